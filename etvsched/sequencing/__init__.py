@@ -1,0 +1,1 @@
+"""The sequencing problem with no terminal in it, and its exact solver."""

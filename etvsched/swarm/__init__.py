@@ -1,0 +1,1 @@
+"""Bee colonies, PSO, and the landscapes they search."""

@@ -1,0 +1,20 @@
+"""What a swarm can be told."""
+
+from dataclasses import dataclass
+
+COLONIES = ("abc", "fdabc", "pfdabc", "rmdabc")
+ALGORITHMS = ("pso", *COLONIES)
+
+
+@dataclass(frozen=True)
+class SwarmSettings:
+    """The defaults are the paper's."""
+
+    swarm_size: int = 200  # particles; a colony has half as many sources, rounded down
+    iterations: int = 1500
+    evaluations: int | None = None  # an exact budget that replaces `iterations`
+    limit: int = 100
+    accept_ties: bool = False
+    inertia: float = 0.6
+    cognitive: float = 1.8
+    social: float = 1.8

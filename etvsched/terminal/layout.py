@@ -1,0 +1,30 @@
+"""The rack and its gates."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+
+class Position(NamedTuple):
+    """A place in the rack, each part counted from 1."""
+
+    row: int
+    layer: int
+    column: int
+
+    def __str__(self) -> str:
+        return f"{self.row}-{self.layer}-{self.column}"
+
+
+@dataclass(frozen=True)
+class Terminal:
+    rows: int
+    layers: int
+    columns: int
+    slot_width: float  # m
+    slot_height: float  # m
+    entrances: dict[str, Position]  # in the order listed, which breaks ties
+    exits: dict[str, Position]
+
+    def contains(self, position: Position) -> bool:
+        size = (self.rows, self.layers, self.columns)
+        return all(1 <= part <= most for part, most in zip(position, size, strict=True))

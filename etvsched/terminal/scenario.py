@@ -1,0 +1,85 @@
+"""A terminal, its vehicle, its tasks and the rules that cost them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+from etvsched.terminal.layout import Position, Terminal
+from etvsched.terminal.task import Task
+from etvsched.terminal.vehicle import Vehicle
+
+TIE_SECONDS = 1e-9
+
+
+@dataclass(frozen=True)
+class Rules:
+    """The `model` section of a configuration."""
+
+    cycle: Literal["physical", "published"] = "physical"
+    gates: Literal["optimal", "nearest"] = "optimal"
+    slot_order: Literal["listed", "ignore"] = "listed"
+    lateness_weight: float = 100.0
+    start_time: str | None = None  # the clock at second 0, in ISO form: a time or a timestamp
+
+
+@dataclass(frozen=True)
+class Scenario:
+    terminal: Terminal
+    vehicle: Vehicle
+    tasks: tuple[Task, ...]
+    rules: Rules = Rules()  # noqa: RUF009 - frozen
+
+    @cached_property
+    def ids(self) -> tuple[str, ...]:
+        return tuple(task.id for task in self.tasks)
+
+    @cached_property
+    def index_of(self) -> dict[str, int]:
+        return {task_id: index for index, task_id in enumerate(self.ids)}
+
+    @cached_property
+    def precedence(self) -> tuple[tuple[int, int], ...]:
+        """Pairs of task indices (earlier, later), from the `after` column and the slot order."""
+        pairs = {
+            (self.index_of[earlier], later)
+            for later, task in enumerate(self.tasks)
+            for earlier in task.after
+        }
+        if self.rules.slot_order == "listed":
+            pairs.update(self.slot_neighbours())
+        return tuple(sorted(pairs))
+
+    def slot_neighbours(self) -> Iterator[tuple[int, int]]:
+        """Pairs of task indices that follow one another on one slot, in the table's order."""
+        last_on: dict[Position, int] = {}
+        for index, task in enumerate(self.tasks):
+            if task.slot in last_on:
+                yield last_on[task.slot], index
+            last_on[task.slot] = index
+
+    def move_time(self, here: Position, there: Position) -> float:
+        return self.vehicle.move_time(self.terminal, here, there)
+
+    def gates_of_kind(self, task: Task) -> dict[str, Position]:
+        """The entrances for an inbound task, the exits for an outbound one."""
+        return self.terminal.entrances if task.direction == "inbound" else self.terminal.exits
+
+    def gate_choices(self, task: Task) -> list[str]:
+        """The gates that the task and the gate rule allow, in the terminal's order."""
+        gates = self.gates_of_kind(task)
+        allowed = [name for name in gates if not task.gates or name in task.gates]
+        if self.rules.gates == "optimal":
+            return allowed
+        times = {name: self.move_time(gates[name], task.slot) for name in allowed}
+        shortest = min(times.values())
+        return [next(name for name in allowed if times[name] <= shortest + TIE_SECONDS)]
+
+    def loads_at_gate(self, task: Task) -> bool:
+        """The published cycle starts even an inbound task at its slot."""
+        return task.direction == "inbound" and self.rules.cycle == "physical"
+
+    def ends(self, task: Task, gate: str) -> tuple[Position, Position]:
+        """Where the task is loaded, and where it is unloaded."""
+        position = self.gates_of_kind(task)[gate]
+        return (position, task.slot) if self.loads_at_gate(task) else (task.slot, position)
