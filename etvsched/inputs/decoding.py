@@ -1,0 +1,135 @@
+"""From bytes to text. Unicode marks itself; cp1252 and GBK are told apart by how they read."""
+
+import codecs
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from itertools import islice
+from pathlib import Path
+from typing import TypeVar
+
+from etvsched.errors import InputError
+from etvsched.inputs.mistakes import shown
+
+Content = TypeVar("Content")
+
+_MARKS = {  # UTF-32 first, since its mark begins with UTF-16's
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_FOREIGN_RUN = re.compile(r"[^\x00-\x7f]{1,40}")
+_TYPOGRAPHY = re.compile("[\xa0‘’‚“”„–—…€•]")
+_SAMPLE = 2000
+
+
+def parse_text(
+    data: bytes,
+    path: Path,
+    parse: Callable[[str], Content],
+    encoding: str | None = None,
+    way_out: str = "save the file as UTF-8",
+) -> Content:
+    """Decode and parse. Doubt about the encoding matters only if it changes the content."""
+    first, *others = readings(data, path, encoding)
+    content = parse(first)
+    for other in others:
+        with suppress(InputError):
+            if parse(other) == content:
+                continue
+        raise InputError(f"{_first_difference(path, first, other)}; {way_out}")
+    return content
+
+
+def readings(data: bytes, path: Path, encoding: str | None = None) -> list[str]:
+    """The text, or its cp1252 and its GBK reading when neither is clearly right."""
+    marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+    if encoding := marked or encoding or _unmarked_utf16(data):
+        try:
+            texts = [data.decode(encoding)]
+        except UnicodeError as error:
+            line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+            raise InputError(
+                f"{path}, line {line}: this is not valid {encoding}; save the file again as UTF-8"
+            ) from None
+    else:
+        text = _decoded(data, "utf-8")
+        texts = _legacy_readings(data) if text is None else [text]
+    # Joined files have marks in the middle, and old programs end a file with Ctrl-Z or padding.
+    texts = [text.replace("\ufeff", "").rstrip("\x1a\0") for text in texts]
+    if "\0" in texts[0]:
+        raise InputError(f"{path}: this is a binary file, not text; save it as UTF-8 text")
+    return texts
+
+
+def line_at(text: str, offset: int) -> int:
+    ends = text.count("\n", 0, offset) + text.count("\r", 0, offset)
+    return ends - text.count("\r\n", 0, offset) + 1
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    head = data[:4096]
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if abs(even - odd) <= len(head) // 8:
+        return None
+    return "utf-16-be" if even > odd else "utf-16-le"
+
+
+def _decoded(data: bytes, encoding: str) -> str | None:
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError:
+        return None
+
+
+def _legacy_readings(data: bytes) -> list[str]:
+    western, chinese = _decoded(data, "cp1252"), _decoded(data, "gb18030")
+    western_share = _natural_share(western, _looks_western)
+    chinese_share = _natural_share(chinese, _looks_chinese)
+    if western and western_share >= 0.5 and western_share > chinese_share:
+        return [western]
+    if chinese and chinese_share >= 0.5 and chinese_share > western_share:
+        return [chinese]
+    return [data.decode("cp1252", "replace"), data.decode("gbk", "replace")]
+
+
+def _natural_share(text: str | None, looks_natural: Callable[[str, str], bool]) -> float:
+    """The share of the runs of non-ASCII characters that a person might have typed."""
+    if text is None:
+        return 0.0
+    verdicts = [
+        looks_natural(run[0], text[max(run.start() - 1, 0) : run.end() + 1].replace(run[0], ""))
+        for run in islice(_FOREIGN_RUN.finditer(text), _SAMPLE)
+    ]
+    return sum(verdicts) / max(len(verdicts), 1)
+
+
+def _looks_western(run: str, neighbours: str) -> bool:
+    """Accents come alone, or a few together in the letter case of the word around them."""
+    letters = _TYPOGRAPHY.sub("", run)
+    if len(letters) <= 1:
+        return True
+    word = letters.replace("ß", "") + neighbours
+    in_word = any(map(str.isalpha, neighbours))
+    one_case = word.isupper() or (letters[1:].islower() and in_word)
+    return len(letters) <= 3 and letters.isalpha() and one_case
+
+
+def _looks_chinese(run: str, neighbours: str) -> bool:
+    """Misread accents give single rare characters in the middle of Latin words."""
+    common = [0xA1 <= (char.encode("gb2312", "ignore") or b"\0")[0] <= 0xD7 for char in run]
+    if len(run) == 1:
+        return common[0] and not (len(neighbours) == 2 and neighbours.isalpha())
+    return any(common) or not any(map(str.islower, neighbours))
+
+
+def _first_difference(path: Path, western: str, chinese: str) -> str:
+    run = _FOREIGN_RUN.search(western)
+    start = run.start() if run else 0
+    samples = [re.split("[\r\n,;\t]", text[start : start + 20])[0] for text in (western, chinese)]
+    return (
+        f"{path}, line {line_at(western, start)}: the encoding is unclear: the text reads "
+        f"{shown(samples[0])} in cp1252 and {shown(samples[1])} in GBK"
+    )

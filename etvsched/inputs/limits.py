@@ -1,0 +1,22 @@
+"""The largest input that is accepted."""
+
+MAX_TASKS = 10_000
+MAX_GATES = 256
+MAX_DIMENSIONS = 10_000
+MAX_TRIALS = 100_000
+MAX_SWEEP_POINTS = 10_000
+MAX_PRECEDENCE_PAIRS = 1_000_000
+
+MAX_FILE_MB = 50
+MAX_FILE_BYTES = MAX_FILE_MB * 2**20  # for a workbook, unpacked
+MAX_YAML_DEPTH = 32
+MAX_YAML_NODES = 1_000_000  # with every alias expanded
+MAX_TABLE_LINES = 2**20  # a full spreadsheet
+MAX_LINE_LENGTH = 1_000_000
+MAX_WORKBOOK_ELEMENTS = 3_000_000  # more than real cells can fit into the largest file
+
+# These keep every time finite, and leave room for sums of counters in 64 bits.
+MAX_RACK_SIDE = 100_000
+MAX_SECONDS = 10**9
+MAX_MATRIX_ENTRY = 10**12
+MAX_INTEGER = 10**18
