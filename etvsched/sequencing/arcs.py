@@ -1,0 +1,62 @@
+"""The choice of modes folded into a matrix, which leaves an asymmetric travelling salesman."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from etvsched.compiled import Floats, Ints
+from etvsched.sequencing.problem import Problem
+from etvsched.sequencing.ways import Ways, ways_of
+
+
+class Arcs(NamedTuple):
+    kind: Ints  # (n + 1,) jobs with identical modes share a kind; the depot, last, has its own
+    cost: Floats  # (kinds, kinds) the least time from anchor to anchor, with no waiting
+
+
+def fold(problem: Problem) -> Arcs:
+    """Without times, a route costs the sum of its arcs from the depot back to the depot."""
+    ways = ways_of(problem)
+    kind = _kinds(problem)
+    _, example = np.unique(kind, return_index=True)
+    cost = np.empty((len(example), len(example)))
+    origins, heads = _padded_ways_in(ways, example[:-1])
+    for row, job in zip(cost, example, strict=True):
+        out = slice(ways.first[job], ways.first[job] + ways.ways_out[job])
+        points, tails = ways.destination[out], ways.tail[out]
+        # Reaching every point first spares trying each way out with each way in.
+        to_point = (ways.travel[points] + tails[:, None]).min(axis=0)
+        row[:-1] = (to_point[origins] + heads).min(axis=0)
+        row[-1] = (ways.closing[points] + tails).min()
+    return Arcs(kind, cost)
+
+
+def arcs_along(ways: Ways, order: Ints) -> Floats:
+    """The n + 1 arcs of one route, for callers that have no use for the whole matrix."""
+    route = np.append(len(order), order)
+    origins, heads = _padded_ways_in(ways, order)
+    arcs = np.full(len(route), np.inf)
+    for number in range(ways.ways_out.max()):
+        way = ways.first[route] + np.minimum(number, ways.ways_out[route] - 1)
+        points = ways.destination[way]
+        onward = (ways.travel[points[:-1], origins] + heads).min(axis=0)
+        np.minimum(arcs, ways.tail[way] + np.append(onward, ways.closing[points[-1]]), out=arcs)
+    return arcs
+
+
+def _kinds(problem: Problem) -> Ints:
+    """Kinds are numbered by first appearance."""
+    modes = np.column_stack([problem.origin, problem.destination, problem.duration])
+    numbers: dict[bytes, int] = {}
+    kind = [
+        numbers.setdefault(modes[first:end].tobytes(), len(numbers))
+        for first, end in zip(problem.first_mode[:-1], problem.first_mode[1:], strict=True)
+    ]
+    return np.array([*kind, len(numbers)], np.int64)
+
+
+def _padded_ways_in(ways: Ways, jobs: Ints) -> tuple[Ints, Floats]:
+    """Origins and heads, a column per job. A job with fewer ways repeats its last."""
+    numbers = np.arange(ways.ways_in.max())[:, None]
+    way = ways.first[jobs] + np.minimum(numbers, ways.ways_in[jobs] - 1)
+    return ways.origin[way], ways.head[way]
