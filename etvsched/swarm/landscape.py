@@ -1,0 +1,96 @@
+"""What the swarms ask of the thing they minimise.
+
+A landscape is a named tuple of arrays with some of the operations below as methods. Kernels call
+the functions here, and numba compiles in the method of the tuple's class: one loop serves every
+landscape, with no indirect call and a working cache. A landscape that lacks a method gets the
+default written here. No operation returns NaN.
+
+Fields whose name starts with `scratch` are working memory, and each thread gets its own.
+"""
+
+from collections.abc import Callable
+from typing import Any, Protocol
+
+from numba.extending import overload
+
+from etvsched.compiled import INLINE_OPTIONS, Floats, Function, inline
+
+Landscape = Any
+
+
+class Objective(Protocol):
+    """Something to minimise within a box."""
+
+    @property
+    def bounds(self) -> tuple[Floats, Floats]:
+        """The lowest and the highest value of each coordinate."""
+
+    def landscape(self, sources: int) -> Landscape:
+        """A new landscape, with room to remember that many food sources."""
+
+
+def operation(default: Function) -> Function:
+    def choose(landscape: Any, *_: Any) -> Callable[..., Any]:
+        return getattr(landscape.instance_class, default.__name__, default)
+
+    overload(default, jit_options=INLINE_OPTIONS, strict=False)(choose)
+    return default
+
+
+@operation
+def evaluate(landscape: Landscape, x: Floats) -> float:
+    """The cost of a point, from scratch."""
+    raise NotImplementedError("every landscape defines evaluate")
+
+
+@operation
+def settle(landscape: Landscape, source: int, x: Floats) -> float:
+    """The cost of a source newly placed at `x`. May remember what makes its moves cheap."""
+    return evaluate(landscape, x)
+
+
+@operation
+def try_move(
+    landscape: Landscape, source: int, x: Floats, cost: float, k: int, value: float, ties: bool
+) -> tuple[float, bool]:
+    """Price `x[k] = value`, and commit it if the cost falls, or if it stays and `ties` is set.
+
+    Returns the source's cost and whether it fell.
+    """
+    old, x[k] = x[k], value
+    new_cost = evaluate(landscape, x)
+    if is_kept(new_cost, cost, ties):
+        return new_cost, new_cost < cost
+    x[k] = old
+    return cost, False
+
+
+@operation
+def try_sweep(
+    landscape: Landscape, source: int, x: Floats, cost: float, values: Floats, ties: bool
+) -> tuple[float, bool]:
+    """`try_move` on every coordinate in turn."""
+    improved = False
+    for k in range(len(x)):
+        cost, fell = try_move(landscape, source, x, cost, k, values[k], ties)
+        improved |= fell
+    return cost, improved
+
+
+@operation
+def refresh(landscape: Landscape, x: Floats, cost: float) -> float:
+    """A source's cost without the rounding that pricing by differences has left in it."""
+    return evaluate(landscape, x)
+
+
+@inline
+def is_kept(new: float, old: float, ties: bool) -> bool:
+    """The greedy step."""
+    return (new < old) | (ties & (new == old))
+
+
+def for_another_thread(landscape: Landscape) -> Landscape:
+    fields = landscape._asdict()
+    return landscape._replace(
+        **{name: fields[name].copy() for name in fields if name.startswith("scratch")}
+    )

@@ -1,0 +1,34 @@
+"""A user's function, called through a C pointer so that one cached kernel serves them all."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from etvsched.compiled import Floats
+from etvsched.swarm.intrinsics import call_address
+from etvsched.swarm.vectors import copy
+
+# The record that the callback gets: it reads the point, then writes the cost and sets DONE.
+COST, DONE, POINT = range(3)
+
+
+class BlackBox(NamedTuple):
+    address: int
+    failure: Floats  # a record with DONE set once a call has failed, and that call's point
+    scratch_call: Floats
+
+    def evaluate(self, x: Floats) -> float:
+        if self.failure[DONE]:
+            return np.inf
+        call = self.scratch_call
+        call[DONE] = 0
+        copy(x, call[POINT:])
+        call_address(self.address, call)
+        if not call[DONE]:
+            self.failure[DONE] = 1
+            copy(x, self.failure[POINT:])
+            return np.inf
+        return np.inf if np.isnan(call[COST]) else call[COST]
+
+    def refresh(self, x: Floats, cost: float) -> float:
+        return cost  # already exact, and another call would overshoot the budget

@@ -1,0 +1,99 @@
+"""Rosenbrock's function: a chain in which each coordinate is linked to its two neighbours."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from etvsched.compiled import Floats, Ints, inline
+from etvsched.swarm.intrinsics import select
+from etvsched.swarm.landscape import is_kept
+from etvsched.swarm.landscapes.formulas import link
+from etvsched.swarm.landscapes.running_total import is_trustworthy
+from etvsched.swarm.vectors import total, unsigned
+
+_FELL, _KEPT = 1, 2  # the bits of a verdict
+
+
+class Rosenbrock(NamedTuple):
+    shift: Floats  # (dim,)
+    fresh_sums: Floats  # (sources,)
+    scratch_links: Floats  # (4, dim + 1) link k joins coordinates k - 1 and k; the ends stay 0
+    scratch_verdicts: Ints  # (dim,)
+
+    @classmethod
+    def build(cls, shift: Floats, sources: int) -> "Rosenbrock":
+        dim = len(shift)
+        return cls(shift, np.zeros(sources), np.zeros((4, dim + 1)), np.zeros(dim, np.int64))
+
+    def evaluate(self, x: Floats) -> float:
+        return _value(self, x)
+
+    def settle(self, source: int, x: Floats) -> float:
+        return _sum_afresh(self, source, x)
+
+    def try_move(
+        self, source: int, x: Floats, cost: float, k: int, value: float, ties: bool
+    ) -> tuple[float, bool]:
+        at, before, after = unsigned(k), unsigned(k - 1), unsigned(k + 1)
+        z_old, z_new = x[at] - self.shift[at], value - self.shift[at]
+        old = new = 0.0
+        if k > 0:
+            left = x[before] - self.shift[before]
+            old, new = link(left, z_old), link(left, z_new)
+        if k < len(x) - 1:
+            right = x[after] - self.shift[after]
+            old, new = old + link(z_old, right), new + link(z_new, right)
+        x[at] = select(is_kept(new, old, ties), value, x[at])
+        cost += select(new < old, new - old, 0.0)
+        if not is_trustworthy(cost, self.fresh_sums[unsigned(source)]) and new < old:
+            cost = _sum_afresh(self, source, x)
+        return cost, new < old
+
+    def try_sweep(
+        self, source: int, x: Floats, cost: float, values: Floats, ties: bool
+    ) -> tuple[float, bool]:
+        """A move's price depends on whether the move before it was kept. So both cases are
+        priced, with vector instructions, and only the choice between them is made in turn.
+        """
+        links, verdicts = self.scratch_links, self.scratch_verdicts
+        old_old, old_new, new_old, new_new = links[0], links[1], links[2], links[3]
+        _fill_links(self, x, x, old_old)
+        _fill_links(self, x, values, old_new)
+        _fill_links(self, values, x, new_old)
+        _fill_links(self, values, values, new_new)
+        for k in range(len(x)):
+            if_dropped = _verdict(old_new[k] + new_old[k + 1], old_old[k] + old_old[k + 1], ties)
+            if_kept = _verdict(new_new[k] + new_old[k + 1], new_old[k] + old_old[k + 1], ties)
+            verdicts[k] = if_dropped | if_kept << _KEPT
+        verdict = 0
+        for k in range(len(x)):
+            verdict = verdicts[k] = verdicts[k] >> (verdict & _KEPT)
+        gains = 0
+        for k in range(len(x)):
+            x[k] = select(verdicts[k] & _KEPT != 0, values[k], x[k])
+            gains += verdicts[k] & _FELL
+        return (_sum_afresh(self, source, x) if gains else cost), gains > 0
+
+
+@inline
+def _verdict(new: float, old: float, ties: bool) -> int:
+    return _FELL * (new < old) + _KEPT * is_kept(new, old, ties)
+
+
+@inline
+def _fill_links(landscape: Rosenbrock, left: Floats, right: Floats, links: Floats) -> None:
+    shift = landscape.shift
+    for k in range(len(shift) - 1):
+        links[k + 1] = link(left[k] - shift[k], right[k + 1] - shift[k + 1])
+
+
+@inline
+def _value(landscape: Rosenbrock, x: Floats) -> float:
+    _fill_links(landscape, x, x, landscape.scratch_links[0])
+    return total(landscape.scratch_links[0])
+
+
+@inline
+def _sum_afresh(landscape: Rosenbrock, source: int, x: Floats) -> float:
+    landscape.fresh_sums[source] = _value(landscape, x)
+    return landscape.fresh_sums[source]

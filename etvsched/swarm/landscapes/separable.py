@@ -1,0 +1,72 @@
+"""A function that is a sum of one term for each coordinate."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from etvsched.compiled import Floats, inline
+from etvsched.swarm.intrinsics import select
+from etvsched.swarm.landscape import is_kept
+from etvsched.swarm.landscapes.formulas import fill_terms, term
+from etvsched.swarm.landscapes.running_total import is_trustworthy
+from etvsched.swarm.vectors import total, unsigned
+
+
+class Separable(NamedTuple):
+    formula: int
+    shift: Floats  # (dim,)
+    terms: Floats  # (sources, dim)
+    fresh_sums: Floats  # (sources,)
+    scratch_z: Floats
+    scratch_terms: Floats
+
+    @classmethod
+    def build(cls, formula: int, shift: Floats, sources: int) -> "Separable":
+        dim = len(shift)
+        terms = np.zeros((sources, dim))
+        return cls(formula, shift, terms, np.zeros(sources), np.zeros(dim), np.zeros(dim))
+
+    def evaluate(self, x: Floats) -> float:
+        _terms_at(self, x, self.scratch_terms)
+        return total(self.scratch_terms)
+
+    def settle(self, source: int, x: Floats) -> float:
+        _terms_at(self, x, self.terms[source])
+        return _sum_afresh(self, source)
+
+    def try_move(
+        self, source: int, x: Floats, cost: float, k: int, value: float, ties: bool
+    ) -> tuple[float, bool]:
+        row, at = unsigned(source), unsigned(k)
+        old, new = self.terms[row, at], term(self.formula, at, value - self.shift[at])
+        kept = is_kept(new, old, ties)
+        x[at], self.terms[row, at] = select(kept, value, x[at]), select(kept, new, old)
+        cost += select(new < old, new - old, 0.0)
+        if not is_trustworthy(cost, self.fresh_sums[row]) and new < old:
+            cost = _sum_afresh(self, source)
+        return cost, new < old
+
+    def try_sweep(
+        self, source: int, x: Floats, cost: float, values: Floats, ties: bool
+    ) -> tuple[float, bool]:
+        old, new = self.terms[unsigned(source)], self.scratch_terms
+        _terms_at(self, values, new)
+        gains = 0
+        for k in range(len(x)):
+            gains += new[k] < old[k]
+            kept = is_kept(new[k], old[k], ties)
+            x[k], old[k] = select(kept, values[k], x[k]), select(kept, new[k], old[k])
+        return (_sum_afresh(self, source) if gains else cost), gains > 0
+
+
+@inline
+def _terms_at(landscape: Separable, x: Floats, terms: Floats) -> None:
+    for k in range(len(x)):
+        landscape.scratch_z[k] = x[k] - landscape.shift[k]
+    fill_terms(landscape.formula, landscape.scratch_z, terms)
+
+
+@inline
+def _sum_afresh(landscape: Separable, source: int) -> float:
+    landscape.fresh_sums[source] = total(landscape.terms[source])
+    return landscape.fresh_sums[source]

@@ -1,0 +1,68 @@
+"""A route with release and due times. A move shifts every later time, so its price is O(n)."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from etvsched.compiled import Floats, Ints
+from etvsched.sequencing.precedence import Links
+from etvsched.sequencing.timing import Timing, scratch_size, timed_cost
+from etvsched.swarm.landscapes.sort_mapping import (
+    Lines,
+    ROUNDING,
+    cutoff,
+    decode,
+    gap_for,
+    is_legal,
+    line_up,
+    relocate,
+    sorting_scratch,
+    stays_put,
+)
+from etvsched.swarm.vectors import copy
+
+
+class TimedRoute(NamedTuple):
+    timing: Timing
+    lines: Lines
+    scratch_order: Ints
+    scratch_sort: Ints
+    scratch_labels: Floats
+
+    @classmethod
+    def build(cls, timing: Timing, links: Links, sources: int) -> "TimedRoute":
+        size = len(timing.kind) - 1
+        order, labels = np.zeros(size, np.int64), np.zeros(scratch_size(size))
+        return cls(timing, Lines.empty(links, sources), order, sorting_scratch(size), labels)
+
+    def evaluate(self, x: Floats) -> float:
+        decode(self.lines.links, x, self.scratch_order, self.scratch_sort)
+        return timed_cost(self.timing, self.scratch_order, np.inf, self.scratch_labels)
+
+    def settle(self, source: int, x: Floats) -> float:
+        line_up(self.lines, source, x, self.scratch_sort)
+        return timed_cost(self.timing, self.lines.jobs[source, 1:-1], np.inf, self.scratch_labels)
+
+    def try_move(
+        self, source: int, x: Floats, cost: float, k: int, value: float, ties: bool
+    ) -> tuple[float, bool]:
+        lines, order = self.lines, self.scratch_order
+        place, gap = lines.place[source, k], gap_for(lines, source, k, value)
+        new_cost, noise = cost, ROUNDING * abs(cost)
+        to_beat = cutoff(cost, noise, ties)
+        if not stays_put(place, gap):
+            if not is_legal(lines, source, k, gap):
+                return cost, False
+            present = lines.jobs[source, 1:-1]
+            copy(present, order)
+            if gap > place:
+                copy(present[place + 1 : gap], order[place:])
+            else:
+                copy(present[gap:place], order[gap + 1 :])
+            order[gap - (gap > place)] = k
+            new_cost = timed_cost(self.timing, order, to_beat, self.scratch_labels)
+        if new_cost < to_beat:
+            relocate(lines, source, k, value, gap)
+            x[k] = value
+            return new_cost, new_cost < cost - noise
+        return cost, False

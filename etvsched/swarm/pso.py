@@ -1,0 +1,79 @@
+"""Global-best particle swarm optimisation with an inertia weight."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from etvsched.compiled import Floats, inline, kernel
+from etvsched.swarm.box import Box, place_at_random
+from etvsched.swarm.intrinsics import select
+from etvsched.swarm.landscape import Landscape, evaluate, is_kept
+from etvsched.swarm.progress import Progress, end_iteration, goes_on, remember_best
+from etvsched.swarm.settings import SwarmSettings
+from etvsched.swarm.streams import Streams, draw, unit_pair
+from etvsched.swarm.vectors import clamp, copy
+
+_AT_REST = 1e-307  # a velocity that decays further is subnormal, and slow to compute with
+
+
+class Particles(NamedTuple):
+    inertia: float
+    cognitive: float
+    social: float
+    accept_ties: bool
+    box: Box
+    streams: Streams
+    positions: Floats  # (particles, dim)
+    velocities: Floats
+    own_best: Floats
+    own_best_costs: Floats  # (particles,)
+
+    @classmethod
+    def empty(cls, settings: SwarmSettings, box: Box, seed: int) -> "Particles":
+        shape = (settings.swarm_size, len(box.low))
+        return cls(
+            float(settings.inertia),
+            float(settings.cognitive),
+            float(settings.social),
+            settings.accept_ties,
+            box,
+            Streams.from_seed(seed),
+            positions=np.zeros(shape),
+            velocities=np.zeros(shape),
+            own_best=np.zeros(shape),
+            own_best_costs=np.full(settings.swarm_size, np.inf),
+        )
+
+
+@kernel
+def advance_particles(
+    landscape: Landscape, swarm: Particles, progress: Progress, until: int
+) -> None:
+    """Run up to iteration `until`, or to the end of the budget."""
+    while goes_on(progress, until):
+        starting, used = progress.state[0].iteration < 0, progress.state[0].evaluations
+        for particle in range(min(len(swarm.positions), progress.budget - used)):
+            x = swarm.positions[particle]
+            if starting:
+                place_at_random(swarm.box, swarm.streams, used, x)
+            else:
+                _fly(swarm, particle, progress.best_x, used)
+            cost = evaluate(landscape, x)
+            used += 1
+            if starting or is_kept(cost, swarm.own_best_costs[particle], swarm.accept_ties):
+                swarm.own_best_costs[particle] = cost
+                copy(x, swarm.own_best[particle])
+        remember_best(progress, swarm.own_best, swarm.own_best_costs)
+        end_iteration(progress, used)
+
+
+@inline
+def _fly(swarm: Particles, particle: int, best: Floats, evaluation: int) -> None:
+    x, v, own = swarm.positions[particle], swarm.velocities[particle], swarm.own_best[particle]
+    low, high = swarm.box
+    for k in range(len(x)):
+        r1, r2 = unit_pair(draw(swarm.streams.move, evaluation * len(x) + k))
+        pull = swarm.cognitive * r1 * (own[k] - x[k]) + swarm.social * r2 * (best[k] - x[k])
+        velocity = clamp(swarm.inertia * v[k] + pull, low[k] - high[k], high[k] - low[k])
+        v[k] = select(abs(velocity) > _AT_REST, velocity, 0.0)
+        x[k] = clamp(x[k] + v[k], low[k], high[k])

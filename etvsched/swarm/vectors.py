@@ -1,0 +1,52 @@
+"""Small operations on arrays, shaped so that they compile well."""
+
+from typing import Any
+
+import numpy as np
+
+from etvsched.compiled import Floats, inline
+from etvsched.swarm.intrinsics import select
+
+
+@inline
+def unsigned(index: Any) -> Any:
+    """An index that is known not to be negative, which spares numba's wrap-around check."""
+    return np.uint64(index)
+
+
+@inline
+def copy(source: Any, target: Any) -> None:
+    for k in range(len(source)):
+        target[k] = source[k]
+
+
+@inline
+def clamp(value: float, low: float, high: float) -> float:
+    value = select(value > low, value, low)
+    return select(value < high, value, high)
+
+
+@inline
+def total(values: Floats) -> float:
+    """A sum in four chains, which overlap in the processor and round alike on every machine."""
+    a = b = c = d = 0.0
+    whole = len(values) & ~3
+    for k in range(0, whole, 4):
+        a += values[unsigned(k)]
+        b += values[unsigned(k + 1)]
+        c += values[unsigned(k + 2)]
+        d += values[unsigned(k + 3)]
+    for k in range(whole, len(values)):
+        a += values[unsigned(k)]
+    return (a + b) + (c + d)
+
+
+@inline
+def count_below(ascending: Any, value: Any) -> int:
+    """How many entries are less than `value`: a binary search without branches to mispredict."""
+    first, length = 0, len(ascending)
+    while length > 1:
+        half = length >> 1
+        first = select(ascending[unsigned(first + half)] < value, first + half, first)
+        length -= half
+    return first + (ascending[unsigned(first)] < value)

@@ -1,0 +1,97 @@
+"""Which food sources the bees of one phase visit, and how many moves each makes.
+
+A phase is planned before it is flown. Every move thus has its evaluation number in advance, which
+fixes its random draws and makes a budget exact, on any number of threads.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from etvsched.compiled import Floats, Ints, helper, inline
+from etvsched.swarm.streams import Streams, below, draw, unit
+from etvsched.swarm.team import Member
+from etvsched.swarm.vectors import count_below, unsigned
+
+# A bee's reach: the coordinates that it tries on a visit.
+ONE, SOME, EVERY = range(3)
+
+_MOST_FITNESS = 1e290  # keeps the sum finite when a cost is -inf
+
+
+class Visits(NamedTuple):
+    source: Ints  # (bees,)
+    first_move: Ints  # (bees + 1,) bee b makes evaluations first_move[b] .. first_move[b + 1] - 1
+    wheel: Floats  # (sources,) working memory
+    tally: Ints  # (sources,) working memory
+
+    @classmethod
+    def empty(cls, bees: int) -> "Visits":
+        integers = [np.zeros(size, np.int64) for size in (bees, bees + 1, bees)]
+        return cls(integers[0], integers[1], np.zeros(bees), integers[2])
+
+
+@inline
+def send_employed(visits: Visits) -> None:
+    for bee in range(len(visits.source)):
+        visits.source[bee] = bee
+
+
+@helper
+def send_onlookers(visits: Visits, costs: Floats, streams: Streams, iteration: int) -> None:
+    """Each onlooker picks a source in proportion to its fitness (Equation 8)."""
+    bees, wheel, fitness_sum = len(costs), visits.wheel, 0.0
+    for source in range(bees):
+        cost = costs[source]
+        fitness_sum += 1 / (1 + cost) if cost >= 0 else min(1 - cost, _MOST_FITNESS)
+        wheel[source] = fitness_sum
+    if fitness_sum == 0:  # every cost is infinite
+        for source in range(bees):
+            wheel[source] = source + 1
+    for bee in range(bees):
+        spin = (1 - unit(draw(streams.onlooker, iteration * bees + bee))) * wheel[bees - 1]
+        visits.source[bee] = count_below(wheel, spin)
+
+
+@helper
+def group_by_source(visits: Visits) -> None:
+    for source in range(len(visits.tally)):
+        visits.tally[source] = 0
+    for source in visits.source:
+        visits.tally[unsigned(source)] += 1
+    bee = 0
+    for source in range(len(visits.tally)):
+        for _ in range(visits.tally[source]):
+            visits.source[unsigned(bee)] = source
+            bee += 1
+
+
+@inline
+def allot_moves(
+    visits: Visits, reach: int, dim: int, streams: Streams, iteration: int, used: int, budget: int
+) -> int:
+    """Number the phase's moves from `used` on, up to the budget. Returns the new count."""
+    bees = len(visits.source)
+    for bee in range(bees):
+        visits.first_move[bee] = min(used, budget)
+        if reach == SOME:
+            used += 1 + below(draw(streams.move_count, iteration * bees + bee), dim)
+        else:
+            used += dim if reach == EVERY else 1
+    visits.first_move[bees] = min(used, budget)
+    return min(used, budget)
+
+
+@inline
+def share_of(visits: Visits, member: Member) -> tuple[int, int]:
+    """The range of bees that a thread flies. The bees on one source stay together."""
+    return _cut(visits, member.rank, member.size), _cut(visits, member.rank + 1, member.size)
+
+
+@inline
+def _cut(visits: Visits, rank: int, size: int) -> int:
+    bees = len(visits.source)
+    bee = bees * rank // size
+    while 0 < bee < bees and visits.source[bee] == visits.source[bee - 1]:
+        bee += 1
+    return bee
