@@ -18,6 +18,10 @@ class Mistakes:
     def __len__(self) -> int:
         return len(self._messages)
 
+    @property
+    def messages(self) -> tuple[str, ...]:
+        return tuple(self._messages)
+
     def add(self, *messages: str) -> None:
         """Raises once there are too many: a flood has one cause, and nobody reads to its end."""
         for message in messages:

@@ -1,0 +1,197 @@
+"""Loading a configuration: the entry points of the commands."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+from etvsched.errors import InputError
+from etvsched.inputs.instances import SUFFIXES, Instance, read_instance
+from etvsched.inputs.layers import parse_overrides, read_layers
+from etvsched.inputs.mistakes import Mistakes
+from etvsched.inputs.nodes import COMMAND_LINE, Key, Node, assign
+from etvsched.inputs.scenario_reader import SCENARIO_KEYS, ScenarioReader
+from etvsched.inputs.sections import ExperimentSection, SolverSection, resolved
+from etvsched.inputs.sweep import Axes, Label, label, read_axes
+from etvsched.inputs.validation import TOP_KEYS, check_section, check_solver, unknown_key
+from etvsched.swarm.settings import COLONIES, SwarmSettings
+from etvsched.terminal.scenario import Scenario
+
+__all__ = [
+    "Config",
+    "SweepPoint",
+    "check_solver",
+    "load_bench_config",
+    "load_config",
+    "load_terminal",
+]
+
+_RUN_KEYS = ("solver", "experiment")
+_ITERATIONS, _EVALUATIONS = ("solver", "iterations"), ("solver", "evaluations")
+
+
+@dataclass(frozen=True)
+class Config:
+    name: str
+    subject: Scenario | Instance | None  # None for the function benchmark
+    solver: SwarmSettings
+    algorithms: tuple[str, ...]
+    runs: int
+    seed: int
+    settings: dict[str, Any]  # resolved, JSON-ready, in SI units, without the tasks
+    warnings: tuple[str, ...] = ()  # those of the sweep's points too
+    sweep: tuple["SweepPoint", ...] = ()
+
+
+@dataclass(frozen=True)
+class SweepPoint:
+    values: dict[str, Label]  # by dotted key
+    config: Config
+
+
+def load_config(path: Path, overrides: Sequence[str] = (), tasks: Path | None = None) -> Config:
+    """A YAML configuration or an instance file. `overrides` read `section.key=value`."""
+    if path.suffix.lower() not in SUFFIXES:
+        loader = _Loader(path.stem, path, overrides, ScenarioReader())
+        if tasks is not None:
+            loader.override(("tasks",), Node(str(tasks), COMMAND_LINE))
+        return loader.load()
+    loader = _Loader(path.stem, None, overrides)
+    if tasks is not None:
+        loader.mistakes.add(f"--tasks {tasks}: {path} is an instance file, which has its own jobs")
+    with loader.mistakes.collect():
+        loader.instance = read_instance(path)
+    return loader.load()
+
+
+def load_bench_config(path: Path | None, overrides: Sequence[str] = ()) -> Config:
+    """For the function benchmark, where only `solver` and `experiment` count."""
+    loader = _Loader(path.stem if path else "cec", path, overrides)
+    algorithms = ("solver", "algorithms")
+    if loader.root.find(algorithms) is None and not isinstance(
+        loader.root.nearest(("solver",)).value, str | list
+    ):
+        loader.root = assign(loader.root, algorithms, Node(",".join(COLONIES), COMMAND_LINE))
+    return loader.load()
+
+
+def load_terminal(path: Path, overrides: Sequence[str] = ()) -> Scenario:
+    """The terminal, the vehicle and the rules, with no tasks."""
+    if path.suffix.lower() in SUFFIXES:
+        raise InputError(f"{path}: an instance file has no terminal; give a YAML configuration")
+    reader = ScenarioReader()
+    loader = _Loader(path.stem, path, overrides, reader)
+    with loader.mistakes.collect():
+        site = reader.read(loader.root, with_tasks=False)
+    loader.mistakes.raise_any()
+    return site.scenario
+
+
+class _Loader:
+    def __init__(
+        self,
+        name: str,
+        path: Path | None,
+        overrides: Sequence[str],
+        reader: ScenarioReader | None = None,
+    ) -> None:
+        self.mistakes = Mistakes()
+        self.instance: Instance | None = None
+        self._name, self._reader = name, reader
+        self._sections = (*SCENARIO_KEYS, *_RUN_KEYS) if reader else _RUN_KEYS
+        self._overridden: list[Key] = []
+        self.root = read_layers(path, self.mistakes) if path else Node({}, COMMAND_LINE)
+        for key, value in parse_overrides(overrides, self.mistakes):
+            self.override(key, value)
+        for key_name, node in self.root.entries.items():
+            if key_name not in TOP_KEYS:
+                self.mistakes.add(f"{node.where}: {unknown_key((key_name,))}")
+
+    def override(self, key: Key, value: Node) -> None:
+        if key[0] in SCENARIO_KEYS and not self._reader:
+            self.mistakes.add(
+                f"{value.where}: {'.'.join(key)} has no effect without a terminal; "
+                "only solver and experiment settings apply here"
+            )
+        self.root = assign(self.root, key, value)
+        self._overridden.append(key)
+
+    def load(self) -> Config:
+        axes: Axes = {}
+        with self.mistakes.collect():
+            base = self._build(self.root)
+        with self.mistakes.collect():
+            axes = read_axes(self.root, self._sections)
+        self.mistakes.raise_any()
+
+        points = self._points(axes) if axes else []
+        warnings = [text for c in (base, *(p.config for p in points)) for text in c.warnings]
+        warnings += self._unused_overrides(base, axes)
+        grid = {name: list({p.values[name]: None for p in points}) for name in map(".".join, axes)}
+        settings = base.settings | {"experiment": base.settings["experiment"] | {"sweep": grid}}
+        return replace(
+            base, settings=settings, warnings=tuple(dict.fromkeys(warnings)), sweep=tuple(points)
+        )
+
+    def _build(self, root: Node) -> Config:
+        mistakes, site = Mistakes(), None
+        if self._reader:
+            with mistakes.collect():
+                site = self._reader.read(root)
+        with mistakes.collect():
+            solver = check_section(SolverSection, "solver", root)
+        with mistakes.collect():
+            experiment = check_section(ExperimentSection, "experiment", root)
+        mistakes.raise_any()
+        settings = resolved({"solver": solver, "experiment": experiment})
+        return Config(
+            name=self._name,
+            subject=site.scenario if site else self.instance,
+            solver=solver.build(),
+            algorithms=solver.algorithms,
+            runs=experiment.runs,
+            seed=experiment.seed,
+            settings=site.settings | settings if site else settings,
+            warnings=site.warnings if site else (),
+        )
+
+    def _points(self, axes: Axes) -> list[SweepPoint]:
+        points: dict[tuple[Label, ...], SweepPoint] = {}
+        reported: set[str] = set()
+        for nodes in product(*axes.values()):
+            root, choice = self.root, dict(zip(axes, nodes, strict=True))
+            for key, node in choice.items():
+                root = assign(root, key, node)
+            try:
+                config = self._build(root)
+            except InputError as error:
+                at = ", ".join(f"{'.'.join(key)}={node.plain()}" for key, node in choice.items())
+                fresh = [mistake for mistake in error.args if mistake not in reported]
+                self.mistakes.add(*(f"{mistake} (in the sweep, at {at:.200})" for mistake in fresh))
+                reported.update(fresh)
+                continue
+            values = {
+                ".".join(key): label(key, node, config.settings) for key, node in choice.items()
+            }
+            points.setdefault(tuple(values.values()), SweepPoint(values, config))
+        self.mistakes.raise_any()
+        if _ITERATIONS in axes and all(p.config.solver.evaluations for p in points.values()):
+            raise InputError(
+                f"{axes[_ITERATIONS][0].where}: experiment.sweep: solver.iterations has no effect "
+                "while solver.evaluations is set; sweep that instead, or set it to null"
+            )
+        return list(points.values())
+
+    def _unused_overrides(self, config: Config, axes: Axes) -> list[str]:
+        warnings = [
+            f"{'.'.join(key)} from the command line has no effect, because the sweep sets it"
+            for key in axes
+            if key in self._overridden
+        ]
+        if _ITERATIONS in self._overridden and config.solver.evaluations:
+            warnings.append(
+                "solver.iterations has no effect, because solver.evaluations is set; "
+                "--set solver.evaluations=null lifts that budget"
+            )
+        return warnings

@@ -1,0 +1,82 @@
+"""Text tables. The separator is the one under which a header appears."""
+
+import csv
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import dropwhile
+from pathlib import Path
+
+from etvsched.errors import InputError
+from etvsched.inputs.cells import unescape_cell
+from etvsched.inputs.grid import Grid, Row, Score, best_header
+from etvsched.inputs.limits import MAX_LINE_LENGTH, MAX_TABLE_LINES
+from etvsched.inputs.numerals import POINT, NumberStyle
+
+_SEPARATORS = ",;\t|"
+_DECLARED = re.compile(r'\s*+"?sep=([^\r\n"\w])"?[,;\t ]*[\r\n]', re.I)
+_LINE = re.compile(r"[^\r\n]*+(?:\r*+\n|\r)|[^\r\n]++")
+_SPACES = " \t\r\n\v\f\xa0\u2002\u2003\u2007\u2009\u200b\u200e\u200f\u202f\u2060\u3000"
+_MOST_CELLS = 16_384  # the width of a spreadsheet
+
+
+def trim(cell: str) -> str:
+    return cell.strip(_SPACES)
+
+
+def read_delimited(text: str, path: Path, score: Score) -> Grid | None:
+    """None when no row looks like the header."""
+    if "\n" not in text:
+        text = text.replace("\r", "\n")
+    if text.count("\n") > MAX_TABLE_LINES:
+        raise InputError(f"{path}: the table is longer than the limit of {MAX_TABLE_LINES:,} lines")
+    declared = _DECLARED.match(text)
+    separators = (declared[1] if declared else "") + _SEPARATORS
+    candidates = [(*best_header(_head(text, path, s), score), s) for s in separators]
+    best, header, separator = max(candidates, key=lambda candidate: candidate[0])
+    rows = _rows(text, path, separator)
+    if not best:
+        next(rows, None)  # raises, if a broken first row is the reason
+        return None
+    body = dropwhile(lambda row: row.number <= header.number, rows)
+    # Where commas do not separate, they may well be decimal marks, and points may group digits.
+    return Grid(f"{path}, line", header, body, POINT if separator == "," else NumberStyle())
+
+
+def _head(text: str, path: Path, separator: str) -> Iterator[Row]:
+    with suppress(InputError):  # perhaps only under the wrong separator
+        yield from _rows(text, path, separator)
+
+
+def _rows(text: str, path: Path, separator: str) -> Iterator[Row]:
+    taken: list[str] = []  # the lines of the current row
+
+    def lines() -> Iterator[str]:
+        for line in _LINE.finditer(text):
+            if line.end() - line.start() > MAX_LINE_LENGTH:
+                raise csv.Error(f"it is longer than the limit of {MAX_LINE_LENGTH:,} characters")
+            taken.append(line[0])
+            yield line[0]
+
+    number = 1
+    try:
+        for cells in csv.reader(lines(), delimiter=separator, skipinitialspace=True):
+            if len(taken) > 1:
+                _check_quotes(taken, separator)
+            if any(cells) and any(map(trim, cells)):
+                if len(cells) > _MOST_CELLS:
+                    raise csv.Error(f"it has more than the limit of {_MOST_CELLS:,} cells")
+                yield Row(number, [unescape_cell(trim(cell)) for cell in cells])
+            number += len(taken)
+            taken.clear()
+    except csv.Error as error:
+        raise InputError(f"{path}, line {number}: the row cannot be read: {error}") from None
+
+
+def _check_quotes(lines: list[str], separator: str) -> None:
+    """The lenient reader lets a stray quote swallow the rows after it."""
+    unpadded = [re.sub(rf'" +(?=[{re.escape(separator)}\r\n]|$)', '"', line) for line in lines]
+    try:
+        list(csv.reader(unpadded, delimiter=separator, skipinitialspace=True, strict=True))
+    except csv.Error:
+        raise csv.Error('a quotation mark (") opens a cell and is never closed') from None

@@ -1,0 +1,93 @@
+"""Validators that turn the text of one setting into its value."""
+
+from collections.abc import Callable
+from typing import Any
+
+from pydantic import PlainValidator
+
+from etvsched.errors import InputError
+from etvsched.inputs.mistakes import did_you_mean, shown
+from etvsched.inputs.numerals import parse_whole
+from etvsched.inputs.positions import parse_position
+from etvsched.inputs.units import Dimension, parse_quantity
+from etvsched.swarm.settings import ALGORITHMS
+from etvsched.terminal.layout import Position
+
+_TRUTH = {
+    **dict.fromkeys(("true", "yes", "on", "1"), True),
+    **dict.fromkeys(("false", "no", "off", "0"), False),
+}
+
+
+def from_text(parse: Callable[[str], object], optional: bool = False) -> PlainValidator:
+    """Values from the Python API go the same way as those from files: through their text."""
+
+    def validate(value: object) -> object:
+        return None if optional and value is None else parse(_text(value))
+
+    return PlainValidator(validate)
+
+
+def whole(least: int, most: int, optional: bool = False) -> PlainValidator:
+    return from_text(lambda text: parse_whole(text, least, most), optional)
+
+
+def quantity(dimension: Dimension, least: float, most: float) -> PlainValidator:
+    return from_text(lambda text: parse_quantity(text, dimension, least, most))
+
+
+def one_of(*choices: str, optional: bool = False) -> PlainValidator:
+    return from_text(lambda text: _choose(text, choices), optional)
+
+
+def parse_truth(text: str) -> bool:
+    if text.lower() not in _TRUTH:
+        raise InputError(f"{shown(text)} is not true or false")
+    return _TRUTH[text.lower()]
+
+
+def parse_encoding(text: str) -> str:
+    try:
+        b"\0\0\0\0".decode(text)
+    except (LookupError, ValueError):
+        raise InputError(f"{shown(text)} is not an encoding such as utf-8, cp1252 or gbk") from None
+    return text
+
+
+def to_position(value: object) -> Position:
+    if isinstance(value, dict) and set(value) == set(Position._fields):
+        value = [value[part] for part in Position._fields]
+    return parse_position("-".join(map(_text, value)) if isinstance(value, list) else _text(value))
+
+
+def to_names(value: Any) -> tuple[str, ...]:
+    """A list, or one text with commas."""
+    items = value if isinstance(value, list | tuple) else _text(value).split(",")
+    return tuple(filter(None, map(_text, items)))
+
+
+def to_algorithms(value: object) -> tuple[str, ...]:
+    names = to_names(value) or ("",)
+    chosen: list[str] = []
+    unknown: list[str] = []
+    for name in names:
+        try:
+            chosen.append(_choose(name, ALGORITHMS))
+        except InputError as error:
+            unknown += error.args
+    if unknown:
+        raise InputError(*unknown)
+    return tuple(dict.fromkeys(chosen))
+
+
+def _text(value: object) -> str:
+    if isinstance(value, dict | list):
+        raise InputError(f"one value belongs here, not {shown(value)}")
+    return "" if value is None else str(value).strip()
+
+
+def _choose(text: str, choices: tuple[str, ...]) -> str:
+    if text.lower() not in choices:
+        listed = ", ".join(map(repr, choices) if "," in choices else choices)
+        raise InputError(f"{shown(text)} is not one of {listed}{did_you_mean(text, choices)}")
+    return text.lower()

@@ -1,0 +1,121 @@
+"""From the terminal, etv, model, table and tasks of a configuration to a scenario."""
+
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from etvsched.errors import InputError
+from etvsched.inputs.limits import MAX_RACK_SIDE
+from etvsched.inputs.mistakes import Mistakes, shown
+from etvsched.inputs.nodes import COMMAND_LINE, Node
+from etvsched.inputs.numerals import parse_whole
+from etvsched.inputs.sections import (
+    RACK_KEYS,
+    EtvSection,
+    ModelSection,
+    TableSection,
+    TerminalSection,
+    resolved,
+)
+from etvsched.inputs.table import Table, inline_table, read_table
+from etvsched.inputs.tasks import TaskList, read_tasks
+from etvsched.inputs.timestamps import parse_start
+from etvsched.inputs.validation import check_section
+from etvsched.terminal.layout import Position, Terminal
+from etvsched.terminal.scenario import Rules, Scenario
+
+SCENARIO_KEYS = ("terminal", "etv", "model", "table", "tasks")
+
+
+class Site(NamedTuple):
+    scenario: Scenario
+    settings: dict[str, object]
+    warnings: tuple[str, ...]
+
+
+class ScenarioReader:
+    """Remembers its work, so that the points of a sweep read a table once and share scenarios."""
+
+    def __init__(self) -> None:
+        self._tables: dict[object, Table] = {}
+        self._task_lists: dict[object, TaskList] = {}
+        self._sites: dict[object, Site] = {}
+
+    def read(self, root: Node, with_tasks: bool = True) -> Site:
+        mistakes, rack = Mistakes(), _rack_size(root)
+        terminal = etv = model = None
+        task_list = TaskList((), ())
+        with mistakes.collect():
+            terminal = check_section(TerminalSection, "terminal", root, rack)
+        with mistakes.collect():
+            etv = check_section(EtvSection, "etv", root, rack)
+        with mistakes.collect():
+            model = check_section(ModelSection, "model", root)
+        if with_tasks:
+            with mistakes.collect():
+                rules = model.build() if model else _lenient_rules(root)
+                task_list = self._task_list(root, terminal.build() if terminal else None, rules)
+        mistakes.raise_any()
+        assert terminal and etv and model
+
+        settings = resolved({"terminal": terminal, "etv": etv, "model": model})
+        scenario = Scenario(terminal.build(), etv.build(), task_list.tasks, model.build())
+        site = Site(scenario, settings, task_list.warnings)
+        return self._sites.setdefault((repr(settings), id(task_list)), site)
+
+    def _task_list(self, root: Node, terminal: Terminal | None, rules: Rules) -> TaskList:
+        options = check_section(TableSection, "table", root)
+        table = self._table(root, options)
+        layout = terminal and (_rack_size(root), repr(terminal.entrances), repr(terminal.exits))
+        key = id(table), layout, rules.slot_order, rules.start_time
+        if key not in self._task_lists:
+            self._task_lists[key] = read_tasks(table, terminal, rules, options)
+        return self._task_lists[key]
+
+    def _table(self, root: Node, options: TableSection) -> Table:
+        node = root.entries.get("tasks")
+        wanted = "the name of a CSV, TSV or .xlsx file, or a list of tasks"
+        if node is None:
+            raise InputError(f"{root.where}: tasks is missing; it is {wanted}")
+        if isinstance(node.value, list):
+            key: object = node, options
+            if key not in self._tables:
+                self._tables[key] = inline_table(node.value, f"{node.where}: tasks", options)
+        elif isinstance(node.value, str) and node.value:
+            key = node.as_path(), options
+            if key not in self._tables:
+                self._tables[key] = read_table(_existing_path(node), options)
+        else:
+            raise InputError(f"{node.where}: tasks must be {wanted}, not {shown(node.value)}")
+        return self._tables[key]
+
+
+def _existing_path(node: Node) -> Path:
+    path = node.as_path()
+    with suppress(OSError):  # reading it will say what is wrong
+        if node.source is not COMMAND_LINE and not path.exists():
+            raise InputError(
+                f"{node.where}: tasks: there is no file {path}; "
+                "a relative path begins at the folder of the configuration"
+            )
+    return path
+
+
+def _rack_size(root: Node) -> Position | None:
+    """Known apart from the rest, so that one bad key does not hide misplaced gates."""
+    sides = [root.nearest(("terminal", key)).value for key in RACK_KEYS]
+    try:
+        return Position(
+            *(parse_whole(s if isinstance(s, str) else "", 1, MAX_RACK_SIDE) for s in sides)
+        )
+    except InputError:
+        return None
+
+
+def _lenient_rules(root: Node) -> Rules:
+    """Rules under which a faulty `model` section causes no false complaints about the tasks."""
+    start = root.find(("model", "start_time"))
+    with suppress(InputError):
+        if start and isinstance(start.value, str):
+            return Rules(slot_order="ignore", start_time=parse_start(start.value))
+    return Rules(slot_order="ignore")
