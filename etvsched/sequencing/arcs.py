@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from etvsched.compiled import Floats, Ints
+from etvsched.compiled import Floats, Ints, kernel
 from etvsched.sequencing.problem import Problem
 from etvsched.sequencing.ways import Ways, ways_of
 
@@ -20,14 +20,7 @@ def fold(problem: Problem) -> Arcs:
     kind = _kinds(problem)
     _, example = np.unique(kind, return_index=True)
     cost = np.empty((len(example), len(example)))
-    origins, heads = _padded_ways_in(ways, example[:-1])
-    for row, job in zip(cost, example, strict=True):
-        out = slice(ways.first[job], ways.first[job] + ways.ways_out[job])
-        points, tails = ways.destination[out], ways.tail[out]
-        # Reaching every point first spares trying each way out with each way in.
-        to_point = (ways.travel[points] + tails[:, None]).min(axis=0)
-        row[:-1] = (to_point[origins] + heads).min(axis=0)
-        row[-1] = (ways.closing[points] + tails).min()
+    _fill(cost, example, ways)
     return Arcs(kind, cost)
 
 
@@ -42,6 +35,27 @@ def arcs_along(ways: Ways, order: Ints) -> Floats:
         onward = (ways.travel[points[:-1], origins] + heads).min(axis=0)
         np.minimum(arcs, ways.tail[way] + np.append(onward, ways.closing[points[-1]]), out=arcs)
     return arcs
+
+
+@kernel
+def _fill(cost: Floats, example: Ints, ways: Ways) -> None:
+    depot = len(example) - 1
+    to_point = np.empty(len(ways.travel))
+    for row in range(depot + 1):
+        # Reaching every point first spares trying each way out with each way in.
+        first, to_end = ways.first[example[row]], np.inf
+        for way in range(first, first + ways.ways_out[example[row]]):
+            here, tail = ways.destination[way], ways.tail[way]
+            to_end = min(to_end, tail + ways.closing[here])
+            for point in range(len(to_point)):
+                known = to_point[point] if way > first else np.inf
+                to_point[point] = min(known, tail + ways.travel[here, point])
+        for column in range(depot):
+            first, least = ways.first[example[column]], np.inf
+            for way in range(first, first + ways.ways_in[example[column]]):
+                least = min(least, to_point[ways.origin[way]] + ways.head[way])
+            cost[row, column] = least
+        cost[row, depot] = to_end
 
 
 def _kinds(problem: Problem) -> Ints:

@@ -16,6 +16,7 @@ from etvsched.sequencing.timing import (
     Timing,
     exact_pass,
     overdue,
+    relaxed_times,
     scratch_size,
     timing_of,
 )
@@ -52,10 +53,9 @@ def _best_route(problem: Problem, order: Ints) -> _Route:
     order = np.array(order, np.int64)
     timing = timing_of(problem, _NO_ARCS)
     route = np.append(order, problem.size)
-    driven = np.cumsum(arcs_along(timing.ways, order))
-    waited = np.maximum.accumulate(np.maximum(timing.ready[route] - driven, 0.0))
+    times = relaxed_times(timing, route, arcs_along(timing.ways, order))
     scratch = np.empty(scratch_size(problem.size, traced=True))  # mostly never touched
-    scratch[EARLIEST : STEP * len(route) : STEP] = driven + waited
+    scratch[EARLIEST : STEP * len(route) : STEP] = times
     modes, finishes = np.empty_like(order), np.empty(len(route))
     cost = _trace(timing, order, scratch, modes, finishes)
     dues = np.append(problem.due[order], problem.closing_due)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from etvsched.compiled import Ints, helper, inline
+from etvsched.compiled import Ints, helper, inline, kernel
 from etvsched.sequencing.problem import Problem
 
 
@@ -40,6 +40,19 @@ def ancestor_sets(problem: Problem) -> list[int]:
         for parent in parents.get(job, ()):
             ancestors[job] |= ancestors[parent] | 1 << parent
     return ancestors
+
+
+def legal_order(problem: Problem, order: Ints) -> Ints:
+    """A copy of `order` in which each job is put off until all that it must follow are done."""
+    order = np.array(order, np.int64)
+    if len(problem.precedence):
+        _legalise(links_of(problem), order, np.empty(3 * len(order), np.int64))
+    return order
+
+
+@kernel
+def _legalise(links: Links, order: Ints, scratch: Ints) -> None:
+    legalise(links, order, scratch)
 
 
 @helper

@@ -53,6 +53,12 @@ def scratch_size(jobs: int, traced: bool = False) -> int:
     return STEP * (jobs + 1) + LABEL * MOST_LABELS * (jobs + 3 if traced else 3)
 
 
+def relaxed_times(timing: Timing, route: Ints, arcs: Floats) -> Floats:
+    """The relaxed time at each anchor of `route`, given the arc that leads to each."""
+    driven = np.cumsum(arcs)
+    return driven + np.maximum.accumulate(np.maximum(timing.ready[route] - driven, 0.0))
+
+
 @helper
 def timed_cost(timing: Timing, order: Ints, cutoff: float, scratch: Floats) -> float:
     """The objective of `order` if that is below `cutoff`, else some value at or above `cutoff`."""
@@ -71,11 +77,11 @@ def timed_cost(timing: Timing, order: Ints, cutoff: float, scratch: Floats) -> f
 
 @helper
 def exact_pass(timing: Timing, order: Ints, cutoff: float, scratch: Floats) -> tuple[float, int]:
-    """The objective (infinite if not below `cutoff`) and where its last label is in `scratch`.
+    """The objective, as in `timed_cost`, and where its last label is in `scratch`.
 
     `scratch` must hold the relaxed time of each step.
     """
-    ways, jobs = timing.ways, len(order)
+    jobs = len(order)
     _look_ahead(timing, order, scratch)
     pool = begin = STEP * (jobs + 1)
     end = begin + LABEL
@@ -83,26 +89,13 @@ def exact_pass(timing: Timing, order: Ints, cutoff: float, scratch: Floats) -> t
     last = jobs
     for step in range(jobs + 1):
         job = order[step] if step < jobs else jobs
-        due = timing.due[last] if step else np.inf
-        earliest, rest = scratch[STEP * step + EARLIEST], scratch[STEP * step + REST]
         slopes = scratch[STEP * step + SLOPE], 1 + timing.weight * (jobs + 1 - step)
         new_begin = new_end = end if end + LABEL * MOST_LABELS <= len(scratch) else pool
         for parent in range(begin, end, LABEL):
-            clock = scratch[parent + TIME]
-            direct = len(timing.cost) > 0 and unhurried(timing, last, clock, job)
-            for way in range(ways.first[last], ways.first[last] + ways.ways_out[last]):
-                penalty = scratch[parent + PENALTY]
-                if direct:
-                    time = clock + timing.cost[timing.kind[last], timing.kind[job]]
-                else:
-                    finish = clock + ways.tail[way]
-                    time = enter(ways, ways.destination[way], finish, job)[0]
-                    penalty += timing.weight * overdue(finish, due)
-                if penalty + rest + slopes[0] * max(time - earliest - TIE, 0.0) < cutoff:
-                    label = time, penalty, float(parent), float(way)
-                    new_end = _keep(scratch, new_begin, new_end, label, slopes)
-                if direct:
-                    break
+            time, penalty = scratch[parent + TIME], scratch[parent + PENALTY]
+            if step == 0 or penalty + _least_rest(scratch, step - 1, time) < cutoff:
+                state = time, penalty, parent
+                new_end = extend(timing, last, job, state, slopes, scratch, new_begin, new_end)
         begin, end, last = new_begin, new_end, job
         if begin == end:
             break
@@ -116,16 +109,45 @@ def exact_pass(timing: Timing, order: Ints, cutoff: float, scratch: Floats) -> t
 
 
 @inline
+def extend(
+    timing: Timing,
+    last: int,
+    job: int,
+    state: tuple[float, float, int],
+    slopes: tuple[float, float],
+    labels: Floats,
+    begin: int,
+    end: int,
+) -> int:
+    """Add to `labels[begin:end]` the ways from `last` to `job`. Returns the new end.
+
+    `state` is the time, the penalty and the name of a label at the anchor of `last`.
+    """
+    ways, (clock, penalty, parent) = timing.ways, state
+    due = timing.due[last] if last < len(ways.first) - 1 else np.inf
+    # If no mode is late and none waits, the folded arc says it all.
+    folded = len(timing.cost) > 0 and clock <= timing.safe[last]
+    folded = folded and clock + timing.least_tail[last] >= ways.release[job]
+    for way in range(ways.first[last], ways.first[last] + (1 if folded else ways.ways_out[last])):
+        if folded:
+            time, late = clock + timing.cost[timing.kind[last], timing.kind[job]], 0.0
+        else:
+            finish = clock + ways.tail[way]
+            time, late = enter(ways, ways.destination[way], finish, job)[0], overdue(finish, due)
+        label = time, penalty + timing.weight * late, float(parent), float(way)
+        end = _keep(labels, begin, end, label, slopes)
+    return end
+
+
+@inline
 def overdue(time: float, due: float) -> float:
     return time - due if time - due > TIE else 0.0
 
 
 @inline
-def unhurried(timing: Timing, last: int, clock: float, job: int) -> bool:
-    """Whether no mode makes `last` late or waits for `job`, so that the folded arc is exact."""
-    return (clock <= timing.safe[last]) & (
-        clock + timing.least_tail[last] >= timing.ways.release[job]
-    )
+def _least_rest(scratch: Floats, step: int, time: float) -> float:
+    at = STEP * step
+    return scratch[at + REST] + scratch[at + SLOPE] * max(time - scratch[at + EARLIEST] - TIE, 0.0)
 
 
 @inline

@@ -1,0 +1,19 @@
+"""When the solver must hand back what it has."""
+
+import threading
+import time
+
+
+class Deadline:
+    def __init__(self, seconds: float = float("inf"), stop: threading.Event | None = None) -> None:
+        self._started = time.monotonic()
+        self._seconds = seconds
+        self._stop = stop
+
+    @property
+    def elapsed(self) -> float:
+        return time.monotonic() - self._started
+
+    @property
+    def passed(self) -> bool:
+        return self.elapsed >= self._seconds or (self._stop is not None and self._stop.is_set())
