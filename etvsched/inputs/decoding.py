@@ -46,7 +46,7 @@ def parse_text(
 def readings(data: bytes, path: Path, encoding: str | None = None) -> list[str]:
     """The text, or its cp1252 and its GBK reading when neither is clearly right."""
     marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
-    if encoding := marked or encoding or _unmarked_utf16(data):
+    if encoding := marked or encoding or _unmarked_unicode(data):
         try:
             texts = [data.decode(encoding)]
         except UnicodeError as error:
@@ -55,8 +55,7 @@ def readings(data: bytes, path: Path, encoding: str | None = None) -> list[str]:
                 f"{path}, line {line}: this is not valid {encoding}; save the file again as UTF-8"
             ) from None
     else:
-        text = _decoded(data, "utf-8")
-        texts = _legacy_readings(data) if text is None else [text]
+        texts = _legacy_readings(data)
     # Joined files have marks in the middle, and old programs end a file with Ctrl-Z or padding.
     texts = [text.replace("\ufeff", "").rstrip("\x1a\0") for text in texts]
     if "\0" in texts[0]:
@@ -69,12 +68,16 @@ def line_at(text: str, offset: int) -> int:
     return ends - text.count("\r\n", 0, offset) + 1
 
 
-def _unmarked_utf16(data: bytes) -> str | None:
+def _unmarked_unicode(data: bytes) -> str | None:
     head = data[:4096]
     even, odd = head[::2].count(0), head[1::2].count(0)
-    if abs(even - odd) <= len(head) // 8:
-        return None
-    return "utf-16-be" if even > odd else "utf-16-le"
+    if abs(even - odd) > len(head) // 8:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    # Other encodings seldom form UTF-8 by chance, so a few bad bytes among good ones are damage.
+    text = data.decode("utf-8", "replace")
+    foreign = len(text) - len(text.encode("ascii", "ignore"))
+    damaged = text.count("\ufffd") - data.count("\ufffd".encode())
+    return "utf-8" if foreign >= 5 * damaged else None
 
 
 def _decoded(data: bytes, encoding: str) -> str | None:

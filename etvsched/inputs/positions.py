@@ -25,7 +25,7 @@ _DATE = re.compile(
 
 
 def parse_direction(text: str) -> Direction:
-    if direction := _DIRECTIONS.get(text.lower()):
+    if direction := _DIRECTIONS.get(_tidy(text).lower()):
         return direction
     raise InputError(f"{shown(text)} is not one of inbound, outbound, in, out, I, O")
 

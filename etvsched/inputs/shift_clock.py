@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from datetime import timedelta
+from datetime import date, timedelta
 
 from etvsched.errors import InputError
 from etvsched.inputs.limits import MAX_SECONDS
@@ -14,6 +14,7 @@ from etvsched.inputs.units import TIME, parse_quantity
 _HOUR, _DAY = timedelta(hours=1), timedelta(days=1)
 _SHORTLY = 3 * _HOUR
 _FARTHEST = 366 * _DAY
+_SPREADSHEET_EPOCH = date(1899, 12, 30)
 
 
 class ShiftClock:
@@ -31,7 +32,7 @@ class ShiftClock:
         self._date_order = date_order or infer_date_order(cells)
         self._round_the_clock = False
         self._doubtful: dict[str, None] = {}
-        self._numbers: list[float] = []
+        self._numbers: dict[str, float] = {}  # the cells without a unit
         self._has_stamps = False
         for cell in cells:
             with suppress(InputError):  # reported when its row is read
@@ -53,12 +54,20 @@ class ShiftClock:
             )
         if self._numbers and self._has_stamps:
             found.append("clock times and plain numbers are mixed; the numbers are read as seconds")
-        elif self._start and self._numbers and _look_like_days(self._numbers):
-            found.append(
-                "the times are read as seconds, but look like a spreadsheet's fractions of a day; "
-                "if they are, format the cells as times"
-            )
         return found
+
+    def mistakes(self) -> list[str]:
+        """A cell that lost its time format shows days: 0.25 for 06:00, about 46,000 for a date."""
+        numbers, start = self._numbers, self._start
+        if not start or all(map(float.is_integer, numbers.values())):
+            return []
+        day_count = (start.day - _SPREADSHEET_EPOCH).days if start.day else 0
+        if not all(0 <= n < 2 or abs(n - day_count) < 3 for n in numbers.values()):
+            return []
+        return [
+            f"the times {some(list(map(shown, numbers)), 3)} look like a spreadsheet's counts of "
+            "days; format those cells as times, or write the unit (0.5 s) if they are seconds"
+        ]
 
     def _survey(self, cell: str) -> None:
         stamp = parse_stamp(cell, self._date_order)
@@ -69,8 +78,10 @@ class ShiftClock:
     def _seconds(self, cell: str, least: float, release: float | None) -> float:
         stamp = parse_stamp(cell, self._date_order)
         if stamp is None:
-            self._numbers.append(self._plain_seconds(cell, least))
-            return self._numbers[-1]
+            seconds = self._plain_seconds(cell, least)
+            if cell[-1].isdigit():
+                self._numbers[cell] = seconds
+            return seconds
         self._has_stamps = True
         offset = self._since_start(stamp, cell)
         if not stamp.day and stamp.clock < _DAY:
@@ -125,10 +136,3 @@ class ShiftClock:
         elif offset > _DAY / 2 and (just_before or offset != same_day):
             self._doubtful[f"{shown(cell)} as {offset / _HOUR:.3g} h after the start"] = None
         return offset
-
-
-def _look_like_days(numbers: list[float]) -> bool:
-    """Spreadsheets count days from 1900, so their times are below 2 and their dates near 46,000."""
-    low, high = min(numbers), max(numbers)
-    near_a_date = 36_000 < low < 70_000 and high - low < 2
-    return (high < 2 or near_a_date) and not all(map(float.is_integer, numbers))

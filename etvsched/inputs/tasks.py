@@ -72,6 +72,7 @@ class _TaskReader:
             tasks.append(self._task(task_id, record))
         places = [record.where for record in self._table.records]
         self._mistakes.add(*check_precedence(tasks, places, self._rules))
+        self._mistakes.add(*(f"{self._table.source}: {text}" for text in self._clock.mistakes()))
         self._mistakes.raise_any()
         warnings = [*self._clock.warnings(), *order_warnings(tasks)]
         return TaskList(
