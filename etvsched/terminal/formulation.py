@@ -8,8 +8,9 @@ from etvsched.compiled import Floats, Ints
 from etvsched.sequencing.modes import best_modes
 from etvsched.sequencing.problem import Problem
 from etvsched.terminal.layout import Position
+from etvsched.terminal.legality import check_order
 from etvsched.terminal.scenario import Scenario
-from etvsched.terminal.schedule import Schedule, check_order, time_schedule
+from etvsched.terminal.schedule import Schedule, time_schedule
 from etvsched.terminal.vehicle import Axis
 
 

@@ -1,12 +1,12 @@
 """The schedule timer: the one plain function by which every solver's answer is scored."""
 
 import math
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from etvsched.errors import InputError
 from etvsched.terminal.layout import Position
+from etvsched.terminal.legality import check_order
 from etvsched.terminal.scenario import TIE_SECONDS, Scenario
 from etvsched.terminal.task import Task
 
@@ -22,11 +22,16 @@ class Step:
     dropoff: Position
     start: float  # when the empty move begins
     empty: float
-    waiting: float  # at the pick-up point, for the release
+    loading_starts: float
     loaded: float
     handling: float  # the load and the unload
     finish: float
     lateness: float
+
+    @property
+    def waiting(self) -> float:
+        """At the pick-up point, for the release."""
+        return self.loading_starts - (self.start + self.empty)
 
 
 @dataclass(frozen=True)
@@ -94,7 +99,7 @@ def time_schedule(
                 dropoff=dropoff,
                 start=start,
                 empty=empty,
-                waiting=loading_starts - (start + empty),
+                loading_starts=loading_starts,
                 loaded=loaded,
                 handling=handling,
                 finish=finish,
@@ -103,32 +108,3 @@ def time_schedule(
         )
         here, clock = dropoff, finish
     return Schedule(tuple(steps), scenario.rules.lateness_weight)
-
-
-def check_order(scenario: Scenario, order: Sequence[int]) -> None:
-    """Raise unless `order` holds every task once and keeps every precedence."""
-    ids, count = scenario.ids, Counter(order)
-    mistakes = []
-    if missing := [ids[index] for index in range(len(ids)) if index not in count]:
-        mistakes.append(f"the route leaves out {_some(missing)}; it must hold every task once")
-    if repeated := [ids[index] for index, times in count.items() if times > 1]:
-        mistakes.append(f"the route repeats {_some(repeated)}; it must hold every task once")
-    if mistakes:
-        raise InputError(*mistakes)
-    place = {index: step for step, index in enumerate(order)}
-    for earlier, later in scenario.precedence:
-        if place[earlier] > place[later]:
-            task = scenario.tasks[later]
-            reason = (
-                "its `after` column says so"
-                if ids[earlier] in task.after
-                else f"both use slot {task.slot} and model.slot_order is listed"
-            )
-            mistakes.append(f"task {task.id!r} must come after task {ids[earlier]!r}: {reason}")
-    if mistakes:
-        raise InputError(*mistakes)
-
-
-def _some(ids: list[str], most: int = 10) -> str:
-    rest = f" and {len(ids) - most} more" if len(ids) > most else ""
-    return f"task{'s' * (len(ids) > 1)} {', '.join(map(repr, ids[:most]))}{rest}"

@@ -1,0 +1,1 @@
+"""Scheduling while tasks keep arriving: policies, their replay, and synthetic shifts."""

@@ -1,0 +1,50 @@
+"""What a policy is allowed to see."""
+
+from dataclasses import dataclass, replace
+from graphlib import TopologicalSorter
+
+import numpy as np
+
+from etvsched.compiled import Floats, Ints
+from etvsched.sequencing.problem import Problem
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """The known, unfinished jobs in order of arrival, as a problem that starts here and now."""
+
+    problem: Problem
+    jobs: Ints  # each one's number in the whole shift
+
+    @classmethod
+    def of(cls, shift: Problem, jobs: Ints, here: int, now: float) -> "Outlook":
+        counts = np.diff(shift.first_mode)[jobs]
+        first_mode = np.append(0, np.cumsum(counts))
+        offsets = np.repeat(shift.first_mode[jobs] - first_mode[:-1], counts)
+        modes = offsets + np.arange(first_mode[-1])
+        renumbered = np.full(shift.size, -1)
+        renumbered[jobs] = np.arange(len(jobs))
+        pairs = renumbered[shift.precedence]
+        problem = replace(
+            shift,
+            start=here,
+            first_mode=first_mode,
+            origin=shift.origin[modes],
+            destination=shift.destination[modes],
+            duration=shift.duration[modes],
+            precedence=pairs[(pairs >= 0).all(axis=1)],
+            release=np.maximum(shift.release[jobs] - now, 0.0),
+            due=shift.due[jobs] - now,
+        )
+        return cls(problem, jobs)
+
+
+def known_times(shift: Problem, notice: float) -> Floats:
+    """When each job comes into view: `notice` before its release, but after all it must follow."""
+    known = np.maximum(shift.release - notice, 0.0)
+    parents: dict[int, list[int]] = {}
+    for earlier, later in shift.precedence.tolist():
+        parents.setdefault(later, []).append(earlier)
+    for job in TopologicalSorter(parents).static_order():
+        known[job] = known[[job, *parents.get(job, ())]].max()
+    return known
