@@ -2,12 +2,12 @@
 
 import difflib
 import re
-import unicodedata
 from collections.abc import Collection, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 from etvsched.inputs.mistakes import shown, some
+from etvsched.inputs.text import fold
 
 COLUMNS = ("id", "direction", "row", "layer", "column", "slot", "gate", "after", "release", "due")
 
@@ -35,8 +35,8 @@ class Columns(NamedTuple):
 
 
 def standard_name(heading: str) -> str:
-    name = unicodedata.normalize("NFKC", heading[:100]).casefold()
-    return re.sub(r"^[#\s]+|\s*(\(s\)|\[s\]|[:*])?\s*$", "", name)
+    """Without what people add to a heading: `# id`, `gate*`, `due (s)`."""
+    return fold(heading).strip("#:* ").removesuffix("(s)").removesuffix("[s]").rstrip()
 
 
 def header_score(cells: Sequence[str]) -> int:
@@ -46,7 +46,7 @@ def header_score(cells: Sequence[str]) -> int:
 
 
 def match_columns(headings: Sequence[str], ignore: Collection[str]) -> Columns:
-    dropped = {"", *map(standard_name, ignore)}
+    dropped = set(map(standard_name, ignore))
     columns = Columns({}, [], [])
     others = []
     for place, heading in enumerate(headings):
@@ -55,7 +55,7 @@ def match_columns(headings: Sequence[str], ignore: Collection[str]) -> Columns:
             columns.mistakes.append(f"the column {shown(heading)} appears twice; keep one")
         elif name in COLUMNS and name not in dropped:
             columns.places[name] = place
-        elif name not in dropped:
+        elif heading and name not in dropped:
             others.append(heading)
     for heading in others:
         meant = _meant(heading)
@@ -86,7 +86,7 @@ def _is_covered(name: str, present: Collection[str]) -> bool:
 
 @lru_cache(maxsize=1024)
 def _meant(heading: str) -> str | None:
-    spaced = re.sub("(?<=[a-z])(?=[A-Z])", " ", heading[:100])
+    spaced = re.sub("(?<=[a-z])(?=[A-Z])", " ", heading[:60])
     words = re.findall(r"[^\W\d_]+|[0-9]+", standard_name(spaced))
     core = "".join(word for word in words if not _FILLERS.fullmatch(word))
     if not core:

@@ -10,7 +10,7 @@ from etvsched.errors import InputError
 from etvsched.inputs.instances import SUFFIXES, Instance, read_instance
 from etvsched.inputs.layers import parse_overrides, read_layers
 from etvsched.inputs.mistakes import Mistakes
-from etvsched.inputs.nodes import COMMAND_LINE, Key, Node, assign
+from etvsched.inputs.nodes import COMMAND_LINE, Key, Node, assign, merge
 from etvsched.inputs.scenario_reader import SCENARIO_KEYS, ScenarioReader
 from etvsched.inputs.sections import ExperimentSection, SolverSection, resolved
 from etvsched.inputs.sweep import Axes, Label, label, read_axes
@@ -68,11 +68,9 @@ def load_config(path: Path, overrides: Sequence[str] = (), tasks: Path | None = 
 def load_bench_config(path: Path | None, overrides: Sequence[str] = ()) -> Config:
     """For the function benchmark, where only `solver` and `experiment` count."""
     loader = _Loader(path.stem if path else "cec", path, overrides)
-    algorithms = ("solver", "algorithms")
-    if loader.root.find(algorithms) is None and not isinstance(
-        loader.root.nearest(("solver",)).value, str | list
-    ):
-        loader.root = assign(loader.root, algorithms, Node(",".join(COLONIES), COMMAND_LINE))
+    colonies = Node(",".join(COLONIES), COMMAND_LINE)
+    defaults = assign(Node({}, COMMAND_LINE), ("solver", "algorithms"), colonies)
+    loader.root = merge(defaults, loader.root)
     return loader.load()
 
 
@@ -89,6 +87,8 @@ def load_terminal(path: Path, overrides: Sequence[str] = ()) -> Scenario:
 
 
 class _Loader:
+    """Gathers the layers of one configuration, and builds it and each point of its sweep."""
+
     def __init__(
         self,
         name: str,

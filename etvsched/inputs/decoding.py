@@ -10,6 +10,7 @@ from typing import TypeVar
 
 from etvsched.errors import InputError
 from etvsched.inputs.mistakes import shown
+from etvsched.inputs.text import line_at
 
 Content = TypeVar("Content")
 
@@ -44,9 +45,11 @@ def parse_text(
 
 
 def readings(data: bytes, path: Path, encoding: str | None = None) -> list[str]:
-    """The text, or its cp1252 and its GBK reading when neither is clearly right."""
-    marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
-    if encoding := marked or encoding or _unmarked_unicode(data):
+    """The text, or its cp1252 and its GBK reading when neither is clearly right.
+
+    Every line ends in a line feed.
+    """
+    if encoding := _marked(data) or encoding or _unmarked_unicode(data) or _code_page(data):
         try:
             texts = [data.decode(encoding)]
         except UnicodeError as error:
@@ -55,17 +58,27 @@ def readings(data: bytes, path: Path, encoding: str | None = None) -> list[str]:
                 f"{path}, line {line}: this is not valid {encoding}; save the file again as UTF-8"
             ) from None
     else:
-        texts = _legacy_readings(data)
-    # Joined files have marks in the middle, and old programs end a file with Ctrl-Z or padding.
-    texts = [text.replace("\ufeff", "").rstrip("\x1a\0") for text in texts]
+        texts = [data.decode("cp1252", "replace"), data.decode("gbk", "replace")]
+    texts = list(map(_clean, texts))
     if "\0" in texts[0]:
-        raise InputError(f"{path}: this is a binary file, not text; save it as UTF-8 text")
+        line = line_at(texts[0], texts[0].index("\0"))
+        raise InputError(f"{path}, line {line}: this is binary data; save the file as UTF-8 text")
     return texts
 
 
-def line_at(text: str, offset: int) -> int:
-    ends = text.count("\n", 0, offset) + text.count("\r", 0, offset)
-    return ends - text.count("\r\n", 0, offset) + 1
+def guessed_code_page(data: bytes) -> str | None:
+    """The encoding that `readings` takes when the data is not Unicode."""
+    return None if _marked(data) or _unmarked_unicode(data) else _code_page(data)
+
+
+def _clean(text: str) -> str:
+    # Joined files have marks in the middle, and old programs end a file with Ctrl-Z or padding.
+    text = text.replace("\ufeff", "").rstrip("\x1a\0")
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _marked(data: bytes) -> str | None:
+    return next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
 
 
 def _unmarked_unicode(data: bytes) -> str | None:
@@ -80,27 +93,19 @@ def _unmarked_unicode(data: bytes) -> str | None:
     return "utf-8" if foreign >= 5 * damaged else None
 
 
-def _decoded(data: bytes, encoding: str) -> str | None:
-    try:
-        return data.decode(encoding)
-    except UnicodeDecodeError:
+def _code_page(data: bytes) -> str | None:
+    western = _natural_share(data, "cp1252", _looks_western)
+    chinese = _natural_share(data, "gb18030", _looks_chinese)  # GBK, and a few characters more
+    if western == chinese or max(western, chinese) < 0.5:
         return None
+    return "cp1252" if western > chinese else "gb18030"
 
 
-def _legacy_readings(data: bytes) -> list[str]:
-    western, chinese = _decoded(data, "cp1252"), _decoded(data, "gb18030")
-    western_share = _natural_share(western, _looks_western)
-    chinese_share = _natural_share(chinese, _looks_chinese)
-    if western and western_share >= 0.5 and western_share > chinese_share:
-        return [western]
-    if chinese and chinese_share >= 0.5 and chinese_share > western_share:
-        return [chinese]
-    return [data.decode("cp1252", "replace"), data.decode("gbk", "replace")]
-
-
-def _natural_share(text: str | None, looks_natural: Callable[[str, str], bool]) -> float:
+def _natural_share(data: bytes, encoding: str, looks_natural: Callable[[str, str], bool]) -> float:
     """The share of the runs of non-ASCII characters that a person might have typed."""
-    if text is None:
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError:
         return 0.0
     verdicts = [
         looks_natural(run[0], text[max(run.start() - 1, 0) : run.end() + 1].replace(run[0], ""))
@@ -131,7 +136,7 @@ def _looks_chinese(run: str, neighbours: str) -> bool:
 def _first_difference(path: Path, western: str, chinese: str) -> str:
     run = _FOREIGN_RUN.search(western)
     start = run.start() if run else 0
-    samples = [re.split("[\r\n,;\t]", text[start : start + 20])[0] for text in (western, chinese)]
+    samples = [re.split("[\n,;\t]", text[start : start + 20])[0] for text in (western, chinese)]
     return (
         f"{path}, line {line_at(western, start)}: the encoding is unclear: the text reads "
         f"{shown(samples[0])} in cp1252 and {shown(samples[1])} in GBK"

@@ -12,22 +12,16 @@ from etvsched.inputs.cells import unescape_cell
 from etvsched.inputs.grid import Grid, Row, Score, best_header
 from etvsched.inputs.limits import MAX_LINE_LENGTH, MAX_TABLE_LINES
 from etvsched.inputs.numerals import POINT, NumberStyle
+from etvsched.inputs.text import trim
 
 _SEPARATORS = ",;\t|"
-_DECLARED = re.compile(r'\s*+"?sep=([^\r\n"\w])"?[,;\t ]*[\r\n]', re.I)
-_LINE = re.compile(r"[^\r\n]*+(?:\r*+\n|\r)|[^\r\n]++")
-_SPACES = " \t\r\n\v\f\xa0\u2002\u2003\u2007\u2009\u200b\u200e\u200f\u202f\u2060\u3000"
+_DECLARED = re.compile(r'\s*+"?sep=([^\n"\w])"?[,;\t ]*\n', re.I)  # Excel's first line
+_LINE = re.compile(r".*+\n|.++")
 _MOST_CELLS = 16_384  # the width of a spreadsheet
-
-
-def trim(cell: str) -> str:
-    return cell.strip(_SPACES)
 
 
 def read_delimited(text: str, path: Path, score: Score) -> Grid | None:
     """None when no row looks like the header."""
-    if "\n" not in text:
-        text = text.replace("\r", "\n")
     if text.count("\n") > MAX_TABLE_LINES:
         raise InputError(f"{path}: the table is longer than the limit of {MAX_TABLE_LINES:,} lines")
     declared = _DECLARED.match(text)
@@ -66,7 +60,7 @@ def _rows(text: str, path: Path, separator: str) -> Iterator[Row]:
             if any(cells) and any(map(trim, cells)):
                 if len(cells) > _MOST_CELLS:
                     raise csv.Error(f"it has more than the limit of {_MOST_CELLS:,} cells")
-                yield Row(number, [unescape_cell(trim(cell)) for cell in cells])
+                yield Row(number, [cell and unescape_cell(trim(cell)) for cell in cells])
             number += len(taken)
             taken.clear()
     except csv.Error as error:
@@ -75,7 +69,7 @@ def _rows(text: str, path: Path, separator: str) -> Iterator[Row]:
 
 def _check_quotes(lines: list[str], separator: str) -> None:
     """The lenient reader lets a stray quote swallow the rows after it."""
-    unpadded = [re.sub(rf'" +(?=[{re.escape(separator)}\r\n]|$)', '"', line) for line in lines]
+    unpadded = [re.sub(rf'" ++(?={re.escape(separator)}|$)', '"', line) for line in lines]
     try:
         list(csv.reader(unpadded, delimiter=separator, skipinitialspace=True, strict=True))
     except csv.Error:

@@ -1,14 +1,14 @@
 """Validators that turn the text of one setting into its value."""
 
 from collections.abc import Callable
-from typing import Any
 
 from pydantic import PlainValidator
 
 from etvsched.errors import InputError
-from etvsched.inputs.mistakes import did_you_mean, shown
+from etvsched.inputs.mistakes import Mistakes, did_you_mean, shown
 from etvsched.inputs.numerals import parse_whole
 from etvsched.inputs.positions import parse_position
+from etvsched.inputs.text import fold, trim
 from etvsched.inputs.units import Dimension, parse_quantity
 from etvsched.swarm.settings import ALGORITHMS
 from etvsched.terminal.layout import Position
@@ -17,6 +17,7 @@ _TRUTH = {
     **dict.fromkeys(("true", "yes", "on", "1"), True),
     **dict.fromkeys(("false", "no", "off", "0"), False),
 }
+_DECIMAL_MARKS = {"point": ".", "comma": ","}
 
 
 def from_text(parse: Callable[[str], object], optional: bool = False) -> PlainValidator:
@@ -41,9 +42,15 @@ def one_of(*choices: str, optional: bool = False) -> PlainValidator:
 
 
 def parse_truth(text: str) -> bool:
-    if text.lower() not in _TRUTH:
+    if fold(text) not in _TRUTH:
         raise InputError(f"{shown(text)} is not true or false")
-    return _TRUTH[text.lower()]
+    return _TRUTH[fold(text)]
+
+
+def parse_decimal_mark(text: str) -> str:
+    if text in _DECIMAL_MARKS.values():
+        return text
+    return _DECIMAL_MARKS[_choose(text, tuple(_DECIMAL_MARKS))]
 
 
 def parse_encoding(text: str) -> str:
@@ -60,34 +67,29 @@ def to_position(value: object) -> Position:
     return parse_position("-".join(map(_text, value)) if isinstance(value, list) else _text(value))
 
 
-def to_names(value: Any) -> tuple[str, ...]:
+def to_names(value: object) -> tuple[str, ...]:
     """A list, or one text with commas."""
     items = value if isinstance(value, list | tuple) else _text(value).split(",")
     return tuple(filter(None, map(_text, items)))
 
 
 def to_algorithms(value: object) -> tuple[str, ...]:
-    names = to_names(value) or ("",)
-    chosen: list[str] = []
-    unknown: list[str] = []
-    for name in names:
-        try:
+    mistakes, chosen = Mistakes(), []
+    for name in dict.fromkeys(to_names(value) or ("",)):
+        with mistakes.collect():
             chosen.append(_choose(name, ALGORITHMS))
-        except InputError as error:
-            unknown += error.args
-    if unknown:
-        raise InputError(*unknown)
+    mistakes.raise_any()
     return tuple(dict.fromkeys(chosen))
 
 
 def _text(value: object) -> str:
     if isinstance(value, dict | list):
         raise InputError(f"one value belongs here, not {shown(value)}")
-    return "" if value is None else str(value).strip()
+    return "" if value is None else trim(str(value))
 
 
 def _choose(text: str, choices: tuple[str, ...]) -> str:
-    if text.lower() not in choices:
-        listed = ", ".join(map(repr, choices) if "," in choices else choices)
+    if fold(text) not in choices:
+        listed = ", ".join(choices)
         raise InputError(f"{shown(text)} is not one of {listed}{did_you_mean(text, choices)}")
-    return text.lower()
+    return fold(text)

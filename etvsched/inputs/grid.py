@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from etvsched.inputs.numerals import NumberStyle
 
-HEAD_ROWS = 100  # how far down the header may be, not counting empty rows
+# Where the header may be. Empty rows do not count.
+_HEAD_ROWS, HEAD_COLUMNS = 100, 1024
 
 Score = Callable[[Sequence[str]], int]  # 0 for a row that cannot be the header
 
@@ -25,5 +26,5 @@ class Grid(NamedTuple):
 
 def best_header(rows: Iterable[Row], score: Score) -> tuple[int, Row]:
     """The first of the rows near the top that score highest, and that score."""
-    scored = ((score(row.cells), row) for row in islice(rows, HEAD_ROWS))
+    scored = ((score(row.cells[:HEAD_COLUMNS]), row) for row in islice(rows, _HEAD_ROWS))
     return max(scored, key=lambda pair: pair[0], default=(0, Row(0, [])))

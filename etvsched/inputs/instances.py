@@ -11,11 +11,12 @@ from numpy.typing import NDArray
 from etvsched.compiled import Floats
 from etvsched.errors import InputError
 from etvsched.inputs.cycles import describe_cycle, find_cycles
-from etvsched.inputs.decoding import line_at, readings
+from etvsched.inputs.decoding import readings
 from etvsched.inputs.files import read_bytes
 from etvsched.inputs.limits import MAX_MATRIX_ENTRY, MAX_PRECEDENCE_PAIRS, MAX_TASKS
 from etvsched.inputs.matrix_text import Numbers
 from etvsched.inputs.mistakes import shown
+from etvsched.inputs.text import line_at
 from etvsched.sequencing.problem import Problem
 
 SUFFIXES = (".atsp", ".sop", ".tw")
@@ -38,9 +39,8 @@ def read_instance(path: Path) -> Instance:
     if suffix not in SUFFIXES:
         raise InputError(f"{path}: the name of an instance file ends in {', '.join(SUFFIXES)}")
     text = readings(read_bytes(path), path)[0]  # only comments can hold other than ASCII
-    text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\xa0", " ")
     read = {".atsp": _read_atsp, ".sop": _read_sop, ".tw": _read_tw}[suffix]
-    problem = read(path, re.sub("#.*", "", text))
+    problem = read(path, re.sub("#.*", "", text.replace("\xa0", " ")))
     first_id = 1 if suffix == ".tw" else 2
     return Instance(path.stem, tuple(str(first_id + job) for job in range(problem.size)), problem)
 

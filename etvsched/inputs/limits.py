@@ -5,6 +5,7 @@ MAX_GATES = 256
 MAX_DIMENSIONS = 10_000
 MAX_TRIALS = 100_000
 MAX_SWEEP_POINTS = 10_000
+MAX_SWEEP_AXES = 100
 MAX_PRECEDENCE_PAIRS = 1_000_000
 
 MAX_FILE_MB = 50
@@ -13,6 +14,8 @@ MAX_YAML_DEPTH = 32
 MAX_YAML_NODES = 1_000_000  # with every alias expanded
 MAX_TABLE_LINES = 2**20  # a full spreadsheet
 MAX_LINE_LENGTH = 1_000_000
+MAX_SHEETS = 256
+MAX_CELL_LENGTH = 32_767  # in a workbook; spreadsheets hold no more
 MAX_WORKBOOK_ELEMENTS = 3_000_000  # more than real cells can fit into the largest file
 
 # These keep every time finite, and leave room for sums of counters in 64 bits.

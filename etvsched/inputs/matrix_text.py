@@ -1,6 +1,7 @@
 """The run of numbers that makes up the body of an instance file."""
 
 import re
+import string
 import warnings
 from itertools import islice
 from pathlib import Path
@@ -9,8 +10,8 @@ import numpy as np
 
 from etvsched.compiled import Floats
 from etvsched.errors import InputError
-from etvsched.inputs.decoding import line_at
 from etvsched.inputs.mistakes import shown
+from etvsched.inputs.text import line_at
 
 _WORD = re.compile(r"\S+", re.ASCII)
 _NOT_A_NUMBER = re.compile(
@@ -31,7 +32,7 @@ class Numbers:
         return self._quote(word)
 
     def _parse(self) -> Floats:
-        body = self._text[slice(*self._span)].strip()
+        body = self._text[slice(*self._span)].strip(string.whitespace)
         try:
             with warnings.catch_warnings(action="error"):  # older numpy only warns
                 return np.fromstring(body.encode("ascii"), sep=" ")

@@ -15,9 +15,6 @@ class Mistakes:
     def __init__(self) -> None:
         self._messages: dict[str, None] = {}
 
-    def __len__(self) -> int:
-        return len(self._messages)
-
     @property
     def messages(self) -> tuple[str, ...]:
         return tuple(self._messages)
@@ -25,7 +22,7 @@ class Mistakes:
     def add(self, *messages: str) -> None:
         """Raises once there are too many: a flood has one cause, and nobody reads to its end."""
         for message in messages:
-            if len(self) == MOST_MISTAKES and message not in self._messages:
+            if len(self._messages) == MOST_MISTAKES and message not in self._messages:
                 raise InputError(*self._messages, f"stopped after {MOST_MISTAKES} mistakes")
             self._messages[message] = None
 

@@ -6,9 +6,10 @@ from collections.abc import Iterable
 
 from etvsched.errors import InputError
 from etvsched.inputs.mistakes import shown
+from etvsched.inputs.text import trim
 
 _LONGEST = 1000
-_CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff]")
+_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
 _WHOLE_AS_DECIMAL = re.compile(r"(\d+)[.,]0+")
 
 
@@ -33,9 +34,14 @@ class Names:
 
     def split(self, cell: str) -> list[str]:
         """The mentions in a cell such as R1|R2. An id may itself hold a bar."""
-        if cell in self._exact:
-            return [cell]
-        return list(dict.fromkeys(filter(None, map(str.strip, cell.split("|")))))
+        mentions = list(dict.fromkeys(filter(None, map(trim, cell.split("|")))))
+        if cell not in self._exact:
+            return mentions
+        if len(mentions) > 1 and self._exact.issuperset(mentions):
+            raise InputError(
+                f"{shown(cell)} is ambiguous: it is one id, and a list of others; rename that task"
+            )
+        return [cell]
 
 
 def _loose_form(name: str) -> str:

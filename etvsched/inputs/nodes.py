@@ -1,7 +1,7 @@
 """A configuration as a tree of text in which every value remembers where it was written."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -20,13 +20,15 @@ class Source(NamedTuple):
 COMMAND_LINE = Source("command line", Path(), has_lines=False)
 
 
-@dataclass(frozen=True, eq=False, slots=True)
+@dataclass(frozen=True, slots=True)
 class Node:
     """Scalars stay text, so 007, no and 1:5:34 mean what their key needs them to mean."""
 
     value: "str | list[Node] | dict[str, Node] | None"
-    source: Source
-    line: int = 0  # of the key, for a value in a mapping; 0 for a whole file
+    source: Source = field(compare=False)
+    line: int = field(
+        default=0, compare=False
+    )  # of the key, for a value in a mapping; 0 for a whole file
 
     @property
     def where(self) -> str:
@@ -61,7 +63,7 @@ class Node:
             path = self.source.folder / Path(text).expanduser()
             as_on_windows = self.source.folder / text.replace("\\", "/")
             return as_on_windows if not path.exists() and as_on_windows.exists() else path
-        except (OSError, RuntimeError):  # reading it will say what is wrong
+        except (OSError, RuntimeError, ValueError):  # reading it will say what is wrong
             return self.source.folder / text
 
 

@@ -1,16 +1,15 @@
 """Numbers as people write them: 5.0, 1e6, 12,5 or 1,234.5."""
 
 import re
-import unicodedata
 from collections.abc import Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
 from etvsched.errors import InputError
 from etvsched.inputs.mistakes import shown
+from etvsched.inputs.text import fold
 
-_LONGEST = 100
-_PLAIN = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d{1,3})?", re.ASCII)
+_PLAIN = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d{1,3})?", re.ASCII)
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([., '’_])\d{3}(\1\d{3})*((?!\1)[.,]\d*)?", re.ASCII)
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
 _OTHER_MARK = {".": ",", ",": "."}
@@ -52,7 +51,7 @@ def parse_number(text: str, style: NumberStyle = POINT) -> Fraction | None:
         whole, fraction = text.replace(either[1], ""), text.replace(",", ".")
         raise InputError(
             f"{shown(text)} is ambiguous: its {either[1]!r} may mark thousands or decimals; "
-            f"write {whole} or {fraction}0"
+            f"write {whole} or {fraction}0, or for a table set table.decimal to point or comma"
         )
     if (grouped := _GROUPED.fullmatch(text)) and not (either and either[1] == style.decimal):
         text = text.replace(grouped[1], "")
@@ -72,9 +71,7 @@ def bound(value: float) -> str:
 
 
 def _tidy(text: str) -> str:
-    if len(text) > _LONGEST:
-        return ""
-    return unicodedata.normalize("NFKC", text).replace("−", "-").strip()
+    return fold(text).replace("−", "-")
 
 
 def _decimal_mark(text: str) -> str:

@@ -5,23 +5,22 @@ from pathlib import Path
 from typing import NamedTuple
 
 from etvsched.errors import InputError
-from etvsched.inputs.limits import MAX_RACK_SIDE
 from etvsched.inputs.mistakes import Mistakes, shown
 from etvsched.inputs.nodes import COMMAND_LINE, Node
-from etvsched.inputs.numerals import parse_whole
 from etvsched.inputs.sections import (
-    RACK_KEYS,
     EtvSection,
+    GatesSection,
     ModelSection,
+    RackSection,
     TableSection,
     TerminalSection,
     resolved,
 )
 from etvsched.inputs.table import Table, inline_table, read_table
-from etvsched.inputs.tasks import TaskList, read_tasks
+from etvsched.inputs.tasks import Layout, TaskList, read_tasks
 from etvsched.inputs.timestamps import parse_start
 from etvsched.inputs.validation import check_section
-from etvsched.terminal.layout import Position, Terminal
+from etvsched.terminal.layout import Position
 from etvsched.terminal.scenario import Rules, Scenario
 
 SCENARIO_KEYS = ("terminal", "etv", "model", "table", "tasks")
@@ -37,7 +36,7 @@ class ScenarioReader:
     """Remembers its work, so that the points of a sweep read a table once and share scenarios."""
 
     def __init__(self) -> None:
-        self._tables: dict[object, Table] = {}
+        self._tables: dict[tuple[Path | None, TableSection], Table] = {}
         self._task_lists: dict[object, TaskList] = {}
         self._sites: dict[object, Site] = {}
 
@@ -54,7 +53,9 @@ class ScenarioReader:
         if with_tasks:
             with mistakes.collect():
                 rules = model.build() if model else _lenient_rules(root)
-                task_list = self._task_list(root, terminal.build() if terminal else None, rules)
+                gates = terminal or _gates(root, rack)
+                layout = Layout(rack, gates.entrances, gates.exits) if gates else Layout(rack)
+                task_list = self._task_list(root, layout, rules)
         mistakes.raise_any()
         assert terminal and etv and model
 
@@ -63,13 +64,12 @@ class ScenarioReader:
         site = Site(scenario, settings, task_list.warnings)
         return self._sites.setdefault((repr(settings), id(task_list)), site)
 
-    def _task_list(self, root: Node, terminal: Terminal | None, rules: Rules) -> TaskList:
+    def _task_list(self, root: Node, layout: Layout, rules: Rules) -> TaskList:
         options = check_section(TableSection, "table", root)
         table = self._table(root, options)
-        layout = terminal and (_rack_size(root), repr(terminal.entrances), repr(terminal.exits))
-        key = id(table), layout, rules.slot_order, rules.start_time
+        key = id(table), repr(layout), rules.slot_order, rules.start_time
         if key not in self._task_lists:
-            self._task_lists[key] = read_tasks(table, terminal, rules, options)
+            self._task_lists[key] = read_tasks(table, layout, rules, options)
         return self._task_lists[key]
 
     def _table(self, root: Node, options: TableSection) -> Table:
@@ -77,16 +77,15 @@ class ScenarioReader:
         wanted = "the name of a CSV, TSV or .xlsx file, or a list of tasks"
         if node is None:
             raise InputError(f"{root.where}: tasks is missing; it is {wanted}")
-        if isinstance(node.value, list):
-            key: object = node, options
-            if key not in self._tables:
-                self._tables[key] = inline_table(node.value, f"{node.where}: tasks", options)
-        elif isinstance(node.value, str) and node.value:
-            key = node.as_path(), options
-            if key not in self._tables:
-                self._tables[key] = read_table(_existing_path(node), options)
-        else:
+        if not isinstance(node.value, list | str) or node.value == "":
             raise InputError(f"{node.where}: tasks must be {wanted}, not {shown(node.value)}")
+        key = None if isinstance(node.value, list) else node.as_path(), options
+        if key not in self._tables:
+            self._tables[key] = (
+                inline_table(node.value, f"{node.where}: tasks", options)
+                if isinstance(node.value, list)
+                else read_table(_existing_path(node), options)
+            )
         return self._tables[key]
 
 
@@ -102,14 +101,16 @@ def _existing_path(node: Node) -> Path:
 
 
 def _rack_size(root: Node) -> Position | None:
-    """Known apart from the rest, so that one bad key does not hide misplaced gates."""
-    sides = [root.nearest(("terminal", key)).value for key in RACK_KEYS]
-    try:
-        return Position(
-            *(parse_whole(s if isinstance(s, str) else "", 1, MAX_RACK_SIDE) for s in sides)
-        )
-    except InputError:
-        return None
+    with suppress(InputError):  # reported with the whole section
+        rack = check_section(RackSection, "terminal", root)
+        return Position(rack.rows, rack.layers, rack.columns)
+    return None
+
+
+def _gates(root: Node, rack: Position | None) -> GatesSection | None:
+    with suppress(InputError):
+        return check_section(GatesSection, "terminal", root, rack)
+    return None
 
 
 def _lenient_rules(root: Node) -> Rules:

@@ -25,7 +25,6 @@ from etvsched.terminal.layout import Position, Terminal
 from etvsched.terminal.scenario import Rules
 from etvsched.terminal.vehicle import Axis, Vehicle
 
-RACK_KEYS = ("rows", "layers", "columns")
 _SWARM, _RULES = SwarmSettings(), Rules()
 
 
@@ -33,6 +32,12 @@ def _gate_name(text: str) -> str:
     if "|" in text:
         raise InputError(f"{shown(text)} holds a bar, which separates gates in a task table")
     return check_name(text)
+
+
+def _few_enough_gates(gates: object) -> object:
+    if isinstance(gates, dict) and len(gates) > limits.MAX_GATES:
+        raise InputError(f"{len(gates):,} gates are more than the limit of {limits.MAX_GATES}")
+    return {} if gates is None else gates
 
 
 def _position_in_rack(value: object, info: ValidationInfo) -> Position:
@@ -48,7 +53,7 @@ Pitch = Annotated[float, quantity(units.LENGTH, 1e-3, 1e3)]
 Place = Annotated[Position, PlainValidator(_position_in_rack)]
 Gates = Annotated[
     dict[Annotated[str, from_text(_gate_name)], Place],
-    BeforeValidator(lambda gates: {} if gates is None else gates),
+    BeforeValidator(_few_enough_gates),
 ]
 Weight = Annotated[float, quantity(units.NUMBER, 0, 100)]
 
@@ -62,17 +67,26 @@ class Section(BaseModel):
         return {} if values is None else values
 
 
-class TerminalSection(Section):
+class RackSection(Section):
+    """A part of `terminal`, so that a mistake in the rest does not hide misplaced slots."""
+
+    model_config = ConfigDict(extra="ignore")
+
     rows: RackSide
     layers: RackSide
     columns: RackSide
-    slot_width: Pitch
-    slot_height: Pitch
+
+
+class GatesSection(Section):
+    """A part of `terminal`, so that a mistake in the rest does not hide unknown gates."""
+
+    model_config = ConfigDict(extra="ignore")
+
     entrances: Gates = Field(default_factory=dict)
     exits: Gates = Field(default_factory=dict)
 
     @model_validator(mode="after")
-    def _check_gates(self) -> "TerminalSection":
+    def _check_gates(self) -> "GatesSection":
         count = len(self.entrances) + len(self.exits)
         if not 1 <= count <= limits.MAX_GATES:
             raise InputError(
@@ -88,6 +102,13 @@ class TerminalSection(Section):
         if clashes:
             raise InputError(*clashes)
         return self
+
+
+class TerminalSection(GatesSection, RackSection):
+    model_config = ConfigDict(extra="forbid")
+
+    slot_width: Pitch
+    slot_height: Pitch
 
     def build(self) -> Terminal:
         return Terminal(**dict(self))
@@ -125,7 +146,7 @@ class TableSection(Section):
 
     encoding: Annotated[str | None, from_text(fields.parse_encoding, optional=True)] = None
     sheet: Annotated[str | None, from_text(str, optional=True)] = None
-    decimal: Annotated[str | None, one_of(".", ",", optional=True)] = None
+    decimal: Annotated[str | None, from_text(fields.parse_decimal_mark, optional=True)] = None
     date_order: Annotated[str | None, one_of("dmy", "mdy", optional=True)] = None
     ignore_columns: Annotated[tuple[str, ...], PlainValidator(fields.to_names)] = ()
 

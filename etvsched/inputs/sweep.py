@@ -7,7 +7,7 @@ from itertools import combinations
 from typing import Any
 
 from etvsched.errors import InputError
-from etvsched.inputs.limits import MAX_SWEEP_POINTS, MAX_YAML_DEPTH
+from etvsched.inputs.limits import MAX_SWEEP_AXES, MAX_SWEEP_POINTS, MAX_YAML_DEPTH
 from etvsched.inputs.mistakes import Mistakes, did_you_mean, shown
 from etvsched.inputs.nodes import Key, Node, split_key
 
@@ -32,36 +32,49 @@ def read_axes(root: Node, sections: Collection[str]) -> Axes:
             f"{sweep.where}: experiment.sweep must be a mapping from settings to lists, "
             f"{_EXAMPLE}, not {shown(sweep.value)}"
         )
-    mistakes, axes = Mistakes(), {}
-    for key, node in dict(_flatten(sweep, "")).items():
+    mistakes = Mistakes()
+    written: dict[Key, Node] = {}
+    for key, node in _flatten(sweep, ""):
+        # A key can be nested once and dotted once. Only the command line may do so, to override.
+        if key in written and written[key].source == node.source:
+            mistakes.add(f"{node.where}: experiment.sweep: {'.'.join(key)} is repeated; keep one")
+        written[key] = node
+    axes = {}
+    for key, node in written.items():
         with mistakes.collect(f"{node.where}: experiment.sweep: {'.'.join(key)}"):
             if node.value is not None:  # null takes an inherited axis away
                 axes[key] = _values(key, node, sections)
-    mistakes.raise_any()
-
-    size = math.prod(len(values) for values in axes.values())
-    if size > MAX_SWEEP_POINTS or len(axes) > 100:
-        raise InputError(
-            f"{sweep.where}: experiment.sweep: the grid of "
-            f"{' × '.join(str(len(values)) for values in list(axes.values())[:20])} points "
-            f"is larger than the limit of {MAX_SWEEP_POINTS:,}"
-        )
-    for outer, inner in combinations(sorted(axes), 2):
-        if inner[: len(outer)] == outer:
-            mistakes.add(
-                f"{sweep.where}: experiment.sweep: {'.'.join(inner)} is a part of "
-                f"{'.'.join(outer)}; sweep only one of them"
-            )
+    with mistakes.collect(f"{sweep.where}: experiment.sweep"):
+        _check_grid(axes)
     mistakes.raise_any()
     return axes
 
 
 def label(key: Key, node: Node, settings: dict[str, Any]) -> Label:
     """A point's value as outputs show it: resolved and in SI units, where it is a setting."""
-    value: Any = settings if key[0] in settings else node.plain()
-    for name in key if key[0] in settings else ():
+    value: Any = settings
+    for name in key:
+        if not isinstance(value, dict) or name not in value:
+            value = node.plain()
+            break
         value = value[name]
     return json.dumps(value, ensure_ascii=False) if isinstance(value, dict | list) else value
+
+
+def _check_grid(axes: Axes) -> None:
+    if len(axes) > MAX_SWEEP_AXES:
+        raise InputError(f"it has more than the limit of {MAX_SWEEP_AXES} settings")
+    sizes = [len(values) for values in axes.values()]
+    if math.prod(sizes) > MAX_SWEEP_POINTS:
+        raise InputError(
+            f"the grid of {' × '.join(map(str, sizes))} points "
+            f"is larger than the limit of {MAX_SWEEP_POINTS:,}"
+        )
+    for outer, inner in combinations(sorted(axes), 2):
+        if inner[: len(outer)] == outer:
+            raise InputError(
+                f"{'.'.join(inner)} is a part of {'.'.join(outer)}; sweep only one of them"
+            )
 
 
 def _flatten(node: Node, prefix: str) -> Iterator[tuple[Key, Node]]:

@@ -2,15 +2,15 @@
 
 import re
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 from etvsched.errors import InputError
 from etvsched.inputs.columns import COLUMNS, header_score, ignored_warning, match_columns
-from etvsched.inputs.decoding import parse_text
-from etvsched.inputs.delimited import read_delimited, trim
+from etvsched.inputs.decoding import guessed_code_page, parse_text
+from etvsched.inputs.delimited import read_delimited
 from etvsched.inputs.files import read_bytes
 from etvsched.inputs.grid import Grid
 from etvsched.inputs.limits import MAX_TASKS
@@ -18,6 +18,7 @@ from etvsched.inputs.mistakes import Mistakes, shown, some
 from etvsched.inputs.nodes import Node
 from etvsched.inputs.numerals import POINT, NumberStyle
 from etvsched.inputs.sections import TableSection
+from etvsched.inputs.text import trim
 from etvsched.inputs.workbook import is_workbook, read_workbook
 
 _NEEDED = "direction with row, layer and column, or slot"
@@ -42,13 +43,22 @@ def read_table(path: Path, options: TableSection) -> Table:
     tabulate = partial(_from_grid, path=path, ignore=options.ignore_columns)
     if is_workbook(data):
         return read_workbook(data, path, header_score, tabulate, options.sheet)
-    return parse_text(
+    table = parse_text(
         data,
         path,
         lambda text: tabulate(read_delimited(text, path, header_score)),
         options.encoding,
         way_out="save the table as UTF-8, or set table.encoding, for example to cp1252 or gbk",
     )
+    ids = (record.cells.get("id", "") for record in table.records)
+    foreign = next((task_id for task_id in ids if not task_id.isascii()), None)
+    if foreign and not options.encoding and (encoding := guessed_code_page(data)):
+        note = (
+            f"{path}: read as {encoding}, which gives ids such as {shown(foreign)}; "
+            "if they look wrong, set table.encoding"
+        )
+        return replace(table, warnings=(*table.warnings, note))
+    return table
 
 
 def inline_table(items: Sequence[Node], where: str, options: TableSection) -> Table:
@@ -99,7 +109,7 @@ def _from_grid(grid: Grid | None, path: Path, ignore: Collection[str]) -> Table:
         )
 
     records: list[Record] = []
-    unnamed = [place for place, heading in enumerate(headings) if not heading]
+    unnamed = {place for place, heading in enumerate(headings) if not heading}
     for number, cells in grid.body:
         where = f"{grid.place} {number}"
         if cells == headings or _is_comment(cells):
@@ -110,14 +120,14 @@ def _from_grid(grid: Grid | None, path: Path, ignore: Collection[str]) -> Table:
                 "put quotes around a cell that holds the separator, such as a decimal comma"
             )
             continue
-        cells += [""] * (len(headings) - len(cells))
-        for place in [place for place in unnamed if cells[place]]:
+        row = {place: cell for place, cell in enumerate(cells) if cell}
+        for place in sorted(unnamed.intersection(row)):
             unnamed.remove(place)
             ignored.append(f"(no name, number {place + 1})")
-        if filled := {name: cells[place] for name, place in places.items() if cells[place]}:
+        if filled := {name: row[place] for name, place in places.items() if place in row}:
             records.append(Record(where, filled))
             _check_count(len(records), str(path))
-    if not mistakes:
+    if not mistakes.messages:
         _check_count(len(records), str(path))
     warnings = (f"{path}: {ignored_warning(ignored)}",) if ignored else ()
     return Table(str(path), tuple(records), grid.style, mistakes.messages, warnings)

@@ -8,6 +8,7 @@ from etvsched.terminal.layout import Position
 from etvsched.terminal.scenario import Rules
 from etvsched.terminal.task import Task
 
+NOWHERE = Position(0, 0, 0)  # the slot of a task whose own could not be read
 _MOST_NAMED = 5
 
 
@@ -56,6 +57,6 @@ def _slot_neighbours(tasks: Sequence[Task]) -> Iterator[tuple[int, int]]:
     """As `Scenario.slot_neighbours`, for tasks that are not yet fit to make a scenario."""
     last_on: dict[Position, int] = {}
     for index, task in enumerate(tasks):
-        if task.slot in last_on:
+        if task.slot in last_on and task.slot != NOWHERE:
             yield last_on[task.slot], index
         last_on[task.slot] = index

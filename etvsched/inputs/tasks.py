@@ -1,9 +1,9 @@
 """From the records of a table to tasks, checked against the terminal."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import AbstractContextManager
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from etvsched.errors import InputError
@@ -15,8 +15,8 @@ from etvsched.inputs.positions import check_inside, parse_direction, parse_slot
 from etvsched.inputs.sections import TableSection
 from etvsched.inputs.shift_clock import ShiftClock
 from etvsched.inputs.table import Record, Table
-from etvsched.inputs.task_order import check_precedence, order_warnings
-from etvsched.terminal.layout import Position, Terminal
+from etvsched.inputs.task_order import NOWHERE, check_precedence, order_warnings
+from etvsched.terminal.layout import Position
 from etvsched.terminal.scenario import Rules
 from etvsched.terminal.task import Direction, Task
 
@@ -25,28 +25,30 @@ _LARGEST = Position(*[limits.MAX_RACK_SIDE] * 3)
 _GATE_KIND = {"inbound": "entrance", "outbound": "exit"}
 
 
+@dataclass(frozen=True)
+class Layout:
+    """What is known of the terminal. The checks that need a missing part are skipped."""
+
+    size: Position | None
+    entrances: Mapping[str, Position] = field(default_factory=dict)
+    exits: Mapping[str, Position] = field(default_factory=dict)
+
+
 class TaskList(NamedTuple):
     tasks: tuple[Task, ...]
     warnings: tuple[str, ...]
 
 
-def read_tasks(
-    table: Table, terminal: Terminal | None, rules: Rules, options: TableSection
-) -> TaskList:
-    """Without a terminal, the table is checked as far as it can be on its own."""
-    return _TaskReader(table, terminal, rules, options).read()
+def read_tasks(table: Table, layout: Layout, rules: Rules, options: TableSection) -> TaskList:
+    return _TaskReader(table, layout, rules, options).read()
 
 
 class _TaskReader:
-    def __init__(
-        self, table: Table, terminal: Terminal | None, rules: Rules, options: TableSection
-    ) -> None:
-        self._table, self._terminal, self._rules = table, terminal, rules
+    def __init__(self, table: Table, layout: Layout, rules: Rules, options: TableSection) -> None:
+        self._table, self._layout, self._rules = table, layout, rules
         self._mistakes = Mistakes()
-        self._size = (
-            Position(terminal.rows, terminal.layers, terminal.columns) if terminal else None
-        )
-        gates = terminal.entrances | terminal.exits if terminal else {}
+        self._size = layout.size
+        gates = {**layout.entrances, **layout.exits}
         self._gate_names, self._gate_at = Names(gates), {at: name for name, at in gates.items()}
 
         self._ids = [row.cells.get("id", str(n)) for n, row in enumerate(table.records, 1)]
@@ -101,11 +103,10 @@ class _TaskReader:
         if slot:
             with checking("slot"):
                 self._check_slot(slot)
-        if "direction" in cells or (direction is None and (slot or "slot" not in cells)):
+        if "direction" in cells or (slot and not direction):
             with checking("direction"):
                 direction = self._direction(cells, direction)
-        # A stand-in slot of its own keeps a faulty task out of every slot's order.
-        task = Task(str(task_id), direction or "inbound", slot or Position(0, 0, id(record)))
+        task = Task(str(task_id), direction or "inbound", slot or NOWHERE)
         if direction:
             with checking("gate"):
                 task = replace(task, gates=self._gates(cells.get("gate", ""), direction))
@@ -159,24 +160,23 @@ class _TaskReader:
         return direction
 
     def _gates(self, cell: str, direction: Direction) -> tuple[str, ...]:
-        if self._terminal is None:
+        if not self._gate_at:
             return ()
         kind = _GATE_KIND[direction]
-        allowed = self._terminal.entrances if direction == "inbound" else self._terminal.exits
+        allowed = self._layout.entrances if direction == "inbound" else self._layout.exits
         if not allowed:
             raise InputError(f"an {direction} task needs an {kind}, but terminal.{kind}s is empty")
-        gates, mistakes = [], []
-        for mention in self._gate_names.split(cell)[: 2 * limits.MAX_GATES]:
+        gates, mistakes = [], Mistakes()
+        for mention in self._gate_names.split(cell):
             gate = self._gate_names.find(mention)
             if gate in allowed:
                 gates.append(gate)
                 continue
             fault = f"is not an {kind}" if gate else f"is unknown{_hint(mention, allowed)}"
-            mistakes.append(
+            mistakes.add(
                 f"{shown(mention)} {fault}; an {direction} task may use {some(list(allowed), 16)}"
             )
-        if mistakes:
-            raise InputError(*mistakes)
+        mistakes.raise_any()
         return tuple(dict.fromkeys(gates))
 
     def _after(self, cell: str) -> tuple[str, ...]:
@@ -192,7 +192,7 @@ class _TaskReader:
                 f"no task has the id {some(list(map(shown, unknown)))}"
                 + _hint(unknown[0], self._ids[:500])
             )
-        return tuple(dict.fromkeys(filter(None, found)))
+        return tuple(dict.fromkeys(map(str, found)))
 
 
 def _hint(mention: str, choices: Iterable[str]) -> str:

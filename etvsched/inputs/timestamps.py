@@ -1,7 +1,6 @@
 """Clock times and timestamps as text: 14:05, 2:05 PM, ISO, 21/12/2026 14:05."""
 
 import re
-import unicodedata
 from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta, timezone
@@ -9,6 +8,7 @@ from typing import NamedTuple
 
 from etvsched.errors import InputError
 from etvsched.inputs.mistakes import shown
+from etvsched.inputs.text import fold
 
 _STAMP = re.compile(
     r"(?:(?P<day>.*?\d日?)(?:t|,? | at |_))?(?P<half_first>[上下]午)? ?"
@@ -45,6 +45,14 @@ def parse_stamp(text: str, date_order: str | None = None) -> Stamp | None:
     return Stamp(day, clock, _zone(parts))
 
 
+def is_date(text: str) -> bool:
+    """Whether the text is a day with no time of day, in either order of day and month."""
+    for order in ("dmy", "mdy"):
+        with suppress(InputError):
+            return bool(_parse_day(fold(text), order, text))
+    return False
+
+
 def infer_date_order(texts: Iterable[str]) -> str | None:
     """`dmy` or `mdy`, when a date such as 21/12/2026 proves one and no date proves the other."""
     orders = set()
@@ -69,10 +77,7 @@ def parse_start(text: str) -> str:
 
 
 def _match(text: str) -> re.Match[str] | None:
-    if len(text) > 60:
-        return None
-    tidy = " ".join(unicodedata.normalize("NFKC", text).lower().split())
-    tidy = _COMPACT.sub(lambda m: f"{m[1]}-{m[2]}-{m[3]}t{m[4]}:{m[5]}:{m[6] or '00'}", tidy)
+    tidy = _COMPACT.sub(lambda m: f"{m[1]}-{m[2]}-{m[3]}t{m[4]}:{m[5]}:{m[6] or '00'}", fold(text))
     parts = _STAMP.fullmatch(tidy)
     return parts if parts and (parts["minute"] or parts["half"]) else None
 

@@ -1,7 +1,6 @@
 """Quantities with an optional unit, such as 120 m/min. A bare number is SI."""
 
 import re
-import unicodedata
 from collections.abc import Mapping
 from fractions import Fraction
 from typing import NamedTuple
@@ -9,6 +8,7 @@ from typing import NamedTuple
 from etvsched.errors import InputError
 from etvsched.inputs.mistakes import shown
 from etvsched.inputs.numerals import POINT, NumberStyle, bound, parse_number
+from etvsched.inputs.text import fold
 
 
 class Dimension(NamedTuple):
@@ -35,8 +35,15 @@ SPEED = Dimension(
 )
 ACCELERATION = Dimension("an acceleration", {"m/s2": 1, "mm/s2": Fraction(1, 1000), "ft/s2": _FOOT})
 
-_NUMBER_AND_UNIT = re.compile(r"(.*?[\d.])\s*((?!e[-+]?\d)[a-z].*)")
-_SPELLINGS = {r"[\s^*]": "", r"sec(ond)?s?": "s", r"min(ute)?s?": "min", "/s/s": "/s2"}
+_NUMBER_AND_UNIT = re.compile(r"(.*?\d\.?) ?((?!e[-+]?\d)[a-z].*)")
+_SPELLINGS = {
+    "[ ^*]": "",
+    "met(er|re)s?": "m",
+    "sec(ond)?s?": "s",
+    "min(ute)?s?": "min",
+    "h(ou)?rs?": "h",
+    "/s/s": "/s2",
+}
 
 
 def parse_quantity(
@@ -52,10 +59,8 @@ def parse_quantity(
 
 
 def _split_unit(text: str, dimension: Dimension) -> tuple[str, Fraction | int]:
-    if not dimension.factors or len(text) > 100:
-        return text, 1
-    parts = _NUMBER_AND_UNIT.fullmatch(unicodedata.normalize("NFKC", text).lower())
-    if not parts:
+    parts = _NUMBER_AND_UNIT.fullmatch(fold(text))
+    if not parts or not dimension.factors:
         return text, 1
     unit = parts[2]
     for spelling, standard in _SPELLINGS.items():

@@ -36,7 +36,8 @@ def unknown_key(key: Key) -> str:
         ".".join(other) for other in _all_keys() if other[-1] == name or ".".join(other) == name
     ]
     if "." in name and homes:
-        hint = f" (in a file, nest it: {name.replace('.', ': {', 1)}: ...}})"
+        nested = name.replace(".", ": {") + ": ..." + "}" * name.count(".")
+        hint = f" (in a file, nest it: {nested})"
     elif homes:
         hint = f" (did you mean {' or '.join(homes)}?)"
     elif name.isdigit():

@@ -12,7 +12,8 @@ from etvsched.errors import InputError
 from etvsched.inputs import limits
 from etvsched.inputs.grid import Grid, Score, best_header
 from etvsched.inputs.mistakes import shown, some
-from etvsched.inputs.numerals import NumberStyle
+from etvsched.inputs.numerals import POINT
+from etvsched.inputs.text import fold
 from etvsched.inputs.worksheet import Sheet
 
 Content = TypeVar("Content")
@@ -54,11 +55,13 @@ def _open(data: bytes, path: Path) -> list[Sheet]:
     def load(data_only: bool) -> Any:
         file = io.BytesIO(data)
         book = openpyxl.load_workbook(file, read_only=True, data_only=data_only, keep_links=False)
+        if len(book.worksheets) > limits.MAX_SHEETS:
+            raise InputError(f"{path}: there are more sheets than the limit of {limits.MAX_SHEETS}")
         return book.worksheets
 
     values = load(data_only=True)
     formulas = load(data_only=False) if has_formulas else [None] * len(values)
-    return [Sheet(*pair) for pair in zip(values, formulas, strict=True)]
+    return [Sheet(path, *pair) for pair in zip(values, formulas, strict=True)]
 
 
 def _inspect(data: bytes, path: Path) -> bool:
@@ -98,7 +101,7 @@ def _choose(sheets: list[Sheet], path: Path, score: Score, wanted: str | None) -
     if wanted is None:
         candidates = [sheet for sheet in sheets if sheet.visible]
     else:
-        candidates = [sheet for sheet in sheets if sheet.name.strip().lower() == wanted.lower()]
+        candidates = [sheet for sheet in sheets if fold(sheet.name) == fold(wanted)]
         if not candidates:
             raise InputError(
                 f"{path}: table.sheet is {shown(wanted)}, but the sheets are {_names(sheets)}"
@@ -116,9 +119,7 @@ def _choose(sheets: list[Sheet], path: Path, score: Score, wanted: str | None) -
         )
     sheet = tables[0]
     header = headers[sheet][1]
-    return Grid(
-        f"{path}, sheet {shown(sheet.name)}, row", header, sheet.body(header), NumberStyle(".")
-    )
+    return Grid(sheet.place, header, sheet.body(header), POINT)
 
 
 def _names(sheets: list[Sheet]) -> str:

@@ -4,14 +4,17 @@ import re
 from collections.abc import Iterator
 from datetime import datetime, time, timedelta
 from itertools import repeat
+from pathlib import Path
 from typing import Any
 
-from etvsched.inputs.delimited import trim
-from etvsched.inputs.grid import Row
-from etvsched.inputs.limits import MAX_TABLE_LINES
+from etvsched.errors import InputError
+from etvsched.inputs import limits
+from etvsched.inputs.grid import HEAD_COLUMNS, Row
+from etvsched.inputs.mistakes import shown
 from etvsched.inputs.numerals import StoredNumber
+from etvsched.inputs.text import trim
 
-_HEAD_ROWS, _HEAD_COLUMNS = 200, 1024
+_HEAD_ROWS = 200  # empty ones included
 _MERGED = re.compile(rb"""mergeCell ref=["']([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})""")
 _DAY_ZERO = datetime(1899, 12, 31)  # a time past 24:00 comes back as a date just after this
 
@@ -19,13 +22,14 @@ _DAY_ZERO = datetime(1899, 12, 31)  # a time past 24:00 comes back as a date jus
 class Sheet:
     """A read-only openpyxl sheet, and the same sheet with formulas if the workbook has any."""
 
-    def __init__(self, values: Any, formulas: Any | None) -> None:
+    def __init__(self, path: Path, values: Any, formulas: Any | None) -> None:
         self.name: str = values.title
+        self.place = f"{path}, sheet {shown(self.name)}, row"
         self.visible: bool = values.sheet_state == "visible"
         self._values, self._formulas = values, formulas
 
     def head(self) -> Iterator[Row]:
-        for row in self._rows(1, _HEAD_ROWS, _HEAD_COLUMNS):
+        for row in self._rows(1, _HEAD_ROWS, HEAD_COLUMNS):
             width = max(place for place, cell in enumerate(row.cells) if cell) + 1
             yield Row(row.number, row.cells[:width])
 
@@ -34,7 +38,7 @@ class Sheet:
         width = len(header.cells)
         merged = self._merged_ranges(width)
         spreading: dict[int, tuple[int, str]] = {}
-        for row in self._rows(header.number + 1, MAX_TABLE_LINES, width):
+        for row in self._rows(header.number + 1, limits.MAX_TABLE_LINES, width):
             for column, last in merged.get(row.number, ()):
                 spreading[column] = last, row.cells[column]
             for column, (last, text) in spreading.items():
@@ -51,11 +55,18 @@ class Sheet:
             if self._formulas
             else repeat((None,) * width)
         )
-        empty = None
+        empty, size = None, 0
         for number, (cells, sources) in enumerate(zip(values, formulas, strict=False), first):
             if cells is empty:  # openpyxl yields one and the same tuple for all missing rows
                 continue
             texts = list(map(_text, cells, sources))
+            # Shared strings and sparse rows let a small file stand for a huge table.
+            size += width + len("".join(texts))
+            if size > limits.MAX_FILE_BYTES:
+                raise InputError(
+                    f"{self.place} {number}: as text, the sheet is larger than "
+                    f"the limit of {limits.MAX_FILE_MB} MB"
+                )
             if any(texts):
                 yield Row(number, texts)
             else:
@@ -89,7 +100,9 @@ def _text(cell: Any, formula: object) -> str:
         return _datetime_text(value, cell.number_format or "")
     if isinstance(value, timedelta):
         return _hours_text(value)
-    return trim(str(value))
+    if len(text := str(value)) > limits.MAX_CELL_LENGTH:
+        raise ValueError(f"a cell has more than {limits.MAX_CELL_LENGTH:,} characters")
+    return trim(text)
 
 
 def _number_text(value: float, number_format: str) -> str:

@@ -7,16 +7,18 @@ from typing import Any, NamedTuple
 import yaml
 
 from etvsched.errors import InputError
-from etvsched.inputs.decoding import line_at
-from etvsched.inputs.limits import MAX_YAML_DEPTH, MAX_YAML_NODES
+from etvsched.inputs.limits import MAX_FILE_BYTES, MAX_YAML_DEPTH, MAX_YAML_NODES
 from etvsched.inputs.mistakes import Mistakes, shown
 from etvsched.inputs.nodes import Node, Source
+from etvsched.inputs.text import line_at
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _NULLS = ("", "~", "null", "Null", "NULL")
 _STANDARD_TAG = re.compile(r"!|tag:yaml\.org,2002:(str|int|float|bool|null|timestamp|seq|map)")
 _TAB_INDENT = re.compile(r"^ *+\t[ \t]*+", re.M)
 _TAB_WIDTHS = (2, 4, 8)
+# A long text counts as several nodes, or aliases to it could expand far past the largest file.
+_NODE_LENGTH = MAX_FILE_BYTES // MAX_YAML_NODES
 _WIDE_SPACES = re.compile("(?:^|(?<=[:,-]))[ \t]*+[\xa0\u3000][ \t\xa0\u3000]*+", re.M)
 
 
@@ -24,12 +26,8 @@ class Parsed(NamedTuple):
     root: Node
     mistakes: tuple[str, ...]  # those that leave the rest readable
 
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Parsed) and self.root.plain() == other.root.plain()
-
 
 def parse_yaml(text: str, source: Source) -> Parsed:
-    text = text.replace("\r\n", "\n").replace("\r", "\n")
     if not text.isascii():  # text pasted from a web page or typed with a Chinese keyboard
         text = _WIDE_SPACES.sub(lambda run: re.sub("[^\t]", " ", run[0]), text)
     tab = _TAB_INDENT.search(text)
@@ -82,7 +80,9 @@ class _Builder:
         line = event.start_mark.line + 1
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self._anchors:
-                raise self._error(line, f"the alias *{event.anchor} has no finished anchor above")
+                raise self._error(
+                    line, f"the alias {shown(f'*{event.anchor}')} has no finished anchor above"
+                )
             node, size, height = self._anchors[str(event.anchor)]
             self._grow(size, depth + height, line)
             return node
@@ -90,17 +90,16 @@ class _Builder:
             raise self._error(line, f"the tag {shown(event.tag)} is not allowed; remove it")
 
         size_before, deepest_before, self._deepest = self._size, self._deepest, depth
-        is_scalar = isinstance(event, yaml.ScalarEvent)
-        self._grow(1, depth + (not is_scalar), line)
-        if is_scalar:
+        if isinstance(event, yaml.ScalarEvent):
+            self._grow(1 + len(event.value) // _NODE_LENGTH, depth, line)
             is_null = event.implicit[0] and event.value in _NULLS
             node = Node(None if is_null else event.value.strip(), self._source, line)
-        elif isinstance(event, yaml.SequenceStartEvent):
-            node = Node(self._items(depth + 1), self._source, line)
         else:
-            node = Node(self._entries(depth + 1), self._source, line)
+            self._grow(1, depth + 1, line)
+            read = self._items if isinstance(event, yaml.SequenceStartEvent) else self._entries
+            node = Node(read(depth + 1), self._source, line)
         if event.anchor:
-            self._anchors[event.anchor] = node, self._size - size_before, self._deepest - depth
+            self._anchors[str(event.anchor)] = node, self._size - size_before, self._deepest - depth
         self._deepest = max(self._deepest, deepest_before)
         return node
 
