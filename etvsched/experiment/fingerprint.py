@@ -1,0 +1,32 @@
+"""Hashes that say whether two things would give the same results."""
+
+import hashlib
+import json
+from dataclasses import fields, is_dataclass
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from etvsched.compiled import source_digest
+
+
+def fingerprint(*things: object) -> str:
+    """A hash of plain values, dataclasses and arrays."""
+    return hashlib.sha256(json.dumps(things, default=_plain).encode()).hexdigest()[:16]
+
+
+@cache
+def solver_code() -> str:
+    """A hash of all code that a trial's result depends on."""
+    packages = ("sequencing", "swarm", "terminal", "dispatch")
+    modules = ("compiled.py", "experiment/case.py", "experiment/record.py")
+    return source_digest(*modules, *(f"{package}/**/*.py" for package in packages))
+
+
+def _plain(thing: Any) -> object:
+    if is_dataclass(thing):
+        return [getattr(thing, item.name) for item in fields(thing)]
+    if isinstance(thing, np.ndarray):
+        return hashlib.sha256(np.ascontiguousarray(thing).view(np.uint8).data).hexdigest()
+    raise TypeError(f"cannot fingerprint a {type(thing).__name__}")

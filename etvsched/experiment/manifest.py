@@ -1,0 +1,65 @@
+"""manifest.json: what a result folder holds, with all that a report needs besides the trials."""
+
+import os
+import platform
+from importlib import metadata
+from typing import Any, Literal
+
+from pydantic import BaseModel, Field
+
+from etvsched import __version__
+from etvsched.terminal.scenario import Scenario
+
+FORMAT_VERSION = 1
+
+Command = Literal["run", "bench", "solve", "score", "simulate"]
+Label = str | int | float | bool | None
+
+
+class CaseEntry(BaseModel):
+    """One problem under one choice of settings."""
+
+    key: str
+    labels: dict[str, Label]  # dim, function and swept settings
+    problem: str  # the key of its exact record, and of its scenario if it has one
+
+
+class FunctionEntry(BaseModel):
+    function: str
+    expression: str
+    low: float
+    high: float
+    minimum: float | None
+
+
+def _packages() -> dict[str, str]:
+    libraries = {name: metadata.version(name) for name in ("numpy", "numba", "scipy", "ortools")}
+    return {"etvsched": __version__, "python": platform.python_version(), **libraries}
+
+
+def _machine() -> dict[str, Any]:
+    return {"system": platform.system(), "processor": platform.machine(), "cores": os.cpu_count()}
+
+
+class Manifest(BaseModel):
+    tool: Literal["etvsched"] = "etvsched"
+    format_version: int = FORMAT_VERSION
+    command: Command
+    name: str
+    fingerprint: str  # of the inputs, the settings and the solver code
+    settings: dict[str, Any]
+    algorithms: list[str]
+    runs: int
+    warnings: list[str] = []  # about the input
+    packages: dict[str, str] = Field(default_factory=_packages)
+    machine: dict[str, Any] = Field(default_factory=_machine)
+    files: list[str] = []  # those that etvsched wrote, and so may replace or move
+    cases: list[CaseEntry]
+    functions: list[FunctionEntry] = []
+    scenarios: dict[str, Scenario] = {}
+
+    def continues(self, earlier: "Manifest") -> bool:
+        """Whether this is the same experiment, perhaps with more cases, algorithms or runs."""
+        keys = {case.key for case in self.cases}
+        same = self.fingerprint == earlier.fingerprint
+        return same and all(case.key in keys for case in earlier.cases)
