@@ -1,0 +1,1 @@
+"""Tables, figures and pages, all built from stored records."""

@@ -1,0 +1,37 @@
+"""From stored results to a report, and from a report to files."""
+
+from etvsched.errors import InputError
+from etvsched.experiment.manifest import Manifest
+from etvsched.experiment.results import Results
+from etvsched.report.contents import answer, bench, run, simulate
+from etvsched.report.document import Report
+from etvsched.report.formats.csv_file import to_csv
+from etvsched.report.formats.html import to_html
+from etvsched.report.formats.json_data import to_plain
+from etvsched.report.formats.latex import to_latex
+from etvsched.report.formats.png import to_png
+
+PAGE, LATEX = "report.html", "tables.tex"
+
+_CONTENTS = {"run": run, "bench": bench, "solve": answer, "score": answer, "simulate": simulate}
+
+
+def build_report(results: Results) -> Report:
+    report: Report | None = _CONTENTS[results.manifest.command].build(results)
+    if report is None:
+        raise InputError("the folder holds no finished trial; repeat the command that made it")
+    report.data = to_plain(report.data)
+    return report
+
+
+def file_names(manifest: Manifest) -> list[str]:
+    """All that the experiment may write, known before it runs."""
+    return [PAGE, *_CONTENTS[manifest.command].files(manifest)]
+
+
+def render_files(report: Report, manifest: Manifest, plots: bool, latex: bool) -> dict[str, bytes]:
+    images = {plot.name: to_png(plot) for plot in report.plots if plots}
+    files = {f"{name}.csv": to_csv(table) for name, table in report.csv_files.items()}
+    files |= {f"{name}.png": image for name, image in images.items()}
+    files[PAGE] = to_html(report, images, manifest)
+    return {**files, LATEX: to_latex(report)} if latex else files

@@ -1,0 +1,128 @@
+"""The report of `solve` and of `score`: one schedule, and how good it is."""
+
+from functools import partial
+from typing import Any
+
+from etvsched.experiment.manifest import CaseEntry, Manifest
+from etvsched.experiment.record import Record
+from etvsched.experiment.results import Results
+from etvsched.experiment.statistics import gap_percent
+from etvsched.report.contents import schedules
+from etvsched.report.contents.wording import amount, bound_name, count, cycle_caveats
+from etvsched.report.document import Plot, Report
+from etvsched.report.figures.path import draw_path
+from etvsched.report.table import Table
+from etvsched.terminal.scenario import Scenario
+from etvsched.terminal.schedule import Schedule
+
+_MOST_LATE_NAMED = 8
+
+
+def files(_: Manifest) -> list[str]:
+    return ["schedule.csv", "gates.csv", "path.png"]
+
+
+def build(results: Results) -> Report | None:
+    manifest, case = results.manifest, results.manifest.cases[0]
+    exact, given, solving = results.exact(case), results.given(case), manifest.command == "solve"
+    record = exact if solving else given
+    if record is None:
+        return None
+    title = f"{manifest.name}: {'the best schedule found' if solving else 'a given sequence'}"
+    report = Report(title, caveats=cycle_caveats(results), data=answer_data(results, case, record))
+    report.csv_files["schedule"] = Table.of("Schedule", schedules.schedule_rows(results, case, record))
+    scenario = results.scenario(case)
+    if scenario:
+        _add_schedule(report, scenario, record, results.schedule(case, record))
+    else:
+        report.findings.append(f"The route costs {amount(results, record.result)}.")
+        report.details.append(Table.of("Route", [{"nodes": record.route}]))
+    if exact:
+        _add_bound(report, results, record, exact)
+    if solving and given and scenario:
+        _add_saving(report, record, given)
+    return report
+
+
+def answer_data(results: Results, case: CaseEntry, record: Record) -> dict[str, Any]:
+    """What the JSON of `solve` and of `score` has in common."""
+    schedule = results.schedule(case, record) if results.scenario(case) else None
+    return {
+        "total_time": schedule.total_time if schedule else record.result,
+        "total_lateness": schedule.total_lateness if schedule else 0.0,
+        "objective": record.result,
+        "route": record.route,
+        "gates": schedule.gates if schedule else {},
+        "late_tasks": schedule.late_tasks if schedule else {},
+    }
+
+
+def proof_data(record: Record, exact: Record) -> dict[str, Any]:
+    gap = gap_percent(record.result, exact.lower_bound)
+    return {
+        "lower_bound": exact.lower_bound,
+        "gap_percent": gap,
+        "status": "optimal" if exact.optimal and gap == 0 else "feasible",
+        "solve_seconds": exact.seconds,
+    }
+
+
+def _add_schedule(report: Report, scenario: Scenario, record: Record, schedule: Schedule) -> None:
+    terminal = scenario.terminal
+    loads = {gate: len(ids) for gate, ids in schedules.tasks_by_gate(terminal, record).items()}
+    gates = Table.of("Load on each gate", ({"gate": g, "tasks": n} for g, n in loads.items()))
+    report.csv_files["gates"] = gates
+    report.data |= {"time_split": schedules.time_split(schedule), "gate_loads": loads}
+    report.details += [schedules.moves_table(schedule, scenario.rules.start_time), gates]
+    report.tables.append(schedules.time_split_table(schedule))
+    draw = partial(draw_path, terminal=terminal, schedule=schedule)
+    report.plots.append(Plot("path", "The ETV's path across the rack, and over time.", draw))
+    tasks = count(len(schedule.steps), "task")
+    report.findings.append(f"Total time for {tasks}: {schedule.total_time:.3f} s.")
+    if schedule.late_tasks:
+        _add_lateness(report, schedule)
+    elif any(task.due is not None for task in scenario.tasks):
+        report.findings.append("Every task is on time.")
+
+
+def _add_lateness(report: Report, schedule: Schedule) -> None:
+    late = sorted((s for s in schedule.steps if s.lateness), key=lambda step: -step.lateness)
+    rows = [
+        {"task": s.task.id, "due": s.task.due, "finish": s.finish, "lateness": s.lateness}
+        for s in late
+    ]
+    report.tables.append(Table.of("Late tasks (s)", rows))
+    named = ", ".join(f"{s.task.id} by {s.lateness:.1f} s" for s in late[:_MOST_LATE_NAMED])
+    rest = f" and {len(late) - _MOST_LATE_NAMED} more" * (len(late) > _MOST_LATE_NAMED)
+    report.findings += [
+        f"{count(len(late), 'task')} late: {named}{rest}.",
+        f"Objective: {schedule.objective:.3f} s, the total time plus "
+        f"{schedule.lateness_weight:g} × {schedule.total_lateness:.3f} s of lateness.",
+    ]
+
+
+def _add_bound(report: Report, results: Results, record: Record, exact: Record) -> None:
+    proof = proof_data(record, exact)
+    report.data |= proof
+    report.gaps["the schedule"] = proof["gap_percent"]
+    bound = f"the {bound_name(exact)} of {amount(results, exact.lower_bound)}"
+    if proof["status"] == "optimal":
+        finding = f"This is optimal, proven in {exact.seconds:.2f} s."
+    elif record is exact:
+        finding = (
+            f"This is feasible, and {proof['gap_percent']:.4g}% above {bound} after "
+            f"{exact.seconds:.1f} s. A longer --time-limit may narrow the gap."
+        )
+    else:
+        finding = f"This is {proof['gap_percent']:.4g}% above {bound}."
+    report.findings.append(finding)
+
+
+def _add_saving(report: Report, record: Record, table_order: Record) -> None:
+    saving = table_order.result - record.result
+    percent = 100 * saving / table_order.result if table_order.result else 0.0
+    report.data |= {"table_order_objective": table_order.result, "saving_percent": percent}
+    report.findings.append(
+        f"It saves {saving:.3f} s ({percent:.1f}%) against the table's order, "
+        f"which costs {table_order.result:.3f} s."
+    )

@@ -1,0 +1,86 @@
+"""The part of `run`'s report that shows tasks, best routes and their gates."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from operator import attrgetter
+
+from etvsched.experiment.manifest import CaseEntry
+from etvsched.experiment.record import Record
+from etvsched.experiment.results import Results
+from etvsched.report.contents.answer import answer_data, proof_data
+from etvsched.report.contents.schedules import schedule_rows, task_rows, tasks_by_gate
+from etvsched.report.contents.trials import Contest
+from etvsched.report.document import Plot, Report
+from etvsched.report.figures.path import draw_path
+from etvsched.report.table import Row, Table
+
+FILES = ("tasks.csv", "allocation.csv", "schedule.csv", "schedule_exact.csv", "path.png")
+
+_MOST_TASKS_SHOWN = 100
+_COST = attrgetter("result")
+
+Winner = tuple[CaseEntry, Record]
+
+
+def add_routes(report: Report, results: Results, contests: list[Contest]) -> None:
+    winners = [(c.case, min(runs, key=_COST)) for c in contests for runs in c.runs.values()]
+    by_problem: dict[str, Winner] = {}
+    for case, record in winners:
+        if case.problem not in by_problem or record.result < by_problem[case.problem][1].result:
+            by_problem[case.problem] = case, record
+    best = list(by_problem.values())
+    solved = [(case, exact) for case, _ in best if (exact := results.exact(case))]
+    report.csv_files["schedule"] = _stacked(best, partial(schedule_rows, results))
+    if solved:
+        report.csv_files["schedule_exact"] = _stacked(solved, partial(schedule_rows, results))
+    if results.manifest.scenarios:
+        _add_tasks_and_gates(report, results, best, winners)
+    if not contests[0].case.labels:
+        rows = [{"algorithm": r.algorithm, "result": r.result, "route": r.route} for _, r in winners]
+        report.details.append(Table.of("Each algorithm's best route", rows))
+    if len(best) == 1:
+        _add_best(report, results, *best[0])
+
+
+def _add_tasks_and_gates(
+    report: Report, results: Results, best: list[Winner], winners: list[Winner]
+) -> None:
+    scenarios = results.manifest.scenarios
+    same_tasks = len({scenario.tasks for scenario in scenarios.values()}) == 1
+    tasks = _stacked(
+        best[:1] if same_tasks else best, lambda case, _: task_rows(scenarios[case.problem].tasks)
+    )
+    allocation = [
+        {**case.labels, "algorithm": record.algorithm, "gate": gate, "tasks": ids}
+        for case, record in winners
+        for gate, ids in tasks_by_gate(scenarios[case.problem].terminal, record).items()
+        if ids
+    ]
+    report.csv_files |= {"tasks": tasks, "allocation": Table.of("Allocation", allocation)}
+    if not best[0][0].labels:
+        report.details += [
+            Table.of("Table 5: the tasks", tasks.rows).head(_MOST_TASKS_SHOWN, "tasks.csv"),
+            Table.of("Tables 6b–9b: the gates of each best route", allocation),
+        ]
+
+
+def _add_best(report: Report, results: Results, case: CaseEntry, record: Record) -> None:
+    origin = {**case.labels, "algorithm": record.algorithm, "run": record.run}
+    report.data["best"] = origin | answer_data(results, case, record)
+    if exact := results.exact(case):
+        report.data["exact"] = answer_data(results, case, exact) | proof_data(exact, exact)
+    if scenario := results.scenario(case):
+        schedule = results.schedule(case, record)
+        caption = f"The ETV's path in the best run, number {record.run} of {record.algorithm}."
+        draw = partial(draw_path, terminal=scenario.terminal, schedule=schedule)
+        report.plots.append(Plot("path", caption, draw))
+
+
+def _stacked(winners: list[Winner], rows_of: Callable[[CaseEntry, Record], Iterable[Row]]) -> Table:
+    """Swept settings get columns only where they must tell several problems apart."""
+    rows = (
+        {**(case.labels if len(winners) > 1 else {}), **row}
+        for case, record in winners
+        for row in rows_of(case, record)
+    )
+    return Table.of("", rows)

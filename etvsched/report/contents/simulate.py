@@ -1,0 +1,93 @@
+"""The report of `simulate`: each policy beside the hindsight result."""
+
+from functools import partial
+
+from etvsched.experiment.manifest import Manifest
+from etvsched.experiment.record import EXACT, Record
+from etvsched.experiment.results import Results
+from etvsched.experiment.statistics import gap_percent, mean
+from etvsched.report.contents.schedules import schedule_rows
+from etvsched.report.contents.wording import bound_name, count, cycle_caveats
+from etvsched.report.document import Plot, Report
+from etvsched.report.figures.timeline import draw_timeline
+from etvsched.report.table import Row, Table
+from etvsched.terminal.schedule import Schedule
+
+HINDSIGHT = "hindsight"
+
+_FORMATS = {
+    **dict.fromkeys(("total_time", "total_lateness", "mean_wait", "objective"), ".1f"),
+    **dict.fromkeys(("mean_decision_seconds", "slowest_decision_seconds"), ".4f"),
+}
+_NOTE = (
+    "A task waits from its release until its loading starts. Decision times are the computer's. "
+    "Hindsight is `solve`, which knows every task from the start."
+)
+
+
+def files(manifest: Manifest) -> list[str]:
+    schedules = [f"schedule_{policy}.csv" for policy in (*manifest.algorithms, HINDSIGHT)]
+    return ["summary.csv", "timeline.png", *schedules]
+
+
+def build(results: Results) -> Report | None:
+    case = results.manifest.cases[0]
+    policies = {policy: runs[0] for policy, runs in results.by_algorithm(case).items()}
+    if not policies:
+        return None
+    exact = results.exact(case)
+    records = {**policies, HINDSIGHT: exact} if exact else policies
+    schedules = {name: results.schedule(case, record) for name, record in records.items()}
+    rows = {name: _summary_row(name, records[name], schedules[name], exact) for name in records}
+
+    report = Report(f"{results.manifest.name}: dispatch policies", caveats=cycle_caveats(results))
+    summary = Table.of("Policies (s)", rows.values())
+    report.tables.append(summary.styled(_FORMATS, _NOTE))
+    report.csv_files["summary"] = summary
+    report.data["summary"] = summary.rows
+    for name, record in records.items():
+        report.csv_files[f"schedule_{name}"] = Table.of(name, schedule_rows(results, case, record))
+    caption = "When the ETV carries a load under each policy, and how many released tasks wait."
+    report.plots.append(Plot("timeline", caption, partial(draw_timeline, schedules=schedules)))
+
+    best = min((rows[policy] for policy in policies), key=lambda row: row["objective"])
+    report.findings.append(
+        f"{best['policy']} has the lowest objective of the policies, {best['objective']:.1f} s, "
+        f"with {count(best['late_tasks'], 'late task')}."
+    )
+    if exact:
+        report.gaps = {policy: rows[policy]["gap_percent"] for policy in policies}
+        _add_hindsight(report, exact, best)
+    if missing := [name for name in results.manifest.algorithms if name not in policies]:
+        report.caveats.append(f"These policies have not finished: {', '.join(missing)}.")
+    return report
+
+
+def _summary_row(name: str, record: Record, schedule: Schedule, exact: Record | None) -> Row:
+    waits = [step.loading_starts - (step.task.release or 0.0) for step in schedule.steps]
+    decides = record.algorithm != EXACT
+    return {
+        "policy": name,
+        "total_time": schedule.total_time,
+        "total_lateness": schedule.total_lateness,
+        "late_tasks": len(schedule.late_tasks),
+        "mean_wait": mean(waits),
+        "objective": schedule.objective,
+        "gap_percent": exact and gap_percent(schedule.objective, exact.lower_bound),
+        "mean_decision_seconds": record.seconds / len(waits) if decides else None,
+        "slowest_decision_seconds": record.slowest_decision if decides else None,
+    }
+
+
+def _add_hindsight(report: Report, exact: Record, best: Row) -> None:
+    status = "optimal" if exact.optimal else "feasible"
+    report.data |= {"lower_bound": exact.lower_bound, "hindsight_status": status}
+    report.findings.append(
+        f"With hindsight, solve reaches {exact.result:.1f} s. Gaps are to its "
+        f"{bound_name(exact)} of {exact.lower_bound:.1f} s."
+    )
+    if gap_percent(exact.result, best["objective"]) > 0:
+        report.caveats.append(
+            f"{best['policy']} beat the hindsight result, which is not proven optimal. "
+            "A longer --time-limit may improve that."
+        )

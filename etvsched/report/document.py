@@ -1,0 +1,26 @@
+"""A report before it has a format."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from etvsched.report.table import Table
+
+
+class Plot(NamedTuple):
+    name: str  # of its file, without ".png"
+    caption: str
+    draw: Callable[[Any], None]  # on a matplotlib figure
+
+
+@dataclass
+class Report:
+    title: str
+    findings: list[str] = field(default_factory=list)
+    caveats: list[str] = field(default_factory=list)  # what one must know to read the findings
+    tables: list[Table] = field(default_factory=list)  # those that the findings rest on
+    details: list[Table] = field(default_factory=list)
+    plots: list[Plot] = field(default_factory=list)
+    csv_files: dict[str, Table] = field(default_factory=dict)  # by name, without ".csv"
+    data: dict[str, Any] = field(default_factory=dict)  # for `--json` and the Python API
+    gaps: dict[str, float] = field(default_factory=dict)  # in percent, for `--max-gap`

@@ -1,0 +1,38 @@
+"""Figure 2: the spread of each algorithm's results."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from etvsched.report.figures.style import COLOURS, Figure
+
+
+def draw_boxes(
+    figure: Figure,
+    results: Mapping[str, Sequence[float]],
+    gaps: Mapping[str, float],
+    unit: str,
+    bound: tuple[str, float] | None,
+) -> None:
+    figure.set_size_inches(7, 3.8)
+    axes = figure.subplots()
+    for place, (algorithm, values) in enumerate(results.items()):
+        axes.boxplot(
+            values,
+            positions=[place],
+            widths=0.55,
+            showfliers=False,  # every run gets a dot
+            patch_artist=True,
+            boxprops={"facecolor": (COLOURS[algorithm], 0.3)},
+            medianprops={"color": "black"},
+        )
+        sideways = np.linspace(-0.2, 0.2, len(values) + 2)[1:-1]
+        axes.scatter(place + sideways, values, s=9, color=COLOURS[algorithm], zorder=3)
+    labels = [f"{name}\nmean gap {gaps[name]:.2f}%" if gaps else name for name in results]
+    axes.set_xticks(range(len(results)), labels)
+    axes.set(xlabel="Algorithm", ylabel=unit.capitalize())
+    axes.grid(axis="x", visible=False)
+    if bound:
+        name, value = bound
+        axes.axhline(value, color="black", ls=":", lw=1, label=f"{name}: {value:.3f}")
+        axes.legend(loc="lower right", bbox_to_anchor=(1, 1), borderaxespad=0)

@@ -1,0 +1,41 @@
+"""The best cost so far, by iteration and by evaluations."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from etvsched.experiment.curves import Curve
+from etvsched.report.figures.cost_scale import CostScale
+from etvsched.report.figures.style import COLOURS, Figure, add_legend, line_style
+
+
+def draw_convergence(
+    figure: Figure,
+    curves: Mapping[str, Curve],
+    title: str,
+    unit: str,
+    bound: tuple[str, float] | None = None,
+) -> None:
+    by_iteration, by_evaluations = panels = figure.subplots(1, 2, sharey=True)
+    scale = CostScale.fitting(np.concatenate([np.r_[c.min, c.max] for c in curves.values()]))
+    for algorithm, curve in curves.items():
+        for axes, x in ((by_iteration, curve.iteration), (by_evaluations, curve.evaluations)):
+            band = scale.place(curve.min), scale.place(curve.max)
+            axes.fill_between(x, *band, color=COLOURS[algorithm], alpha=0.15, linewidth=0)
+            marker = "o" if len(x) == 1 else None
+            axes.plot(x, scale.place(curve.median), marker=marker, **line_style(algorithm))
+    if bound:
+        for axes in panels:
+            axes.axhline(scale.place(bound[1]), color="black", ls=":", lw=1, label=bound[0])
+    by_iteration.set_xlabel("Iteration")
+    by_evaluations.set(xscale="log", xlabel="Evaluations, log scale")
+    by_evaluations.xaxis.set_major_formatter(lambda count, _: _abridged(count))
+    by_evaluations.xaxis.set_minor_formatter("")
+    scale.label(by_iteration, f"Best {unit}")
+    figure.suptitle(title)
+    add_legend(figure, by_iteration)
+
+
+def _abridged(count: float) -> str:
+    size, suffix = next(p for p in ((1e9, "G"), (1e6, "M"), (1e3, "k"), (0, "")) if count >= p[0])
+    return f"{count / (size or 1):g}{suffix}"

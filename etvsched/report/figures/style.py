@@ -1,0 +1,42 @@
+"""What all plots share."""
+
+from typing import Any
+
+from etvsched.report.table import readable
+
+Figure = Axes = Any  # matplotlib's, which is imported only to draw
+
+# From the colour-blind-safe palettes of Okabe and Ito, and of Tol.
+COLOURS = {
+    "pso": "#e69f00",
+    "abc": "#56b4e9",
+    "fdabc": "#009e73",
+    "pfdabc": "#0072b2",
+    "rmdabc": "#cc79a7",
+    "fifo": "#888888",
+    "nearest": "#882255",
+    "due": "#999933",
+    "replan": "#d55e00",
+    "hindsight": "#000000",
+}
+_DASHES = {"pfdabc": "--", "rmdabc": "-.", "due": "-.", "hindsight": "--"}
+_LONGEST_LABEL = 30
+
+
+def line_style(algorithm: str) -> dict[str, Any]:
+    """Dashes keep both of two coinciding curves visible."""
+    dashes = _DASHES.get(algorithm, "-")
+    return {"color": COLOURS[algorithm], "linestyle": dashes, "linewidth": 1.4, "label": algorithm}
+
+
+def add_legend(figure: Figure, *axes: Axes) -> None:
+    entries = {}
+    for panel in axes:
+        handles, labels = panel.get_legend_handles_labels()
+        entries.update(zip(labels, handles, strict=True))
+    figure.legend(entries.values(), entries, loc="outside lower center", ncols=min(len(entries), 6))
+
+
+def short(value: object) -> str:
+    text = readable(value) or "null"
+    return text if len(text) <= _LONGEST_LABEL else f"{text[: _LONGEST_LABEL - 1]}…"

@@ -1,0 +1,1 @@
+"""One report in each of its forms: CSV, console, HTML, LaTeX and JSON."""

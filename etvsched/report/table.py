@@ -1,0 +1,104 @@
+"""The one kind of table, which every format renders."""
+
+import shlex
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from typing import Any
+
+import pandas as pd
+
+Row = dict[str, Any]
+
+_MOST_LISTED = 500  # ids in a cell that people read
+_DEFAULT_FORMAT = ".3f"
+_HEADINGS = {"gap_percent": "gap %", "share_percent": "share %"}
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """A cell holds text, a number, a list of ids, or None."""
+
+    title: str
+    frame: pd.DataFrame
+    formats: Mapping[str, str] = field(default_factory=dict)  # by column, for people to read
+    notes: Sequence[str] = ()
+
+    @classmethod
+    def of(cls, title: str, rows: Iterable[Row], columns: Sequence[str] | None = None) -> "Table":
+        """The columns default to those of the rows."""
+        rows = list(rows)
+        columns = list(columns or dict.fromkeys(name for row in rows for name in row))
+        cells = [[row.get(name) for name in columns] for row in rows]
+        return cls(title, pd.DataFrame(cells, columns=columns, dtype=object))
+
+    @property
+    def columns(self) -> list[str]:
+        return list(self.frame.columns)
+
+    @property
+    def rows(self) -> list[Row]:
+        return [dict(zip(self.columns, row, strict=True)) for row in self.frame.to_numpy().tolist()]
+
+    def styled(self, formats: Mapping[str, str] | None = None, *notes: str) -> "Table":
+        return replace(self, formats=formats or {}, notes=notes)
+
+    def head(self, rows: int, file: str) -> "Table":
+        """The first rows, and a note of the file that has them all."""
+        if len(self.frame) <= rows:
+            return self
+        note = f"The first {rows} of {len(self.frame):,} rows; {file} has them all."
+        return replace(self, frame=self.frame.head(rows), notes=(note, *self.notes))
+
+    # What the formats for people share
+
+    @property
+    def headings(self) -> list[str]:
+        """A dotted name is a setting, and stays as its user wrote it."""
+        spaced = (name if "." in name else name.replace("_", " ") for name in self.columns)
+        return [_HEADINGS.get(*pair) for pair in zip(self.columns, spaced, strict=True)]
+
+    @property
+    def kinds(self) -> list[str]:
+        """Each column as "number", "list" or "text"."""
+        return [_kind(self.frame[name].tolist()) for name in self.columns]
+
+    def readable_rows(self) -> list[list[str]]:
+        formats = [self.formats.get(n, "" if "." in n else _DEFAULT_FORMAT) for n in self.columns]
+        return [list(map(readable, row, formats)) for row in self.frame.to_numpy().tolist()]
+
+
+def readable(value: object, number_format: str = "") -> str:
+    if isinstance(value, float | Decimal):
+        return format(value, number_format) if value or "e" not in number_format else "0"
+    if isinstance(value, list) and len(value) > _MOST_LISTED:
+        return f"{readable(value[:_MOST_LISTED])} and {len(value) - _MOST_LISTED:,} more"
+    return printable(as_text(value))
+
+
+def as_text(value: object) -> str:
+    """A cell in full."""
+    if isinstance(value, list):
+        return " ".join(map(_quoted, value))
+    if isinstance(value, bool):
+        return str(value).lower()
+    return "" if value is None else str(value)
+
+
+def printable(text: str) -> str:
+    """Control characters spelt out, so that a user's text cannot steer a terminal."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+
+
+def _quoted(task_id: str) -> str:
+    """`shlex.quote` alone would also quote ids that split well without, such as Chinese ones."""
+    needs_quotes = any(c.isspace() or c in "'\"\\" for c in task_id)
+    return shlex.quote(task_id) if needs_quotes else task_id
+
+
+def _kind(cells: list[object]) -> str:
+    if any(isinstance(cell, list) for cell in cells):
+        return "list"
+    return "text" if any(isinstance(cell, str | bool) for cell in cells) else "number"
