@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from etvsched.compiled import Floats, Ints, kernel
+from etvsched.compiled import Floats, Ints, inline, kernel
+from etvsched.sequencing.arcs import Arcs
 from etvsched.sequencing.clocks import Clocks, change_up_to, least_change, retime
 from etvsched.sequencing.moves import (
     Random,
@@ -22,6 +23,8 @@ _STEPS_PER_WORK = 12  # a unit of work is one proposal, or this many positions v
 _NOISE = 1e-7
 _COOLING = 0.02
 _HOTTEST = 1e100  # with no worse move to accept, the temperature only rises
+_HOPELESS = 12  # temperatures; a move that is worse by more is not worth a random draw
+_THRIFT = 0.2  # what a second of driving counts for even where it delays nothing
 
 
 class Walk(NamedTuple):
@@ -34,56 +37,48 @@ class Walk(NamedTuple):
     clocks: Clocks
     gauges: Floats  # COST and BEST_COST as changes since the start, and TEMPERATURE
     random: Random
-    scratch: Floats  # for `timed_cost`
-
-
-class Style(NamedTuple):
-    timed: bool
-    exact: bool  # judge by the exact cost whatever the relaxed cost lets through
-    guided: float  # the share of moves that follow the neighbour lists
-    thrift: float  # with times: what a second of driving counts for where it delays nothing
+    scratch: Floats  # for `timed_cost`; empty to judge by the relaxed cost alone
 
 
 @kernel
 def anneal(
     walk: Walk,
-    timing: Timing,
+    arcs: Arcs,
+    timing: Timing | None,
     links: Links,
     near: Ints,
-    style: Style,
-    first: int,
     uphill: float,
     work: int,
 ) -> None:
     """Go on for `work`, steering the temperature so as to accept `uphill` of the worse moves.
 
-    Only positions from `first` on change, and not the last. A share means the same whatever the
-    scale of the costs, which a temperature does not.
+    A share means the same whatever the scale of the costs, which a temperature does not.
+    Without `timing`, numba leaves out all that depends on it.
     """
-    route, place, trial, best, clocks, gauges, random, scratch = walk
-    cost, best_cost, temperature = gauges[COST], gauges[BEST_COST], gauges[TEMPERATURE]
+    route, place, trial, _, clocks, gauges, random, scratch = walk
     jobs, steps, exact_cost = len(route) - 2, work * _STEPS_PER_WORK, 0.0
-    move, end, change, limit = (1, 1, 1, 1), jobs + 1, 0.0, np.inf
-    if style.timed:
-        retime(first, first, jobs + 1, route, timing, clocks)
-    if style.exact:
-        exact_cost = timed_cost(timing, route[1:-1], limit, scratch)
+    temperature, guided, end = gauges[TEMPERATURE], 0.6, jobs + 1
+    if timing is not None:
+        guided = 0.4  # with times, what is near in the route matters more than what is cheap
+        retime(1, end, route, timing, clocks)
+        if len(scratch):
+            exact_cost = timed_cost(timing, route[1:-1], np.inf, scratch)
     while steps > 0:
         steps -= _STEPS_PER_WORK
-        cut = first + int(uniform(random) * (jobs + 2 - first))
-        a, b, c, d = move = propose(cut, route, place, near, style.guided, random)
-        if not first <= a < b <= c < d <= jobs + 1:
+        a, b, c, d = move = propose(route, place, near, guided, random)
+        if not 1 <= a < b <= c < d <= jobs + 1:
             continue
 
-        change = extra_driving(move, route, timing.kind, timing.cost)
+        change = extra_driving(move, route, arcs.kind, arcs.cost)
         thrift, scale = 0.0, temperature
-        if style.timed:
+        if timing is not None:
             steps -= _STEPS_PER_WORK // 2
-            thrift = style.thrift * change
+            thrift = _THRIFT * change
             change = least_change(move, route, timing, clocks)
-            scale *= style.thrift + clocks.slope[d - 1]
+            # Amid a backlog a second costs far more than elsewhere, so it is hotter there.
+            scale *= _THRIFT + clocks.slope[d - 1]
         temperature = min(temperature * (1 + _COOLING * uphill), _HOTTEST)
-        if change + thrift > 12 * scale:
+        if change + thrift > _HOPELESS * scale:
             continue
         limit = _NOISE - scale * np.log(1 - uniform(random)) - thrift
         if change > limit:
@@ -92,7 +87,7 @@ def anneal(
         steps -= 2 * looked
         if not legal:
             continue
-        if style.timed:
+        if timing is not None:
             change, end = change_up_to(limit, move, route, timing, clocks)
             steps -= 2 * (end - a)
             if change > limit:
@@ -101,7 +96,7 @@ def anneal(
         for position in range(a, d):
             trial[position] = route[source_of(move, position)]
         steps -= d - a
-        if style.exact:
+        if timing is not None and len(scratch):
             change = timed_cost(timing, trial[1:-1], exact_cost + limit, scratch) - exact_cost
             steps -= 20 * jobs
             if change >= limit - _NOISE / 2:
@@ -109,18 +104,26 @@ def anneal(
                     trial[position] = route[position]
                 continue
             exact_cost += change
+        if change > _NOISE:
+            steps -= _keep_if_best(walk)
         for position in range(a, d):
             route[position] = trial[position]
             place[trial[position]] = position
-        if style.timed:
-            steps -= retime(first, a, end, route, timing, clocks)
-
-        cost += change
+        if timing is not None:
+            steps -= retime(a, end, route, timing, clocks)
+        gauges[COST] += change
         if change + thrift > _NOISE:
             temperature *= 1 - _COOLING
-        if cost < best_cost - _NOISE:
-            best_cost = cost
-            for position in range(first, jobs + 1):
-                best[position] = route[position]
-            steps -= (jobs - first) // 8
-    gauges[COST], gauges[BEST_COST], gauges[TEMPERATURE] = cost, best_cost, temperature
+    _keep_if_best(walk)
+    gauges[TEMPERATURE] = temperature
+
+
+@inline
+def _keep_if_best(walk: Walk) -> int:
+    """Returns the steps taken."""
+    if walk.gauges[COST] >= walk.gauges[BEST_COST] - _NOISE:
+        return 0
+    walk.gauges[BEST_COST] = walk.gauges[COST]
+    for position in range(len(walk.route)):
+        walk.best[position] = walk.route[position]
+    return len(walk.route) // 8

@@ -5,8 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from etvsched.compiled import Floats, Ints, kernel
+from etvsched.sequencing.deadline import NEVER, Deadline
 from etvsched.sequencing.problem import Problem
 from etvsched.sequencing.ways import Ways, ways_of
+
+_ROWS_PER_CALL = 64
 
 
 class Arcs(NamedTuple):
@@ -14,34 +17,23 @@ class Arcs(NamedTuple):
     cost: Floats  # (kinds, kinds) the least time from anchor to anchor, with no waiting
 
 
-def fold(problem: Problem) -> Arcs:
+def fold(problem: Problem, deadline: Deadline = NEVER) -> Arcs:
     """Without times, a route costs the sum of its arcs from the depot back to the depot."""
     ways = ways_of(problem)
     kind = _kinds(problem)
     _, example = np.unique(kind, return_index=True)
     cost = np.empty((len(example), len(example)))
-    _fill(cost, example, ways)
+    for begin in range(0, len(cost), _ROWS_PER_CALL):
+        deadline.check()
+        _fill(cost, begin, min(begin + _ROWS_PER_CALL, len(cost)), example, ways)
     return Arcs(kind, cost)
 
 
-def arcs_along(ways: Ways, order: Ints) -> Floats:
-    """The n + 1 arcs of one route, for callers that have no use for the whole matrix."""
-    route = np.append(len(order), order)
-    origins, heads = _padded_ways_in(ways, order)
-    arcs = np.full(len(route), np.inf)
-    for number in range(ways.ways_out.max()):
-        way = ways.first[route] + np.minimum(number, ways.ways_out[route] - 1)
-        points = ways.destination[way]
-        onward = (ways.travel[points[:-1], origins] + heads).min(axis=0)
-        np.minimum(arcs, ways.tail[way] + np.append(onward, ways.closing[points[-1]]), out=arcs)
-    return arcs
-
-
 @kernel
-def _fill(cost: Floats, example: Ints, ways: Ways) -> None:
+def _fill(cost: Floats, begin: int, end: int, example: Ints, ways: Ways) -> None:
     depot = len(example) - 1
     to_point = np.empty(len(ways.travel))
-    for row in range(depot + 1):
+    for row in range(begin, end):
         # Reaching every point first spares trying each way out with each way in.
         first, to_end = ways.first[example[row]], np.inf
         for way in range(first, first + ways.ways_out[example[row]]):
@@ -67,10 +59,3 @@ def _kinds(problem: Problem) -> Ints:
         for first, end in zip(problem.first_mode[:-1], problem.first_mode[1:], strict=True)
     ]
     return np.array([*kind, len(numbers)], np.int64)
-
-
-def _padded_ways_in(ways: Ways, jobs: Ints) -> tuple[Ints, Floats]:
-    """Origins and heads, a column per job. A job with fewer ways repeats its last."""
-    numbers = np.arange(ways.ways_in.max())[:, None]
-    way = ways.first[jobs] + np.minimum(numbers, ways.ways_in[jobs] - 1)
-    return ways.origin[way], ways.head[way]

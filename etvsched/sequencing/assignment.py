@@ -15,6 +15,8 @@ from etvsched.sequencing.deadline import Deadline
 
 _CELLS_PER_CHUNK = 30_000_000
 _NOISE = 1e-11
+_FEW_KINDS = 1001
+_SAMPLE_STEP = 4
 
 
 class Prices(NamedTuple):
@@ -32,28 +34,40 @@ class Prices(NamedTuple):
         return arcs.cost[kind] - self.leave[kind] - self.reach
 
 
-def assign(arcs: Arcs, deadline: Deadline) -> tuple[Prices, Ints | None]:
-    """The best prices and each job's successor; if time runs out, valid prices and None.
+def estimate_prices(arcs: Arcs, deadline: Deadline) -> Prices:
+    """Valid prices, from the assignment of a sample if there are many kinds."""
+    kind, cost = arcs
+    if len(cost) <= _FEW_KINDS:
+        return prices_from(arcs, np.zeros(len(cost)))
+    # Sorted, like jobs stand together, so that the sample keeps their proportions.
+    jobs = kind[np.lexsort((cost[-1, kind], cost[kind, -1] > 0))]
+    kinds, sample_kind = np.unique(jobs[::_SAMPLE_STEP], return_inverse=True)
+    sample = Arcs(sample_kind, cost[np.ix_(kinds, kinds)])
+    prices, _ = assign(sample, estimate_prices(sample, deadline), deadline)
+    reach = np.full(len(cost), np.inf)
+    for row, leave in zip(kinds, prices.leave, strict=True):
+        margins = cost[row] - leave
+        margins[row] = np.inf
+        np.minimum(reach, margins, out=reach)
+    return prices_from(arcs, reach)
 
-    An arc of infinite cost is never used.
-    """
+
+def assign(arcs: Arcs, estimate: Prices, deadline: Deadline) -> tuple[Prices, Ints]:
+    """The best prices, and each job's successor. An arc of infinite cost is never used."""
     count = np.bincount(arcs.kind)
     first_seat = np.append(0, np.cumsum(count))
     seated = np.full(len(arcs.kind), -1)  # the kind that precedes each job, jobs sorted by kind
     spare = count.copy()
-    reach = np.zeros(len(count))
-    leave = np.zeros(len(count))
+    leave, reach = estimate.leave.copy(), estimate.reach.copy()
     # Like kinds stand together in a sorted table, and would all fight over the same seats.
     queue = np.random.default_rng(0).permutation(arcs.kind)
-    while len(queue) and not deadline.passed:
+    while len(queue):
+        deadline.check()
         queue = queue[_augment(arcs.cost, queue, first_seat, seated, spare, leave, reach) :]
-    prices = prices_from(arcs, reach)
-    if len(queue):
-        return prices, None
     by_kind = np.argsort(arcs.kind, kind="stable")
     successor = np.empty_like(by_kind)
     successor[by_kind] = by_kind[np.argsort(seated, kind="stable")]
-    return prices, successor
+    return prices_from(arcs, reach), successor
 
 
 def prices_from(arcs: Arcs, reach: Floats) -> Prices:

@@ -4,70 +4,81 @@ It handles modes, times and precedence exactly. Whatever it drops limits its low
 beam that is wide enough is a proof.
 """
 
-from typing import NamedTuple
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from etvsched.compiled import Floats, Ints
+from etvsched.sequencing.assignment import Prices
 from etvsched.sequencing.branching import BOUND, COLUMNS, JOB, RANK, Outlook, branch
-from etvsched.sequencing.deadline import Deadline
-from etvsched.sequencing.machine import Machine
+from etvsched.sequencing.machine import machine_of
 from etvsched.sequencing.model import Model
 from etvsched.sequencing.timing import MOST_LABELS, PARENT, PENALTY, TIME
 from etvsched.sequencing.ways import TIE
 
-MOST_JOBS = 400
-MOST_CELLS = 30_000_000  # jobs times width, which is what memory grows with
+_MOST_JOBS = 400
+_MOST_CELLS = 30_000_000  # jobs times width, which is what memory grows with
 
 
-class Sweep(NamedTuple):
-    order: Ints | None  # the best route found below the cutoff
-    bound: float  # on every route below the cutoff; infinite if there is none
-    steps: int
+class Beam:
+    def __init__(self, model: Model, prices: Prices) -> None:
+        self._model, self._prices = model, prices
+        self._widest = 0
+
+    def sweep(self, width: int, cutoff: float) -> tuple[Ints | None, float]:
+        """Seek the best route that costs less than `cutoff`, with `width` routes at each step.
+
+        Returns it, if found, and a bound on all such routes, which is infinite if there are none.
+        """
+        jobs = self._model.problem.size
+        width = min(width, _MOST_CELLS // jobs)
+        if jobs > _MOST_JOBS or width <= self._widest:
+            return None, 0.0
+        self._widest = width
+        return _sweep(self._model, self._outlook, width, cutoff)
+
+    @cached_property
+    def _outlook(self) -> Outlook:
+        machine = machine_of(self._model, self._prices)
+        soonest = self._model.usable_arcs.cost.copy()
+        deadlined = np.flatnonzero(np.isfinite(machine.due))
+        for via in range(len(soonest) - 1 if len(deadlined) else 0):
+            np.minimum(soonest, soonest[:, via, None] + soonest[via], out=soonest)
+        return Outlook(
+            machine,
+            soonest,
+            by_release=np.argsort(machine.release, kind="stable"),
+            by_due=deadlined[np.argsort(machine.due[deadlined], kind="stable")],
+            by_length=deadlined[np.argsort(machine.length[deadlined], kind="stable")],
+            hard=bool(self._model.problem.hard_deadlines),
+        )
 
 
-def outlook_of(model: Model, machine: Machine) -> Outlook:
-    soonest = model.usable_arcs.cost.copy()
-    deadlined = np.flatnonzero(np.isfinite(machine.due))
-    for via in range(len(soonest) - 1 if len(deadlined) else 0):
-        np.minimum(soonest, soonest[:, via, None] + soonest[via], out=soonest)
-    return Outlook(
-        machine,
-        soonest,
-        by_release=np.argsort(machine.release, kind="stable"),
-        by_due=deadlined[np.argsort(machine.due[deadlined], kind="stable")],
-        by_length=deadlined[np.argsort(machine.length[deadlined], kind="stable")],
-        hard=bool(model.problem.hard_deadlines),
-    )
-
-
-def sweep(model: Model, outlook: Outlook, width: int, cutoff: float, deadline: Deadline) -> Sweep:
-    """Seek the best route that costs less than `cutoff`, with `width` routes at each step."""
+def _sweep(model: Model, outlook: Outlook, width: int, cutoff: float) -> tuple[Ints | None, float]:
     jobs = model.problem.size
     routes = np.zeros((1, COLUMNS))
     routes[0, JOB], routes[0, BOUND] = jobs, -np.inf
     done = np.zeros((1, jobs), bool)
     children = np.empty((3 * width + 2 * jobs * MOST_LABELS, COLUMNS))
-    history, dropped, steps = [], np.inf, 0
+    history, dropped = [], np.inf
     for _ in range(jobs):
         routes, done, first_route = _grouped(routes, done)
         history.append(routes[:, [PARENT, JOB]].astype(np.int32))
         sets, begin, count = done[first_route[:-1]], 0, 0
         while begin < len(sets):
-            if deadline.passed:
-                return Sweep(None, min(dropped, routes[:, BOUND].min()), steps)
-            begin, count, taken = branch(
+            model.deadline.check()
+            begin, count, crowded_out = branch(
                 *(model.timing, model.links, outlook, sets, first_route, routes),
                 *(begin, cutoff, children, count),
             )
-            steps += taken + 20 * count + 50_000
+            dropped = min(dropped, crowded_out)
             if count > width:
                 ranked = np.argsort(children[:count, RANK], kind="stable")
                 dropped = min(dropped, children[ranked[width:], BOUND].min())
                 children[:width], count = children[ranked[:width]], width
         if count == 0:
-            return Sweep(None, dropped, steps)
+            return None, dropped
         routes = children[:count].copy()
         done = done[routes[:, PARENT].astype(np.int64)]
         done[np.arange(count), routes[:, JOB].astype(np.int64)] = True
@@ -75,13 +86,13 @@ def sweep(model: Model, outlook: Outlook, width: int, cutoff: float, deadline: D
     costs = _closed(model, routes)
     best = int(costs.argmin())
     if costs[best] >= cutoff:
-        return Sweep(None, dropped, steps)
+        return None, dropped
     parent, job = routes[best, [PARENT, JOB]].astype(np.int64)
     order = []
     for layer in reversed(history):
         order.append(job)
         parent, job = layer[parent]
-    return Sweep(np.array(order[::-1], np.int64), min(dropped, costs[best]), steps)
+    return np.array(order[::-1], np.int64), min(dropped, costs[best])
 
 
 def _grouped(routes: Floats, done: NDArray[np.bool_]) -> tuple[Floats, NDArray[np.bool_], Ints]:
@@ -100,7 +111,7 @@ def _closed(model: Model, routes: Floats) -> Floats:
     numbers = np.arange(ways.ways_out.max())[:, None]
     way = ways.first[last] + np.minimum(numbers, ways.ways_out[last] - 1)
     finish = routes[:, TIME] + ways.tail[way]
-    end = np.maximum(finish + ways.closing[ways.destination[way]], timing.ready[-1])
+    end = finish + ways.closing[ways.destination[way]]
     late = sum(
         np.where(by > TIE, by, 0.0) for by in (finish - timing.due[last], end - timing.due[-1])
     )

@@ -47,19 +47,20 @@ def branch(
     cutoff: float,
     children: Floats,
     count: int,
-) -> tuple[int, int, int]:
+) -> tuple[int, int, float]:
     """Append to `children[:count]` the children of the sets from `begin` on, bound below `cutoff`.
 
     Routes `first_route[s]:first_route[s + 1]` have all done the jobs of `sets[s]`. Stops early
-    when room or patience runs out. Returns the next set, the new count and the steps taken.
+    when room or patience runs out. Returns the next set, the new count, and a bound on
+    the routes whose labels found no room.
     """
-    machine, jobs, steps = outlook.machine, sets.shape[1], 0
+    machine, jobs, steps, crowded_out = outlook.machine, sets.shape[1], 0, np.inf
     labels, floor = np.empty(LABEL * MOST_LABELS), np.empty(jobs)
     by_due, by_length = np.empty(jobs, np.int64), np.empty(jobs, np.int64)
     slopes = 0.0, 1 + timing.weight * (jobs + 1)
     for index in range(begin, len(sets)):
         if steps > _STEPS_PER_CALL or count + jobs * MOST_LABELS > len(children):
-            return index, count, steps
+            return index, count, crowded_out
         done = sets[index]
         work_left = _release_floors(outlook, done, floor)
         pending = _not_done(outlook.by_due, done, by_due)
@@ -71,13 +72,16 @@ def branch(
             end = 0
             for parent in range(first_route[index], first_route[index + 1]):
                 route = routes[parent]
+                if end // LABEL + timing.ways.ways_out[int(route[JOB])] > MOST_LABELS:
+                    crowded_out = min(crowded_out, route[BOUND])
+                    continue
                 state = route[TIME], route[PENALTY], parent
                 end = extend(timing, int(route[JOB]), job, state, slopes, labels, 0, end)
                 steps += 8 + 2 * timing.ways.ways_in[job] * timing.ways.ways_out[int(route[JOB])]
             for label in range(0, end, LABEL):
                 time, penalty = labels[label + TIME], labels[label + PENALTY]
                 unhindered = time + machine.leave[job] + work_left - machine.length[job]
-                finish = max(max(unhindered, floor[job]) + machine.reach[jobs], timing.ready[jobs])
+                finish = float(max(unhindered, floor[job]) + machine.reach[jobs])
                 allowed = 0.0 if outlook.hard else (cutoff - finish - penalty) / timing.weight
                 late, looked = _least_lateness(
                     timing, outlook, job, time, by_due[:pending], by_length, allowed
@@ -93,7 +97,7 @@ def branch(
                 # Under a late release all bounds are equal; the route that wasted least is best.
                 child[BOUND], child[RANK] = bound, bound + unhindered
                 count += 1
-    return len(sets), count, steps
+    return len(sets), count, crowded_out
 
 
 @inline

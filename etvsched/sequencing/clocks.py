@@ -58,14 +58,14 @@ def change_up_to(
 
 
 @inline
-def retime(first: int, begin: int, end: int, route: Ints, timing: Timing, clocks: Clocks) -> int:
-    """Update `clocks` from `first` on, after a change in `begin..end`. Returns the steps taken."""
+def retime(begin: int, end: int, route: Ints, timing: Timing, clocks: Clocks) -> int:
+    """Update `clocks` after a change in `begin..end`. Returns the steps taken."""
     for position in range(begin, end + 1):
         before = position - 1
         clocks.time[position] = _arrival(
             timing, route[before], clocks.time[before], route[position]
         )
-    for position in range(end, first - 1, -1):
+    for position in range(end, 0, -1):
         job, time = route[position], clocks.time[position]
         slope, next_wait = 0.0, position
         if time > timing.ready[job]:

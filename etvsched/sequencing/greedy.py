@@ -7,26 +7,29 @@ import numpy as np
 
 from etvsched.compiled import Floats, Ints
 from etvsched.sequencing.assignment import Prices
-from etvsched.sequencing.deadline import Deadline
 from etvsched.sequencing.model import Model
-from etvsched.sequencing.precedence import legal_order
+from etvsched.sequencing.precedence import legalised
 
 _MOST_COMPARED = 3000
-_WAITING = 2.0
+_WAITING = 2.0  # how much more a second of waiting wastes than one of driving
+_FORESIGHT = 5.0  # the slack, in job times, at which a job is half as urgent as it gets
 
 
 class Rule(NamedTuple):
     urgency: float  # the waste that is worth it for a job about to be late, in job times
-    foresight: float  # the slack at which half of that is, in job times
     haste: float  # how much a job's own length counts as waste: short first suits a backlog
 
 
-def follow_prices(model: Model, prices: Prices, successor: Ints, deadline: Deadline) -> Ints | None:
+RULES = (Rule(1.0, 0.0), Rule(0.3, 0.3))  # for a vehicle that can keep up, and one that cannot
+
+
+def follow_prices(model: Model, prices: Prices, successor: Ints | None = None) -> Ints:
     """A legal order that uses up the assignment's arcs, or else arcs of little reduced cost."""
     kind, cost = model.arcs
     unused: list[list[int]] = [[] for _ in cost]
-    for here, there in zip(kind.tolist(), kind[successor].tolist(), strict=True):
-        unused[here].append(there)
+    if successor is not None:
+        for here, there in zip(kind.tolist(), kind[successor].tolist(), strict=True):
+            unused[here].append(there)
     # Long chains go first, so that no chain is left to be served back to back at the end.
     chain = _chain_lengths(model)
     hurry = 1e-7 * chain
@@ -39,10 +42,10 @@ def follow_prices(model: Model, prices: Prices, successor: Ints, deadline: Deadl
             unused[kind[last]].remove(kind[ready[best]])
         return best
 
-    return _build(model, choose, -chain, lambda _, ready: ready < _MOST_COMPARED, deadline)
+    return _build(model, choose, -chain, lambda _, ready: ready < _MOST_COMPARED)
 
 
-def follow_clock(model: Model, prices: Prices, rule: Rule, deadline: Deadline) -> Ints | None:
+def follow_clock(model: Model, prices: Prices, rule: Rule) -> Ints:
     """A legal order that weighs the time a job would waste against how near its deadline is."""
     timing = model.timing
     kind, cost = model.arcs
@@ -56,7 +59,7 @@ def follow_clock(model: Model, prices: Prices, rule: Rule, deadline: Deadline) -
         nonlocal clock
         driven = clock + cost[kind[last]][kind[ready]]
         arrival = np.maximum(driven, timing.ready[ready])
-        slack = np.maximum(latest[ready] - arrival, 0.0) / (rule.foresight * job_time)
+        slack = np.maximum(latest[ready] - arrival, 0.0) / (_FORESIGHT * job_time)
         pull = rule.urgency * job_time / (1 + slack * slack)
         best = int((arrival + _WAITING * (arrival - driven) + own[ready] - pull).argmin())
         clock = arrival[best]
@@ -65,7 +68,7 @@ def follow_clock(model: Model, prices: Prices, rule: Rule, deadline: Deadline) -
     def wanted(job: int, ready: int) -> bool:
         return ready < 30 or (timing.ready[job] < clock + 3 * job_time and ready < _MOST_COMPARED)
 
-    return _build(model, choose, timing.ready[:-1], wanted, deadline)
+    return _build(model, choose, timing.ready[:-1], wanted)
 
 
 def _build(
@@ -73,9 +76,8 @@ def _build(
     choose: Callable[[int, Ints], int],
     priority: Floats,
     wanted: Callable[[int, int], bool],
-    deadline: Deadline,
-) -> Ints | None:
-    """`choose(last job, ready jobs)` gives an index into the ready jobs. None if time runs out.
+) -> Ints:
+    """`choose(last job, ready jobs)` gives an index into the ready jobs.
 
     Jobs join the choice by ascending `priority` while `wanted(job, number ready)`, which keeps a
     step cheap on a large problem.
@@ -94,8 +96,7 @@ def _build(
             count += 1
 
     for _ in range(jobs):
-        if deadline.passed:
-            return None
+        model.deadline.check()
         while joining and wanted(joining[-1], count):
             unblock(joining.pop())
         index = choose(order[-1], ready[:count])
@@ -116,7 +117,7 @@ def _chain_lengths(model: Model) -> Floats:
 def _pulled_forward(model: Model, values: Floats, step: float) -> Floats:
     """`values`, each lowered to `step` below those of the jobs that must follow."""
     links, lowered = model.links, values.tolist()
-    for job in legal_order(model.problem, np.arange(len(values)))[::-1].tolist():
+    for job in legalised(links, np.arange(len(values)))[::-1].tolist():
         for later in links.after[links.first_after[job] : links.first_after[job + 1]].tolist():
             lowered[job] = min(lowered[job], lowered[later] - step)
     return np.array(lowered)

@@ -7,7 +7,7 @@ import numpy as np
 from etvsched.compiled import Ints
 from etvsched.sequencing.model import Model
 from etvsched.sequencing.modes import route_cost, route_lateness
-from etvsched.sequencing.precedence import legal_order
+from etvsched.sequencing.precedence import legalised
 
 _PRECISION = 1e-6
 _RELATIVE_PRECISION = 1e-11
@@ -15,12 +15,12 @@ _RELATIVE_PRECISION = 1e-11
 
 class Incumbent:
     def __init__(self, model: Model) -> None:
-        self._model = model
-        self.order = np.arange(model.problem.size)
+        self._model, problem = model, model.problem
+        self.order = np.arange(problem.size)
         self.cost = math.inf
         self.feasible = False  # whether `order` keeps every hard deadline
-        self.bound = 0.0
-        self.offer(np.lexsort((model.problem.due, model.problem.release)))
+        self.bound = float(np.minimum.reduceat(problem.duration, problem.first_mode[:-1]).sum())
+        self.offer(np.lexsort((problem.due, problem.release)))
 
     @property
     def precision(self) -> float:
@@ -32,18 +32,17 @@ class Incumbent:
         """Any route that is better costs less than this."""
         if not self.feasible:
             return math.inf
-        return self.cost - (1 - self.precision if self._model.whole_numbers else self.precision)
+        step = 1.0 if self._model.whole_numbers else 0.0
+        return self.cost - max(step - self.precision, self.precision)
 
     @property
     def proven(self) -> bool:
         return self.bound >= self.cutoff
 
-    def offer(self, order: Ints | None) -> None:
+    def offer(self, order: Ints) -> None:
         """Make `order` legal, and keep it if it is the best."""
-        if order is None:
-            return
         problem = self._model.problem
-        order = legal_order(problem, order)
+        order = legalised(self._model.links, order)
         cost = route_cost(problem, order)
         feasible = not problem.hard_deadlines or route_lateness(problem, order) == 0
         if (not feasible, cost) < (not self.feasible, self.cost):
@@ -51,4 +50,12 @@ class Incumbent:
 
     def raise_bound(self, bound: float) -> None:
         """`bound` need only hold for the routes that are better than the best."""
+        if self._model.whole_numbers:
+            bound = float(np.ceil(bound - self.precision))
         self.bound = max(self.bound, bound)
+
+    def learn(self, order: Ints | None, bound: float) -> None:
+        """Take in the outcome of an attempt at a proof."""
+        if order is not None:
+            self.offer(order)
+        self.raise_bound(bound)

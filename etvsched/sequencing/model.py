@@ -6,12 +6,11 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from etvsched.compiled import Ints
 from etvsched.sequencing.arcs import Arcs, fold
+from etvsched.sequencing.deadline import NEVER, Deadline
 from etvsched.sequencing.precedence import Links, ancestor_sets, links_of
 from etvsched.sequencing.problem import Problem
-from etvsched.sequencing.timing import Timing, relaxed_times, timing_of
-from etvsched.sequencing.ways import TIE
+from etvsched.sequencing.timing import Timing, timing_of
 
 MOST_DENSE = 1000  # jobs up to which a matrix over pairs of jobs is cheap
 
@@ -19,10 +18,11 @@ MOST_DENSE = 1000  # jobs up to which a matrix over pairs of jobs is cheap
 @dataclass(frozen=True, eq=False)
 class Model:
     problem: Problem
+    deadline: Deadline = NEVER
 
     @cached_property
     def arcs(self) -> Arcs:
-        return fold(self.problem)
+        return fold(self.problem, self.deadline)
 
     @cached_property
     def links(self) -> Links:
@@ -38,7 +38,7 @@ class Model:
         problem = self.problem
         numbers = [*problem.travel, problem.closing, problem.duration]
         if problem.timed:
-            scalars = [problem.lateness_weight, problem.closing_release, problem.closing_due]
+            scalars = [problem.lateness_weight, problem.closing_due]
             numbers += [problem.release, problem.due, np.array(scalars)]
         return all((np.floor(part) == part).all() for part in numbers)
 
@@ -70,11 +70,3 @@ class Model:
         usable = np.zeros(cost.shape, bool)
         usable[kind[here], kind[there]] = True
         return Arcs(kind, np.where(usable, cost, np.inf))
-
-    def relaxed_cost(self, order: Ints) -> float:
-        """The cost by the relaxed pass of `timing`: exact when no choice of mode is at stake."""
-        timing, route = self.timing, np.append(order, len(order))
-        kind = timing.kind[route]
-        times = relaxed_times(timing, route, timing.cost[np.roll(kind, 1), kind])
-        late = times - timing.latest[route]
-        return float(times[-1] + timing.weight * late[late > TIE].sum())

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from etvsched.compiled import Floats, Ints, kernel
-from etvsched.sequencing.arcs import Arcs, arcs_along
+from etvsched.compiled import Floats, Ints, inline, kernel
+from etvsched.sequencing.arcs import Arcs
 from etvsched.sequencing.problem import Problem
 from etvsched.sequencing.timing import (
     EARLIEST,
@@ -16,7 +16,6 @@ from etvsched.sequencing.timing import (
     Timing,
     exact_pass,
     overdue,
-    relaxed_times,
     scratch_size,
     timing_of,
 )
@@ -52,11 +51,8 @@ def route_lateness(problem: Problem, order: Ints) -> float:
 def _best_route(problem: Problem, order: Ints) -> _Route:
     order = np.array(order, np.int64)
     timing = timing_of(problem, _NO_ARCS)
-    route = np.append(order, problem.size)
-    times = relaxed_times(timing, route, arcs_along(timing.ways, order))
     scratch = np.empty(scratch_size(problem.size, traced=True))  # mostly never touched
-    scratch[EARLIEST : STEP * len(route) : STEP] = times
-    modes, finishes = np.empty_like(order), np.empty(len(route))
+    modes, finishes = np.empty_like(order), np.empty(problem.size + 1)
     cost = _trace(timing, order, scratch, modes, finishes)
     dues = np.append(problem.due[order], problem.closing_due)
     return _Route(modes, cost, sum(map(overdue, finishes.tolist(), dues.tolist())))
@@ -66,6 +62,7 @@ def _best_route(problem: Problem, order: Ints) -> _Route:
 def _trace(timing: Timing, order: Ints, scratch: Floats, modes: Ints, finishes: Floats) -> float:
     """Fill `modes` and `finishes` by following the best label back to the start."""
     ways, jobs = timing.ways, len(order)
+    _relax(timing, order, scratch)
     cost, label = exact_pass(timing, order, np.inf, scratch)
     finishes[jobs] = scratch[label + TIME]
     for step in range(jobs, -1, -1):
@@ -77,3 +74,17 @@ def _trace(timing: Timing, order: Ints, scratch: Floats, modes: Ints, finishes: 
             modes[step - 1], finishes[step - 1] = way_out, finish
         label = parent
     return cost
+
+
+@inline
+def _relax(timing: Timing, order: Ints, scratch: Floats) -> None:
+    """The relaxed pass, straight from the ways: one route is not worth a matrix of arcs."""
+    ways, jobs = timing.ways, len(order)
+    clock, last = 0.0, jobs
+    for step in range(jobs + 1):
+        job, soonest = order[step] if step < jobs else jobs, np.inf
+        for way in range(ways.first[last], ways.first[last] + ways.ways_out[last]):
+            arrival = enter(ways, ways.destination[way], clock + ways.tail[way], job)[0]
+            soonest = min(soonest, arrival)
+        scratch[STEP * step + EARLIEST] = clock = soonest
+        last = job

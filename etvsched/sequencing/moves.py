@@ -21,11 +21,12 @@ def uniform(random: Random) -> float:
 
 
 @inline
-def propose(a: int, route: Ints, place: Ints, near: Ints, guided: float, random: Random) -> Move:
-    """A random move with a cut before position `a`. It may be out of range, or empty.
+def propose(route: Ints, place: Ints, near: Ints, guided: float, random: Random) -> Move:
+    """A random move. It may be out of range, or empty.
 
-    With chance `guided`, it gives the job before the cut one of its `near` jobs as successor.
+    With chance `guided`, it gives the job before a cut one of its `near` jobs as successor.
     """
+    a = 1 + int(uniform(random) * (len(route) - 1))
     if uniform(random) < guided:
         c = place[_neighbour(route[a - 1], near, random)]
     else:

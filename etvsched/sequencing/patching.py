@@ -10,8 +10,8 @@ from etvsched.sequencing.ways import TIE
 _MOST_TRIED = 64  # jobs of a cycle at which a patch is sought
 
 
-def patch(arcs: Arcs, successor: Ints, deadline: Deadline) -> Ints | None:
-    """An order of the jobs, heedless of precedence; None if time runs out.
+def patch(arcs: Arcs, successor: Ints, deadline: Deadline) -> Ints:
+    """An order of the jobs, heedless of precedence.
 
     The smallest cycle joins another by the cheapest exchange of two successors.
     """
@@ -24,8 +24,7 @@ def patch(arcs: Arcs, successor: Ints, deadline: Deadline) -> Ints | None:
     next_kind = kind[successor]
     arc = cost[kind, next_kind]
     while len(cycles) > 1:
-        if deadline.passed:
-            return None
+        deadline.check()
         members = cycles.pop(min(cycles, key=lambda name: len(cycles[name])))
         least, pair = np.inf, [0, 0]
         for job in members[:_MOST_TRIED]:

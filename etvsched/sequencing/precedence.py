@@ -44,9 +44,14 @@ def ancestor_sets(problem: Problem) -> list[int]:
 
 def legal_order(problem: Problem, order: Ints) -> Ints:
     """A copy of `order` in which each job is put off until all that it must follow are done."""
+    return legalised(links_of(problem), order)
+
+
+def legalised(links: Links, order: Ints) -> Ints:
+    """`legal_order`, for a caller that has the links at hand."""
     order = np.array(order, np.int64)
-    if len(problem.precedence):
-        _legalise(links_of(problem), order, np.empty(3 * len(order), np.int64))
+    if len(links.after):
+        _legalise(links, order, np.empty(3 * len(order), np.int64))
     return order
 
 

@@ -33,7 +33,6 @@ class Problem:
     lateness_weight: float = 0.0
     hard_deadlines: bool = False  # a late route is no solution; the weight only guides the search
     closing_due: float = np.inf  # a deadline for the end of the route
-    closing_release: float = 0.0  # the route does not end before this
 
     @property
     def size(self) -> int:
@@ -43,5 +42,4 @@ class Problem:
     def timed(self) -> bool:
         """Whether the clock matters, so that the cost is more than a sum over neighbours."""
         has_deadline = bool(np.isfinite(self.due).any() or np.isfinite(self.closing_due))
-        has_release = bool((self.release > 0).any() or self.closing_release > 0)
-        return has_release or (has_deadline and self.lateness_weight > 0)
+        return bool((self.release > 0).any()) or (has_deadline and self.lateness_weight > 0)

@@ -3,9 +3,8 @@
 import numpy as np
 
 from etvsched.compiled import Floats, Ints
-from etvsched.sequencing.annealing import BEST_COST, Style, Walk, anneal
+from etvsched.sequencing.annealing import BEST_COST, Walk, anneal
 from etvsched.sequencing.clocks import Clocks
-from etvsched.sequencing.deadline import Deadline
 from etvsched.sequencing.model import Model
 from etvsched.sequencing.modes import route_cost
 from etvsched.sequencing.neighbours import neighbours
@@ -13,47 +12,78 @@ from etvsched.sequencing.problem import Problem
 from etvsched.sequencing.timing import scratch_size
 from etvsched.sequencing.ways import TIE
 
-REPLAN_WORK = 150_000
+REPLAN_WORK = 150_000  # for each new job; a million takes about 50 ms
 
-_STAGES = 8  # steps of cooling, at least
-_MOST_CHUNK = 500_000
+_FEWEST_STAGES = 8  # of cooling
+_MOST_WORK_PER_STAGE = 500_000  # the deadline is checked between stages
+_UPHILL_PER_WORK = 1e-6  # per job: the longer the run, the more disorder it has time to mend
+_MOST_UPHILL = 0.03
+_COOLING_RANGE = 30
+EXACT = [0.2]
 
 
 def improve(problem: Problem, order: Ints, work: int) -> Ints:
     """A legal order that is no worse than the legal `order`. The clock plays no part."""
     order, model = np.array(order, np.int64), Model(problem)
-    found = Search(model, model.arcs.cost.min(axis=0), Deadline()).run(order, work)
+    found = Search(model, model.arcs.cost.min(axis=0)).run(order, work)
     return found if route_cost(problem, found) < route_cost(problem, order) else order
 
 
 class Search:
     """Annealing runs on one problem. `reach` prices each kind, to tell cheap arcs from dear."""
 
-    def __init__(self, model: Model, reach: Floats, deadline: Deadline) -> None:
-        self._model, self._reach, self._deadline = model, reach, deadline
-        self._timed = model.problem.timed
+    def __init__(self, model: Model, reach: Floats) -> None:
+        self._model, self._reach = model, reach
+        self._timing = model.timing if model.problem.timed else None
         self._rng = np.random.default_rng(0)
 
     def run(self, order: Ints, work: int, enough: float = np.inf) -> Ints:
-        """The best order met, by the relaxed cost. Stops once it gains `enough`."""
-        model, jobs = self._model, len(order)
-        span, few, guided = (40, 12, 0.4) if self._timed else (500, 40, 0.6)
-        near = neighbours(model.usable_arcs, self._reach, order, span, few, self._rng)
+        """The best order met by the deadline. Stops early once it has gained `enough`."""
+        span, few = (500, 40) if self._timing is None else (40, 12)
+        near = neighbours(self._model.usable_arcs, self._reach, order, span, few, self._rng)
+        order = self._anneal(order, near, work, enough, exact=False)
+        if EXACT[0] and self._timing is not None and self._modes_clash(order):
+            order = self._anneal(order, near, int(work * EXACT[0]), enough, exact=True)
+        return order
+
+    def _modes_clash(self, order: Ints) -> bool:
+        """Whether the relaxed cost flatters the order: its best modes for each aim differ."""
+        timing, route = self._model.timing, np.append(order, len(order))
+        kind = timing.kind[route]
+        driven = np.cumsum(timing.cost[np.roll(kind, 1), kind])
+        times = driven + np.maximum.accumulate(np.maximum(timing.ready[route] - driven, 0.0))
+        relaxed = times[-1] + timing.weight * np.maximum(times - timing.latest[route], 0.0).sum()
+        return route_cost(self._model.problem, order) > relaxed * (1 + _CLASH)
+
+    def _anneal(self, order: Ints, near: Ints, work: int, enough: float, exact: bool) -> Ints:
+        model, walk = self._model, self._walk_from(order, exact)
+        hot = min(_MOST_UPHILL, _UPHILL_PER_WORK * max(work, 1) / len(order))
+        if exact:
+            hot /= EH[0]
+        stages = max(_FEWEST_STAGES, work // _MOST_WORK_PER_STAGE)
+        for uphill in np.geomspace(hot, hot / _COOLING_RANGE, stages):
+            if model.deadline.passed or -walk.gauges[BEST_COST] >= enough:
+                break
+            anneal(walk, model.arcs, self._timing, model.links, near, uphill, work // stages)
+        return walk.best[1:-1]
+
+    def _walk_from(self, order: Ints, exact: bool) -> Walk:
+        jobs, (kind, cost) = len(order), self._model.arcs
         route = np.concatenate([[jobs], order, [jobs]]).astype(np.int64)
         place = np.empty(jobs + 1, np.int64)
         place[route[1:]] = np.arange(1, jobs + 2)
-        clocks = Clocks(np.zeros(jobs + 2), np.ones(jobs + 2), np.full(jobs + 2, jobs + 2))
-        kind, cost = model.arcs
-        hot = min(3e-2, 1e-6 * max(work, 1) / jobs)
-        mean_arc = np.abs(cost[kind[route[:-1]], kind[route[1:]]]).mean()
-        gauges = np.array([0.0, 0.0, 3e-3 * mean_arc + TIE])
-        random = self._rng.integers(2**63, size=1, dtype=np.uint64)
-        scratch = np.empty(scratch_size(jobs))
-        walk = Walk(route, place, route.copy(), route.copy(), clocks, gauges, random, scratch)
-        style = Style(self._timed, False, guided, 0.2)
-        stages = max(_STAGES, work // _MOST_CHUNK)
-        for uphill in np.geomspace(hot, hot / 30, stages):
-            if self._deadline.passed or -gauges[BEST_COST] >= enough:
-                break
-            anneal(walk, model.timing, model.links, near, style, 1, uphill, work // stages)
-        return walk.best[1:-1]
+        cold = 3e-3 * np.abs(cost[kind[route[:-1]], kind[route[1:]]]).mean() + TIE
+        return Walk(
+            route=route,
+            place=place,
+            trial=route.copy(),
+            best=route.copy(),
+            clocks=Clocks(np.zeros(jobs + 2), np.ones(jobs + 2), np.full(jobs + 2, jobs + 2)),
+            gauges=np.array([0.0, 0.0, cold]),
+            random=self._rng.integers(2**63, size=1, dtype=np.uint64),
+            scratch=np.empty(scratch_size(jobs) if exact else 0),
+        )
+
+
+_CLASH = 1e-4
+EH = [30]

@@ -1,6 +1,9 @@
 """The best route that can be found in the time allowed, and a bound on any other."""
 
 import threading
+from contextlib import suppress
+from functools import cache
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
@@ -8,18 +11,24 @@ import numpy as np
 from etvsched.compiled import Ints
 from etvsched.errors import RunError
 from etvsched.sequencing import beam
-from etvsched.sequencing.assignment import assign
+from etvsched.sequencing.assignment import Prices, assign, estimate_prices
 from etvsched.sequencing.circuit import solve_circuit
-from etvsched.sequencing.deadline import Deadline
-from etvsched.sequencing.greedy import Rule, follow_clock
+from etvsched.sequencing.deadline import NEVER, Deadline, OutOfTimeError
+from etvsched.sequencing.greedy import RULES, follow_clock, follow_prices
 from etvsched.sequencing.incumbent import Incumbent
-from etvsched.sequencing.machine import machine_of
+from etvsched.sequencing.machine import machine_of, timed_bound
 from etvsched.sequencing.model import Model
 from etvsched.sequencing.patching import patch
 from etvsched.sequencing.problem import Problem
 from etvsched.sequencing.search import Search, improve
 
-_warm: set[bool] = set()
+_MANY_KINDS = 4000  # with more, the assignment takes seconds
+LOG = [0]
+
+
+def log(best, model, *a):
+    if LOG[0]:
+        print(f"  {model.deadline.elapsed:.2f}", *a, best.cost, best.bound, flush=True)
 
 
 class Solution(NamedTuple):
@@ -30,57 +39,110 @@ class Solution(NamedTuple):
     seconds: float
 
 
+def solve(problem: Problem, time_limit: float, stop: threading.Event | None = None) -> Solution:
+    """Search until the best route is proven, `time_limit` seconds pass, or `stop` is set.
+
+    The clock only ever ends the search, so a proven answer does not depend on it.
+    """
+    warm_up(problem)
+    model = Model(problem, Deadline(time_limit, stop))
+    best = Incumbent(model)
+    with suppress(OutOfTimeError):
+        prices = _start_timed(model, best) if problem.timed else _start_untimed(model, best)
+        _close_gap(model, best, prices)
+    if not best.feasible:
+        raise RunError(
+            "no route can keep every time window"
+            if best.proven
+            else "no route that keeps every time window was found in the time allowed"
+        )
+    bound = best.cost if best.proven else best.bound
+    return Solution(best.order, best.cost, bound, best.proven, model.deadline.elapsed)
+
+
 def warm_up(problem: Problem) -> None:
     """Compile or load every kernel that `solve` and `improve` may need for such a problem."""
-    if problem.timed in _warm:
-        return
+    ordered = len(problem.precedence) > 0
+    _warm_up(False, ordered)  # what is left of a problem with times may have none
+    if problem.timed:
+        _warm_up(True, ordered)
+
+
+@cache
+def _warm_up(timed: bool, ordered: bool) -> None:
     jobs = np.arange(2)
-    model = Model(
-        Problem(
-            *(np.ones((2, 2)), 0, np.zeros(2), np.arange(3), jobs, jobs, np.ones(2)),
-            *(jobs[None], np.full(2, float(problem.timed)), np.full(2, np.inf)),
-        )
+    problem = Problem(
+        travel=np.ones((2, 2)),
+        start=0,
+        closing=np.zeros(2),
+        first_mode=np.arange(3),
+        origin=jobs,
+        destination=jobs,
+        duration=np.ones(2),
+        precedence=np.array([jobs] * ordered, np.int64).reshape(-1, 2),
+        release=np.full(2, float(timed)),
+        due=np.full(2, np.inf),
     )
-    prices, _ = assign(model.arcs, Deadline())
-    improve(model.problem, Incumbent(model).order, 100)
-    if problem.timed:
-        beam.sweep(model, beam.outlook_of(model, machine_of(model, prices)), 1, np.inf, Deadline())
-    _warm.add(problem.timed)
+    model = Model(problem)
+    prices, _ = assign(model.arcs, estimate_prices(model.arcs, NEVER), NEVER)
+    improve(problem, Incumbent(model).order, 1)
+    if timed or ordered:
+        beam.Beam(model, prices).sweep(1, np.inf)
 
 
-def solve(problem: Problem, time_limit: float, stop: threading.Event | None = None) -> Solution:
-    """Search until the best route is proven, `time_limit` seconds pass, or `stop` is set."""
-    warm_up(problem)
-    deadline, model = Deadline(time_limit, stop), Model(problem)
-    best = Incumbent(model)
-    prices, successor = assign(model.usable_arcs, deadline)
-    machine = machine_of(model, prices)
-    best.raise_bound(machine.least_end())
-    if problem.timed:
-        best.offer(follow_clock(model, prices, Rule(1.0, 5.0, 0.0), deadline))
-    elif successor is not None:
-        best.offer(patch(model.arcs, successor, deadline))
-    search, effort = Search(model, prices.reach, deadline), 1
-    while not (best.proven or deadline.passed):
-        best.offer(search.run(best.order, 10_000 * problem.size * effort, best.cost - best.bound))
+def _start_untimed(model: Model, best: Incumbent) -> Prices:
+    arcs = model.usable_arcs
+    prices = estimate_prices(arcs, model.deadline)
+    best.raise_bound(prices.bound(arcs))
+    if len(arcs.cost) > _MANY_KINDS:
+        best.offer(follow_prices(model, prices))
+        best.offer(Search(model, prices.reach).run(best.order, 10_000_000))
+    prices, successor = assign(arcs, prices, model.deadline)
+    best.raise_bound(prices.bound(arcs))
+    best.offer(patch(model.arcs, successor, model.deadline))
+    if len(model.links.after) and not best.proven:
+        best.offer(follow_prices(model, prices, successor))
+    return prices
+
+
+def _start_timed(model: Model, best: Incumbent) -> Prices:
+    arcs = model.usable_arcs
+    prices = estimate_prices(arcs, model.deadline)
+    if len(arcs.cost) <= _MANY_KINDS:
+        prices, _ = assign(arcs, prices, model.deadline)
+    best.raise_bound(timed_bound(machine_of(model, prices), model.timing.weight))
+    for rule in RULES:
+        if not best.proven:
+            best.offer(follow_clock(model, prices, rule))
+    return prices
+
+
+def _close_gap(model: Model, best: Incumbent, prices: Prices) -> None:
+    """Take turns to seek a better route and a proof, each round with twice the effort."""
+    problem = model.problem
+    constrained = problem.timed or len(model.links.after) > 0
+    search, beams = Search(model, prices.reach), beam.Beam(model, prices)
+    log(best, model, "start")
+    for effort in (2**doublings for doublings in count()):
         if best.proven:
-            break
-        if not problem.timed:
-            order, bound = solve_circuit(
-                model, prices, best.order, best.cost, best.precision / 4, effort, deadline, True
+            return
+        model.deadline.check()
+        work = effort * min(20_000 * problem.size, 4_000_000)
+        best.offer(search.run(best.order, work, best.cost - best.bound - best.precision))
+        log(best, model, "anneal", effort)
+        if constrained and not best.proven:
+            best.learn(*beams.sweep(100 * effort, best.cutoff))
+            log(best, model, "beam")
+        if not (problem.timed or best.proven):
+            best.learn(
+                *solve_circuit(
+                    model,
+                    prices,
+                    best.order,
+                    best.cost,
+                    best.precision / 4,
+                    effort / 16 if constrained else np.inf,
+                    model.deadline,
+                )
             )
-        elif problem.size <= beam.MOST_JOBS:
-            width = min(100 * effort, beam.MOST_CELLS // problem.size)
-            outlook = beam.outlook_of(model, machine)
-            order, bound, _ = beam.sweep(model, outlook, width, best.cutoff, deadline)
-        else:
-            order, bound = None, 0.0
-        best.offer(order)
-        best.raise_bound(bound)
-        effort *= 2
-    if best.proven and not best.feasible:
-        raise RunError("no route keeps every time window")
-    if not best.feasible:
-        raise RunError("no route that keeps every time window was found; allow more time")
-    bound = best.cost if best.proven else best.bound
-    return Solution(best.order, best.cost, bound, best.proven, deadline.elapsed)
+            log(best, model, "circuit")

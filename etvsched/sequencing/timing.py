@@ -53,12 +53,6 @@ def scratch_size(jobs: int, traced: bool = False) -> int:
     return STEP * (jobs + 1) + LABEL * MOST_LABELS * (jobs + 3 if traced else 3)
 
 
-def relaxed_times(timing: Timing, route: Ints, arcs: Floats) -> Floats:
-    """The relaxed time at each anchor of `route`, given the arc that leads to each."""
-    driven = np.cumsum(arcs)
-    return driven + np.maximum.accumulate(np.maximum(timing.ready[route] - driven, 0.0))
-
-
 @helper
 def timed_cost(timing: Timing, order: Ints, cutoff: float, scratch: Floats) -> float:
     """The objective of `order` if that is below `cutoff`, else some value at or above `cutoff`."""

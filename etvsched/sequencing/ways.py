@@ -46,7 +46,7 @@ def ways_of(problem: Problem) -> Ways:
         destination=np.append(problem.destination, problem.start).astype(np.int64),
         head=duration - tail,
         tail=tail,
-        release=np.append(problem.release, float(problem.closing_release)),
+        release=np.append(problem.release, 0.0),
     )
 
 
@@ -55,7 +55,7 @@ def enter(ways: Ways, point: int, clock: float, job: int) -> tuple[float, int]:
     """The earliest time at the job's anchor, leaving `point` at `clock`, and the way in for it."""
     first = ways.first[job]
     if job == len(ways.first) - 1:
-        return max(clock + ways.closing[point], ways.release[job]), first
+        return clock + ways.closing[point], first
     best, best_way = np.inf, first
     for way in range(first, first + ways.ways_in[job]):
         time = max(clock + ways.travel[point, ways.origin[way]], ways.release[job]) + ways.head[way]
