@@ -1,3 +1,34 @@
 """Scheduling for the elevating transfer vehicle (ETV) of an air cargo terminal."""
 
+from typing import TYPE_CHECKING, Any
+
+from etvsched.errors import InputError, RunError
+
+if TYPE_CHECKING:
+    from etvsched.api import Minimum, Study, load, minimize, run, score, solve
+
 __version__ = "0.1.0"
+__all__ = [
+    "InputError",
+    "Minimum",
+    "RunError",
+    "Study",
+    "load",
+    "minimize",
+    "run",
+    "score",
+    "solve",
+]
+
+
+def __getattr__(name: str) -> Any:
+    """The API loads on first use, so that `etvsched --help` need not wait for numba."""
+    if name not in __all__:
+        raise AttributeError(f"module 'etvsched' has no attribute {name!r}")
+    from etvsched import api
+
+    return getattr(api, name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

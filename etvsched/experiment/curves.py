@@ -33,4 +33,6 @@ def combine_curves(records: Sequence[Record]) -> Curve:
     with np.errstate(invalid="ignore"):  # divided first, so that no sum overflows
         mean = np.clip((costs / runs).sum(axis=0), costs[0], costs[-1])
         median = costs[(runs - 1) // 2] / 2 + costs[runs // 2] / 2
-    return Curve(iterations.astype(int), evaluations.mean(axis=0), mean, median, costs[0], costs[-1])
+    return Curve(
+        iterations.astype(int), evaluations.mean(axis=0), mean, median, costs[0], costs[-1]
+    )

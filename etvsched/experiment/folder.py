@@ -98,6 +98,15 @@ class ResultFolder:
         replace_file(self.path / MANIFEST, self.manifest.model_dump_json(indent=1).encode())
 
 
+def create_file(path: Path, content: bytes) -> None:
+    """Write a file of the user's own, unless that would replace something else."""
+    with _refusing_unwritable(path.parent):
+        if path.exists() and path.read_bytes() != content:
+            raise InputError(f"{path} exists and is not replaced; remove it, or name another file")
+        path.parent.mkdir(parents=True, exist_ok=True)
+        replace_file(path, content)
+
+
 def replace_file(path: Path, content: bytes) -> None:
     """Readers see the old content or the new, never a part."""
     unfinished = path.with_name(_UNFINISHED)

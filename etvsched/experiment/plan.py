@@ -55,7 +55,11 @@ def plan_sequencing(
         cases.append(Case(subject, keys[id(subject)], *settings, time_limit, notice))
     if notice is not None:
         options["notice"] = notice
-    if algorithms and isinstance(config.subject, Instance) and config.subject.problem.hard_deadlines:
+    if (
+        algorithms
+        and isinstance(config.subject, Instance)
+        and config.subject.problem.hard_deadlines
+    ):
         weight = config.subject.problem.lateness_weight
         soft = f"a swarm cannot keep hard windows, so its result includes {weight:g} × its lateness"
         config = replace(config, warnings=(*config.warnings, soft))

@@ -14,18 +14,9 @@ from etvsched.inputs.nodes import COMMAND_LINE, Key, Node, assign, merge
 from etvsched.inputs.scenario_reader import SCENARIO_KEYS, ScenarioReader
 from etvsched.inputs.sections import ExperimentSection, SolverSection, resolved
 from etvsched.inputs.sweep import Axes, Label, label, read_axes
-from etvsched.inputs.validation import TOP_KEYS, check_section, check_solver, unknown_key
+from etvsched.inputs.validation import TOP_KEYS, check_section, unknown_key
 from etvsched.swarm.settings import COLONIES, SwarmSettings
 from etvsched.terminal.scenario import Scenario
-
-__all__ = [
-    "Config",
-    "SweepPoint",
-    "check_solver",
-    "load_bench_config",
-    "load_config",
-    "load_terminal",
-]
 
 _RUN_KEYS = ("solver", "experiment")
 _ITERATIONS, _EVALUATIONS = ("solver", "iterations"), ("solver", "evaluations")
@@ -42,6 +33,10 @@ class Config:
     settings: dict[str, Any]  # resolved, JSON-ready, in SI units, without the tasks
     warnings: tuple[str, ...] = ()  # those of the sweep's points too
     sweep: tuple["SweepPoint", ...] = ()
+
+    @property
+    def ids(self) -> tuple[str, ...]:
+        return self.subject.ids if self.subject else ()
 
 
 @dataclass(frozen=True)

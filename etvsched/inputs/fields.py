@@ -1,6 +1,6 @@
 """Validators that turn the text of one setting into its value."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from pydantic import PlainValidator
 
@@ -74,10 +74,15 @@ def to_names(value: object) -> tuple[str, ...]:
 
 
 def to_algorithms(value: object) -> tuple[str, ...]:
+    return to_choices(value, ALGORITHMS)
+
+
+def to_choices(value: object, choices: Sequence[str]) -> tuple[str, ...]:
+    """At least one of `choices`. A repeat counts once."""
     mistakes, chosen = Mistakes(), []
     for name in dict.fromkeys(to_names(value) or ("",)):
         with mistakes.collect():
-            chosen.append(_choose(name, ALGORITHMS))
+            chosen.append(_choose(name, choices))
     mistakes.raise_any()
     return tuple(dict.fromkeys(chosen))
 
@@ -88,7 +93,7 @@ def _text(value: object) -> str:
     return "" if value is None else trim(str(value))
 
 
-def _choose(text: str, choices: tuple[str, ...]) -> str:
+def _choose(text: str, choices: Sequence[str]) -> str:
     if fold(text) not in choices:
         listed = ", ".join(choices)
         raise InputError(f"{shown(text)} is not one of {listed}{did_you_mean(text, choices)}")

@@ -28,7 +28,7 @@ class Scenario:
     terminal: Terminal
     vehicle: Vehicle
     tasks: tuple[Task, ...]
-    rules: Rules = Rules()  # noqa: RUF009 - frozen
+    rules: Rules = Rules()
 
     @cached_property
     def ids(self) -> tuple[str, ...]:

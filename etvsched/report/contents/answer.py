@@ -30,7 +30,9 @@ def build(results: Results) -> Report | None:
         return None
     title = f"{manifest.name}: {'the best schedule found' if solving else 'a given sequence'}"
     report = Report(title, caveats=cycle_caveats(results), data=answer_data(results, case, record))
-    report.csv_files["schedule"] = Table.of("Schedule", schedules.schedule_rows(results, case, record))
+    report.csv_files["schedule"] = Table.of(
+        "Schedule", schedules.schedule_rows(results, case, record)
+    )
     scenario = results.scenario(case)
     if scenario:
         _add_schedule(report, scenario, record, results.schedule(case, record))

@@ -66,9 +66,7 @@ def _summary_rows(contest: Contest) -> Iterator[Row]:
 
 
 def _dimension_table(dim: int, rows: list[Row], contests: list[Contest]) -> Table:
-    own = [
-        contest for contest in contests if contest.case.labels["dim"] == dim
-    ]
+    own = [contest for contest in contests if contest.case.labels["dim"] == dim]
     title = f"{_PAPERS_TABLE.get(dim, '')}D = {dim}"
     table = Table.of(title, (row for row in rows if row["dim"] == dim), list(rows[0])[1:])
     return table.styled(_FORMATS, *trials.verdicts(own))

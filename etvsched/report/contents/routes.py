@@ -36,7 +36,9 @@ def add_routes(report: Report, results: Results, contests: list[Contest]) -> Non
     if results.manifest.scenarios:
         _add_tasks_and_gates(report, results, best, winners)
     if not contests[0].case.labels:
-        rows = [{"algorithm": r.algorithm, "result": r.result, "route": r.route} for _, r in winners]
+        rows = [
+            {"algorithm": r.algorithm, "result": r.result, "route": r.route} for _, r in winners
+        ]
         report.details.append(Table.of("Each algorithm's best route", rows))
     if len(best) == 1:
         _add_best(report, results, *best[0])

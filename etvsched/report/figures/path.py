@@ -29,7 +29,10 @@ def _draw_rack(axes: Axes, terminal: Terminal, schedule: Schedule, width: float)
         lines = [[(end.column, end.layer) for end in move] for move in loaded]
         _draw_lines(axes, lines, f"loaded, {direction}", color=colour, lw=width)
     names: dict[tuple[int, int], list[str]] = {}
-    for label, marker, gates in ("entrance", "^", terminal.entrances), ("exit", "v", terminal.exits):
+    for label, marker, gates in (
+        ("entrance", "^", terminal.entrances),
+        ("exit", "v", terminal.exits),
+    ):
         places = [(gate.column, gate.layer) for gate in gates.values()]
         if places:
             style = {"color": "white", "edgecolor": "black", "zorder": 3}

@@ -15,7 +15,9 @@ def draw_timeline(figure: Figure, schedules: Mapping[str, Schedule]) -> None:
     figure.set_size_inches(9, lanes_height + 3.6)
     lanes, queue = figure.subplots(2, 1, sharex=True, height_ratios=(lanes_height, 2.8))
     for lane, (policy, schedule) in enumerate(schedules.items()):
-        spans = [(s.loading_starts / _HOUR, (s.loaded + s.handling) / _HOUR) for s in schedule.steps]
+        spans = [
+            (s.loading_starts / _HOUR, (s.loaded + s.handling) / _HOUR) for s in schedule.steps
+        ]
         lanes.broken_barh(spans, (lane - 0.15, 0.5), color=COLOURS[policy], linewidth=0)
         if late := [step.finish / _HOUR for step in schedule.steps if step.lateness > 0]:
             marks = {"marker": "v", "s": 9, "color": "black", "linewidths": 0}

@@ -9,8 +9,8 @@ from etvsched.sequencing.arcs import Arcs
 from etvsched.sequencing.precedence import Links
 from etvsched.swarm.intrinsics import select
 from etvsched.swarm.landscapes.sort_mapping import (
-    Lines,
     ROUNDING,
+    Lines,
     cutoff,
     decode,
     gap_for,

@@ -8,8 +8,8 @@ from etvsched.compiled import Floats, Ints
 from etvsched.sequencing.precedence import Links
 from etvsched.sequencing.timing import Timing, scratch_size, timed_cost
 from etvsched.swarm.landscapes.sort_mapping import (
-    Lines,
     ROUNDING,
+    Lines,
     cutoff,
     decode,
     gap_for,

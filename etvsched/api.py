@@ -1,0 +1,101 @@
+"""The public Python API. Import these names from `etvsched`; all other modules are internal."""
+
+import json
+import os
+import shlex
+import warnings
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from etvsched import workflow
+from etvsched.errors import InputError
+from etvsched.experiment.batch import Venue
+from etvsched.experiment.case import DEFAULT_TIME_LIMIT
+from etvsched.experiment.plan import plan_sequencing
+from etvsched.experiment.resources import available_cores, check_memory
+from etvsched.inputs.config import Config, load_config
+from etvsched.inputs.limits import MAX_DIMENSIONS
+from etvsched.inputs.options import check_choices, check_count, check_seconds
+from etvsched.inputs.route import read_route
+from etvsched.inputs.validation import check_solver
+from etvsched.swarm.search import Minimum, memory_needed, search
+from etvsched.swarm.settings import ALGORITHMS
+from etvsched.swarm.user_function import CostFunction, UserFunction
+
+FilePath = str | os.PathLike[str]
+
+
+@dataclass(frozen=True)
+class Study:
+    """What `load` read: a terminal and its tasks, or an instance file, with the settings."""
+
+    name: str
+    task_ids: tuple[str, ...] = field(repr=False)
+    _config: Config = field(repr=False)
+
+
+def minimize(
+    f: CostFunction,
+    bounds: ArrayLike,
+    algorithm: str = "abc",
+    seed: int = 1,
+    *,
+    threads: int = 1,
+    **solver: object,
+) -> Minimum:
+    """Minimise `f(x)`, with one (low, high) pair in `bounds` for each coordinate.
+
+    Further keywords are the keys of a configuration's `solver` section, such as `iterations`,
+    `evaluations`, `swarm_size` and `limit`. `threads` serve `pfdabc`, and never change the result.
+    """
+    (algorithm,) = check_choices("algorithm", [str(algorithm)], ALGORITHMS)
+    if "algorithms" in solver:
+        raise InputError("minimize runs one algorithm; name it with algorithm=")
+    if not callable(f):
+        raise InputError(f"f must be a function of one array, not {type(f).__name__}")
+    settings, objective = check_solver(solver), UserFunction(f, bounds)
+    dim = check_count("the number of bounds", len(objective.bounds[0]), most=MAX_DIMENSIONS)
+    threads = min(check_count("threads", threads), available_cores())
+    check_memory(memory_needed(algorithm, settings, dim, threads), "the swarm")
+    return search(objective, algorithm, settings, check_count("seed", seed, least=0), threads)
+
+
+def load(
+    path: FilePath, settings: Mapping[str, object] | None = None, *, tasks: FilePath | None = None
+) -> Study:
+    """Read a configuration or an instance file. `settings` maps dotted keys to values, as --set."""
+    table = None if tasks is None else Path(tasks)
+    overrides = [
+        f"{key}={json.dumps(value, default=str, ensure_ascii=False)}"  # JSON is YAML
+        for key, value in (settings or {}).items()
+    ]
+    config = load_config(Path(path), overrides, table)
+    for text in config.warnings:
+        warnings.warn(text, stacklevel=2)
+    return Study(config.name, config.ids, config)
+
+
+def score(study: Study, route: str | Sequence[object] | None = None) -> dict[str, Any]:
+    """Check and time a sequence of task ids, or else the table's order."""
+    if not (route is None or isinstance(route, str)):
+        route = shlex.join(map(str, route))
+    order = None if route is None else read_route(route, study.task_ids)
+    return workflow.score(study._config, order, None, workflow.Output(), workflow.Watcher()).data
+
+
+def solve(study: Study, time_limit: float = DEFAULT_TIME_LIMIT) -> dict[str, Any]:
+    """The best schedule that `time_limit` seconds can find, and a bound on any other."""
+    time_limit = check_seconds("time_limit", time_limit)
+    return workflow.solve(study._config, time_limit, workflow.Output(), workflow.Watcher()).data
+
+
+def run(study: Study, *, out: FilePath | None = None, workers: int | None = None) -> dict[str, Any]:
+    """Run the study's batches. With `out`, write the result folder there, or resume it."""
+    plan = plan_sequencing("run", study._config, study._config.algorithms)
+    venue = Venue(None if workers is None else check_count("workers", workers))
+    output = workflow.Output(None if out is None else Path(out))
+    return workflow.run_batch(plan, venue, output, workflow.Watcher()).data

@@ -1,0 +1,62 @@
+"""The command line. A command imports what it needs when it runs, which keeps --help quick."""
+
+import io
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from etvsched import __version__
+from etvsched.cli.commands import bench, generate, init, report, run, score, simulate, solve
+from etvsched.cli.options import examples
+from etvsched.cli.signals import exit_on_signals
+
+app = typer.Typer(
+    help="Schedule the elevating transfer vehicle (ETV) of an air cargo terminal.",
+    epilog=examples("init && etvsched run config.yaml"),
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+suites = typer.Typer(
+    help="Compare the algorithms on benchmark functions.",
+    epilog=bench.EXAMPLES,
+    no_args_is_help=True,
+)
+suites.command(epilog=bench.EXAMPLES)(bench.cec)
+app.command(epilog=init.EXAMPLES)(init.init)
+app.command(epilog=run.EXAMPLES)(run.run)
+app.command(epilog=solve.EXAMPLES)(solve.solve)
+app.command(epilog=score.EXAMPLES)(score.score)
+app.command(epilog=simulate.EXAMPLES)(simulate.simulate)
+app.command(epilog=generate.EXAMPLES)(generate.generate)
+app.command(epilog=report.EXAMPLES)(report.report)
+app.add_typer(suites, name="bench")
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"etvsched {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _before_any_command(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    pass
+
+
+def main() -> None:
+    exit_on_signals()
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the cores belong to the workers
+    for stream in sys.stdout, sys.stderr:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    app(prog_name="etvsched")

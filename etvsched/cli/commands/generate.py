@@ -1,0 +1,65 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from etvsched.cli import options
+from etvsched.errors import InputError
+
+EXAMPLES = options.examples(
+    "generate config.yaml --size 300 --rate 38 --waves 3 --out shift.csv",
+    "generate config.yaml --size 3000 --rate 0 > day.csv",
+)
+
+_SLOWEST_RATE = 0.1  # tasks an hour; keeps every time within what a task table may hold
+
+
+def generate(
+    config_file: options.TerminalFile,
+    size: Annotated[int, typer.Option(metavar="N", help="How many tasks.")] = 100,
+    inbound_share: Annotated[
+        float, typer.Option(metavar="SHARE", help="The share of stores, from 0 to 1.")
+    ] = 0.5,
+    rate: Annotated[
+        float, typer.Option(metavar="PER_HOUR", help="Mean arrivals. 0: no release or due times.")
+    ] = 30,
+    waves: Annotated[
+        int, typer.Option(metavar="N", help="Flight waves, around which arrivals bunch.")
+    ] = 0,
+    seed: Annotated[int, typer.Option(metavar="N", help="The same seed gives the same table.")] = 1,
+    settings: options.Set = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A new .csv file. Default: standard output.")
+    ] = None,
+    quiet: options.Quiet = False,
+) -> None:
+    """Make a synthetic task table for a terminal."""
+    from etvsched.cli.screen import Screen
+    from etvsched.dispatch.synthetic import generate_tasks
+    from etvsched.experiment.folder import create_file
+    from etvsched.inputs.config import load_terminal
+    from etvsched.inputs.limits import MAX_TASKS
+    from etvsched.inputs.options import check_count, check_number
+    from etvsched.report.contents.schedules import task_rows
+    from etvsched.report.formats.csv_file import to_csv
+    from etvsched.report.table import Table
+
+    with Screen.open(quiet=quiet) as screen:
+        if 0 < rate < _SLOWEST_RATE:
+            raise InputError(f"--rate must be 0, or at least {_SLOWEST_RATE}, not {rate}")
+        if out and out.suffix.lower() != ".csv":
+            raise InputError(f"--out {out}: give the name of a .csv file")
+        tasks = generate_tasks(
+            load_terminal(config_file, settings or ()).terminal,
+            check_count("--size", size, most=MAX_TASKS),
+            check_number("--inbound-share", inbound_share, most=1),
+            check_number("--rate", rate),
+            check_count("--waves", waves, least=0, most=MAX_TASKS),
+            check_count("--seed", seed, least=0),
+        )
+        content = to_csv(Table.of("Tasks", task_rows(tasks)))
+        if out is None:
+            screen.write(content)
+        else:
+            create_file(out, content)
+            screen.note(f"Wrote {size:,} synthetic tasks to {out}. Use them with --tasks {out}")

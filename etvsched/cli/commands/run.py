@@ -1,0 +1,44 @@
+from etvsched.cli import options
+
+EXAMPLES = options.examples(
+    "run config.yaml",
+    "run config.yaml --algorithms abc,fdabc --evaluations 1e6 --max-gap 5",
+)
+
+
+def run(
+    config_file: options.ConfigFile,
+    tasks: options.Tasks = None,
+    settings: options.Set = None,
+    runs: options.Runs = None,
+    seed: options.Seed = None,
+    algorithms: options.Algorithms = None,
+    iterations: options.Iterations = None,
+    evaluations: options.Evaluations = None,
+    time_limit: options.TimeLimit = options.TIME_LIMIT,
+    max_gap: options.MaxGap = None,
+    workers: options.Workers = None,
+    threads: options.Threads = None,
+    scheduler: options.Scheduler = None,
+    out: options.Out = None,
+    fresh: options.Fresh = False,
+    no_plots: options.NoPlots = False,
+    latex: options.Latex = False,
+    as_json: options.Json = False,
+    quiet: options.Quiet = False,
+) -> None:
+    """Compare the swarms on a terminal's tasks (the paper's Tables 5–10)."""
+    from etvsched.cli.screen import Screen
+    from etvsched.experiment.batch import Venue
+    from etvsched.experiment.plan import plan_sequencing
+    from etvsched.inputs.config import load_config
+    from etvsched.inputs.options import check_seconds
+    from etvsched.workflow import Output, run_batch
+
+    with Screen.open(as_json, quiet, max_gap) as screen:
+        overrides = options.overrides(settings, runs, seed, algorithms, iterations, evaluations)
+        config = load_config(config_file, overrides, tasks)
+        time_limit = check_seconds("--time-limit", time_limit)
+        plan = plan_sequencing("run", config, config.algorithms, time_limit)
+        output = Output(out or options.DEFAULT_FOLDER / config.name, not no_plots, latex, fresh)
+        screen.show(run_batch(plan, Venue(workers, threads, scheduler), output, screen))

@@ -1,0 +1,49 @@
+from typing import Annotated
+
+import typer
+
+from etvsched.cli import options
+
+EXAMPLES = options.examples(
+    "score config.yaml",
+    "score config.yaml --route today/schedule.csv --max-gap 2",
+)
+
+
+def score(
+    config_file: options.ConfigFile,
+    route: Annotated[
+        str | None,
+        typer.Option(
+            metavar="IDS|FILE",
+            help='Task ids, as "15 16 3" or in a file such as schedule.csv. '
+            "Default: the table's order.",
+        ),
+    ] = None,
+    tasks: options.Tasks = None,
+    settings: options.Set = None,
+    max_gap: options.MaxGap = None,
+    time_limit: options.TimeLimit = options.TIME_LIMIT,
+    out: options.OptionalOut = None,
+    no_plots: options.NoPlots = False,
+    latex: options.Latex = False,
+    as_json: options.Json = False,
+    quiet: options.Quiet = False,
+) -> None:
+    """Check and time a sequence of tasks.
+
+    Gates follow model.gates. With --max-gap, the exact solver supplies a bound.
+    """
+    from etvsched import workflow
+    from etvsched.cli.screen import Screen
+    from etvsched.inputs.config import load_config
+    from etvsched.inputs.options import check_seconds
+    from etvsched.inputs.route import read_route
+
+    with Screen.open(as_json, quiet, max_gap) as screen:
+        time_limit = check_seconds("--time-limit", time_limit)
+        config = load_config(config_file, settings or (), tasks)
+        order = None if route is None else read_route(route, config.ids)
+        output = workflow.Output(out, not no_plots, latex)
+        bounding = None if max_gap is None else time_limit
+        screen.show(workflow.score(config, order, bounding, output, screen))

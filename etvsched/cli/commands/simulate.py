@@ -1,0 +1,63 @@
+from typing import Annotated
+
+import typer
+
+from etvsched.cli import options
+from etvsched.errors import InputError
+
+EXAMPLES = options.examples(
+    "simulate config.yaml --tasks shift.csv",
+    "simulate config.yaml --tasks shift.csv --notice 600 --policies replan,fdabc",
+)
+
+
+def simulate(
+    config_file: options.TerminalFile,
+    policies: Annotated[
+        str,
+        typer.Option(
+            metavar="A,B", help="Any of fifo, nearest, due, replan, and the swarm algorithms."
+        ),
+    ] = "fifo,nearest,due,replan",
+    notice: Annotated[
+        float, typer.Option(metavar="SECONDS", help="How long before its release a task is known.")
+    ] = 0,
+    tasks: options.Tasks = None,
+    settings: options.Set = None,
+    seed: options.Seed = None,
+    evaluations: Annotated[
+        str | None,
+        typer.Option(metavar="N", help="A swarm's budget for each plan. Default: 20000."),
+    ] = None,
+    time_limit: options.TimeLimit = options.TIME_LIMIT,
+    max_gap: options.MaxGap = None,
+    workers: options.Workers = None,
+    out: options.Out = None,
+    fresh: options.Fresh = False,
+    no_plots: options.NoPlots = False,
+    latex: options.Latex = False,
+    as_json: options.Json = False,
+    quiet: options.Quiet = False,
+) -> None:
+    """Replay tasks as they arrive, under each dispatch policy."""
+    from etvsched.cli.screen import Screen
+    from etvsched.dispatch.policies import POLICIES
+    from etvsched.experiment.batch import Venue
+    from etvsched.experiment.plan import plan_sequencing
+    from etvsched.inputs.config import load_config
+    from etvsched.inputs.options import check_choices, check_seconds
+    from etvsched.terminal.scenario import Scenario
+    from etvsched.workflow import Output, run_batch
+
+    with Screen.open(as_json, quiet, max_gap) as screen:
+        names = check_choices("--policies", policies, POLICIES)
+        times = check_seconds("--time-limit", time_limit), check_seconds("--notice", notice)
+        overrides = options.overrides(settings, seed=seed, evaluations=evaluations)
+        config = load_config(config_file, overrides, tasks)
+        if not isinstance(config.subject, Scenario):
+            raise InputError(f"{config_file}: simulate needs a terminal; give a YAML configuration")
+        if not any(task.release for task in config.subject.tasks):
+            screen.warn("no task has a release time, so all are known from the start")
+        plan = plan_sequencing("simulate", config, names, *times)
+        output = Output(out or options.DEFAULT_FOLDER / config.name, not no_plots, latex, fresh)
+        screen.show(run_batch(plan, Venue(workers), output, screen))

@@ -1,0 +1,126 @@
+"""All that a command prints, and its exit code. Results go to stdout, the rest to stderr."""
+
+import json
+import os
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+import typer
+from rich.console import Console
+from rich.progress import MofNCompleteColumn, Progress, TimeElapsedColumn
+from rich.text import Text
+
+from etvsched.cli import signals
+from etvsched.compiled import on_compile
+from etvsched.errors import InputError, RunError
+from etvsched.experiment.record import Record
+from etvsched.inputs.options import check_number
+from etvsched.report.document import Report
+from etvsched.report.formats.console import print_report
+from etvsched.report.table import printable
+from etvsched.workflow import Watcher
+
+FAILED, BAD_INPUT, GAP_EXCEEDED = 1, 2, 3
+
+
+class Screen(Watcher):
+    def __init__(self, as_json: bool, quiet: bool, max_gap: float | None) -> None:
+        self._as_json, self._quiet, self._max_gap = as_json, quiet, max_gap
+        self._stderr = Console(stderr=True)
+        self._signal: int | None = None
+
+    @classmethod
+    @contextmanager
+    def open(
+        cls, as_json: bool = False, quiet: bool = False, max_gap: float | None = None
+    ) -> Iterator["Screen"]:
+        """Turns the failures of the block into a message and an exit code."""
+        screen = cls(as_json, quiet, max_gap)
+        announcement = "Compiling kernels, once for this installation. No trial is charged for it."
+        try:
+            if max_gap is not None:
+                check_number("--max-gap", max_gap)
+            with on_compile(lambda: screen.note(announcement)):
+                yield screen
+        except InputError as error:
+            screen._fail(BAD_INPUT, *map(str, error.args))
+        except RunError as error:
+            screen._fail(FAILED, *str(error).splitlines())
+        except MemoryError:
+            screen._fail(FAILED, "there is not enough memory for this problem")
+
+    def note(self, text: str) -> None:
+        if not self._quiet:
+            self._say(text, "dim")
+
+    def warn(self, text: str) -> None:
+        self._say(f"Warning: {text}", "yellow")
+
+    @contextmanager
+    def progress(self, done: int, total: int) -> Iterator[Callable[[], None]]:
+        # No thread refreshes the bar: it could hold a lock at the moment that a worker is forked.
+        with Progress(
+            *Progress.get_default_columns()[:2],
+            MofNCompleteColumn(),
+            TimeElapsedColumn(),
+            console=self._stderr,
+            auto_refresh=False,
+            redirect_stdout=False,
+            redirect_stderr=False,
+            disable=self._quiet,
+        ) as bar:
+            trials = bar.add_task("Trials", total=total, completed=done)
+            yield lambda: bar.update(trials, advance=1, refresh=True)
+
+    def run_stoppable(self, work: Callable[[threading.Event], Record]) -> Record:
+        record, self._signal = signals.run_until_signal(work)
+        if self._signal:
+            self.warn("stopped early; this is the best schedule so far")
+        return record
+
+    def show(self, report: Report) -> None:
+        """Print the report, and exit unless all is well."""
+        if self._as_json:
+            self.write(json.dumps(report.data, indent=1, allow_nan=False).encode() + b"\n")
+            for caveat in report.caveats:
+                self.note(f"Note: {caveat}")
+        else:
+            with _printing():
+                print_report(report, Console(), findings_only=self._quiet)
+        if self._signal:
+            raise typer.Exit(signals.exit_code(self._signal))
+        if (limit := self._max_gap) is not None:
+            if not report.gaps:
+                raise InputError("--max-gap needs a lower bound, and these results hold none")
+            excesses = [
+                f"{name} is {gap:.4g}% above the lower bound, and --max-gap is {limit:g}"
+                for name, gap in report.gaps.items()
+                if gap > limit
+            ]
+            if excesses:
+                self._fail(GAP_EXCEEDED, *excesses)
+
+    def write(self, content: bytes) -> None:
+        with _printing():
+            sys.stdout.buffer.write(content)
+
+    def _say(self, text: str, style: str) -> None:
+        self._stderr.print(Text(printable(text), style), soft_wrap=True)
+
+    def _fail(self, code: int, *lines: str) -> None:
+        for line in lines:
+            self._say(f"Error: {line}", "red")
+        raise typer.Exit(code) from None
+
+
+@contextmanager
+def _printing() -> Iterator[None]:
+    try:
+        yield
+        sys.stdout.flush()
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or Python would fail again when it exits
+        if not isinstance(error, BrokenPipeError):  # `| head` has seen enough, which is no fault
+            raise RunError(f"cannot write to standard output: {error.strerror}") from None

@@ -1,0 +1,139 @@
+"""From a plan to its report. The commands and the Python API both go through here."""
+
+import tempfile
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from etvsched.experiment.batch import Venue, missing_trials, open_venue, store_all
+from etvsched.experiment.folder import ResultFolder
+from etvsched.experiment.plan import Plan, plan_sequencing
+from etvsched.experiment.record import EXACT, Record
+from etvsched.experiment.results import Results
+from etvsched.inputs.config import Config
+from etvsched.report.assemble import LATEX, build_report, file_names, render_files
+from etvsched.report.document import Report
+
+
+@dataclass(frozen=True)
+class Output:
+    folder: Path | None = None  # None: write no files
+    plots: bool = True
+    latex: bool = False
+    fresh: bool = False
+
+
+class Watcher:
+    """Is told how the work goes. This one shows nothing."""
+
+    def note(self, text: str) -> None:
+        """Something that a user may like to know."""
+
+    def warn(self, text: str) -> None:
+        """Something that a user should know."""
+
+    @contextmanager
+    def progress(self, done: int, total: int) -> Iterator[Callable[[], None]]:
+        """Give a function to call after each trial."""
+        yield lambda: None
+
+    def run_stoppable(self, work: Callable[[threading.Event], Record]) -> Record:
+        """Run work that hands back what it has when the event is set."""
+        return work(threading.Event())
+
+
+def run_batch(plan: Plan, venue: Venue, output: Output, watcher: Watcher) -> Report:
+    """Run the trials that the folder does not hold yet."""
+    _pass_on_warnings(plan, watcher)
+    with open_venue(venue, plan, watcher.warn) as run, _claim(plan, output, watcher) as folder:
+        missing, total = missing_trials(plan, folder), len(plan.trials())
+        if done := total - len(missing):
+            watcher.note(f"{done:,} of {total:,} trials are already in {folder.path}.")
+        if missing:
+            records = run(missing)
+            with watcher.progress(done, total) as advance:
+                store_all(records, folder, advance)
+        return _publish(folder, output, watcher)
+
+
+def solve(config: Config, time_limit: float, output: Output, watcher: Watcher) -> Report:
+    plan = plan_sequencing("solve", config, (), time_limit, solver_time_limit=time_limit)
+    (case,) = plan.cases
+
+    def records() -> list[Record]:
+        case.warm_up([EXACT])
+        return [case.score_table_order(), watcher.run_stoppable(case.solve)]
+
+    return _answer(plan, records, output, watcher)
+
+
+def score(
+    config: Config,
+    order: Sequence[int] | None,
+    time_limit: float | None,
+    output: Output,
+    watcher: Watcher,
+) -> Report:
+    """Without `order`, the table's. With `time_limit`, set beside the solver's bound."""
+    order = range(len(config.ids)) if order is None else order
+    route = [config.ids[job] for job in order]
+    plan = plan_sequencing("score", config, (), time_limit or 0.0, route=route)
+    (case,) = plan.cases
+    given = case.score_given(order)
+    return _answer(
+        plan, lambda: [given] if time_limit is None else [given, case.solve()], output, watcher
+    )
+
+
+def rebuild(output: Output, watcher: Watcher) -> Report:
+    """The report of a result folder, from its stored trials alone."""
+    assert output.folder is not None
+    with ResultFolder.reopen(output.folder) as folder:
+        return _publish(folder, output, watcher, drop_others=False)
+
+
+def _answer(
+    plan: Plan, records: Callable[[], list[Record]], output: Output, watcher: Watcher
+) -> Report:
+    _pass_on_warnings(plan, watcher)
+    if output.folder is None:
+        return build_report(Results.of(plan.manifest, records()))
+    with _claim(plan, output, watcher) as folder:
+        for record in records():
+            folder.append(record)
+        return _publish(folder, output, watcher)
+
+
+def _pass_on_warnings(plan: Plan, watcher: Watcher) -> None:
+    for warning in plan.manifest.warnings:
+        watcher.warn(warning)
+
+
+@contextmanager
+def _claim(plan: Plan, output: Output, watcher: Watcher) -> Iterator[ResultFolder]:
+    if output.folder is None:
+        with (
+            tempfile.TemporaryDirectory() as scratch,
+            ResultFolder.open(Path(scratch), plan.manifest, ()) as folder,
+        ):
+            yield folder
+        return
+    names = [*file_names(plan.manifest), *[LATEX] * output.latex]
+    with ResultFolder.open(output.folder, plan.manifest, names, output.fresh) as folder:
+        if folder.archived_to:
+            watcher.warn(f"The results that were in {folder.path} are now in {folder.archived_to}.")
+        yield folder
+
+
+def _publish(
+    folder: ResultFolder, output: Output, watcher: Watcher, drop_others: bool = True
+) -> Report:
+    report = build_report(folder.results())
+    if output.folder is not None:
+        # Once asked for, LaTeX tables are kept up to date.
+        latex = output.latex or LATEX in folder.manifest.files
+        folder.publish(render_files(report, folder.manifest, output.plots, latex), drop_others)
+        watcher.note(f"Results are in {folder.path}; open report.html there.")
+    return report
