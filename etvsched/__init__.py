@@ -3,16 +3,17 @@
 from typing import TYPE_CHECKING, Any
 
 from etvsched.errors import InputError, RunError
+from etvsched.version import __version__
 
 if TYPE_CHECKING:
     from etvsched.api import Minimum, Study, load, minimize, run, score, solve
 
-__version__ = "0.1.0"
 __all__ = [
     "InputError",
     "Minimum",
     "RunError",
     "Study",
+    "__version__",
     "load",
     "minimize",
     "run",
@@ -31,4 +32,4 @@ def __getattr__(name: str) -> Any:
 
 
 def __dir__() -> list[str]:
-    return [*__all__, "__version__"]
+    return __all__

@@ -7,10 +7,10 @@ from typing import Annotated
 
 import typer
 
-from etvsched import __version__
 from etvsched.cli.commands import bench, generate, init, report, run, score, simulate, solve
 from etvsched.cli.options import examples
 from etvsched.cli.signals import exit_on_signals
+from etvsched.version import __version__
 
 app = typer.Typer(
     help="Schedule the elevating transfer vehicle (ETV) of an air cargo terminal.",

@@ -7,8 +7,8 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, Field
 
-from etvsched import __version__
 from etvsched.terminal.scenario import Scenario
+from etvsched.version import __version__
 
 FORMAT_VERSION = 1
 

@@ -22,7 +22,7 @@ class Plan:
 
     def trials(self) -> dict[Trial, Case]:
         """Every trial, with the case that runs it. A problem is solved exactly only once."""
-        trials = {}
+        trials: dict[Trial, Case] = {}
         for case in self.cases:
             if isinstance(case.subject, Sequenced):
                 trials.setdefault(Trial(case.problem_key, EXACT, 1), case)

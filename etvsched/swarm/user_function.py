@@ -68,7 +68,7 @@ class UserFunction:
         def call(address: int) -> None:
             try:
                 record = record_at(address)
-                record[COST] = float(self.function(np.frombuffer(record)[POINT:].copy()))
+                record[COST] = float(self.function(np.frombuffer(memoryview(record))[POINT:].copy()))
                 record[DONE] = 1
             except BaseException as error:
                 self._error = error

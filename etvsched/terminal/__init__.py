@@ -1,1 +1,1 @@
-"""The rack, the vehicle and the tasks: from them to a sequencing problem, and back to a schedule."""
+"""The rack, the vehicle and the tasks: to a sequencing problem, and back to a schedule."""

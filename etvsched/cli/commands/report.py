@@ -16,7 +16,7 @@ def report(
     as_json: options.Json = False,
     quiet: options.Quiet = False,
 ) -> None:
-    """Rebuild a result folder's tables, figures and page from its stored trials."""
+    """Rebuild the tables, figures and page from stored trials."""
     from etvsched.cli.screen import Screen
     from etvsched.workflow import Output, rebuild
 

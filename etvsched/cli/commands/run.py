@@ -27,7 +27,7 @@ def run(
     as_json: options.Json = False,
     quiet: options.Quiet = False,
 ) -> None:
-    """Compare the swarms on a terminal's tasks (the paper's Tables 5–10)."""
+    """Compare the swarms on a terminal's tasks: Tables 5–10."""
     from etvsched.cli.screen import Screen
     from etvsched.experiment.batch import Venue
     from etvsched.experiment.plan import plan_sequencing

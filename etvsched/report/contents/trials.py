@@ -70,7 +70,7 @@ def contests_of(results: Results) -> list[Contest]:
 def verdicts(contests: list[Contest]) -> list[str]:
     """The lines under a table that say who is significantly better."""
     test = f"Mann–Whitney with Holm's correction, p < {statistics.SIGNIFICANCE}"
-    lines = []
+    lines: list[str] = []
     for contest in contests:
         case = [str(contest.case.labels.get("function", "")), describe(swept(contest.case))]
         where = f" for {', '.join(filter(None, case))}" if any(case) else ""

@@ -1,10 +1,12 @@
 """What all plots share."""
 
-from typing import Any
+from typing import Any, TypeAlias
 
 from etvsched.report.table import readable
 
-Figure = Axes = Any  # matplotlib's, which is imported only to draw
+# matplotlib's, which is imported only to draw
+Figure: TypeAlias = Any
+Axes: TypeAlias = Any
 
 # From the colour-blind-safe palettes of Okabe and Ito, and of Tol.
 COLOURS = {
@@ -30,7 +32,7 @@ def line_style(algorithm: str) -> dict[str, Any]:
 
 
 def add_legend(figure: Figure, *axes: Axes) -> None:
-    entries = {}
+    entries: dict[str, object] = {}
     for panel in axes:
         handles, labels = panel.get_legend_handles_labels()
         entries.update(zip(labels, handles, strict=True))
