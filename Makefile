@@ -1,0 +1,37 @@
+# Every target sets up .venv first. PYTHON must be 3.11 or later.
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c .ci/constraints.txt
+
+.PHONY: run test lint benchmark reproduce
+
+run: .venv/core.installed
+	$(BIN)/etvsched run configs/paper.yaml
+
+test: .venv/dev.installed
+	$(BIN)/pytest
+
+lint: .venv/dev.installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# ONLY=swarms, scaling, solver or dispatch runs one part.
+benchmark: .venv/benchmark.installed
+	$(BIN)/python -m tests.benchmarks $(ONLY)
+
+reproduce: .venv/core.installed
+	$(BIN)/python results/paper/reproduce.py
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit("etvsched needs Python 3.11+: make PYTHON=python3.11" if sys.version_info < (3, 11) else 0)'
+	$(PYTHON) -m venv .venv
+
+.venv/core.installed: pyproject.toml .ci/constraints.txt | $(BIN)/python
+	$(INSTALL) --editable .
+	@touch $@
+
+.venv/%.installed: pyproject.toml .ci/constraints.txt | $(BIN)/python
+	$(INSTALL) --editable '.[$*]'
+	@touch $@
