@@ -121,21 +121,24 @@ class _TaskReader:
                 task = replace(task, due=self._clock.due(cells["due"], task.release))
         return task
 
-    def _place(self, cells: dict[str, str]) -> tuple[Position | None, Direction | None]:
-        mistakes, slot, direction, parts = Mistakes(), None, None, []
+    def _place(self, cells: dict[str, str]) -> tuple[Position, Direction | None]:
+        mistakes, slot, direction, parts = Mistakes(), None, None, {}
         if "slot" in cells:
             with mistakes.collect("slot"):
                 slot, direction = parse_slot(cells["slot"], self._size)
         elif not cells.keys() & Position._fields:
             raise InputError("there is no slot; give row, layer and column, or a slot like 1-5-34")
-        if "slot" not in cells or cells.keys() >= set(Position._fields):
-            for name, most in zip(Position._fields, self._size or _LARGEST, strict=True):
+        for name, most in zip(Position._fields, self._size or _LARGEST, strict=True):
+            if name in cells or "slot" not in cells:
                 with mistakes.collect(name):
-                    parts.append(self._coordinate(cells.get(name, ""), most))
+                    parts[name] = self._coordinate(cells.get(name, ""), most)
         mistakes.raise_any()
-        if slot and parts and slot != Position(*parts):
-            raise InputError(f"slot is {slot}, but row, layer and column say {Position(*parts)}")
-        return slot or Position(*parts), direction
+        if slot and slot != slot._replace(**parts):
+            raise InputError(
+                f"slot is {slot}, but {', '.join(f'{name} is {n}' for name, n in parts.items())}; "
+                "mend one of them, or list a column under table.ignore_columns"
+            )
+        return slot or Position(**parts), direction
 
     def _coordinate(self, text: str, most: int) -> int:
         # In a rack this small, 5.000 and 5,000 cannot mean thousands.
@@ -169,7 +172,7 @@ class _TaskReader:
         gates, mistakes = [], Mistakes()
         for mention in self._gate_names.split(cell):
             gate = self._gate_names.find(mention)
-            if gate in allowed:
+            if gate and gate in allowed:
                 gates.append(gate)
                 continue
             fault = f"is not an {kind}" if gate else f"is unknown{_hint(mention, allowed)}"
