@@ -23,6 +23,8 @@ def splittings(text: str) -> Iterator[list[str]]:
             rows = csv.reader(lines, delimiter=separator, skipinitialspace=True)
             yield [unescape_cell(trim(cell)) for row in rows for cell in row]
     yield text.split()
+    # A printed Python list, a route copied from a paper, or commas from a Chinese keyboard.
+    yield _shell_words(trim(text).strip("[]()").replace("->", " "), ",;，；、→")
     with suppress(ValueError, RecursionError):  # what `--json` printed, or its route
         document = json.loads(text, parse_int=str, parse_float=str)
         route = document.get("route") if isinstance(document, dict) else document

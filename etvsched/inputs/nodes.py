@@ -26,9 +26,7 @@ class Node:
 
     value: "str | list[Node] | dict[str, Node] | None"
     source: Source = field(compare=False)
-    line: int = field(
-        default=0, compare=False
-    )  # of the key, for a value in a mapping; 0 for a whole file
+    line: int = field(default=0, compare=False)  # in a mapping, of the key; 0 for a whole file
 
     @property
     def where(self) -> str:

@@ -19,6 +19,7 @@ _TAB_INDENT = re.compile(r"^ *+\t[ \t]*+", re.M)
 _TAB_WIDTHS = (2, 4, 8)
 # A long text counts as several nodes, or aliases to it could expand far past the largest file.
 _NODE_LENGTH = MAX_FILE_BYTES // MAX_YAML_NODES
+_TOO_DEEP = f"the nesting is deeper than the limit of {MAX_YAML_DEPTH}"
 _WIDE_SPACES = re.compile("(?:^|(?<=[:,-]))[ \t]*+[\xa0\u3000][ \t\xa0\u3000]*+", re.M)
 
 
@@ -136,7 +137,7 @@ class _Builder:
         self._size += size
         self._deepest = max(self._deepest, depth)
         if depth > MAX_YAML_DEPTH:
-            raise self._error(line, f"the nesting is deeper than the limit of {MAX_YAML_DEPTH}")
+            raise self._error(line, _TOO_DEEP)
         if self._size > MAX_YAML_NODES:
             raise self._error(
                 line, f"it expands to more than the limit of {MAX_YAML_NODES:,} nodes"
@@ -148,6 +149,8 @@ class _Builder:
     def _describe(self, error: Exception) -> str:
         if isinstance(error, yaml.MarkedYAMLError) and error.problem_mark:
             line, problem = error.problem_mark.line + 1, str(error.problem)
+            if "nesting depth" in problem:  # libyaml reads ahead, and may meet its own limit first
+                return str(self._error(line, _TOO_DEEP))
             if error.context and error.context_mark and self._source.has_lines:
                 problem += f" ({error.context} that begins on line {error.context_mark.line + 1})"
         else:

@@ -44,6 +44,40 @@ AWKWARD_IDS = [
     *("two words", "it's", 'say "hi"', "a,b", "a;b", "back\\slash", "#1", "货物", "Müller"),
 ]
 
+ATSP = """\
+NAME: tiny
+TYPE: ATSP
+DIMENSION: 3
+EDGE_WEIGHT_TYPE: EXPLICIT
+EDGE_WEIGHT_FORMAT: FULL_MATRIX
+EDGE_WEIGHT_SECTION
+9999 1 2
+3 9999 4
+5 6.5 9999
+EOF
+"""
+SOP = """\
+TYPE: SOP
+DIMENSION: 4
+EDGE_WEIGHT_SECTION
+4
+0 1 2 1000000
+-1 0 -1 4
+-1 5 0 6
+-1 -1 -1 0
+EOF
+"""
+TW = """\
+3
+0 1 2
+3 0 4
+5 6.5 0
+# earliest latest
+0 100
+10 20
+0 8
+"""
+
 
 def delimited(rows, separator=",", **options):
     text = io.StringIO()
