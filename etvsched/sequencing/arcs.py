@@ -29,6 +29,15 @@ def fold(problem: Problem, deadline: Deadline = NEVER) -> Arcs:
     return Arcs(kind, cost)
 
 
+def shortest_paths(cost: Floats, deadline: Deadline, stops: int | None = None) -> Floats:
+    """Floyd and Warshall's method, by way of any of the first `stops` nodes, or of all."""
+    paths = cost.copy()
+    for via in range(len(paths) if stops is None else stops):
+        deadline.check()
+        np.minimum(paths, paths[:, via, None] + paths[via], out=paths)
+    return paths
+
+
 @kernel
 def _fill(cost: Floats, begin: int, end: int, example: Ints, ways: Ways) -> None:
     depot = len(example) - 1

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from etvsched.compiled import Floats, Ints
+from etvsched.sequencing.arcs import shortest_paths
 from etvsched.sequencing.assignment import Prices
 from etvsched.sequencing.branching import BOUND, COLUMNS, JOB, RANK, Outlook, branch
 from etvsched.sequencing.machine import machine_of
@@ -41,13 +42,12 @@ class Beam:
     @cached_property
     def _outlook(self) -> Outlook:
         machine = machine_of(self._model, self._prices)
-        soonest = self._model.usable_arcs.cost.copy()
+        cost = self._model.usable_arcs.cost
         deadlined = np.flatnonzero(np.isfinite(machine.due))
-        for via in range(len(soonest) - 1 if len(deadlined) else 0):
-            np.minimum(soonest, soonest[:, via, None] + soonest[via], out=soonest)
+        stops = len(cost) - 1 if len(deadlined) else 0  # never the depot
         return Outlook(
             machine,
-            soonest,
+            shortest_paths(cost, self._model.deadline, stops),
             by_release=np.argsort(machine.release, kind="stable"),
             by_due=deadlined[np.argsort(machine.due[deadlined], kind="stable")],
             by_length=deadlined[np.argsort(machine.length[deadlined], kind="stable")],

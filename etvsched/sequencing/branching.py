@@ -86,7 +86,7 @@ def branch(
                 late, looked = _least_lateness(
                     timing, outlook, job, time, by_due[:pending], by_length, allowed
                 )
-                late += overdue(finish, timing.due[jobs])
+                late += overdue(finish, float(timing.due[jobs]))
                 steps += 3 * looked
                 bound = finish + penalty + timing.weight * late
                 if bound >= cutoff or (outlook.hard and late + penalty > 0):

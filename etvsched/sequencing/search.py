@@ -19,7 +19,9 @@ _MOST_WORK_PER_STAGE = 500_000  # the deadline is checked between stages
 _UPHILL_PER_WORK = 1e-6  # per job: the longer the run, the more disorder it has time to mend
 _MOST_UPHILL = 0.03
 _COOLING_RANGE = 30
-EXACT = [0.2]
+# If the relaxed cost flatters a route by this share, a short, cool run on the exact cost follows.
+_CLASH = 1e-4
+_EXACT_SHARE_OF_WORK = 0.2
 
 
 def improve(problem: Problem, order: Ints, work: int) -> Ints:
@@ -42,8 +44,8 @@ class Search:
         span, few = (500, 40) if self._timing is None else (40, 12)
         near = neighbours(self._model.usable_arcs, self._reach, order, span, few, self._rng)
         order = self._anneal(order, near, work, enough, exact=False)
-        if EXACT[0] and self._timing is not None and self._modes_clash(order):
-            order = self._anneal(order, near, int(work * EXACT[0]), enough, exact=True)
+        if self._timing is not None and self._modes_clash(order):
+            order = self._anneal(order, near, int(work * _EXACT_SHARE_OF_WORK), enough, exact=True)
         return order
 
     def _modes_clash(self, order: Ints) -> bool:
@@ -59,7 +61,7 @@ class Search:
         model, walk = self._model, self._walk_from(order, exact)
         hot = min(_MOST_UPHILL, _UPHILL_PER_WORK * max(work, 1) / len(order))
         if exact:
-            hot /= EH[0]
+            hot /= _COOLING_RANGE
         stages = max(_FEWEST_STAGES, work // _MOST_WORK_PER_STAGE)
         for uphill in np.geomspace(hot, hot / _COOLING_RANGE, stages):
             if model.deadline.passed or -walk.gauges[BEST_COST] >= enough:
@@ -83,7 +85,3 @@ class Search:
             random=self._rng.integers(2**63, size=1, dtype=np.uint64),
             scratch=np.empty(scratch_size(jobs) if exact else 0),
         )
-
-
-_CLASH = 1e-4
-EH = [30]

@@ -10,9 +10,10 @@ import numpy as np
 
 from etvsched.compiled import Ints
 from etvsched.errors import RunError
-from etvsched.sequencing import beam
 from etvsched.sequencing.assignment import Prices, assign, estimate_prices
-from etvsched.sequencing.circuit import solve_circuit
+from etvsched.sequencing.beam import Beam
+from etvsched.sequencing.circuit import Circuit
+from etvsched.sequencing.cuts import cut_bounds
 from etvsched.sequencing.deadline import NEVER, Deadline, OutOfTimeError
 from etvsched.sequencing.greedy import RULES, follow_clock, follow_prices
 from etvsched.sequencing.incumbent import Incumbent
@@ -23,12 +24,9 @@ from etvsched.sequencing.problem import Problem
 from etvsched.sequencing.search import Search, improve
 
 _MANY_KINDS = 4000  # with more, the assignment takes seconds
-LOG = [0]
-
-
-def log(best, model, *a):
-    if LOG[0]:
-        print(f"  {model.deadline.elapsed:.2f}", *a, best.cost, best.bound, flush=True)
+# The effort of the first round. Each later round doubles it.
+_WORK_PER_JOB, _MOST_WORK = 20_000, 4_000_000
+_BEAM_WIDTH = 100
 
 
 class Solution(NamedTuple):
@@ -87,16 +85,16 @@ def _warm_up(timed: bool, ordered: bool) -> None:
     prices, _ = assign(model.arcs, estimate_prices(model.arcs, NEVER), NEVER)
     improve(problem, Incumbent(model).order, 1)
     if timed or ordered:
-        beam.Beam(model, prices).sweep(1, np.inf)
+        Beam(model, prices).sweep(1, np.inf)
 
 
 def _start_untimed(model: Model, best: Incumbent) -> Prices:
     arcs = model.usable_arcs
     prices = estimate_prices(arcs, model.deadline)
     best.raise_bound(prices.bound(arcs))
-    if len(arcs.cost) > _MANY_KINDS:
+    if len(arcs.cost) > _MANY_KINDS:  # have a good route, in case the assignment is cut short
         best.offer(follow_prices(model, prices))
-        best.offer(Search(model, prices.reach).run(best.order, 10_000_000))
+        best.offer(Search(model, prices.reach).run(best.order, 2 * _MOST_WORK))
     prices, successor = assign(arcs, prices, model.deadline)
     best.raise_bound(prices.bound(arcs))
     best.offer(patch(model.arcs, successor, model.deadline))
@@ -119,30 +117,24 @@ def _start_timed(model: Model, best: Incumbent) -> Prices:
 
 def _close_gap(model: Model, best: Incumbent, prices: Prices) -> None:
     """Take turns to seek a better route and a proof, each round with twice the effort."""
-    problem = model.problem
-    constrained = problem.timed or len(model.links.after) > 0
-    search, beams = Search(model, prices.reach), beam.Beam(model, prices)
-    log(best, model, "start")
+    timed, ordered = model.problem.timed, len(model.links.after) > 0
+    search, beam, circuit = Search(model, prices.reach), Beam(model, prices), Circuit(model, prices)
+    work = min(_WORK_PER_JOB * model.problem.size, _MOST_WORK)
     for effort in (2**doublings for doublings in count()):
         if best.proven:
             return
         model.deadline.check()
-        work = effort * min(20_000 * problem.size, 4_000_000)
-        best.offer(search.run(best.order, work, best.cost - best.bound - best.precision))
-        log(best, model, "anneal", effort)
-        if constrained and not best.proven:
-            best.learn(*beams.sweep(100 * effort, best.cutoff))
-            log(best, model, "beam")
-        if not (problem.timed or best.proven):
-            best.learn(
-                *solve_circuit(
-                    model,
-                    prices,
-                    best.order,
-                    best.cost,
-                    best.precision / 4,
-                    effort / 16 if constrained else np.inf,
-                    model.deadline,
-                )
-            )
-            log(best, model, "circuit")
+        best.offer(search.run(best.order, effort * work, best.cost - best.bound - best.precision))
+        if effort == 1 and not timed:
+            _add_cuts(model, best, prices)
+        if (timed or ordered) and not best.proven:
+            best.learn(*beam.sweep(effort * _BEAM_WIDTH, best.cutoff))
+        if not (timed or best.proven):
+            best.learn(*circuit.solve(best.order, best.cost, best.precision / 4, effort))
+
+
+def _add_cuts(model: Model, best: Incumbent, prices: Prices) -> None:
+    bounds = cut_bounds(model, prices)
+    while not best.proven and (found := next(bounds, None)):
+        bound, successor = found
+        best.learn(patch(model.arcs, successor, model.deadline), bound)

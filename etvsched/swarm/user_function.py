@@ -68,7 +68,8 @@ class UserFunction:
         def call(address: int) -> None:
             try:
                 record = record_at(address)
-                record[COST] = float(self.function(np.frombuffer(memoryview(record))[POINT:].copy()))
+                x = np.frombuffer(memoryview(record))[POINT:].copy()
+                record[COST] = float(self.function(x))
                 record[DONE] = 1
             except BaseException as error:
                 self._error = error

@@ -20,3 +20,24 @@ def best_over_everything(scenario):
     return min(
         best_over_gates(scenario, order) for order in orders if is_legal(scenario.precedence, order)
     )
+
+
+def plain_cost(problem, order):
+    """Of a problem whose jobs have one mode each. Infinite if a hard deadline is missed."""
+    here, clock, lateness = problem.start, 0.0, 0.0
+    for job in order:
+        clock = max(clock + problem.travel[here, problem.origin[job]], problem.release[job])
+        clock += problem.duration[job]
+        lateness += max(0.0, clock - problem.due[job])
+        here = problem.destination[job]
+    clock += problem.closing[here]
+    lateness += max(0.0, clock - problem.closing_due)
+    if problem.hard_deadlines and lateness:
+        return float("inf")
+    return clock + problem.lateness_weight * lateness
+
+
+def best_over_orders(problem):
+    pairs = problem.precedence.tolist()
+    orders = permutations(range(problem.size))
+    return min(plain_cost(problem, order) for order in orders if is_legal(pairs, order))
