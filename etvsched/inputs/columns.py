@@ -9,7 +9,8 @@ from typing import NamedTuple
 from etvsched.inputs.mistakes import shown, some
 from etvsched.inputs.text import fold
 
-COLUMNS = ("id", "direction", "row", "layer", "column", "slot", "gate", "after", "release", "due")
+TIMES = ("release", "due")
+COLUMNS = ("id", "direction", "row", "layer", "column", "slot", "gate", "after", *TIMES)
 
 _SYNONYMS = {
     "id": ("task", "job"),
@@ -60,9 +61,11 @@ def match_columns(headings: Sequence[str], ignore: Collection[str]) -> Columns:
     for heading in others:
         meant = _meant(heading)
         if meant and not _is_covered(meant, columns.places):
+            # Renaming `due (min)` alone would turn its minutes into seconds.
+            unit = " (plain numbers in it count as seconds)" if meant in TIMES else ""
             columns.mistakes.append(
                 f"the column {shown(heading)} is not one that is read; if it means {meant!r}, "
-                "rename it, and if not, list it under table.ignore_columns"
+                f"rename it{unit}, and if not, list it under table.ignore_columns"
             )
         else:
             columns.ignored.append(heading)

@@ -46,8 +46,13 @@ def read_route(text_or_path: str, ids: Sequence[str]) -> list[int]:
         raise InputError(
             f"{source}: {shown(text_or_path)} is neither a file nor a list of task ids"
         )
-    mistakes = Mistakes()
     examples = some([shown(task_id) for task_id in ids], 3)
+    if not any(found):
+        raise InputError(
+            f"{source}: none of {some([shown(text) for _, text in mentions], 3)} is a task's id; "
+            f"the ids are {examples}, and a table needs them in a column named id"
+        )
+    mistakes = Mistakes()
     for (where, text), task_id in zip(mentions, found, strict=True):
         if task_id is None:
             mistakes.add(f"{where}: no task has the id {shown(text)}; the ids are {examples}")

@@ -121,7 +121,7 @@ class ShiftClock:
             raise InputError(f"{shown(cell)} is a date without a time; add one, such as 00:00")
         raise InputError(
             f"{shown(cell)} is not a number of seconds, a clock time such as 14:05, "
-            "or a date with a time such as 2026-03-01 14:05"
+            "or a date with a time such as 2026-03-01 14:05; for no time, leave the cell empty"
         )
 
     def _start_lacks(self, stamp: Stamp) -> str | None:

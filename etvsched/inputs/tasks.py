@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from etvsched.errors import InputError
 from etvsched.inputs import limits
+from etvsched.inputs.columns import TIMES
 from etvsched.inputs.mistakes import Mistakes, did_you_mean, shown, some
 from etvsched.inputs.names import Names, check_name
 from etvsched.inputs.numerals import infer_style, parse_number, parse_whole, style_for_mark
@@ -20,7 +21,6 @@ from etvsched.terminal.layout import Position
 from etvsched.terminal.scenario import Rules
 from etvsched.terminal.task import Direction, Task
 
-_TIMES = ("release", "due")
 _LARGEST = Position(*[limits.MAX_RACK_SIDE] * 3)
 _GATE_KIND = {"inbound": "entrance", "outbound": "exit"}
 
@@ -56,9 +56,9 @@ class _TaskReader:
         self._style = (
             style_for_mark(options.decimal)
             if options.decimal
-            else infer_style(self._cells((*Position._fields, *_TIMES)), table.style)
+            else infer_style(self._cells((*Position._fields, *TIMES)), table.style)
         )
-        times = self._cells(_TIMES)
+        times = self._cells(TIMES)
         self._clock = ShiftClock(rules.start_time, times, self._style, options.date_order)
 
     def read(self) -> TaskList:

@@ -28,6 +28,10 @@ class Parsed(NamedTuple):
     mistakes: tuple[str, ...]  # those that leave the rest readable
 
 
+class _SyntaxError(InputError):
+    """The only kind of mistake that a tab may have caused."""
+
+
 def parse_yaml(text: str, source: Source) -> Parsed:
     if not text.isascii():  # text pasted from a web page or typed with a Chinese keyboard
         text = _WIDE_SPACES.sub(lambda run: re.sub("[^\t]", " ", run[0]), text)
@@ -39,7 +43,7 @@ def parse_yaml(text: str, source: Source) -> Parsed:
     for width in _TAB_WIDTHS:
         try:
             readings.append(_Builder(_expand_indents(text, width), source).document())
-        except InputError as error:
+        except _SyntaxError as error:
             errors.append(error)
     if readings and all(reading == readings[0] for reading in readings[1:]):
         return readings[0]
@@ -74,7 +78,7 @@ class _Builder:
                 elif node.value is not None:
                     raise InputError(f"{node.where}: a second document begins; remove the '---'")
         except (yaml.YAMLError, UnicodeError) as error:
-            raise InputError(self._describe(error)) from None
+            raise _SyntaxError(self._describe(error)) from None
         return Parsed(root, self._mistakes.messages)
 
     def _node(self, event: Any, depth: int) -> Node:

@@ -64,3 +64,7 @@ def test_one_of_our_own_columns_can_be_left_out():
 )
 def test_a_broken_structure_is_explained(table, phrase):
     assert phrase in refusal(tasks_of, table)
+
+
+def test_advice_to_rename_a_time_column_names_the_unit():
+    assert "count as seconds" in refusal(tasks_of, "slot,due (min)\nI(1-2-3),5\n")

@@ -60,7 +60,9 @@ def test_an_unclear_code_page_stops_only_when_it_changes_a_task():
 
 
 def test_any_encoding_can_be_named():
-    assert tasks_of(with_ids(["Груз"], "cp1251"), "table.encoding=cp1251")[0].id == "Груз"
+    table = with_ids(["Золу Лурото"], "cp1251")
+    assert "if they look wrong, set table.encoding" in load(table=table).warnings[0]
+    assert load("table.encoding=cp1251", table=table).ids == ("Золу Лурото",)
 
 
 @pytest.mark.parametrize("name", ["klingon", "hex", "rot13"])

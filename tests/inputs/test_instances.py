@@ -80,3 +80,13 @@ def test_an_instance_takes_solver_settings_but_no_terminal_and_no_table():
     assert (config.ids, config.solver.limit) == (("2", "3"), 7)
     assert "has no effect" in refusal(load_config, path, ["model.gates=nearest"])
     assert "has its own jobs" in refusal(load_config, path, tasks=path)
+
+
+def test_a_large_matrix_is_read_whole_and_its_mistakes_are_located():
+    rows = [[300 * row + column for column in range(300)] for row in range(300)]
+    text = "\n".join(" ".join(map(str, row)) for row in rows)
+    for node, row in enumerate(rows):
+        row[node] = 0
+    assert read("atsp", text).problem.travel.tolist() == rows
+    assert "line 297: '-1' must be" in refusal(read, "atsp", text.replace(" 88888 ", " -1 "))
+    assert "line 297: 'x' is not" in refusal(read, "atsp", text.replace(" 88888 ", " x "))

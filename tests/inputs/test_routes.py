@@ -93,3 +93,8 @@ def test_every_unknown_id_is_named_with_its_line():
 )
 def test_a_faulty_inline_route(text, phrase):
     assert_lines(refusal(read_route, text, IDS), ("--route", phrase))
+
+
+def test_a_table_without_ids_gets_one_message():
+    save("route.csv", "step,gate\n1,R1\n2,R2\n")
+    assert_lines(refusal(read_route, "route.csv", IDS), ("route.csv", "a column named id"))

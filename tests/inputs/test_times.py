@@ -103,6 +103,7 @@ def test_another_cell_or_a_setting_settles_day_and_month(others, settings, days)
         ("06:00", "0.586805556", "counts of days"),
         ("06:00", "46082.5868", "counts of days"),
         ("null", "nan", "is not a number of seconds"),
+        ("null", "n/a", "leave the cell empty"),
         ("null", "1e12", "to 1e9 s"),
     ],
 )

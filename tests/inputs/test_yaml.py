@@ -89,3 +89,8 @@ def test_a_tag_cannot_run_code():
 
 def test_a_configuration_is_a_mapping():
     assert "a configuration is a mapping" in refusal(load, config="- 1\n- 2\n")
+
+
+def test_tabs_are_not_blamed_for_another_mistake():
+    config = CONFIG.replace("  ", "\t") + "solver: *nowhere"
+    assert_lines(refusal(load, config=config), ("line 15: the alias",))
