@@ -122,13 +122,14 @@ def advance_colony(
             meet(member)  # all have read the progress that the leader is about to change
         if member.rank == 0:
             if iteration:
-                remember_best(progress, colony.positions, colony.costs)
+                remember_best(landscape, progress, colony.positions, colony.costs)
             first, last = _abandoned(colony) if iteration else (0, sources)
             for source in range(first, min(last, first + progress.budget - used)):
                 _scout(landscape, colony, source, used)
                 used += 1
             if first < last:
-                remember_best(progress, colony.positions[first:last], colony.costs[first:last])
+                scouted = colony.positions[first:last]
+                remember_best(landscape, progress, scouted, colony.costs[first:last])
             end_iteration(progress, used)
 
 

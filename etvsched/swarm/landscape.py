@@ -83,6 +83,12 @@ def refresh(landscape: Landscape, x: Floats, cost: float) -> float:
     return evaluate(landscape, x)
 
 
+@operation
+def rounding_in(landscape: Landscape, cost: float) -> float:
+    """By how much two equally good points of about this cost may differ."""
+    return 0.0
+
+
 @inline
 def is_kept(new: float, old: float, ties: bool) -> bool:
     """The greedy step."""

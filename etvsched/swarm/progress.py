@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from etvsched.compiled import Floats, Ints, inline
+from etvsched.swarm.landscape import Landscape, rounding_in
 from etvsched.swarm.vectors import copy
 
 UNLIMITED = 2**62
@@ -47,14 +48,16 @@ def goes_on(progress: Progress, until: int) -> bool:
 
 
 @inline
-def remember_best(progress: Progress, positions: Floats, costs: Floats) -> None:
+def remember_best(
+    landscape: Landscape, progress: Progress, positions: Floats, costs: Floats
+) -> None:
     state = progress.state[0]
-    best, lowest = 0, costs[0]
-    for index in range(len(costs)):
-        if costs[index] < lowest:
-            best, lowest = index, costs[index]
     # The initial swarm gives a point even when every cost is infinite.
-    if lowest < state.best_cost or state.iteration < 0:
+    best, lowest = (0, costs[0]) if state.iteration < 0 else (-1, state.best_cost)
+    for index in range(len(costs)):
+        if costs[index] + rounding_in(landscape, costs[index]) < lowest:
+            best, lowest = index, costs[index]
+    if best >= 0:
         state.best_cost = lowest
         copy(positions[best], progress.best_x)
 

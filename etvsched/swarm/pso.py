@@ -7,7 +7,7 @@ import numpy as np
 from etvsched.compiled import Floats, inline, kernel
 from etvsched.swarm.box import Box, place_at_random
 from etvsched.swarm.intrinsics import select
-from etvsched.swarm.landscape import Landscape, evaluate, is_kept
+from etvsched.swarm.landscape import Landscape, evaluate, is_kept, rounding_in
 from etvsched.swarm.progress import Progress, end_iteration, goes_on, remember_best
 from etvsched.swarm.settings import SwarmSettings
 from etvsched.swarm.streams import Streams, draw, unit_pair
@@ -60,10 +60,12 @@ def advance_particles(
                 _fly(swarm, particle, progress.best_x, used)
             cost = evaluate(landscape, x)
             used += 1
-            if starting or is_kept(cost, swarm.own_best_costs[particle], swarm.accept_ties):
+            noise = rounding_in(landscape, cost)
+            judged = cost - noise if swarm.accept_ties else cost + noise
+            if starting or is_kept(judged, swarm.own_best_costs[particle], swarm.accept_ties):
                 swarm.own_best_costs[particle] = cost
                 copy(x, swarm.own_best[particle])
-        remember_best(progress, swarm.own_best, swarm.own_best_costs)
+        remember_best(landscape, progress, swarm.own_best, swarm.own_best_costs)
         end_iteration(progress, used)
 
 

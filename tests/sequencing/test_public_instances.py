@@ -24,7 +24,7 @@ def test_the_published_optimum_is_reached(row, monkeypatch):
 
     def stop_at_the_optimum(best, order):  # or an unproven answer would use up its time
         offer(best, order)
-        if best.cost <= optimum and not needs_proof:
+        if best.cost == optimum and not needs_proof:
             stop.set()
 
     monkeypatch.setattr(Incumbent, "offer", stop_at_the_optimum)

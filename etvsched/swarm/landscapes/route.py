@@ -43,6 +43,9 @@ class Route(NamedTuple):
         line_up(self.lines, source, x, self.scratch_sort)
         return _length(self.arcs, self.lines.jobs[source, 1:-1])
 
+    def rounding_in(self, cost: float) -> float:
+        return ROUNDING * abs(cost)
+
     def try_move(
         self, source: int, x: Floats, cost: float, k: int, value: float, ties: bool
     ) -> tuple[float, bool]:

@@ -43,6 +43,9 @@ class TimedRoute(NamedTuple):
         line_up(self.lines, source, x, self.scratch_sort)
         return timed_cost(self.timing, self.lines.jobs[source, 1:-1], np.inf, self.scratch_labels)
 
+    def rounding_in(self, cost: float) -> float:
+        return ROUNDING * abs(cost)
+
     def try_move(
         self, source: int, x: Floats, cost: float, k: int, value: float, ties: bool
     ) -> tuple[float, bool]:

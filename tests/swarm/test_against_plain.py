@@ -1,0 +1,115 @@
+"""Every kernel must take the same steps as the plain version of its algorithm."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from etvsched.swarm.functions import BenchmarkFunction
+from etvsched.swarm.search import search
+from etvsched.swarm.sequences import SequenceKeys
+from etvsched.swarm.settings import ALGORITHMS, SwarmSettings
+from etvsched.swarm.user_function import UserFunction
+from etvsched.terminal.formulation import to_problem, to_schedule
+from etvsched.terminal.schedule import time_schedule
+from tests.sequencing.brute_force import is_legal
+from tests.support import PUBLISHED, paper_scenario, random_day, random_scenario
+from tests.swarm.plain import FORMULAS, Trial
+
+SMALL = SwarmSettings(swarm_size=10, iterations=12, limit=2)
+VARIATIONS = [SMALL, replace(SMALL, accept_ties=True), replace(SMALL, evaluations=333)]
+
+
+def assert_same(found, plain):
+    assert found.evaluations == plain.evaluations
+    assert found.cost == pytest.approx(plain.best_cost, rel=1e-9)
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize("name", FORMULAS)
+@pytest.mark.parametrize("change", [{}, {"shift": True}, {"shift": True, "rotate": True}])
+def test_benchmark_functions(algorithm, name, change):
+    function = BenchmarkFunction.create(name, 5, seed=3, **change)
+    rotation = np.eye(5) if function.rotation is None else function.rotation
+
+    def f(x):
+        return FORMULAS[name]((x - function.shift) @ rotation)
+
+    for seed, settings in enumerate(
+        [replace(SMALL, iterations=8), replace(SMALL, evaluations=333)]
+    ):
+        found = search(function, algorithm, settings, seed)
+        plain = Trial(f, function.low, function.high, 5, settings, seed).run(algorithm)
+        assert_same(found, plain)
+        assert found.x == pytest.approx(plain.best_x)
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize("settings", VARIATIONS)
+def test_a_black_box_with_plateaus_and_negative_costs(algorithm, settings):
+    def f(x):
+        return sum(round(v * 4) ** 2 for v in x) - 40.0 + (x[0] > 0) * x[0]
+
+    found = search(UserFunction(f, [(-9, 9)] * 4), algorithm, settings, 5)
+    plain = Trial(f, -9, 9, 4, settings, 5).run(algorithm)
+    assert_same(found, plain)
+    assert plain.scouts or algorithm == "pso"
+
+
+def plain_route_trial(scenario, settings, seed):
+    problem, size = to_problem(scenario), len(scenario.tasks)
+    choices = [scenario.gate_choices(task) for task in scenario.tasks]
+
+    def by_key(x):
+        return sorted(range(size), key=x.__getitem__)
+
+    def made_legal(x):
+        left, order = by_key(x), []
+        while left:
+            blocked = {later for earlier, later in scenario.precedence if earlier in left}
+            order.append(next(job for job in left if job not in blocked))
+            left.remove(order[-1])
+        return order
+
+    def cost(x):
+        order = made_legal(x) if scenario.precedence else by_key(x)
+        if scenario.rules.gates == "optimal":
+            return to_schedule(scenario, problem, order).objective
+        return time_schedule(scenario, order, [choices[job][0] for job in order]).objective
+
+    def repair(x):
+        return [key for _, key in sorted(zip(made_legal(x), sorted(x), strict=True))]
+
+    def legal(x):
+        return is_legal(scenario.precedence, by_key(x))
+
+    return Trial(cost, 0.0, 1.0, size, settings, seed, 1e-9, legal, repair)
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize("settings", VARIATIONS)
+@pytest.mark.parametrize(
+    "scenario",
+    [
+        replace(paper_scenario(**PUBLISHED), tasks=paper_scenario().tasks[::3]),
+        random_scenario(1, 9),
+        random_scenario(2, 9, timed=True),
+        random_scenario(3, 1),
+    ],
+    ids=["paper", "precedence", "times", "one task"],
+)
+def test_sort_mapped_routes(algorithm, settings, scenario):
+    problem = to_problem(scenario)
+    keys = SequenceKeys(problem)
+    found = search(keys, algorithm, settings, 7)
+    assert_same(found, plain_route_trial(scenario, settings, 7).run(algorithm))
+    timed = to_schedule(scenario, problem, keys.order_of(found.x).tolist())
+    assert timed.objective == pytest.approx(found.cost)
+
+
+@pytest.mark.parametrize("algorithm", ["abc", "rmdabc"])
+def test_a_long_route(algorithm):
+    scenario = random_day(150, 0, gates="nearest")
+    settings = replace(SMALL, evaluations=500, accept_ties=True)
+    found = search(SequenceKeys(to_problem(scenario)), algorithm, settings, 1)
+    assert_same(found, plain_route_trial(scenario, settings, 1).run(algorithm))
