@@ -11,7 +11,7 @@ from etvsched.swarm.progress import Progress, end_iteration, goes_on, remember_b
 from etvsched.swarm.settings import SwarmSettings
 from etvsched.swarm.streams import Bits, Streams, below, draw, signed_unit
 from etvsched.swarm.team import Member, meet
-from etvsched.swarm.vectors import clamp, copy, unsigned
+from etvsched.swarm.vectors import claim, clamp, copy, isolated, unsigned
 from etvsched.swarm.visits import (
     EVERY,
     ONE,
@@ -58,7 +58,7 @@ class Colony(NamedTuple):
             settings.accept_ties,
             box,
             Streams.from_seed(seed),
-            positions=np.zeros((sources, len(box.low))),
+            positions=isolated(np.zeros((sources, len(box.low)))),
             costs=np.full(sources, np.inf),
             trials=np.zeros(sources, np.int64),
         )
@@ -80,11 +80,11 @@ class Workspace(NamedTuple):
         live = colony.positions.reshape(-1)
         return cls(
             Visits.empty(sources),
-            partners=live.copy() if colony.variant.parallel else live,
+            partners=isolated(live) if colony.variant.parallel else live,
             coordinates=np.arange(dim, dtype=np.int64),
-            partner_at=np.zeros(dim, np.int64),
-            phi=np.zeros(dim),
-            values=np.zeros(dim),
+            partner_at=isolated(np.zeros(dim, np.int64)),
+            phi=isolated(np.zeros(dim)),
+            values=isolated(np.zeros(dim)),
         )
 
 
@@ -145,6 +145,8 @@ def _forage(
         first, last = visits.first_move[unsigned(bee)], visits.first_move[unsigned(bee + 1)]
         x, cost = colony.positions[unsigned(source)], colony.costs[unsigned(source)]
         if reach == EVERY and last - first == len(x):
+            if member.size > 1 and bee + 1 < last_bee:
+                claim(colony.positions[unsigned(visits.source[unsigned(bee + 1)])])
             _propose_sweep(colony, work, source, first)
             cost, improved = try_sweep(landscape, source, x, cost, work.values, ties)
         elif first < last:

@@ -14,6 +14,7 @@ from typing import Any, Protocol
 from numba.extending import overload
 
 from etvsched.compiled import INLINE_OPTIONS, Floats, Function, inline
+from etvsched.swarm.vectors import isolated
 
 Landscape = Any
 
@@ -95,8 +96,8 @@ def is_kept(new: float, old: float, ties: bool) -> bool:
     return (new < old) | (ties & (new == old))
 
 
-def for_another_thread(landscape: Landscape) -> Landscape:
+def with_own_scratch(landscape: Landscape) -> Landscape:
     fields = landscape._asdict()
     return landscape._replace(
-        **{name: fields[name].copy() for name in fields if name.startswith("scratch")}
+        **{name: isolated(fields[name]) for name in fields if name.startswith("scratch")}
     )

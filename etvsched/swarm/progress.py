@@ -1,5 +1,6 @@
 """A trial's budget, best point and convergence curve, in memory of a fixed size."""
 
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -34,11 +35,15 @@ class Progress(NamedTuple):
 
     @classmethod
     def begin(cls, dim: int, budget: int, expected_iterations: int) -> "Progress":
-        last = max(expected_iterations, 1)
-        even, early = np.linspace(0, last, CURVE_POINTS + 1), np.geomspace(1, last, CURVE_POINTS)
-        marks = np.unique(np.rint(np.r_[even, early]).astype(np.int64))
+        marks = _marks(max(expected_iterations, 1))
         state = np.array([(-1, 0, np.inf, 0, np.inf, 0)], _STATE)
         return cls(budget, state, np.zeros(dim), marks, np.zeros(len(marks)), np.zeros_like(marks))
+
+
+@lru_cache
+def _marks(last: int) -> Ints:
+    even, early = np.linspace(0, last, CURVE_POINTS + 1), np.geomspace(1, last, CURVE_POINTS)
+    return np.unique(np.rint(np.r_[even, early]).astype(np.int64))
 
 
 @inline

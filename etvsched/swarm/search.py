@@ -11,7 +11,7 @@ import numpy as np
 from etvsched.compiled import Floats, kernel
 from etvsched.swarm.box import Box
 from etvsched.swarm.colony import VARIANTS, Colony, Workspace, advance_colony
-from etvsched.swarm.landscape import Landscape, Objective, for_another_thread, refresh
+from etvsched.swarm.landscape import Landscape, Objective, refresh, with_own_scratch
 from etvsched.swarm.progress import UNLIMITED, Progress
 from etvsched.swarm.pso import Particles, advance_particles
 from etvsched.swarm.settings import SwarmSettings
@@ -89,7 +89,7 @@ def _run_colony(
     iterations: int,
     threads: int,
 ) -> float:
-    views = [landscape, *(for_another_thread(landscape) for _ in range(threads - 1))]
+    views = [with_own_scratch(landscape) for _ in range(threads)]
     workspaces = [Workspace.beside(colony) for _ in range(threads)]
     with team(threads) as run_together:
 

@@ -13,6 +13,7 @@ import numpy as np
 
 from etvsched.compiled import Ints, inline
 from etvsched.swarm.intrinsics import atomic_increment, atomic_read, yield_core
+from etvsched.swarm.vectors import isolated
 
 _ARRIVALS, _DISBANDED = 0, 1
 _SPINS_BEFORE_YIELDING = 20_000
@@ -44,7 +45,7 @@ def meet(member: Member) -> bool:
 @contextmanager
 def team(size: int) -> Iterator[Callable[[Callable[[Member], None]], None]]:
     """Give a function that runs `work(member)` on all members, with this thread as the leader."""
-    counters = np.zeros(2, np.int64)
+    counters = isolated(np.zeros(2, np.int64))
     leader, *others = (Member(rank, size, counters) for rank in range(size))
 
     def run_together(work: Callable[[Member], None]) -> None:

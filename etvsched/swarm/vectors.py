@@ -5,7 +5,18 @@ from typing import Any
 import numpy as np
 
 from etvsched.compiled import Floats, inline
-from etvsched.swarm.intrinsics import select
+from etvsched.swarm.intrinsics import prefetch_to_write, select
+
+_LINE_PAIR = 128  # bytes; processors fetch cache lines in pairs
+
+
+def isolated(array: Any) -> Any:
+    """A copy that shares no cache line with anything, which two threads would fight over."""
+    room = np.empty(array.nbytes + 2 * _LINE_PAIR, np.uint8)
+    start = -room.ctypes.data % _LINE_PAIR
+    own = room[start : start + array.nbytes].view(array.dtype).reshape(array.shape)
+    own[...] = array
+    return own
 
 
 @inline
@@ -18,6 +29,13 @@ def unsigned(index: Any) -> Any:
 def copy(source: Any, target: Any) -> None:
     for k in range(len(source)):
         target[k] = source[k]
+
+
+@inline
+def claim(values: Floats) -> None:
+    """Start to take the array's cache lines back from other cores, ahead of writing to it."""
+    for k in range(0, len(values), 8):
+        prefetch_to_write(values, k)
 
 
 @inline

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from etvsched.compiled import Floats, helper, inline
-from etvsched.swarm.intrinsics import select
+from etvsched.swarm.intrinsics import multiply_add, select
 from etvsched.swarm.vectors import total
 
 BENT_CIGAR, DIFFERENT_POWERS, ROSENBROCK, RASTRIGIN, STEP = range(5)
@@ -75,7 +75,7 @@ def _fill(formula: int, z: Floats, terms: Floats) -> None:
 def _sin_pi(r: float) -> float:
     square, series = r * r, 0.0
     for n in range(len(_SINE)):
-        series = series * square + _SINE[n]
+        series = multiply_add(series, square, _SINE[n])
     return r * series
 
 
