@@ -27,6 +27,24 @@ def select(_: Any, condition: Any, if_true: Any, if_false: Any) -> Any:
 
 
 @intrinsic
+def pick(_: Any, condition: Any, if_true: Any, if_false: Any) -> Any:
+    """`select` for two floats outside a vector loop, which LLVM would turn into a branch on x86.
+
+    It masks their bits instead. The empty assembly keeps LLVM from seeing through that.
+    """
+
+    def generate(_: Any, builder: Any, __: Any, args: Any) -> Any:
+        word = ir.IntType(64)
+        mask = builder.sext(args[0], word)
+        mask = builder.asm(ir.FunctionType(word, [word]), "", "=r,0", [mask], side_effect=False)
+        yes, no = (builder.bitcast(value, word) for value in args[1:])
+        chosen = builder.xor(no, builder.and_(builder.xor(yes, no), mask))
+        return builder.bitcast(chosen, ir.DoubleType())
+
+    return types.float64(types.boolean, types.float64, types.float64), generate
+
+
+@intrinsic
 def multiply_add(_: Any, a: Any, b: Any, c: Any) -> Any:
     """a·b + c, rounded once. Unlike a fast-math flag, this gives the same on every processor."""
 
@@ -37,7 +55,23 @@ def multiply_add(_: Any, a: Any, b: Any, c: Any) -> Any:
 
 
 @intrinsic
-def prefetch_to_write(_: Any, values: Any, index: Any) -> Any:
+def shift(_: Any, values: Any, first: Any, count: Any, step: Any) -> Any:
+    """Move `values[first : first + count]` along by `step` places, as C's memmove does."""
+
+    def generate(context: Any, builder: Any, _: Any, args: Any) -> Any:
+        array = context.make_array(values)(context, builder, args[0])
+        source = builder.gep(array.data, [args[1]])
+        target = builder.gep(source, [args[3]])
+        cgutils.raw_memmove(builder, target, source, args[2], array.itemsize)
+        return context.get_dummy_value()
+
+    return types.none(values, types.int64, types.int64, types.int64), generate
+
+
+@intrinsic
+def prefetch(_: Any, values: Any, index: Any) -> Any:
+    """Start to bring `values[index]` into this core's cache, as its own. Any index is safe."""
+
     def generate(context: Any, builder: Any, _: Any, args: Any) -> Any:
         data = context.make_array(values)(context, builder, args[0]).data
         address = builder.bitcast(builder.gep(data, [args[1]]), cgutils.voidptr_t)

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from etvsched.compiled import Floats, inline
-from etvsched.swarm.intrinsics import prefetch_to_write, select
+from etvsched.compiled import Floats, Ints, inline
+from etvsched.swarm.intrinsics import prefetch, select
 
 _LINE_PAIR = 128  # bytes; processors fetch cache lines in pairs
 
@@ -35,7 +35,7 @@ def copy(source: Any, target: Any) -> None:
 def claim(values: Floats) -> None:
     """Start to take the array's cache lines back from other cores, ahead of writing to it."""
     for k in range(0, len(values), 8):
-        prefetch_to_write(values, k)
+        prefetch(values, k)
 
 
 @inline
@@ -68,3 +68,16 @@ def count_below(ascending: Any, value: Any) -> int:
         first = select(ascending[unsigned(first + half)] < value, first + half, first)
         length -= half
     return first + (ascending[unsigned(first)] < value)
+
+
+@inline
+def count_each_below(ascending: Floats, values: Floats, counts: Ints) -> None:
+    """`count_below` for many values, halving for all in step, so that no search waits."""
+    for k in range(len(values)):
+        counts[k] = 0
+    length = len(ascending)
+    while length > 0:
+        half = (length + 1) >> 1
+        for k in range(len(values)):
+            counts[k] += half & -(ascending[unsigned(counts[k] + half - 1)] < values[k])
+        length -= half

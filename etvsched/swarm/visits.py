@@ -11,7 +11,7 @@ import numpy as np
 from etvsched.compiled import Floats, Ints, helper, inline
 from etvsched.swarm.streams import Streams, below, draw, unit
 from etvsched.swarm.team import Member
-from etvsched.swarm.vectors import count_below, unsigned
+from etvsched.swarm.vectors import count_each_below, unsigned
 
 # A bee's reach: the coordinates that it tries on a visit.
 ONE, SOME, EVERY = range(3)
@@ -23,12 +23,13 @@ class Visits(NamedTuple):
     source: Ints  # (bees,)
     first_move: Ints  # (bees + 1,) bee b makes evaluations first_move[b] .. first_move[b + 1] - 1
     wheel: Floats  # (sources,) working memory
+    spins: Floats  # (bees,) working memory
     tally: Ints  # (sources,) working memory
 
     @classmethod
     def empty(cls, bees: int) -> "Visits":
         integers = [np.zeros(size, np.int64) for size in (bees, bees + 1, bees)]
-        return cls(integers[0], integers[1], np.zeros(bees), integers[2])
+        return cls(integers[0], integers[1], np.zeros(bees), np.zeros(bees), integers[2])
 
 
 @inline
@@ -49,8 +50,8 @@ def send_onlookers(visits: Visits, costs: Floats, streams: Streams, iteration: i
         for source in range(bees):
             wheel[source] = source + 1
     for bee in range(bees):
-        spin = (1 - unit(draw(streams.onlooker, iteration * bees + bee))) * wheel[bees - 1]
-        visits.source[bee] = count_below(wheel, spin)
+        visits.spins[bee] = (1 - unit(draw(streams.onlooker, iteration * bees + bee))) * wheel[-1]
+    count_each_below(wheel, visits.spins, visits.source)
 
 
 @helper

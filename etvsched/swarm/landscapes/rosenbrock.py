@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from etvsched.compiled import Floats, Ints, inline
-from etvsched.swarm.intrinsics import select
+from etvsched.swarm.intrinsics import pick, select
 from etvsched.swarm.landscape import is_kept
 from etvsched.swarm.landscapes.formulas import link
-from etvsched.swarm.landscapes.running_total import is_trustworthy
+from etvsched.swarm.landscapes.running_total import lowered
 from etvsched.swarm.vectors import total, unsigned
 
 _FELL, _KEPT = 1, 2  # the bits of a verdict
@@ -43,11 +43,9 @@ class Rosenbrock(NamedTuple):
         if k < len(x) - 1:
             right = x[after] - self.shift[after]
             old, new = old + link(z_old, right), new + link(z_new, right)
-        x[at] = select(is_kept(new, old, ties), value, x[at])
-        cost += select(new < old, new - old, 0.0)
-        if not is_trustworthy(cost, self.fresh_sums[unsigned(source)]) and new < old:
-            cost = _sum_afresh(self, source, x)
-        return cost, new < old
+        x[at] = pick(is_kept(new, old, ties), value, x[at])
+        cost, stale = lowered(cost, old, new, self.fresh_sums[unsigned(source)])
+        return (_sum_afresh(self, source, x) if stale else cost), new < old
 
     def try_sweep(
         self, source: int, x: Floats, cost: float, values: Floats, ties: bool

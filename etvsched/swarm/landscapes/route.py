@@ -7,7 +7,7 @@ import numpy as np
 from etvsched.compiled import Floats, Ints, inline
 from etvsched.sequencing.arcs import Arcs
 from etvsched.sequencing.precedence import Links
-from etvsched.swarm.intrinsics import select
+from etvsched.swarm.intrinsics import pick
 from etvsched.swarm.landscapes.sort_mapping import (
     ROUNDING,
     Lines,
@@ -16,11 +16,12 @@ from etvsched.swarm.landscapes.sort_mapping import (
     gap_for,
     is_legal,
     line_up,
+    past_ties,
     relocate,
     sorting_scratch,
     stays_put,
 )
-from etvsched.swarm.vectors import unsigned
+from etvsched.swarm.vectors import count_each_below, unsigned
 
 
 class Route(NamedTuple):
@@ -49,19 +50,42 @@ class Route(NamedTuple):
     def try_move(
         self, source: int, x: Floats, cost: float, k: int, value: float, ties: bool
     ) -> tuple[float, bool]:
-        lines, arcs = self.lines, self.arcs
-        jobs, place = lines.jobs[unsigned(source)], lines.place[unsigned(source), unsigned(k)]
-        gap = gap_for(lines, source, k, value)
-        before, after = jobs[unsigned(place)], jobs[unsigned(place + 2)]
-        left, right = jobs[unsigned(gap)], jobs[unsigned(gap + 1)]
-        old = _arc(arcs, before, k) + _arc(arcs, k, after) + _arc(arcs, left, right)
-        new = _arc(arcs, left, k) + _arc(arcs, k, right) + _arc(arcs, before, after)
-        change, noise = select(stays_put(place, gap), 0.0, new - old), ROUNDING * abs(old)
-        if change < cutoff(0.0, noise, ties) and is_legal(lines, source, k, gap):
-            relocate(lines, source, k, value, gap)
-            x[k] = value
-            return cost + change, change < -noise
-        return cost, False
+        return _try_gap(
+            self, source, x, cost, k, value, gap_for(self.lines, source, k, value), ties
+        )
+
+    def try_sweep(
+        self, source: int, x: Floats, cost: float, values: Floats, ties: bool
+    ) -> tuple[float, bool]:
+        """All the searches are made at once, and mended after the few moves that are kept."""
+        lower, improved = self.scratch_order, False
+        count_each_below(self.lines.keys[unsigned(source)], values, lower)
+        for k in range(len(x)):
+            old, gap = x[k], past_ties(self.lines, source, k, values[k], lower[k])
+            cost, fell = _try_gap(self, source, x, cost, k, values[k], gap, ties)
+            improved |= fell
+            if x[k] != old:
+                for other in range(len(x)):
+                    lower[other] += (values[k] < values[other]) - (old < values[other])
+        return cost, improved
+
+
+@inline
+def _try_gap(
+    route: Route, source: int, x: Floats, cost: float, k: int, value: float, gap: int, ties: bool
+) -> tuple[float, bool]:
+    lines, arcs = route.lines, route.arcs
+    jobs, place = lines.jobs[unsigned(source)], lines.place[unsigned(source), unsigned(k)]
+    before, after = jobs[unsigned(place)], jobs[unsigned(place + 2)]
+    left, right = jobs[unsigned(gap)], jobs[unsigned(gap + 1)]
+    old = _arc(arcs, before, k) + _arc(arcs, k, after) + _arc(arcs, left, right)
+    new = _arc(arcs, left, k) + _arc(arcs, k, right) + _arc(arcs, before, after)
+    change, noise = pick(stays_put(place, gap), 0.0, new - old), ROUNDING * abs(old)
+    if change < cutoff(0.0, noise, ties) and is_legal(lines, source, k, gap):
+        relocate(lines, source, k, value, gap)
+        x[k] = value
+        return cost + change, change < -noise
+    return cost, False
 
 
 @inline

@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from etvsched.compiled import Floats, inline
-from etvsched.swarm.intrinsics import select
+from etvsched.swarm.intrinsics import pick, select
 from etvsched.swarm.landscape import is_kept
 from etvsched.swarm.landscapes.formulas import fill_terms, term
-from etvsched.swarm.landscapes.running_total import is_trustworthy
-from etvsched.swarm.vectors import total, unsigned
+from etvsched.swarm.landscapes.running_total import lowered
+from etvsched.swarm.vectors import copy, total, unsigned
 
 
 class Separable(NamedTuple):
@@ -39,23 +39,22 @@ class Separable(NamedTuple):
     ) -> tuple[float, bool]:
         row, at = unsigned(source), unsigned(k)
         old, new = self.terms[row, at], term(self.formula, at, value - self.shift[at])
-        kept = is_kept(new, old, ties)
-        x[at], self.terms[row, at] = select(kept, value, x[at]), select(kept, new, old)
-        cost += select(new < old, new - old, 0.0)
-        if not is_trustworthy(cost, self.fresh_sums[row]) and new < old:
-            cost = _sum_afresh(self, source)
-        return cost, new < old
+        x[at] = pick(is_kept(new, old, ties), value, x[at])
+        self.terms[row, at] = select(new < old, new, old)
+        cost, stale = lowered(cost, old, new, self.fresh_sums[row])
+        return (_sum_afresh(self, source) if stale else cost), new < old
 
     def try_sweep(
         self, source: int, x: Floats, cost: float, values: Floats, ties: bool
     ) -> tuple[float, bool]:
-        old, new = self.terms[unsigned(source)], self.scratch_terms
+        old, new, kept = self.terms[unsigned(source)], self.scratch_terms, self.scratch_z
         _terms_at(self, values, new)
         gains = 0
         for k in range(len(x)):
             gains += new[k] < old[k]
-            kept = is_kept(new[k], old[k], ties)
-            x[k], old[k] = select(kept, values[k], x[k]), select(kept, new[k], old[k])
+            kept[k] = select(is_kept(new[k], old[k], ties), values[k], x[k])
+            old[k] = select(new[k] < old[k], new[k], old[k])
+        copy(kept, x)  # choosing in place would compile to masked stores, which are slow
         return (_sum_afresh(self, source) if gains else cost), gains > 0
 
 

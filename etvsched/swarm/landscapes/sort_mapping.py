@@ -7,13 +7,19 @@ to theirs, a new source swaps its keys into that order, and a move that would br
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from etvsched.compiled import Floats, Ints, helper, inline
 from etvsched.sequencing.precedence import Links, legalise
+from etvsched.swarm.intrinsics import prefetch, shift
 from etvsched.swarm.vectors import count_below, unsigned
 
 ROUNDING = 1e-12  # relative: routes of equal cost can differ by this much
+_CACHED_JOBS = 200  # with more, a search waits for memory at each step
+JOB = np.int16  # holds the limit of 10,000 tasks; small lines stay in the cache
 _BUCKETS_PER_JOB = 2
+
+Jobs = NDArray[np.integer]
 
 
 class Lines(NamedTuple):
@@ -21,14 +27,14 @@ class Lines(NamedTuple):
 
     links: Links
     keys: Floats  # (sources, n) ascending
-    jobs: Ints  # (sources, n + 2) between two copies of the depot, n
-    place: Ints  # (sources, n) where each job's key is in `keys`
+    jobs: Jobs  # (sources, n + 2) between two copies of the depot, n
+    place: Jobs  # (sources, n) where each job's key is in `keys`
 
     @classmethod
     def empty(cls, links: Links, sources: int) -> "Lines":
         size = len(links.first_before) - 1
-        jobs = np.full((sources, size + 2), size, np.int64)
-        return cls(links, np.zeros((sources, size)), jobs, np.zeros((sources, size), np.int64))
+        jobs = np.full((sources, size + 2), size, JOB)
+        return cls(links, np.zeros((sources, size)), jobs, np.zeros((sources, size), JOB))
 
 
 def sorting_scratch(size: int) -> Ints:
@@ -57,7 +63,18 @@ def line_up(lines: Lines, source: int, x: Floats, scratch: Ints) -> None:
 def gap_for(lines: Lines, source: int, job: int, key: float) -> int:
     """How many of the present keys, the job's own included, go before its new one."""
     keys, jobs = lines.keys[unsigned(source)], lines.jobs[unsigned(source)]
-    gap = count_below(keys, key)
+    if len(keys) > _CACHED_JOBS:
+        likely = int(key * len(keys))  # keys are spread about evenly
+        prefetch(jobs, likely)
+        for line in range(-2, 3):
+            prefetch(keys, likely + 8 * line)
+    return past_ties(lines, source, job, key, count_below(keys, key))
+
+
+@inline
+def past_ties(lines: Lines, source: int, job: int, key: float, gap: int) -> int:
+    """`gap_for`, given how many keys are less than `key`."""
+    keys, jobs = lines.keys[unsigned(source)], lines.jobs[unsigned(source)]
     while gap < len(keys) and keys[unsigned(gap)] == key and jobs[unsigned(gap + 1)] < job:
         gap += 1
     return gap
@@ -89,14 +106,15 @@ def is_legal(lines: Lines, source: int, job: int, gap: int) -> bool:
 @helper
 def relocate(lines: Lines, source: int, job: int, key: float, gap: int) -> None:
     keys, order, place = lines.keys[source], lines.jobs[source, 1:], lines.place[source]
-    at = place[job]
-    step, target = (1, gap - 1) if gap > at else (-1, gap)
-    while at != target:
-        neighbour = order[unsigned(at + step)]
-        keys[unsigned(at)], order[unsigned(at)] = keys[unsigned(at + step)], neighbour
-        place[unsigned(neighbour)] = at
-        at += step
-    keys[at], order[at], place[job] = key, job, at
+    old = int(place[job])
+    new, step = (gap - 1, -1) if gap > old else (gap, 1)
+    first, last = (old + 1, new) if gap > old else (new, old - 1)  # those that make way
+    if first <= last:
+        shift(keys, first, last + 1 - first, step)
+        shift(order, first, last + 1 - first, step)
+        for other in range(len(place)):  # all of them: vector instructions beat scattered writes
+            place[other] += JOB(step) * ((JOB(first) <= place[other]) & (place[other] <= JOB(last)))
+    keys[new], order[new], place[job] = key, job, new
 
 
 @helper
