@@ -2,6 +2,7 @@
 
 import csv
 import random
+import time
 from dataclasses import replace
 from pathlib import Path
 
@@ -11,6 +12,8 @@ from etvsched.terminal.task import Task
 from etvsched.terminal.vehicle import Axis, Vehicle
 
 ROOT = Path(__file__).parent.parent
+PAPER, XINZHENG_CONFIG = ROOT / "configs/paper.yaml", ROOT / "configs/xinzheng.yaml"
+PRINTED = ROOT / "results/paper/printed"
 PUBLISHED = {"cycle": "published", "gates": "nearest", "slot_order": "ignore"}
 
 ENTRANCES = [(1, 5), (2, 15), (1, 20), (1, 25), (1, 30), (1, 35), (1, 40), (1, 50), (1, 60)]
@@ -92,3 +95,22 @@ def random_scenario(seed, size, timed=False, directions=("inbound", "outbound"),
             task = replace(task, due=(task.release or 0) + rng.uniform(30, 60 * size))
         tasks.append(task)
     return Scenario(terminal, vehicle, tuple(tasks), Rules(**rules))
+
+
+def results_in(folder):
+    """The trials of a result folder, without the one column that may differ between runs."""
+    return [{**row, "seconds": None} for row in read_csv(Path(folder, "trials.csv"))]
+
+
+def stored_trials(folder):
+    path = Path(folder, "trials.jsonl")
+    return path.read_bytes().count(b"\n") if path.exists() else 0
+
+
+def wait_for(condition, seconds=180):
+    """The patience is a guard against a hang, and allows for compiling."""
+    deadline = time.monotonic() + seconds
+    while not (found := condition()):
+        assert time.monotonic() < deadline, "gave up waiting"
+        time.sleep(0.01)
+    return found

@@ -49,8 +49,13 @@ def run_until_signal(work: Callable[[threading.Event], T]) -> tuple[T, int | Non
     def ask_to_stop(number: int, _: object) -> None:
         received.append(number)
         stop.set()
-        exit_on_signals()
+        restore()
 
+    def restore() -> None:
+        for number, handler in before.items():
+            signal.signal(number, handler)
+
+    before = {number: signal.getsignal(number) for number in _SIGNALS}
     for number in _SIGNALS:
         signal.signal(number, ask_to_stop)
     try:
@@ -61,4 +66,4 @@ def run_until_signal(work: Callable[[threading.Event], T]) -> tuple[T, int | Non
                 pass
         return running.result(), next(iter(received), None)
     finally:
-        exit_on_signals()
+        restore()

@@ -24,7 +24,3 @@ class Terminal:
     slot_height: float  # m
     entrances: dict[str, Position]  # in the order listed, which breaks ties
     exits: dict[str, Position]
-
-    def contains(self, position: Position) -> bool:
-        size = (self.rows, self.layers, self.columns)
-        return all(1 <= part <= most for part, most in zip(position, size, strict=True))

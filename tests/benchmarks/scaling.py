@@ -10,9 +10,8 @@ from etvsched.swarm.sequences import SequenceKeys
 from etvsched.swarm.settings import COLONIES, SwarmSettings
 from etvsched.terminal.formulation import to_problem
 from tests.benchmarks.measure import command, show
-from tests.support import PUBLISHED, ROOT, paper_scenario, random_day
+from tests.support import PAPER, PUBLISHED, paper_scenario, random_day
 
-PAPER = ROOT / "configs/paper.yaml"
 TIMES_TEN = {
     "rastrigin, D = 80 to 800": lambda: [
         BenchmarkFunction.create("rastrigin", d) for d in (80, 800)

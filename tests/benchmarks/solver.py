@@ -17,7 +17,7 @@ from etvsched.sequencing.arcs import fold
 from etvsched.sequencing.solve import solve, warm_up
 from etvsched.terminal.formulation import to_problem
 from tests.benchmarks.measure import command, show, timed
-from tests.support import ROOT, random_day, read_csv
+from tests.support import XINZHENG_CONFIG, random_day, read_csv
 
 CAP = 60  # seconds for each peer
 SAME_COST = 0.01  # s; the peers work in whole microseconds
@@ -88,12 +88,12 @@ def against_peers():
 
 def large_days(folder):
     rows, table = [], Path(folder, "day.csv")
-    command("solve", ROOT / "configs/xinzheng.yaml")  # compiles
+    command("solve", XINZHENG_CONFIG)  # compiles
     for size in 3000, 10_000:
         table.write_bytes(to_csv(Table.of("", task_rows(random_day(size, 1).tasks))))
         for order in "ignore", "listed":
             seconds, memory, printed = command(
-                *("solve", ROOT / "configs/xinzheng.yaml", "--tasks", table, "--json"),
+                *("solve", XINZHENG_CONFIG, "--tasks", table, "--json"),
                 *("--set", f"model.slot_order={order}"),
             )
             answer = json.loads(printed)

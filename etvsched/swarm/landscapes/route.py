@@ -9,7 +9,9 @@ from etvsched.sequencing.arcs import Arcs
 from etvsched.sequencing.precedence import Links
 from etvsched.swarm.intrinsics import pick
 from etvsched.swarm.landscapes.sort_mapping import (
+    JOB,
     ROUNDING,
+    Jobs,
     Lines,
     cutoff,
     decode,
@@ -27,13 +29,13 @@ from etvsched.swarm.vectors import count_each_below, unsigned
 class Route(NamedTuple):
     arcs: Arcs
     lines: Lines
-    scratch_order: Ints
+    scratch_order: Jobs
     scratch_sort: Ints
 
     @classmethod
     def build(cls, arcs: Arcs, links: Links, sources: int) -> "Route":
         size = len(arcs.kind) - 1
-        order = np.zeros(size, np.int64)
+        order = np.zeros(size, JOB)
         return cls(arcs, Lines.empty(links, sources), order, sorting_scratch(size))
 
     def evaluate(self, x: Floats) -> float:
@@ -58,7 +60,7 @@ class Route(NamedTuple):
         self, source: int, x: Floats, cost: float, values: Floats, ties: bool
     ) -> tuple[float, bool]:
         """All the searches are made at once, and mended after the few moves that are kept."""
-        lower, improved = self.scratch_order, False
+        lower, improved = self.scratch_sort, False
         count_each_below(self.lines.keys[unsigned(source)], values, lower)
         for k in range(len(x)):
             old, gap = x[k], past_ties(self.lines, source, k, values[k], lower[k])
@@ -95,7 +97,7 @@ def _arc(arcs: Arcs, job: int, following: int) -> float:
 
 
 @inline
-def _length(arcs: Arcs, order: Ints) -> float:
+def _length(arcs: Arcs, order: Jobs) -> float:
     last = depot = len(order)
     length = 0.0
     for step in range(len(order)):

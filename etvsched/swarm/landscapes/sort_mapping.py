@@ -4,7 +4,7 @@ Ties go by job number. Precedence is part of the coding: keys decode to the lega
 to theirs, a new source swaps its keys into that order, and a move that would break it is dropped.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,7 +19,7 @@ _CACHED_JOBS = 200  # with more, a search waits for memory at each step
 JOB = np.int16  # holds the limit of 10,000 tasks; small lines stay in the cache
 _BUCKETS_PER_JOB = 2
 
-Jobs = NDArray[np.integer]
+Jobs = NDArray[Any]  # of JOB
 
 
 class Lines(NamedTuple):
@@ -42,7 +42,7 @@ def sorting_scratch(size: int) -> Ints:
 
 
 @helper
-def decode(links: Links, x: Floats, order: Ints, scratch: Ints) -> None:
+def decode(links: Links, x: Floats, order: Jobs, scratch: Ints) -> None:
     _sort(x, order, scratch)
     legalise(links, order, scratch)
 
@@ -118,7 +118,7 @@ def relocate(lines: Lines, source: int, job: int, key: float, gap: int) -> None:
 
 
 @helper
-def _sort(x: Floats, order: Ints, starts: Ints) -> None:
+def _sort(x: Floats, order: Jobs, starts: Ints) -> None:
     """A stable sort in about O(n): deal the keys into buckets, then sort by insertion."""
     buckets = _BUCKETS_PER_JOB * len(x)
     for bucket in range(buckets + 2):

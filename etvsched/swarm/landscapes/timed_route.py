@@ -8,7 +8,9 @@ from etvsched.compiled import Floats, Ints
 from etvsched.sequencing.precedence import Links
 from etvsched.sequencing.timing import Timing, scratch_size, timed_cost
 from etvsched.swarm.landscapes.sort_mapping import (
+    JOB,
     ROUNDING,
+    Jobs,
     Lines,
     cutoff,
     decode,
@@ -25,14 +27,14 @@ from etvsched.swarm.vectors import copy
 class TimedRoute(NamedTuple):
     timing: Timing
     lines: Lines
-    scratch_order: Ints
+    scratch_order: Jobs
     scratch_sort: Ints
     scratch_labels: Floats
 
     @classmethod
     def build(cls, timing: Timing, links: Links, sources: int) -> "TimedRoute":
         size = len(timing.kind) - 1
-        order, labels = np.zeros(size, np.int64), np.zeros(scratch_size(size))
+        order, labels = np.zeros(size, JOB), np.zeros(scratch_size(size))
         return cls(timing, Lines.empty(links, sources), order, sorting_scratch(size), labels)
 
     def evaluate(self, x: Floats) -> float:

@@ -1,0 +1,48 @@
+import json
+import subprocess
+import sys
+from contextlib import suppress
+
+import psutil
+import pytest
+from typer.testing import CliRunner
+
+from etvsched.cli import app
+
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch):
+    """Run a command in this process, in an empty folder, and check its exit code."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*args, code=0):
+        result = CliRunner().invoke(app, list(map(str, args)), catch_exceptions=False)
+        assert result.exit_code == code, result.stderr
+        return result
+
+    return run
+
+
+@pytest.fixture
+def ask(cli):
+    """The JSON that a command prints."""
+    return lambda *args, code=0: json.loads(cli(*args, "--json", code=code).stdout)
+
+
+@pytest.fixture
+def spawn(tmp_path):
+    """Start `python -m module` as a real process, which ends with the test at the latest."""
+    started = []
+
+    def start(*args, module="etvsched", **options):
+        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+        command = [sys.executable, "-m", module, *map(str, args)]
+        started.append(psutil.Popen(command, **{"cwd": tmp_path, **pipes, **options}))
+        return started[-1]
+
+    yield start
+    for process in started:
+        with suppress(psutil.NoSuchProcess):
+            for each in *process.children(recursive=True), process:
+                each.kill()
+        process.communicate()
