@@ -28,6 +28,8 @@ def draw_convergence(
         for axes in panels:
             axes.axhline(scale.place(bound[1]), color="black", ls=":", lw=1, label=bound[0])
     by_iteration.set_xlabel("Iteration")
+    counts = np.concatenate([curve.evaluations for curve in curves.values()])
+    by_evaluations.set_xlim(counts.min() / 1.5, counts.max() * 1.5)  # no cost may be finite
     by_evaluations.set(xscale="log", xlabel="Evaluations, log scale")
     by_evaluations.xaxis.set_major_formatter(lambda count, _: _abridged(count))
     by_evaluations.xaxis.set_minor_formatter("")

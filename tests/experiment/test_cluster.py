@@ -1,0 +1,82 @@
+"""A real dask scheduler and real workers, on loopback only."""
+
+import json
+import os
+import shutil
+import socket
+import subprocess
+
+import pytest
+
+from tests.support import PAPER, ROOT, results_in, stored_trials, wait_for
+
+BATCH = "run", PAPER, "--algorithms", "fdabc,pso", "--runs", 12, "--iterations", 400, "--no-plots"
+LOOPBACK = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
+SILENT = {"module": "dask", "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+
+
+@pytest.fixture
+def scheduler(spawn, tmp_path):
+    file = tmp_path / "scheduler.json"
+    spawn("scheduler", *LOOPBACK, "--port", 0, "--scheduler-file", file, **SILENT)
+    wait_for(lambda: file.exists() and file.read_text().rstrip().endswith("}"))
+    return json.loads(file.read_text())["address"]
+
+
+@pytest.fixture
+def start_workers(spawn, scheduler, tmp_path):
+    from distributed import Client
+
+    def start(count, **options):
+        elsewhere = tmp_path / "worker"  # they see none of the command's files
+        elsewhere.mkdir()
+        flags = *LOOPBACK, "--nthreads", 1, "--no-nanny", "--local-directory", elsewhere
+        options = {"cwd": elsewhere, **SILENT, **options}
+        workers = [spawn("worker", scheduler, *flags, **options) for _ in range(count)]
+        with Client(scheduler, set_as_default=False) as client:
+            client.wait_for_workers(count, timeout=120)
+        return workers
+
+    return start
+
+
+def test_results_equal_the_pools_though_a_worker_is_killed(cli, spawn, scheduler, start_workers):
+    cli(*BATCH, "--out", "local")
+    workers = start_workers(2)
+    process = spawn(*BATCH, "--out", "remote", "--scheduler", scheduler)
+    wait_for(lambda: stored_trials("remote") >= 4)
+    workers[0].kill()
+    assert stored_trials("remote") < 25
+    errors = process.communicate(timeout=180)[1]
+    assert process.returncode == 0, errors
+    assert results_in("remote") == results_in("local")
+
+
+def test_a_users_function_travels_to_the_workers(spawn, scheduler, start_workers, tmp_path):
+    (tmp_path / "mine.py").write_text("def f(x): return abs(x).sum()\n")
+    start_workers(1)
+    bench = "bench", "cec", "--dim", 2, "--objective", "mine:f", "--bounds", -1, 1, "--no-plots"
+    for out, *venue in ["local"], ["remote", "--scheduler", scheduler]:
+        process = spawn(*bench, "--runs", 2, "--iterations", 3, "--out", out, *venue)
+        assert process.wait() == 0, process.stderr.read()
+    assert results_in(tmp_path / "remote") == results_in(tmp_path / "local")
+
+
+def test_a_worker_with_other_solver_code_is_refused(spawn, scheduler, start_workers, tmp_path):
+    other = tmp_path / "other/etvsched"
+    shutil.copytree(ROOT / "etvsched", other, ignore=shutil.ignore_patterns("__pycache__"))
+    with (other / "swarm/pso.py").open("a") as source:
+        source.write("# changed\n")
+    start_workers(1, env={**os.environ, "PYTHONPATH": str(other.parent)})
+    process = spawn(*BATCH, "--scheduler", scheduler)
+    assert "other solver code" in process.communicate(timeout=120)[1]
+    assert (process.returncode, (tmp_path / "results").exists()) == (1, False)
+
+
+def test_an_unreachable_scheduler_fails_clearly(spawn):
+    with socket.socket() as ours:
+        ours.bind(("127.0.0.1", 0))  # held, and never listening
+        process = spawn(*BATCH, "--scheduler", f"tcp://127.0.0.1:{ours.getsockname()[1]}")
+        errors = process.communicate(timeout=60)[1]
+    assert (process.returncode, "Traceback" in errors) == (1, False)
+    assert "cannot reach the dask scheduler" in errors
