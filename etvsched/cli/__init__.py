@@ -1,5 +1,6 @@
 """The command line. A command imports what it needs when it runs, which keeps --help quick."""
 
+import gc
 import io
 import os
 import sys
@@ -56,6 +57,7 @@ def _before_any_command(
 def main() -> None:
     exit_on_signals()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the cores belong to the workers
+    gc.set_threshold(100_000)  # importing numba and pandas makes many objects, and no garbage
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

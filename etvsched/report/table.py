@@ -1,12 +1,13 @@
 """The one kind of table, which every format renders."""
 
-import shlex
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any
 
 import pandas as pd
+
+from etvsched.inputs.cells import escape_cell
 
 Row = dict[str, Any]
 
@@ -93,9 +94,11 @@ def printable(text: str) -> str:
 
 
 def _quoted(task_id: str) -> str:
-    """`shlex.quote` alone would also quote ids that split well without, such as Chinese ones."""
-    needs_quotes = any(c.isspace() or c in "'\"\\" for c in task_id)
-    return shlex.quote(task_id) if needs_quotes else task_id
+    """Shell-style, where the id would not split back or could start a spreadsheet formula."""
+    plain = (
+        not any(c.isspace() or c in "'\"\\" for c in task_id) and escape_cell(task_id) == task_id
+    )
+    return task_id if plain else "'" + task_id.replace("'", "'\"'\"'") + "'"
 
 
 def _kind(cells: list[object]) -> str:

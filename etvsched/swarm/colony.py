@@ -7,11 +7,20 @@ import numpy as np
 from etvsched.compiled import Floats, Ints, helper, inline, kernel
 from etvsched.swarm.box import Box, place_at_random
 from etvsched.swarm.landscape import Landscape, settle, try_move, try_sweep
+from etvsched.swarm.moves import (
+    Moves,
+    choose_distinct,
+    choose_in_turn,
+    choose_one_each,
+    draw_partners,
+    fill_values,
+    new_value,
+)
 from etvsched.swarm.progress import Progress, end_iteration, goes_on, remember_best
 from etvsched.swarm.settings import SwarmSettings
-from etvsched.swarm.streams import Bits, Streams, below, draw, signed_unit
+from etvsched.swarm.streams import Streams
 from etvsched.swarm.team import Member, meet
-from etvsched.swarm.vectors import claim, clamp, copy, isolated, unsigned
+from etvsched.swarm.vectors import claim, copy, fetch, isolated, unsigned
 from etvsched.swarm.visits import (
     EVERY,
     ONE,
@@ -23,6 +32,8 @@ from etvsched.swarm.visits import (
     send_onlookers,
     share_of,
 )
+
+_ROWS_AHEAD = 3
 
 
 class Variant(NamedTuple):
@@ -68,11 +79,8 @@ class Workspace(NamedTuple):
     """One thread's own memory."""
 
     visits: Visits
+    moves: Moves
     partners: Floats  # the colony's positions, flat: the live ones, or a snapshot
-    coordinates: Ints  # (dim,) a permutation, shuffled as far as each visit needs
-    partner_at: Ints  # (dim,)
-    phi: Floats  # (dim,)
-    values: Floats  # (dim,)
 
     @classmethod
     def beside(cls, colony: Colony) -> "Workspace":
@@ -80,11 +88,8 @@ class Workspace(NamedTuple):
         live = colony.positions.reshape(-1)
         return cls(
             Visits.empty(sources),
+            Moves.empty(sources, dim),
             partners=isolated(live) if colony.variant.parallel else live,
-            coordinates=np.arange(dim, dtype=np.int64),
-            partner_at=isolated(np.zeros(dim, np.int64)),
-            phi=isolated(np.zeros(dim)),
-            values=isolated(np.zeros(dim)),
         )
 
 
@@ -113,7 +118,7 @@ def advance_colony(
                     group_by_source(visits)
             used = allot_moves(visits, reach, dim, streams, iteration, used, progress.budget)
             if variant.parallel:
-                _take_snapshot(colony.positions, work.partners)
+                _take_snapshot(colony.positions, work.partners, member)
             meet(member)
             _forage(landscape, colony, work, member, reach)
             meet(member)
@@ -138,78 +143,53 @@ def _forage(
     landscape: Landscape, colony: Colony, work: Workspace, member: Member, reach: int
 ) -> None:
     """Fly this thread's share of a phase."""
-    visits, ties = work.visits, colony.accept_ties
-    first_bee, last_bee = share_of(visits, member)
-    for bee in range(first_bee, last_bee):
-        source = visits.source[unsigned(bee)]
-        first, last = visits.first_move[unsigned(bee)], visits.first_move[unsigned(bee + 1)]
-        x, cost = colony.positions[unsigned(source)], colony.costs[unsigned(source)]
-        if reach == EVERY and last - first == len(x):
-            if member.size > 1 and bee + 1 < last_bee:
-                claim(colony.positions[unsigned(visits.source[unsigned(bee + 1)])])
-            _propose_sweep(colony, work, source, first)
-            cost, improved = try_sweep(landscape, source, x, cost, work.values, ties)
-        elif first < last:
-            improved = False
-            for done in range(last - first):
-                k = done if reach == EVERY else _new_coordinate(colony, work, first + done, done)
-                value = _propose_move(colony, work, source, k, first + done)
-                cost, fell = try_move(landscape, source, x, cost, k, value, ties)
-                improved |= fell
+    visits, moves, streams = work.visits, work.moves, colony.streams
+    (sources, dim), (bee, last_bee) = colony.positions.shape, share_of(visits, member)
+    while bee < last_bee:
+        # Bees that make one move each are drawn for together.
+        next_bee = last_bee if reach == ONE else bee + 1
+        source, first = visits.source[unsigned(bee)], visits.first_move[unsigned(bee)]
+        count = visits.first_move[unsigned(next_bee)] - first  # fewer at the end of the budget
+        if reach == ONE:
+            choose_one_each(moves, visits.source[bee:], streams, first, count)
+        elif reach == SOME:
+            choose_distinct(moves, source, streams, first, count)
         else:
-            return  # the budget is spent
-        colony.costs[unsigned(source)] = cost
-        colony.trials[unsigned(source)] = (colony.trials[unsigned(source)] + 1) * (not improved)
+            choose_in_turn(moves, source, count)
+        draw_partners(moves, sources, streams, first, count)
+        if member.size > 1 and next_bee < last_bee:
+            claim(colony.positions[unsigned(visits.source[unsigned(next_bee)])])
+        if reach == EVERY and count == dim:
+            _sweep(landscape, colony, work, source)
+        else:
+            for m in range(count):
+                _move(landscape, colony, work, m, reach == ONE or m == 0)
+        bee = next_bee
 
 
 @inline
-def _propose_move(colony: Colony, work: Workspace, i: int, k: int, evaluation: int) -> float:
-    bits, at = draw(colony.streams.move, evaluation), unsigned(k)
-    x_jk = work.partners[unsigned(_partner_index(colony, bits, i, k))]
-    return _neighbour(colony.box, at, colony.positions[unsigned(i), at], x_jk, signed_unit(bits))
+def _move(landscape: Landscape, colony: Colony, work: Workspace, m: int, new_visit: bool) -> None:
+    i, k = work.moves.source[m], work.moves.coordinate[m]
+    x, cost, at = colony.positions[unsigned(i)], colony.costs[unsigned(i)], unsigned(i)
+    value = new_value(work.moves, m, x, work.partners, colony.box)
+    colony.costs[at], fell = try_move(landscape, i, x, cost, k, value, colony.accept_ties)
+    colony.trials[at] = (colony.trials[at] + new_visit) * (not fell)
 
 
 @inline
-def _propose_sweep(colony: Colony, work: Workspace, i: int, first_evaluation: int) -> None:
-    """`_propose_move` for every k. Only the second loop cannot use vector instructions."""
-    x, values = colony.positions[unsigned(i)], work.values
-    for k in range(len(x)):
-        bits = draw(colony.streams.move, first_evaluation + k)
-        work.phi[k], work.partner_at[k] = signed_unit(bits), _partner_index(colony, bits, i, k)
-    for k in range(len(x)):
-        values[k] = work.partners[unsigned(work.partner_at[k])]
-    for k in range(len(x)):
-        values[k] = _neighbour(colony.box, k, x[k], values[k], work.phi[k])
-
-
-@inline
-def _neighbour(box: Box, k: int, x_ik: float, x_jk: float, phi: float) -> float:
-    """Equation 7."""
-    return clamp(x_ik + phi * (x_ik - x_jk), box.low[k], box.high[k])
-
-
-@inline
-def _partner_index(colony: Colony, bits: Bits, i: int, k: int) -> int:
-    """Where `partners` holds x_jk, for a random j ≠ i."""
-    sources, dim = colony.positions.shape
-    j = below(bits, sources - 1)
-    return (j + (j >= i)) * dim + k
-
-
-@inline
-def _new_coordinate(colony: Colony, work: Workspace, evaluation: int, done: int) -> int:
-    """A random coordinate other than the `done` so far: one step of a Fisher–Yates shuffle."""
-    deck = work.coordinates
-    pick = unsigned(done + below(draw(colony.streams.coordinate, evaluation), len(deck) - done))
-    k = deck[pick]
-    deck[pick], deck[done] = deck[done], k
-    return k
+def _sweep(landscape: Landscape, colony: Colony, work: Workspace, i: int) -> None:
+    x, cost, at = colony.positions[unsigned(i)], colony.costs[unsigned(i)], unsigned(i)
+    fill_values(work.moves, x, work.partners, colony.box)
+    colony.costs[at], fell = try_sweep(landscape, i, x, cost, work.moves.values, colony.accept_ties)
+    colony.trials[at] = (colony.trials[at] + 1) * (not fell)
 
 
 @helper
-def _take_snapshot(positions: Floats, snapshot: Floats) -> None:
-    dim = positions.shape[1]
-    for source in range(len(positions)):
+def _take_snapshot(positions: Floats, snapshot: Floats, member: Member) -> None:
+    sources, dim = positions.shape
+    for source in range(sources):
+        if member.size > 1 and source + _ROWS_AHEAD < sources:
+            fetch(positions[source + _ROWS_AHEAD])
         copy(positions[source], snapshot[source * dim :])
 
 

@@ -68,20 +68,20 @@ def shift(_: Any, values: Any, first: Any, count: Any, step: Any) -> Any:
     return types.none(values, types.int64, types.int64, types.int64), generate
 
 
-@intrinsic
-def prefetch(_: Any, values: Any, index: Any) -> Any:
-    """Start to bring `values[index]` into this core's cache, as its own. Any index is safe."""
+@intrinsic(prefer_literal=True)
+def prefetch(_: Any, values: Any, index: Any, to_write: Any) -> Any:
+    """Start to bring `values[index]` into this core's cache. Any index is safe."""
 
     def generate(context: Any, builder: Any, _: Any, args: Any) -> Any:
         data = context.make_array(values)(context, builder, args[0]).data
         address = builder.bitcast(builder.gep(data, [args[1]]), cgutils.voidptr_t)
-        to_write, keep_close, as_data = map(cgutils.int32_t, (1, 3, 1))
+        purpose, keep_close, as_data = map(cgutils.int32_t, (int(to_write.literal_value), 3, 1))
         prototype = ir.FunctionType(ir.VoidType(), [address.type, *[cgutils.int32_t] * 3])
         prefetch = cgutils.get_or_insert_function(builder.module, prototype, "llvm.prefetch.p0")
-        builder.call(prefetch, [address, to_write, keep_close, as_data])
+        builder.call(prefetch, [address, purpose, keep_close, as_data])
         return context.get_dummy_value()
 
-    return types.none(values, types.int64), generate
+    return types.none(values, types.int64, to_write), generate
 
 
 @intrinsic

@@ -32,10 +32,17 @@ def copy(source: Any, target: Any) -> None:
 
 
 @inline
-def claim(values: Floats) -> None:
-    """Start to take the array's cache lines back from other cores, ahead of writing to it."""
+def fetch(values: Floats) -> None:
+    """Start to bring the array's cache lines from other cores, ahead of reading it."""
     for k in range(0, len(values), 8):
-        prefetch(values, k)
+        prefetch(values, k, False)
+
+
+@inline
+def claim(values: Floats) -> None:
+    """The same, ahead of writing to it."""
+    for k in range(0, len(values), 8):
+        prefetch(values, k, True)
 
 
 @inline

@@ -2,6 +2,8 @@
 
 import os
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from statistics import median
 
 from etvsched.swarm.functions import BenchmarkFunction
@@ -50,15 +52,20 @@ def growth():
 
 def cores(folder):
     function = BenchmarkFunction.create("rastrigin", 100)
-    threads = median(
-        nanoseconds(function, "pfdabc", seed) / nanoseconds(function, "pfdabc", seed, threads=2)
-        for seed in range(15)
-    )
+    shared, apart = [], []
+    with ThreadPoolExecutor(2) as pool:
+        for seed in range(21):
+            alone = nanoseconds(function, "pfdabc", seed)
+            shared.append(alone / nanoseconds(function, "pfdabc", seed, threads=2))
+            apart.append(
+                2 * alone / max(pool.map(partial(nanoseconds, function, "pfdabc"), [seed] * 2))
+            )
     batch = "run", PAPER, "--runs", 40, "--threads", 1, "--fresh", "--no-plots", "--out", folder
     command(*batch, "--runs", 1)  # compiles
     one, two = (command(*batch, "--workers", workers)[0] for workers in (1, 2))
     rows = [
-        {"work": "one pfdabc trial on two threads", "speed_up": threads, "target": 1.5},
+        {"work": "one pfdabc trial on two threads", "speed_up": median(shared), "target": 1.5},
+        {"work": "two trials side by side, which is the ceiling", "speed_up": median(apart)},
         {"work": "a command of 200 trials on two workers", "speed_up": one / two, "target": 1.7},
     ]
     show("Two cores against one", rows, {"speed_up": ".2f", "target": "g"})

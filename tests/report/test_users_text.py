@@ -2,6 +2,7 @@
 
 import csv
 import re
+import shlex
 import shutil
 import subprocess
 from html.parser import HTMLParser
@@ -61,6 +62,7 @@ def test_ids_are_shown_as_typed_and_come_back_unchanged(printed, ask):
     for table in Path("out").glob("*.csv"):
         assert not any(re.match("[=+@]", cell) for row in read_csv(table) for cell in row.values())
     assert ask("score", *CONFIG, "--tasks", "out/tasks.csv")["route"] == IDS
+    assert all(sorted(shlex.split(r["route"])) == sorted(IDS) for r in read_csv("out/trials.csv"))
     for route in "out/schedule.csv", *(row["route"] for row in read_csv("out/trials.csv")):
         assert sorted(ask("score", *CONFIG, "--route", route)["route"]) == sorted(IDS)
 

@@ -84,6 +84,9 @@ class Trial:
             sources[i], trials[i] = self.repair(self.random_point()), 0
             costs[i] = self.evaluate(sources[i])
 
+        def one_coordinate():
+            yield self.below(COORDINATE, self.evaluations, dim)
+
         def distinct_coordinates(moves):
             for done in range(moves):
                 pick = done + self.below(COORDINATE, self.evaluations, dim - done)
@@ -104,21 +107,23 @@ class Trial:
                 elif self.settings.accept_ties and cost <= costs[i] + self.noise:
                     sources[i] = x
 
-        def phase(visited, moves):
+        def phase(visited, some=None):
             partners = list(sources) if algorithm == "pfdabc" else sources
             for i in sorted(visited) if algorithm == "pfdabc" else visited:
-                every = algorithm in ("fdabc", "pfdabc")
-                visit(i, range(dim) if every else distinct_coordinates(moves(i)), partners)
+                if algorithm in ("fdabc", "pfdabc"):
+                    visit(i, range(dim), partners)
+                else:
+                    visit(i, distinct_coordinates(some[i]) if some else one_coordinate(), partners)
 
         for i in range(count):
             scout(i)
         for iteration in self.iterations():
             first = iteration * count
             some = [1 + self.below(MOVE_COUNT, first + i, dim) for i in range(count)]
-            phase(range(count), some.__getitem__ if algorithm == "rmdabc" else lambda _: 1)
+            phase(range(count), some if algorithm == "rmdabc" else None)
             wheel = list(accumulate(1 / (1 + f) if f >= 0 else 1 + abs(f) for f in costs))
             spins = [(1 - self.unit(ONLOOKER, first + bee)) * wheel[-1] for bee in range(count)]
-            phase([bisect_left(wheel, spin) for spin in spins], lambda _: 1)
+            phase([bisect_left(wheel, spin) for spin in spins])
             if max(trials) > self.settings.limit:
                 self.scouts += 1
                 scout(trials.index(max(trials)))

@@ -12,4 +12,4 @@ def to_csv(table: Table) -> bytes:
 
 
 def _cell(value: object) -> str:
-    return escape_cell(as_text(value)) if isinstance(value, str | list) else as_text(value)
+    return escape_cell(as_text(value)) if isinstance(value, str) else as_text(value)

@@ -9,7 +9,7 @@ from etvsched.swarm.intrinsics import pick, select
 from etvsched.swarm.landscape import is_kept
 from etvsched.swarm.landscapes.formulas import link
 from etvsched.swarm.landscapes.running_total import lowered
-from etvsched.swarm.vectors import total, unsigned
+from etvsched.swarm.vectors import copy, total, unsigned
 
 _FELL, _KEPT = 1, 2  # the bits of a verdict
 
@@ -19,11 +19,13 @@ class Rosenbrock(NamedTuple):
     fresh_sums: Floats  # (sources,)
     scratch_links: Floats  # (4, dim + 1) link k joins coordinates k - 1 and k; the ends stay 0
     scratch_verdicts: Ints  # (dim,)
+    scratch_x: Floats
 
     @classmethod
     def build(cls, shift: Floats, sources: int) -> "Rosenbrock":
         dim = len(shift)
-        return cls(shift, np.zeros(sources), np.zeros((4, dim + 1)), np.zeros(dim, np.int64))
+        links, verdicts = np.zeros((4, dim + 1)), np.zeros(dim, np.int64)
+        return cls(shift, np.zeros(sources), links, verdicts, np.zeros(dim))
 
     def evaluate(self, x: Floats) -> float:
         return _value(self, x)
@@ -66,16 +68,17 @@ class Rosenbrock(NamedTuple):
         verdict = 0
         for k in range(len(x)):
             verdict = verdicts[k] = verdicts[k] >> (verdict & _KEPT)
-        gains = 0
+        gains, kept = 0, self.scratch_x
         for k in range(len(x)):
-            x[k] = select(verdicts[k] & _KEPT != 0, values[k], x[k])
+            kept[k] = select(verdicts[k] & _KEPT != 0, values[k], x[k])
             gains += verdicts[k] & _FELL
+        copy(kept, x)  # choosing in place would compile to masked stores, which are slow
         return (_sum_afresh(self, source, x) if gains else cost), gains > 0
 
 
 @inline
 def _verdict(new: float, old: float, ties: bool) -> int:
-    return _FELL * (new < old) + _KEPT * is_kept(new, old, ties)
+    return select(new < old, _FELL | _KEPT, select(new == old, _KEPT * ties, 0))
 
 
 @inline

@@ -65,9 +65,9 @@ def gap_for(lines: Lines, source: int, job: int, key: float) -> int:
     keys, jobs = lines.keys[unsigned(source)], lines.jobs[unsigned(source)]
     if len(keys) > _CACHED_JOBS:
         likely = int(key * len(keys))  # keys are spread about evenly
-        prefetch(jobs, likely)
+        prefetch(jobs, likely, False)
         for line in range(-2, 3):
-            prefetch(keys, likely + 8 * line)
+            prefetch(keys, likely + 8 * line, False)
     return past_ties(lines, source, job, key, count_below(keys, key))
 
 

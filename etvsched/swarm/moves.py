@@ -1,0 +1,86 @@
+"""Equation 7: x_ik + φ·(x_ik − x_jk). The random parts are drawn for many moves at once."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from etvsched.compiled import Floats, Ints, inline
+from etvsched.swarm.box import Box
+from etvsched.swarm.streams import Streams, below, draw, signed_unit
+from etvsched.swarm.vectors import clamp, isolated, unsigned
+
+
+class Moves(NamedTuple):
+    """A run of moves with consecutive evaluation numbers."""
+
+    source: Ints  # i
+    coordinate: Ints  # k
+    partner_at: Ints  # where the colony's positions, laid flat, hold x_jk
+    phi: Floats
+    values: Floats  # (dim,) the outcome of a sweep's moves
+    deck: Ints  # (dim,) the coordinates, shuffled as far as each visit needs
+
+    @classmethod
+    def empty(cls, sources: int, dim: int) -> "Moves":
+        most = max(sources, dim)
+        numbers = [np.zeros(most, np.int64)] * 3 + [np.zeros(most), np.zeros(dim)]
+        return cls(*map(isolated, [*numbers, np.arange(dim, dtype=np.int64)]))
+
+
+@inline
+def choose_one_each(moves: Moves, visited: Ints, streams: Streams, first: int, count: int) -> None:
+    """One random coordinate of each visited source."""
+    for m in range(count):
+        moves.source[m] = visited[m]
+        moves.coordinate[m] = below(draw(streams.coordinate, first + m), len(moves.deck))
+
+
+@inline
+def choose_distinct(moves: Moves, source: int, streams: Streams, first: int, count: int) -> None:
+    """Distinct random coordinates of one source: the start of a Fisher–Yates shuffle."""
+    deck = moves.deck
+    for m in range(count):
+        moves.source[m] = source
+        moves.coordinate[m] = m + below(draw(streams.coordinate, first + m), len(deck) - m)
+    for m in range(count):
+        card = unsigned(moves.coordinate[m])
+        moves.coordinate[m] = deck[card]
+        deck[card], deck[m] = deck[m], moves.coordinate[m]
+
+
+@inline
+def choose_in_turn(moves: Moves, source: int, count: int) -> None:
+    for m in range(count):
+        moves.source[m], moves.coordinate[m] = source, m
+
+
+@inline
+def draw_partners(moves: Moves, sources: int, streams: Streams, first: int, count: int) -> None:
+    """A fresh φ, and a fresh j ≠ i, for each move."""
+    for m in range(count):
+        bits = draw(streams.move, first + m)
+        j = below(bits, sources - 1)
+        j += j >= moves.source[m]
+        moves.partner_at[m] = j * np.uint32(len(moves.deck)) + moves.coordinate[m]
+        moves.phi[m] = signed_unit(bits)
+
+
+@inline
+def new_value(moves: Moves, m: int, x: Floats, partners: Floats, box: Box) -> float:
+    k = unsigned(moves.coordinate[m])
+    return _neighbour(box, k, x[k], partners[unsigned(moves.partner_at[m])], moves.phi[m])
+
+
+@inline
+def fill_values(moves: Moves, x: Floats, partners: Floats, box: Box) -> None:
+    """`new_value` for every coordinate in turn. The second loop can use vector instructions."""
+    values = moves.values
+    for k in range(len(x)):
+        values[k] = partners[unsigned(moves.partner_at[k])]
+    for k in range(len(x)):
+        values[k] = _neighbour(box, k, x[k], values[k], moves.phi[k])
+
+
+@inline
+def _neighbour(box: Box, k: int, x_ik: float, x_jk: float, phi: float) -> float:
+    return clamp(x_ik + phi * (x_ik - x_jk), box.low[k], box.high[k])
