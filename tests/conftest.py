@@ -45,4 +45,4 @@ def spawn(tmp_path):
         with suppress(psutil.NoSuchProcess):
             for each in *process.children(recursive=True), process:
                 each.kill()
-        process.communicate()
+        process.wait()

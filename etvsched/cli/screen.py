@@ -88,7 +88,7 @@ class Screen(Watcher):
                 self.note(f"Note: {caveat}")
         else:
             with _printing():
-                print_report(report, Console(), findings_only=self._quiet)
+                print_report(report, _Stdout(), findings_only=self._quiet)
         if self._signal:
             raise typer.Exit(signals.exit_code(self._signal))
         if (limit := self._max_gap) is not None:
@@ -113,6 +113,11 @@ class Screen(Watcher):
         for line in lines:
             self._say(f"Error: {line}", "red")
         raise typer.Exit(code) from None
+
+
+class _Stdout(Console):
+    def on_broken_pipe(self) -> None:
+        raise BrokenPipeError  # rich would exit with 1, which hides the verdict of --max-gap
 
 
 @contextmanager

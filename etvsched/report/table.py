@@ -70,6 +70,8 @@ class Table:
 
 
 def readable(value: object, number_format: str = "") -> str:
+    if isinstance(value, Decimal) and abs(value.adjusted()) < 10:
+        value = float(value)  # which pads its exponent as the other columns do
     if isinstance(value, float | Decimal):
         return format(value, number_format) if value or "e" not in number_format else "0"
     if isinstance(value, list) and len(value) > _MOST_LISTED:

@@ -61,3 +61,16 @@ def test_a_signal_gives_the_best_schedule_so_far(cli, spawn, number, code):
     assert process.returncode == code
     assert (len(answer["route"]), answer["status"]) == (2000, "feasible")
     assert 0 < answer["gap_percent"] < 5
+
+
+def test_a_late_task_shows_what_it_had_to_follow(cli):
+    Path("late.csv").write_text("id,slot,release,due\nin,I(1-2-9),900,\nout,O(1-2-9),,300\n")
+    printed = cli("solve", XINZHENG_CONFIG, "--tasks", "late.csv").stdout
+    row = next(line for line in printed.splitlines() if line.startswith("out "))
+    assert row.split()[-1] == "in"
+
+
+def test_a_closed_pipe_does_not_hide_the_verdict(spawn):
+    process = spawn("solve", XINZHENG_CONFIG, "--time-limit", 0, "--max-gap", 1)
+    process.stdout.close()
+    assert process.wait() == 3

@@ -55,7 +55,7 @@ def cec(
     as_json: options.Json = False,
     quiet: options.Quiet = False,
 ) -> None:
-    """Compare the swarms on five functions, or on yours (the paper's Tables 1–4)."""
+    """Compare the swarms on five functions, or yours: Tables 1–4."""
     from etvsched.cli.screen import Screen
     from etvsched.experiment.batch import Venue
     from etvsched.experiment.bench_plan import Suite, plan_bench

@@ -8,14 +8,18 @@ from etvsched.experiment.record import Record
 from etvsched.experiment.results import Results
 from etvsched.experiment.statistics import gap_percent
 from etvsched.report.contents import schedules
-from etvsched.report.contents.wording import amount, bound_name, count, cycle_caveats
+from etvsched.report.contents.wording import amount, bound_name, cost_name, count, cycle_caveats
 from etvsched.report.document import Plot, Report
 from etvsched.report.figures.path import draw_path
-from etvsched.report.table import Table
+from etvsched.report.table import Row, Table
 from etvsched.terminal.scenario import Scenario
 from etvsched.terminal.schedule import Schedule
 
 _MOST_LATE_NAMED = 8
+_PRECEDENCE_NOTE = (
+    "A task must follow those in its after cell and, under model.slot_order: listed, "
+    "those above it in the table that use its slot."
+)
 
 
 def files(_: Manifest) -> list[str]:
@@ -42,7 +46,7 @@ def build(results: Results) -> Report | None:
     if exact:
         _add_bound(report, results, record, exact)
     if solving and given and scenario:
-        _add_saving(report, record, given)
+        _add_saving(report, record, given, cost_name(results).removesuffix(" (s)"))
     return report
 
 
@@ -82,18 +86,24 @@ def _add_schedule(report: Report, scenario: Scenario, record: Record, schedule: 
     tasks = count(len(schedule.steps), "task")
     report.findings.append(f"Total time for {tasks}: {schedule.total_time:.3f} s.")
     if schedule.late_tasks:
-        _add_lateness(report, schedule)
+        _add_lateness(report, scenario, schedule)
     elif any(task.due is not None for task in scenario.tasks):
         report.findings.append("Every task is on time.")
 
 
-def _add_lateness(report: Report, schedule: Schedule) -> None:
+def _add_lateness(report: Report, scenario: Scenario, schedule: Schedule) -> None:
     late = sorted((s for s in schedule.steps if s.lateness), key=lambda step: -step.lateness)
-    rows = [
+    rows: list[Row] = [
         {"task": s.task.id, "due": s.task.due, "finish": s.finish, "lateness": s.lateness}
         for s in late
     ]
-    report.tables.append(Table.of("Late tasks (s)", rows))
+    leaders: dict[str, list[str]] = {}
+    for earlier, later in scenario.precedence:
+        leaders.setdefault(scenario.ids[later], []).append(scenario.ids[earlier])
+    if leaders.keys() & schedule.late_tasks.keys():
+        rows = [row | {"must_follow": leaders.get(row["task"], [])} for row in rows]
+    notes = [_PRECEDENCE_NOTE] * ("must_follow" in rows[0])
+    report.tables.append(Table.of("Late tasks (s)", rows).styled({}, *notes))
     named = ", ".join(f"{s.task.id} by {s.lateness:.1f} s" for s in late[:_MOST_LATE_NAMED])
     rest = f" and {len(late) - _MOST_LATE_NAMED} more" * (len(late) > _MOST_LATE_NAMED)
     report.findings += [
@@ -120,11 +130,11 @@ def _add_bound(report: Report, results: Results, record: Record, exact: Record) 
     report.findings.append(finding)
 
 
-def _add_saving(report: Report, record: Record, table_order: Record) -> None:
+def _add_saving(report: Report, record: Record, table_order: Record, cost: str) -> None:
     saving = table_order.result - record.result
     percent = 100 * saving / table_order.result if table_order.result else 0.0
     report.data |= {"table_order_objective": table_order.result, "saving_percent": percent}
     report.findings.append(
-        f"It saves {saving:.3f} s ({percent:.1f}%) against the table's order, "
-        f"which costs {table_order.result:.3f} s."
+        f"It saves {saving:.3f} s ({percent:.1f}%) of the {cost} of the table's order, "
+        f"{table_order.result:.3f} s."
     )

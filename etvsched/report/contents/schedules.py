@@ -54,8 +54,10 @@ def moves_table(schedule: Schedule, start_time: str | None) -> Table:
         row |= {"from": str(step.pickup), "to": str(step.dropoff), "gate": step.gate}
         row |= {"start": step.start, "empty": step.empty, "waiting": step.waiting}
         row |= {"loaded": step.loaded, "finish": step.finish, "late": step.lateness}
-        rows.append(row | {"clock": start_time and clock_time(start_time, step.finish)})
-    idle = [name for name in ("waiting", "late", "clock") if not any(row[name] for row in rows)]
+        rows.append(row | {"finish_clock": start_time and clock_time(start_time, step.finish)})
+    idle = [
+        name for name in ("waiting", "late", "finish_clock") if not any(row[name] for row in rows)
+    ]
     table = Table.of("Schedule (s)", rows, [name for name in rows[0] if name not in idle])
     return table.styled(dict.fromkeys(table.columns, ".1f"))
 

@@ -21,7 +21,7 @@ _FORMATS = {
 }
 _NOTE = (
     "A task waits from its release until its loading starts. Decision times are the computer's. "
-    "Hindsight is `solve`, which knows every task from the start."
+    "Hindsight is the exact solver, which knows every task from the start."
 )
 
 

@@ -4,9 +4,10 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from etvsched.compiled import Floats
 from etvsched.experiment.curves import Curve
 from etvsched.report.figures.cost_scale import CostScale
-from etvsched.report.figures.style import COLOURS, Figure, add_legend, line_style
+from etvsched.report.figures.style import COLOURS, Axes, Figure, add_legend, line_style
 
 
 def draw_convergence(
@@ -19,16 +20,16 @@ def draw_convergence(
     by_iteration, by_evaluations = panels = figure.subplots(1, 2, sharey=True)
     scale = CostScale.fitting(np.concatenate([np.r_[c.min, c.max] for c in curves.values()]))
     for algorithm, curve in curves.items():
-        for axes, x in ((by_iteration, curve.iteration), (by_evaluations, curve.evaluations)):
-            band = scale.place(curve.min), scale.place(curve.max)
-            axes.fill_between(x, *band, color=COLOURS[algorithm], alpha=0.15, linewidth=0)
-            marker = "o" if len(x) == 1 else None
-            axes.plot(x, scale.place(curve.median), marker=marker, **line_style(algorithm))
+        costs = scale.place([curve.min, curve.median, curve.max])
+        _draw_band(by_iteration, algorithm, curve.iteration, costs)
+        # The first iteration can span decades of evaluations, over which a line would be a guess.
+        first = min(1, len(curve.iteration) - 1)
+        _draw_band(by_evaluations, algorithm, curve.evaluations[first:], costs[:, first:])
     if bound:
         for axes in panels:
             axes.axhline(scale.place(bound[1]), color="black", ls=":", lw=1, label=bound[0])
     by_iteration.set_xlabel("Iteration")
-    counts = np.concatenate([curve.evaluations for curve in curves.values()])
+    counts = np.concatenate([line.get_xdata() for line in by_evaluations.lines[: len(curves)]])
     by_evaluations.set_xlim(counts.min() / 1.5, counts.max() * 1.5)  # no cost may be finite
     by_evaluations.set(xscale="log", xlabel="Evaluations, log scale")
     by_evaluations.xaxis.set_major_formatter(lambda count, _: _abridged(count))
@@ -36,6 +37,12 @@ def draw_convergence(
     scale.label(by_iteration, f"Best {unit}")
     figure.suptitle(title)
     add_legend(figure, by_iteration)
+
+
+def _draw_band(axes: Axes, algorithm: str, x: np.ndarray, costs: Floats) -> None:
+    best, median, worst = costs
+    axes.fill_between(x, best, worst, color=COLOURS[algorithm], alpha=0.15, linewidth=0)
+    axes.plot(x, median, marker="o" if len(x) == 1 else None, **line_style(algorithm))
 
 
 def _abridged(count: float) -> str:

@@ -8,6 +8,7 @@ _PREAMBLE = r"""\documentclass{article}
 \usepackage{longtable}
 \IfFileExists{booktabs.sty}{\usepackage{booktabs}}{%
   \def\toprule{\hline}\def\midrule{\hline}\def\bottomrule{\hline}}
+\setcounter{LTchunksize}{1000}% so that columns line up in one pass
 \setlength{\parindent}{0pt}"""
 _ALIGNMENT = {"number": "r", "text": "l", "list": r"p{0.7\linewidth}"}
 _ESCAPES = str.maketrans(
@@ -42,7 +43,7 @@ def _table(table: Table) -> str:
         rf"\begin{{longtable}}[l]{{{''.join(_ALIGNMENT[kind] for kind in table.kinds)}}}",
         r"\toprule",
         _row(table.headings),
-        r"\midrule\endhead",
+        r"\midrule",
         *map(_row, table.readable_rows()),
         r"\bottomrule",
         r"\end{longtable}",
