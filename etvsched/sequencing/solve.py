@@ -26,7 +26,7 @@ from etvsched.sequencing.search import Search, improve
 _MANY_KINDS = 4000  # with more, the assignment takes seconds
 # The effort of the first round. Each later round doubles it.
 _WORK_PER_JOB, _MOST_WORK = 20_000, 4_000_000
-_BEAM_WIDTH = 100
+_LEAST_BEAM_WIDTH, _BEAM_CELLS = 100, 30_000  # cells: jobs times width
 
 
 class Solution(NamedTuple):
@@ -120,6 +120,7 @@ def _close_gap(model: Model, best: Incumbent, prices: Prices) -> None:
     timed, ordered = model.problem.timed, len(model.links.after) > 0
     search, beam, circuit = Search(model, prices.reach), Beam(model, prices), Circuit(model, prices)
     work = min(_WORK_PER_JOB * model.problem.size, _MOST_WORK)
+    width = max(_LEAST_BEAM_WIDTH, _BEAM_CELLS // model.problem.size)
     for effort in (2**doublings for doublings in count()):
         if best.proven:
             return
@@ -128,7 +129,7 @@ def _close_gap(model: Model, best: Incumbent, prices: Prices) -> None:
         if effort == 1 and not timed:
             _add_cuts(model, best, prices)
         if (timed or ordered) and not best.proven:
-            best.learn(*beam.sweep(effort * _BEAM_WIDTH, best.cutoff))
+            best.learn(*beam.sweep(effort * width, best.cutoff))
         if not (timed or best.proven):
             best.learn(*circuit.solve(best.order, best.cost, best.precision / 4, effort))
 

@@ -59,6 +59,7 @@ class Colony(NamedTuple):
     positions: Floats  # (sources, dim)
     costs: Floats  # (sources,)
     trials: Ints  # (sources,) visits since the last improvement
+    editions: Ints  # (sources,) rises when a sweep or a scout may have changed the position
 
     @classmethod
     def empty(cls, algorithm: str, settings: SwarmSettings, box: Box, seed: int) -> "Colony":
@@ -72,6 +73,7 @@ class Colony(NamedTuple):
             positions=isolated(np.zeros((sources, len(box.low)))),
             costs=np.full(sources, np.inf),
             trials=np.zeros(sources, np.int64),
+            editions=np.zeros(sources, np.int64),
         )
 
 
@@ -81,6 +83,7 @@ class Workspace(NamedTuple):
     visits: Visits
     moves: Moves
     partners: Floats  # the colony's positions, flat: the live ones, or a snapshot
+    copied: Ints  # (sources,) the editions in the snapshot
 
     @classmethod
     def beside(cls, colony: Colony) -> "Workspace":
@@ -90,6 +93,7 @@ class Workspace(NamedTuple):
             Visits.empty(sources),
             Moves.empty(sources, dim),
             partners=isolated(live) if colony.variant.parallel else live,
+            copied=isolated(np.zeros(sources, np.int64)),
         )
 
 
@@ -118,7 +122,7 @@ def advance_colony(
                     group_by_source(visits)
             used = allot_moves(visits, reach, dim, streams, iteration, used, progress.budget)
             if variant.parallel:
-                _take_snapshot(colony.positions, work.partners, member)
+                _update_snapshot(colony, work, member)
             meet(member)
             _forage(landscape, colony, work, member, reach)
             meet(member)
@@ -182,15 +186,20 @@ def _sweep(landscape: Landscape, colony: Colony, work: Workspace, i: int) -> Non
     fill_values(work.moves, x, work.partners, colony.box)
     colony.costs[at], fell = try_sweep(landscape, i, x, cost, work.moves.values, colony.accept_ties)
     colony.trials[at] = (colony.trials[at] + 1) * (not fell)
+    colony.editions[at] += fell | colony.accept_ties
 
 
 @helper
-def _take_snapshot(positions: Floats, snapshot: Floats, member: Member) -> None:
-    sources, dim = positions.shape
+def _update_snapshot(colony: Colony, work: Workspace, member: Member) -> None:
+    """Copy only what has changed: reading what another core wrote is slow."""
+    (sources, dim), editions = colony.positions.shape, colony.editions
     for source in range(sources):
-        if member.size > 1 and source + _ROWS_AHEAD < sources:
-            fetch(positions[source + _ROWS_AHEAD])
-        copy(positions[source], snapshot[source * dim :])
+        ahead = source + _ROWS_AHEAD
+        if member.size > 1 and ahead < sources and work.copied[ahead] != editions[ahead]:
+            fetch(colony.positions[ahead])
+        if work.copied[source] != editions[source]:
+            work.copied[source] = editions[source]
+            copy(colony.positions[source], work.partners[source * dim :])
 
 
 @inline
@@ -208,3 +217,4 @@ def _scout(landscape: Landscape, colony: Colony, source: int, evaluation: int) -
     place_at_random(colony.box, colony.streams, evaluation, colony.positions[source])
     colony.costs[source] = settle(landscape, source, colony.positions[source])
     colony.trials[source] = 0
+    colony.editions[source] += 1

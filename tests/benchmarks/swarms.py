@@ -26,7 +26,7 @@ from tests.support import PUBLISHED, paper_scenario
 DIM, SOURCES, LIMIT, ITERATIONS = 80, 100, 100, 1500
 BUDGET = SOURCES + 2 * SOURCES * ITERATIONS  # what the paper's ABC spends
 SEEDS = range(1, 8)
-FORMATS = {"ns_per_evaluation": ",.1f", "ratio": ",.2f", "median_result": ".6g"}
+FORMATS = {"ns_per_evaluation": ",.1f", "ratio": ".3g", "median_result": ".6g"}
 
 
 @numba.njit
