@@ -8,10 +8,10 @@ from etvsched.errors import InputError
 from etvsched.experiment.case import Case
 from etvsched.experiment.fingerprint import fingerprint
 from etvsched.experiment.manifest import FunctionEntry
-from etvsched.experiment.plan import Plan, assemble, check_size, points_of
+from etvsched.experiment.plan import Plan, assemble, points_of
 from etvsched.experiment.resources import check_memory
 from etvsched.inputs.config import Config
-from etvsched.inputs.limits import MAX_DIMENSIONS
+from etvsched.inputs.limits import MAX_DIMENSIONS, check_batch_size
 from etvsched.inputs.objective import NamedObjective
 from etvsched.swarm.functions import FUNCTIONS, BenchmarkFunction
 from etvsched.swarm.user_function import UserFunction, check_bounds
@@ -53,7 +53,7 @@ class Suite:
 def plan_bench(config: Config, suite: Suite) -> Plan:
     entries = _entries(suite)
     dims, points = list(dict.fromkeys(suite.dims)), points_of(config)
-    check_size(len(dims) * len(entries) * len(points), len(config.algorithms), config.runs)
+    check_batch_size(len(dims) * len(entries) * len(points), len(config.algorithms), config.runs)
     if suite.rotate:
         matrices = len(entries) * len({point.config.seed for point in points}) + 3  # 3 for the QR
         check_memory(8 * matrices * sum(dim**2 for dim in dims), "the rotation matrices")

@@ -4,14 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from etvsched.errors import InputError
 from etvsched.experiment.case import DEFAULT_TIME_LIMIT, Case, Sequenced
 from etvsched.experiment.fingerprint import fingerprint, solver_code
 from etvsched.experiment.manifest import CaseEntry, Command, FunctionEntry, Manifest
 from etvsched.experiment.record import EXACT, Trial
 from etvsched.inputs.config import Config, SweepPoint
 from etvsched.inputs.instances import Instance
-from etvsched.inputs.limits import MAX_TRIALS
+from etvsched.inputs.limits import check_batch_size
 from etvsched.terminal.scenario import Scenario
 
 
@@ -43,7 +42,7 @@ def plan_sequencing(
 ) -> Plan:
     """Only `run` repeats its trials and follows a sweep. `options` tell experiments apart."""
     points, runs = (points_of(config), config.runs) if command == "run" else (_alone(config), 1)
-    check_size(len(points), len(algorithms), runs)
+    check_batch_size(len(points), len(algorithms), runs)
     keys: dict[int, str] = {}  # points share their subject, which is slow to hash
     cases = []
     for point in points:
@@ -101,14 +100,6 @@ def assemble(
 
 def points_of(config: Config) -> Sequence[SweepPoint]:
     return config.sweep or _alone(config)
-
-
-def check_size(cases: int, algorithms: int, runs: int) -> None:
-    if (trials := cases * algorithms * runs) > MAX_TRIALS:
-        raise InputError(
-            f"{cases:,} cases × {algorithms} algorithms × {runs:,} runs make {trials:,} trials; "
-            f"a batch may hold at most {MAX_TRIALS:,}"
-        )
 
 
 def _alone(config: Config) -> list[SweepPoint]:

@@ -1,5 +1,6 @@
 """Loading a configuration: the entry points of the commands."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import product
@@ -9,6 +10,7 @@ from typing import Any
 from etvsched.errors import InputError
 from etvsched.inputs.instances import SUFFIXES, Instance, read_instance
 from etvsched.inputs.layers import parse_overrides, read_layers
+from etvsched.inputs.limits import check_batch_size
 from etvsched.inputs.mistakes import Mistakes
 from etvsched.inputs.nodes import COMMAND_LINE, Key, Node, assign, merge
 from etvsched.inputs.scenario_reader import SCENARIO_KEYS, ScenarioReader
@@ -120,6 +122,8 @@ class _Loader:
             axes = read_axes(self.root, self._sections)
         self.mistakes.raise_any()
 
+        if axes:  # building the points of a large grid takes seconds
+            check_batch_size(math.prod(map(len, axes.values())), len(base.algorithms), base.runs)
         points = self._points(axes) if axes else []
         warnings = [text for c in (base, *(p.config for p in points)) for text in c.warnings]
         warnings += self._unused_overrides(base, axes)

@@ -1,5 +1,7 @@
 """The largest input that is accepted."""
 
+from etvsched.errors import InputError
+
 MAX_TASKS = 10_000
 MAX_GATES = 256
 MAX_DIMENSIONS = 10_000
@@ -23,3 +25,11 @@ MAX_RACK_SIDE = 100_000
 MAX_SECONDS = 10**9
 MAX_MATRIX_ENTRY = 10**12
 MAX_INTEGER = 10**18
+
+
+def check_batch_size(cases: int, algorithms: int, runs: int) -> None:
+    if (trials := cases * algorithms * runs) > MAX_TRIALS:
+        raise InputError(
+            f"{cases:,} cases × {algorithms} algorithms × {runs:,} runs make {trials:,} trials; "
+            f"a batch may hold at most {MAX_TRIALS:,}"
+        )

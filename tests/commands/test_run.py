@@ -111,3 +111,9 @@ def test_bad_input_stops_before_any_work(cli, flags, message):
     result = cli("run", PAPER, "--json", *flags, code=2)
     assert message in result.stderr
     assert (result.stdout, list(Path().iterdir())) == ("", [])
+
+
+def test_too_large_a_sweep_is_refused_before_its_points_are_checked(cli):
+    values = list(range(-50, 50))  # half of them are no valid settings
+    grid = f"experiment.sweep={{solver.limit: {values}, solver.iterations: {values}}}"
+    assert "make 1,000,000 trials" in cli("run", PAPER, "--set", grid, code=2).stderr

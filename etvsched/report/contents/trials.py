@@ -125,6 +125,6 @@ def _work_caveats(contests: list[Contest]) -> list[str]:
     if ratio < _UNEQUAL_WORK:
         return []
     return [
-        f"At equal iterations, one algorithm made up to {ratio:.3g} times the evaluations of "
-        "another. Use --evaluations N to compare at equal work."
+        f"At equal iterations, one algorithm made up to {ratio:,.{int(ratio < 10)}f} times the "
+        "evaluations of another. Use --evaluations N to compare at equal work."
     ]
