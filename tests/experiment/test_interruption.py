@@ -9,7 +9,8 @@ import pytest
 
 from tests.support import PAPER, results_in, stored_trials, wait_for
 
-BATCH = "run", PAPER, "--algorithms", "fdabc", "--runs", 16, "--iterations", 300, "--no-plots"
+# Two workers at most, so that the batch is still under way when the signal comes.
+BATCH = "run", PAPER, "--algorithms", "fdabc", "--runs", 16, "--workers", 2, "--no-plots"
 ENDLESS = *BATCH, "--iterations", 10**9
 OUT = "--out", "out"
 
