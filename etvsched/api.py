@@ -14,11 +14,10 @@ from numpy.typing import ArrayLike
 from etvsched import workflow
 from etvsched.errors import InputError
 from etvsched.experiment.batch import Venue
-from etvsched.experiment.case import DEFAULT_TIME_LIMIT
 from etvsched.experiment.plan import plan_sequencing
 from etvsched.experiment.resources import available_cores, check_memory
 from etvsched.inputs.config import Config, load_config
-from etvsched.inputs.limits import MAX_DIMENSIONS
+from etvsched.inputs.limits import DEFAULT_TIME_LIMIT, MAX_DIMENSIONS
 from etvsched.inputs.options import check_choices, check_count, check_seconds
 from etvsched.inputs.route import read_route
 from etvsched.inputs.validation import check_solver

@@ -48,7 +48,7 @@ def run_batch(plan: Plan, venue: Venue, output: Output, watcher: Watcher) -> Rep
     """Run the trials that the folder does not hold yet."""
     _pass_on_warnings(plan, watcher)
     with open_venue(venue, plan, watcher.warn) as run, _claim(plan, output, watcher) as folder:
-        missing, total = missing_trials(plan, folder), len(plan.trials())
+        missing, total = missing_trials(plan, folder), len(plan.trials)
         if done := total - len(missing):
             watcher.note(f"{done:,} of {total:,} trials are already in {folder.path}.")
         if missing:

@@ -1,6 +1,5 @@
 """The command line. A command imports what it needs when it runs, which keeps --help quick."""
 
-import gc
 import io
 import os
 import sys
@@ -57,7 +56,6 @@ def _before_any_command(
 def main() -> None:
     exit_on_signals()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the cores belong to the workers
-    gc.set_threshold(100_000)  # importing numba and pandas makes many objects, and no garbage
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

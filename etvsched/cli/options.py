@@ -6,7 +6,6 @@ from typing import Annotated
 import typer
 
 DEFAULT_FOLDER = Path("results")
-TIME_LIMIT = 10.0
 
 ConfigFile = Annotated[
     Path,

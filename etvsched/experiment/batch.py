@@ -37,7 +37,7 @@ def open_venue(venue: Venue, plan: Plan, notify: Callable[[str], None]) -> Itera
             yield partial(cluster.run_on_cluster, client, threads=venue.threads or 1)
         return
 
-    cores, trials = available_cores(), plan.trials()
+    cores, trials = available_cores(), plan.trials
     # The GIL would make threads take turns at a Python function.
     threads = venue.threads or (1 if any(map(_is_python_function, plan.cases)) else None)
     share = share_cores(cores, len(trials), venue.workers, threads)
@@ -62,7 +62,7 @@ def missing_trials(plan: Plan, folder: ResultFolder) -> Trials:
     stored = folder.results().records
     return {
         trial: case
-        for trial, case in plan.trials().items()
+        for trial, case in plan.trials.items()
         if trial not in stored or _deserves_more_time(stored[trial], case)
     }
 

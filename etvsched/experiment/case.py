@@ -17,6 +17,7 @@ from etvsched.experiment.fingerprint import fingerprint
 from etvsched.experiment.manifest import Label
 from etvsched.experiment.record import EXACT, GIVEN, Record, Trial
 from etvsched.inputs.instances import Instance
+from etvsched.inputs.limits import DEFAULT_TIME_LIMIT
 from etvsched.sequencing import solve as exact
 from etvsched.sequencing.modes import route_cost, route_lateness
 from etvsched.sequencing.precedence import legal_order
@@ -34,7 +35,6 @@ from etvsched.terminal.schedule import Schedule
 
 Sequenced = Scenario | Instance
 
-DEFAULT_TIME_LIMIT = 10.0
 _SEED_BITS = 48  # a spreadsheet keeps 15 digits
 
 

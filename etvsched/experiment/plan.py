@@ -2,15 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
-from etvsched.experiment.case import DEFAULT_TIME_LIMIT, Case, Sequenced
+from etvsched.experiment.case import Case, Sequenced
 from etvsched.experiment.fingerprint import fingerprint, solver_code
 from etvsched.experiment.manifest import CaseEntry, Command, FunctionEntry, Manifest
 from etvsched.experiment.record import EXACT, Trial
 from etvsched.inputs.config import Config, SweepPoint
 from etvsched.inputs.instances import Instance
-from etvsched.inputs.limits import check_batch_size
+from etvsched.inputs.limits import DEFAULT_TIME_LIMIT, check_batch_size
 from etvsched.terminal.scenario import Scenario
 
 
@@ -19,6 +20,7 @@ class Plan:
     manifest: Manifest
     cases: list[Case]
 
+    @cached_property
     def trials(self) -> dict[Trial, Case]:
         """Every trial, with the case that runs it. A problem is solved exactly only once."""
         trials: dict[Trial, Case] = {}
@@ -43,7 +45,8 @@ def plan_sequencing(
     """Only `run` repeats its trials and follows a sweep. `options` tell experiments apart."""
     points, runs = (points_of(config), config.runs) if command == "run" else (_alone(config), 1)
     check_batch_size(len(points), len(algorithms), runs)
-    keys: dict[int, str] = {}  # points share their subject, which is slow to hash
+    identity = fingerprint(config.subject)
+    keys = {id(config.subject): identity}  # points share their subject, which is slow to hash
     cases = []
     for point in points:
         subject = point.config.subject
@@ -62,7 +65,6 @@ def plan_sequencing(
         weight = config.subject.problem.lateness_weight
         soft = f"a swarm cannot keep hard windows, so its result includes {weight:g} × its lateness"
         config = replace(config, warnings=(*config.warnings, soft))
-    identity = fingerprint(config.subject)
     return assemble(command, config, cases, algorithms, runs, identity, options)
 
 

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from pydantic import ValidationError
@@ -21,6 +21,8 @@ TRIALS = "trials.jsonl"
 class Results:
     manifest: Manifest
     records: dict[Trial, Record]
+    # Several parts of a report show the same schedule, and a long one is slow to time.
+    _schedules: dict[Record, Schedule] = field(default_factory=dict, init=False, repr=False)
 
     @classmethod
     def of(cls, manifest: Manifest, records: Iterable[Record]) -> "Results":
@@ -46,9 +48,12 @@ class Results:
         return self.manifest.scenarios.get(case.problem)
 
     def schedule(self, case: CaseEntry, record: Record) -> Schedule:
-        scenario = self.manifest.scenarios[case.problem]
-        order = [scenario.index_of[task_id] for task_id in record.route]
-        return time_schedule(scenario, order, record.gates, record.departures)
+        if record not in self._schedules:
+            scenario = self.manifest.scenarios[case.problem]
+            order = [scenario.index_of[task_id] for task_id in record.route]
+            timed = time_schedule(scenario, order, record.gates, record.departures)
+            self._schedules[record] = timed
+        return self._schedules[record]
 
 
 def read_manifest(folder: Path) -> Manifest:

@@ -1,6 +1,8 @@
-"""The largest input that is accepted."""
+"""The largest input that is accepted, and how long the exact solver gets unless told."""
 
 from etvsched.errors import InputError
+
+DEFAULT_TIME_LIMIT = 10.0  # s
 
 MAX_TASKS = 10_000
 MAX_GATES = 256

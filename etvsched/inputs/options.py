@@ -8,6 +8,7 @@ from numbers import Real
 from etvsched.errors import InputError
 from etvsched.inputs.fields import to_choices
 from etvsched.inputs.limits import MAX_INTEGER, MAX_SECONDS
+from etvsched.inputs.mistakes import Mistakes
 from etvsched.inputs.numerals import parse_whole
 
 
@@ -35,7 +36,7 @@ def check_seconds(name: str, value: object) -> float:
 
 @contextmanager
 def _naming(name: str) -> Iterator[None]:
-    try:
+    mistakes = Mistakes()
+    with mistakes.collect(name):
         yield
-    except InputError as error:
-        raise InputError(*(f"{name}: {mistake}" for mistake in error.args)) from None
+    mistakes.raise_any()

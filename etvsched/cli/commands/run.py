@@ -1,4 +1,5 @@
 from etvsched.cli import options
+from etvsched.inputs.limits import DEFAULT_TIME_LIMIT
 
 EXAMPLES = options.examples(
     "run config.yaml",
@@ -15,7 +16,7 @@ def run(
     algorithms: options.Algorithms = None,
     iterations: options.Iterations = None,
     evaluations: options.Evaluations = None,
-    time_limit: options.TimeLimit = options.TIME_LIMIT,
+    time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
     max_gap: options.MaxGap = None,
     workers: options.Workers = None,
     threads: options.Threads = None,

@@ -3,6 +3,7 @@ from typing import Annotated
 import typer
 
 from etvsched.cli import options
+from etvsched.inputs.limits import DEFAULT_TIME_LIMIT
 
 EXAMPLES = options.examples(
     "score config.yaml",
@@ -23,7 +24,7 @@ def score(
     tasks: options.Tasks = None,
     settings: options.Set = None,
     max_gap: options.MaxGap = None,
-    time_limit: options.TimeLimit = options.TIME_LIMIT,
+    time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
     out: options.OptionalOut = None,
     no_plots: options.NoPlots = False,
     latex: options.Latex = False,

@@ -4,6 +4,7 @@ import typer
 
 from etvsched.cli import options
 from etvsched.errors import InputError
+from etvsched.inputs.limits import DEFAULT_TIME_LIMIT
 
 EXAMPLES = options.examples(
     "simulate config.yaml --tasks shift.csv",
@@ -29,7 +30,7 @@ def simulate(
         str | None,
         typer.Option(metavar="N", help="A swarm's budget for each plan. Default: 20000."),
     ] = None,
-    time_limit: options.TimeLimit = options.TIME_LIMIT,
+    time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
     max_gap: options.MaxGap = None,
     workers: options.Workers = None,
     out: options.Out = None,

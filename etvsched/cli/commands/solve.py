@@ -1,4 +1,5 @@
 from etvsched.cli import options
+from etvsched.inputs.limits import DEFAULT_TIME_LIMIT
 
 EXAMPLES = options.examples(
     "solve config.yaml --tasks today.xlsx --out today",
@@ -10,7 +11,7 @@ def solve(
     config_file: options.ConfigFile,
     tasks: options.Tasks = None,
     settings: options.Set = None,
-    time_limit: options.TimeLimit = options.TIME_LIMIT,
+    time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
     max_gap: options.MaxGap = None,
     out: options.OptionalOut = None,
     no_plots: options.NoPlots = False,
