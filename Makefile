@@ -9,7 +9,7 @@ run: .venv/core.installed
 	$(BIN)/etvsched run configs/paper.yaml
 
 test: .venv/dev.installed
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses=auto --dist=worksteal
 
 lint: .venv/dev.installed
 	$(BIN)/ruff check .

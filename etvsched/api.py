@@ -13,14 +13,14 @@ from numpy.typing import ArrayLike
 
 from etvsched import workflow
 from etvsched.errors import InputError
-from etvsched.experiment.batch import Venue
-from etvsched.experiment.plan import plan_sequencing
+from etvsched.experiment.planning.plan import plan_sequencing
 from etvsched.experiment.resources import available_cores, check_memory
+from etvsched.experiment.running.batch import Venue
 from etvsched.inputs.config import Config, load_config
+from etvsched.inputs.flags import check_choices, check_count, check_seconds
 from etvsched.inputs.limits import DEFAULT_TIME_LIMIT, MAX_DIMENSIONS
-from etvsched.inputs.options import check_choices, check_count, check_seconds
-from etvsched.inputs.route import read_route
-from etvsched.inputs.validation import check_solver
+from etvsched.inputs.settings.validation import check_solver
+from etvsched.inputs.tasks.route import read_route
 from etvsched.swarm.search import Minimum, memory_needed, search
 from etvsched.swarm.settings import ALGORITHMS
 from etvsched.swarm.user_function import CostFunction, UserFunction

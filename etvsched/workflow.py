@@ -7,11 +7,11 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from etvsched.experiment.batch import Venue, missing_trials, open_venue, store_all
-from etvsched.experiment.folder import ResultFolder
-from etvsched.experiment.plan import Plan, plan_sequencing
-from etvsched.experiment.record import EXACT, Record
-from etvsched.experiment.results import Results
+from etvsched.experiment.planning.plan import Plan, plan_sequencing
+from etvsched.experiment.running.batch import Venue, missing_trials, open_venue, store_all
+from etvsched.experiment.store.folder import ResultFolder
+from etvsched.experiment.store.record import EXACT, Record
+from etvsched.experiment.store.results import Results
 from etvsched.inputs.config import Config
 from etvsched.report.assemble import LATEX, build_report, file_names, render_files
 from etvsched.report.document import Report

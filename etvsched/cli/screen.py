@@ -13,10 +13,10 @@ from rich.progress import MofNCompleteColumn, Progress, TimeElapsedColumn
 from rich.text import Text
 
 from etvsched.cli import signals
-from etvsched.compiled import on_compile
+from etvsched.compiled.kernels import on_compile
 from etvsched.errors import InputError, RunError
-from etvsched.experiment.record import Record
-from etvsched.inputs.options import check_number
+from etvsched.experiment.store.record import Record
+from etvsched.inputs.flags import check_number
 from etvsched.report.document import Report
 from etvsched.report.formats.console import print_report
 from etvsched.report.table import printable

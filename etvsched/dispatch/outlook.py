@@ -5,7 +5,7 @@ from graphlib import TopologicalSorter
 
 import numpy as np
 
-from etvsched.compiled import Floats, Ints
+from etvsched.arrays import Floats, Ints
 from etvsched.sequencing.problem import Problem
 
 

@@ -6,12 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from etvsched.compiled import Floats, Ints
+from etvsched.arrays import Floats, Ints
 from etvsched.dispatch.outlook import Outlook
-from etvsched.sequencing.modes import best_modes
+from etvsched.sequencing.costs.best_modes import best_modes
+from etvsched.sequencing.local_search.cooling import REPLAN_WORK, improve
 from etvsched.sequencing.precedence import legal_order
 from etvsched.sequencing.problem import Problem
-from etvsched.sequencing.search import REPLAN_WORK, improve
 from etvsched.swarm.search import search
 from etvsched.swarm.sequences import SequenceKeys
 from etvsched.swarm.settings import ALGORITHMS, SwarmSettings

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from etvsched.compiled import Floats
+from etvsched.arrays import Floats
 from etvsched.errors import InputError
 from etvsched.terminal.layout import Position, Terminal
 from etvsched.terminal.task import Direction, Task

@@ -9,17 +9,17 @@ from typing import Any
 
 import numpy as np
 
-from etvsched.compiled import Ints
+from etvsched.arrays import Ints
 from etvsched.dispatch.policies import create_policy
 from etvsched.dispatch.replay import replay
 from etvsched.errors import InputError, RunError
 from etvsched.experiment.fingerprint import fingerprint
-from etvsched.experiment.manifest import Label
-from etvsched.experiment.record import EXACT, GIVEN, Record, Trial
-from etvsched.inputs.instances import Instance
+from etvsched.experiment.store.manifest import Label
+from etvsched.experiment.store.record import EXACT, GIVEN, Record, Trial
+from etvsched.inputs.instances.formats import Instance
 from etvsched.inputs.limits import DEFAULT_TIME_LIMIT
 from etvsched.sequencing import solve as exact
-from etvsched.sequencing.modes import route_cost, route_lateness
+from etvsched.sequencing.costs.best_modes import route_cost, route_lateness
 from etvsched.sequencing.precedence import legal_order
 from etvsched.sequencing.problem import Problem
 from etvsched.swarm import search as swarm

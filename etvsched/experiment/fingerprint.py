@@ -8,7 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from etvsched.compiled import source_digest
+from etvsched.source_digest import source_digest
+
+SOLVER_SOURCES = (
+    *("compiled", "sequencing", "swarm", "terminal", "dispatch"),
+    *("experiment/case", "experiment/fingerprint", "experiment/store/record"),
+)
 
 
 def fingerprint(*things: object) -> str:
@@ -19,9 +24,7 @@ def fingerprint(*things: object) -> str:
 @cache
 def solver_code() -> str:
     """A hash of all code that a trial's result depends on."""
-    packages = ("sequencing", "swarm", "terminal", "dispatch")
-    modules = ("compiled.py", "experiment/case.py", "experiment/record.py")
-    return source_digest(*modules, *(f"{package}/**/*.py" for package in packages))
+    return source_digest(*SOLVER_SOURCES)
 
 
 def _plain(thing: Any) -> object:

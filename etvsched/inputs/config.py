@@ -8,15 +8,15 @@ from pathlib import Path
 from typing import Any
 
 from etvsched.errors import InputError
-from etvsched.inputs.instances import SUFFIXES, Instance, read_instance
-from etvsched.inputs.layers import parse_overrides, read_layers
+from etvsched.inputs.instances.formats import SUFFIXES, Instance, read_instance
 from etvsched.inputs.limits import check_batch_size
 from etvsched.inputs.mistakes import Mistakes
-from etvsched.inputs.nodes import COMMAND_LINE, Key, Node, assign, merge
 from etvsched.inputs.scenario_reader import SCENARIO_KEYS, ScenarioReader
-from etvsched.inputs.sections import ExperimentSection, SolverSection, resolved
-from etvsched.inputs.sweep import Axes, Label, label, read_axes
-from etvsched.inputs.validation import TOP_KEYS, check_section, unknown_key
+from etvsched.inputs.settings.layers import parse_overrides, read_layers
+from etvsched.inputs.settings.nodes import COMMAND_LINE, Key, Node, assign, merge
+from etvsched.inputs.settings.sections import ExperimentSection, SolverSection, resolved
+from etvsched.inputs.settings.sweep import Axes, Label, label, read_axes
+from etvsched.inputs.settings.validation import TOP_KEYS, check_section, unknown_key
 from etvsched.swarm.settings import COLONIES, SwarmSettings
 from etvsched.terminal.scenario import Scenario
 

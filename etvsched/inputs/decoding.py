@@ -10,7 +10,7 @@ from typing import TypeVar
 
 from etvsched.errors import InputError
 from etvsched.inputs.mistakes import shown
-from etvsched.inputs.text import line_at
+from etvsched.inputs.values.text import line_at
 
 Content = TypeVar("Content")
 

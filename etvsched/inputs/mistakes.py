@@ -1,7 +1,7 @@
 """Collecting what is wrong with an input, and the wording that messages share."""
 
 import difflib
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 from etvsched.errors import InputError
@@ -47,11 +47,6 @@ def shown(value: object) -> str:
         return "a mapping" if isinstance(value, dict) else "a list"
     text = str(value)
     return repr(text if len(text) <= 60 else text[:57] + "...")
-
-
-def some(items: Sequence[str], most: int = 10) -> str:
-    rest = f" and {len(items) - most:,} more" if len(items) > most else ""
-    return ", ".join(items[:most]) + rest
 
 
 def did_you_mean(word: str, choices: Iterable[str]) -> str:

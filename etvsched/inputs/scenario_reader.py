@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from etvsched.errors import InputError
 from etvsched.inputs.mistakes import Mistakes, shown
-from etvsched.inputs.nodes import COMMAND_LINE, Node
-from etvsched.inputs.sections import (
+from etvsched.inputs.settings.nodes import COMMAND_LINE, Node
+from etvsched.inputs.settings.sections import (
     EtvSection,
     GatesSection,
     ModelSection,
@@ -16,10 +16,10 @@ from etvsched.inputs.sections import (
     TerminalSection,
     resolved,
 )
-from etvsched.inputs.table import Table, inline_table, read_table
-from etvsched.inputs.tasks import Layout, TaskList, read_tasks
-from etvsched.inputs.timestamps import parse_start
-from etvsched.inputs.validation import check_section
+from etvsched.inputs.settings.validation import check_section
+from etvsched.inputs.tasks.task_rows import Layout, TaskList, read_tasks
+from etvsched.inputs.tasks.task_table import Table, inline_table, read_table
+from etvsched.inputs.values.timestamps import parse_start
 from etvsched.terminal.layout import Position
 from etvsched.terminal.scenario import Rules, Scenario
 

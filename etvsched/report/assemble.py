@@ -1,8 +1,8 @@
 """From stored results to a report, and from a report to files."""
 
 from etvsched.errors import InputError
-from etvsched.experiment.manifest import Manifest
-from etvsched.experiment.results import Results
+from etvsched.experiment.store.manifest import Manifest
+from etvsched.experiment.store.results import Results
 from etvsched.report.contents import answer, bench, run, simulate
 from etvsched.report.document import Report
 from etvsched.report.formats.csv_file import to_csv

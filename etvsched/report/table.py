@@ -7,7 +7,8 @@ from typing import Any
 
 import pandas as pd
 
-from etvsched.inputs.cells import escape_cell
+from etvsched.cells import escape_cell
+from etvsched.wording import some
 
 Row = dict[str, Any]
 
@@ -74,8 +75,8 @@ def readable(value: object, number_format: str = "") -> str:
         value = float(value)  # which pads its exponent as the other columns do
     if isinstance(value, float | Decimal):
         return format(value, number_format) if value or "e" not in number_format else "0"
-    if isinstance(value, list) and len(value) > _MOST_LISTED:
-        return f"{readable(value[:_MOST_LISTED])} and {len(value) - _MOST_LISTED:,} more"
+    if isinstance(value, list):
+        return printable(some(list(map(_quoted, value)), _MOST_LISTED, " "))
     return printable(as_text(value))
 
 

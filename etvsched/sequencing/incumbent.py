@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from etvsched.compiled import Ints
+from etvsched.arrays import Ints
+from etvsched.sequencing.costs.best_modes import route_cost, route_lateness
 from etvsched.sequencing.model import Model
-from etvsched.sequencing.modes import route_cost, route_lateness
 from etvsched.sequencing.precedence import legalised
 
 _PRECISION = 1e-6

@@ -6,11 +6,11 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from etvsched.sequencing.arcs import Arcs, fold
+from etvsched.sequencing.costs.arcs import Arcs, fold
+from etvsched.sequencing.costs.labels import Timing, timing_of
 from etvsched.sequencing.deadline import NEVER, Deadline
 from etvsched.sequencing.precedence import Links, ancestor_sets, links_of
 from etvsched.sequencing.problem import Problem
-from etvsched.sequencing.timing import Timing, timing_of
 
 MOST_DENSE = 1000  # jobs up to which a matrix over pairs of jobs is cheap
 

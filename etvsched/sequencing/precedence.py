@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from etvsched.compiled import Ints, helper, inline, kernel
+from etvsched.arrays import Ints
+from etvsched.compiled.kernels import helper, inline, kernel
 from etvsched.sequencing.problem import Problem
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from etvsched.compiled import Floats, Ints
+from etvsched.arrays import Floats, Ints
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,20 +8,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from etvsched.compiled import Ints
+from etvsched.arrays import Ints
 from etvsched.errors import RunError
-from etvsched.sequencing.assignment import Prices, assign, estimate_prices
-from etvsched.sequencing.beam import Beam
-from etvsched.sequencing.circuit import Circuit
-from etvsched.sequencing.cuts import cut_bounds
+from etvsched.sequencing.bounds.assignment import Prices, assign, estimate_prices
+from etvsched.sequencing.bounds.single_machine import machine_of, timed_bound
+from etvsched.sequencing.bounds.subtour_cuts import cut_bounds
 from etvsched.sequencing.deadline import NEVER, Deadline, OutOfTimeError
-from etvsched.sequencing.greedy import RULES, follow_clock, follow_prices
 from etvsched.sequencing.incumbent import Incumbent
-from etvsched.sequencing.machine import machine_of, timed_bound
+from etvsched.sequencing.local_search.cooling import Search, improve
+from etvsched.sequencing.local_search.greedy import RULES, follow_clock, follow_prices
+from etvsched.sequencing.local_search.patching import patch
 from etvsched.sequencing.model import Model
-from etvsched.sequencing.patching import patch
 from etvsched.sequencing.problem import Problem
-from etvsched.sequencing.search import Search, improve
+from etvsched.sequencing.proofs.beam import Beam
+from etvsched.sequencing.proofs.circuit import Circuit
 
 _MANY_KINDS = 4000  # with more, the assignment takes seconds
 # The effort of the first round. Each later round doubles it.

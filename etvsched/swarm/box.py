@@ -2,9 +2,10 @@
 
 from typing import NamedTuple
 
-from etvsched.compiled import Floats, inline
-from etvsched.swarm.streams import Streams, draw, unit
-from etvsched.swarm.vectors import clamp
+from etvsched.arrays import Floats
+from etvsched.compiled.kernels import inline
+from etvsched.compiled.streams import Streams, draw, unit
+from etvsched.compiled.vectors import clamp
 
 
 class Box(NamedTuple):

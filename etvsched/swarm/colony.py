@@ -4,7 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from etvsched.compiled import Floats, Ints, helper, inline, kernel
+from etvsched.arrays import Floats, Ints
+from etvsched.compiled.kernels import helper, inline, kernel
+from etvsched.compiled.streams import Streams
+from etvsched.compiled.team import Member, meet
+from etvsched.compiled.vectors import claim, copy, fetch, isolated, unsigned
 from etvsched.swarm.box import Box, place_at_random
 from etvsched.swarm.landscape import Landscape, settle, try_move, try_sweep
 from etvsched.swarm.moves import (
@@ -18,9 +22,6 @@ from etvsched.swarm.moves import (
 )
 from etvsched.swarm.progress import Progress, end_iteration, goes_on, remember_best
 from etvsched.swarm.settings import SwarmSettings
-from etvsched.swarm.streams import Streams
-from etvsched.swarm.team import Member, meet
-from etvsched.swarm.vectors import claim, copy, fetch, isolated, unsigned
 from etvsched.swarm.visits import (
     EVERY,
     ONE,

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from etvsched.compiled import Floats
+from etvsched.arrays import Floats
 from etvsched.swarm.landscape import Landscape
 from etvsched.swarm.landscapes import formulas
 from etvsched.swarm.landscapes.rosenbrock import Rosenbrock

@@ -13,8 +13,9 @@ from typing import Any, Protocol
 
 from numba.extending import overload
 
-from etvsched.compiled import INLINE_OPTIONS, Floats, Function, inline
-from etvsched.swarm.vectors import isolated
+from etvsched.arrays import Floats
+from etvsched.compiled.kernels import INLINE_OPTIONS, Function, inline
+from etvsched.compiled.vectors import isolated
 
 Landscape = Any
 

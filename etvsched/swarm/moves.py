@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from etvsched.compiled import Floats, Ints, inline
+from etvsched.arrays import Floats, Ints
+from etvsched.compiled.kernels import inline
+from etvsched.compiled.streams import Streams, below, draw, signed_unit
+from etvsched.compiled.vectors import clamp, isolated, unsigned
 from etvsched.swarm.box import Box
-from etvsched.swarm.streams import Streams, below, draw, signed_unit
-from etvsched.swarm.vectors import clamp, isolated, unsigned
 
 
 class Moves(NamedTuple):

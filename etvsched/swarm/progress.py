@@ -5,9 +5,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from etvsched.compiled import Floats, Ints, inline
+from etvsched.arrays import Floats, Ints
+from etvsched.compiled.kernels import inline
+from etvsched.compiled.vectors import copy
 from etvsched.swarm.landscape import Landscape, rounding_in
-from etvsched.swarm.vectors import copy
 
 UNLIMITED = 2**62
 ROUNDING_NOISE = 1e-11  # relative

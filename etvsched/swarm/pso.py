@@ -4,14 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from etvsched.compiled import Floats, inline, kernel
+from etvsched.arrays import Floats
+from etvsched.compiled.intrinsics import select
+from etvsched.compiled.kernels import inline, kernel
+from etvsched.compiled.streams import Streams, draw, unit_pair
+from etvsched.compiled.vectors import clamp, copy
 from etvsched.swarm.box import Box, place_at_random
-from etvsched.swarm.intrinsics import select
 from etvsched.swarm.landscape import Landscape, evaluate, is_kept, rounding_in
 from etvsched.swarm.progress import Progress, end_iteration, goes_on, remember_best
 from etvsched.swarm.settings import SwarmSettings
-from etvsched.swarm.streams import Streams, draw, unit_pair
-from etvsched.swarm.vectors import clamp, copy
 
 _AT_REST = 1e-307  # a velocity that decays further is subnormal, and slow to compute with
 

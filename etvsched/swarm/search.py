@@ -8,14 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from etvsched.compiled import Floats, kernel
+from etvsched.arrays import Floats
+from etvsched.compiled.kernels import kernel
+from etvsched.compiled.team import Member, team
 from etvsched.swarm.box import Box
 from etvsched.swarm.colony import VARIANTS, Colony, Workspace, advance_colony
 from etvsched.swarm.landscape import Landscape, Objective, refresh, with_own_scratch
 from etvsched.swarm.progress import UNLIMITED, Progress
 from etvsched.swarm.pso import Particles, advance_particles
 from etvsched.swarm.settings import SwarmSettings
-from etvsched.swarm.team import Member, team
 from etvsched.swarm.user_function import UserFunction
 from etvsched.swarm.visits import EVERY, ONE, SOME
 

@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from etvsched.compiled import Floats, Ints, kernel
-from etvsched.sequencing.arcs import fold
+from etvsched.arrays import Floats, Ints
+from etvsched.compiled.kernels import kernel
+from etvsched.sequencing.costs.arcs import fold
+from etvsched.sequencing.costs.labels import timing_of
 from etvsched.sequencing.precedence import Links, links_of
 from etvsched.sequencing.problem import Problem
-from etvsched.sequencing.timing import timing_of
 from etvsched.swarm.landscape import Landscape
 from etvsched.swarm.landscapes.route import Route
 from etvsched.swarm.landscapes.sort_mapping import decode, sorting_scratch

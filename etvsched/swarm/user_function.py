@@ -10,7 +10,7 @@ import numba
 import numpy as np
 from numpy.typing import ArrayLike
 
-from etvsched.compiled import Floats
+from etvsched.arrays import Floats
 from etvsched.errors import InputError, RunError
 from etvsched.swarm.landscapes.black_box import COST, DONE, POINT, BlackBox
 

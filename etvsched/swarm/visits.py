@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from etvsched.compiled import Floats, Ints, helper, inline
-from etvsched.swarm.streams import Streams, below, draw, unit
-from etvsched.swarm.team import Member
-from etvsched.swarm.vectors import count_each_below, unsigned
+from etvsched.arrays import Floats, Ints
+from etvsched.compiled.kernels import helper, inline
+from etvsched.compiled.streams import Streams, below, draw, unit
+from etvsched.compiled.team import Member
+from etvsched.compiled.vectors import count_each_below, unsigned
 
 # A bee's reach: the coordinates that it tries on a visit.
 ONE, SOME, EVERY = range(3)

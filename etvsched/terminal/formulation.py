@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from etvsched.compiled import Floats, Ints
-from etvsched.sequencing.modes import best_modes
+from etvsched.arrays import Floats, Ints
+from etvsched.sequencing.costs.best_modes import best_modes
 from etvsched.sequencing.problem import Problem
 from etvsched.terminal.layout import Position
 from etvsched.terminal.legality import check_order

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 from etvsched.errors import InputError
 from etvsched.terminal.scenario import Scenario
+from etvsched.wording import some
 
 _MOST_NAMED = 10
 
@@ -46,5 +47,4 @@ def check_sequence(
 
 
 def _some(ids: list[str]) -> str:
-    rest = f" and {len(ids) - _MOST_NAMED} more" if len(ids) > _MOST_NAMED else ""
-    return f"task{'s' * (len(ids) > 1)} {', '.join(map(repr, ids[:_MOST_NAMED]))}{rest}"
+    return f"task{'s' * (len(ids) > 1)} {some(list(map(repr, ids)), _MOST_NAMED)}"

@@ -9,11 +9,11 @@ import numpy as np
 from ortools.constraint_solver import pywrapcp, routing_enums_pb2
 from ortools.sat.python import cp_model
 
-from etvsched.inputs.instances import read_instance
+from etvsched.inputs.instances.formats import read_instance
 from etvsched.report.contents.schedules import task_rows
 from etvsched.report.formats.csv_file import to_csv
 from etvsched.report.table import Table
-from etvsched.sequencing.arcs import fold
+from etvsched.sequencing.costs.arcs import fold
 from etvsched.sequencing.solve import solve, warm_up
 from etvsched.terminal.formulation import to_problem
 from tests.benchmarks.measure import command, show, timed

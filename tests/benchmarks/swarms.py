@@ -13,7 +13,7 @@ import pygmo
 from niapy.algorithms.basic import ArtificialBeeColonyAlgorithm
 from niapy.task import Task
 
-from etvsched.sequencing.arcs import fold
+from etvsched.sequencing.costs.arcs import fold
 from etvsched.swarm.functions import BenchmarkFunction
 from etvsched.swarm.search import search, warm_up
 from etvsched.swarm.sequences import SequenceKeys

@@ -3,10 +3,10 @@
 import pytest
 
 from etvsched.inputs.config import load_config
-from etvsched.inputs.instances import read_instance
-from etvsched.inputs.layers import read_layers
+from etvsched.inputs.instances.formats import read_instance
 from etvsched.inputs.mistakes import Mistakes
-from etvsched.inputs.route import read_route
+from etvsched.inputs.settings.layers import read_layers
+from etvsched.inputs.tasks.route import read_route
 from tests.inputs.samples import CONFIG, TABLE, TASKS, load, refusal, save, tasks_of, workbook
 
 MEGABYTE = 2**20

@@ -7,10 +7,10 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
+from etvsched.cells import escape_cell, unescape_cell
 from etvsched.errors import InputError
-from etvsched.inputs.cells import escape_cell, unescape_cell
 from etvsched.inputs.config import load_config
-from etvsched.inputs.route import read_route
+from etvsched.inputs.tasks.route import read_route
 from etvsched.terminal.layout import Position
 from etvsched.terminal.task import Task
 from tests.inputs.samples import ATSP, CONFIG, SOP, TABLE, TW, delimited, load, save, tasks_of

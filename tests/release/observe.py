@@ -1,4 +1,4 @@
-"""What a user's script can see of etvsched. `release_1.json` holds this as commit 86b3424 gave it."""
+"""What a script can see of etvsched. `release_1.json` holds this as commit 86b3424 gave it."""
 
 import inspect
 import json

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from etvsched.inputs.instances import read_instance
+from etvsched.inputs.instances.formats import read_instance
 from etvsched.sequencing.incumbent import Incumbent
 from etvsched.sequencing.solve import solve
 from tests.sequencing.brute_force import is_legal, plain_cost

@@ -57,11 +57,11 @@ def cec(
 ) -> None:
     """Compare the swarms on five functions, or yours: Tables 1–4."""
     from etvsched.cli.screen import Screen
-    from etvsched.experiment.batch import Venue
-    from etvsched.experiment.bench_plan import Suite, plan_bench
+    from etvsched.experiment.planning.bench_plan import Suite, plan_bench
+    from etvsched.experiment.running.batch import Venue
     from etvsched.inputs.config import load_bench_config
-    from etvsched.inputs.objective import import_objective
-    from etvsched.inputs.options import check_choices
+    from etvsched.inputs.flags import check_choices
+    from etvsched.inputs.user_code import import_objective
     from etvsched.swarm.functions import FUNCTIONS
     from etvsched.workflow import Output, run_batch
 

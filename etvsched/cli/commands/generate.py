@@ -36,10 +36,10 @@ def generate(
     """Make a synthetic task table for a terminal."""
     from etvsched.cli.screen import Screen
     from etvsched.dispatch.synthetic import generate_tasks
-    from etvsched.experiment.folder import create_file
+    from etvsched.experiment.store.folder import create_file
     from etvsched.inputs.config import load_terminal
+    from etvsched.inputs.flags import check_count, check_number
     from etvsched.inputs.limits import MAX_TASKS
-    from etvsched.inputs.options import check_count, check_number
     from etvsched.report.contents.schedules import task_rows
     from etvsched.report.formats.csv_file import to_csv
     from etvsched.report.table import Table

@@ -18,7 +18,7 @@ def init(
 ) -> None:
     """Write a config.yaml and a tasks.csv to start from. Never overwrites."""
     from etvsched.cli.screen import Screen
-    from etvsched.experiment.folder import create_file
+    from etvsched.experiment.store.folder import create_file
 
     with Screen.open() as screen:
         if present := [str(folder / name) for name in _FILES if os.path.lexists(folder / name)]:

@@ -30,10 +30,10 @@ def run(
 ) -> None:
     """Compare the swarms on a terminal's tasks: Tables 5–10."""
     from etvsched.cli.screen import Screen
-    from etvsched.experiment.batch import Venue
-    from etvsched.experiment.plan import plan_sequencing
+    from etvsched.experiment.planning.plan import plan_sequencing
+    from etvsched.experiment.running.batch import Venue
     from etvsched.inputs.config import load_config
-    from etvsched.inputs.options import check_seconds
+    from etvsched.inputs.flags import check_seconds
     from etvsched.workflow import Output, run_batch
 
     with Screen.open(as_json, quiet, max_gap) as screen:

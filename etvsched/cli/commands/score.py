@@ -38,8 +38,8 @@ def score(
     from etvsched import workflow
     from etvsched.cli.screen import Screen
     from etvsched.inputs.config import load_config
-    from etvsched.inputs.options import check_seconds
-    from etvsched.inputs.route import read_route
+    from etvsched.inputs.flags import check_seconds
+    from etvsched.inputs.tasks.route import read_route
 
     with Screen.open(as_json, quiet, max_gap) as screen:
         time_limit = check_seconds("--time-limit", time_limit)

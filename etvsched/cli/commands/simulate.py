@@ -43,10 +43,10 @@ def simulate(
     """Replay tasks as they arrive, under each dispatch policy."""
     from etvsched.cli.screen import Screen
     from etvsched.dispatch.policies import POLICIES
-    from etvsched.experiment.batch import Venue
-    from etvsched.experiment.plan import plan_sequencing
+    from etvsched.experiment.planning.plan import plan_sequencing
+    from etvsched.experiment.running.batch import Venue
     from etvsched.inputs.config import load_config
-    from etvsched.inputs.options import check_choices, check_seconds
+    from etvsched.inputs.flags import check_choices, check_seconds
     from etvsched.terminal.scenario import Scenario
     from etvsched.workflow import Output, run_batch
 

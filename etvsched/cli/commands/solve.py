@@ -26,7 +26,7 @@ def solve(
     from etvsched import workflow
     from etvsched.cli.screen import Screen
     from etvsched.inputs.config import load_config
-    from etvsched.inputs.options import check_seconds
+    from etvsched.inputs.flags import check_seconds
 
     with Screen.open(as_json, quiet, max_gap) as screen:
         time_limit = check_seconds("--time-limit", time_limit)

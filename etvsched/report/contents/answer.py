@@ -3,17 +3,18 @@
 from functools import partial
 from typing import Any
 
-from etvsched.experiment.manifest import CaseEntry, Manifest
-from etvsched.experiment.record import Record
-from etvsched.experiment.results import Results
-from etvsched.experiment.statistics import gap_percent
+from etvsched.experiment.statistics.samples import gap_percent
+from etvsched.experiment.store.manifest import CaseEntry, Manifest
+from etvsched.experiment.store.record import Record
+from etvsched.experiment.store.results import Results
 from etvsched.report.contents import schedules
-from etvsched.report.contents.wording import amount, bound_name, cost_name, count, cycle_caveats
+from etvsched.report.contents.wording import amount, bound_name, cost_name, cycle_caveats
 from etvsched.report.document import Plot, Report
 from etvsched.report.figures.path import draw_path
 from etvsched.report.table import Row, Table
 from etvsched.terminal.scenario import Scenario
 from etvsched.terminal.schedule import Schedule
+from etvsched.wording import count, some
 
 _MOST_LATE_NAMED = 8
 _PRECEDENCE_NOTE = (
@@ -104,10 +105,9 @@ def _add_lateness(report: Report, scenario: Scenario, schedule: Schedule) -> Non
         rows = [row | {"must_follow": leaders.get(row["task"], [])} for row in rows]
     notes = [_PRECEDENCE_NOTE] * ("must_follow" in rows[0])
     report.tables.append(Table.of("Late tasks (s)", rows).styled({}, *notes))
-    named = ", ".join(f"{s.task.id} by {s.lateness:.1f} s" for s in late[:_MOST_LATE_NAMED])
-    rest = f" and {len(late) - _MOST_LATE_NAMED} more" * (len(late) > _MOST_LATE_NAMED)
+    named = some([f"{s.task.id} by {s.lateness:.1f} s" for s in late], _MOST_LATE_NAMED)
     report.findings += [
-        f"{count(len(late), 'task')} late: {named}{rest}.",
+        f"{count(len(late), 'task')} late: {named}.",
         f"Objective: {schedule.objective:.3f} s, the total time plus "
         f"{schedule.lateness_weight:g} × {schedule.total_lateness:.3f} s of lateness.",
     ]

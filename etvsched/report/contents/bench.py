@@ -4,16 +4,17 @@ import re
 from collections.abc import Iterator
 from functools import partial
 
-from etvsched.experiment import statistics
-from etvsched.experiment.manifest import CaseEntry, Manifest
-from etvsched.experiment.results import Results
+from etvsched.experiment.statistics import samples as statistics
+from etvsched.experiment.store.manifest import CaseEntry, Manifest
+from etvsched.experiment.store.results import Results
 from etvsched.report.contents import trials
 from etvsched.report.contents.trials import Contest
-from etvsched.report.contents.wording import count, listed, swept
+from etvsched.report.contents.wording import swept
 from etvsched.report.document import Plot, Report
 from etvsched.report.figures.convergence import draw_convergence
 from etvsched.report.figures.sweep import draw_sweep
 from etvsched.report.table import Row, Table
+from etvsched.wording import count, listed
 
 _PAPERS_TABLE = {60: "Table 2: ", 80: "Table 3: ", 100: "Table 4: "}  # by dimension
 _CHANGES = {"shift": "shifted", "rotate": "rotated"}

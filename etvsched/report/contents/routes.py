@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from operator import attrgetter
 
-from etvsched.experiment.manifest import CaseEntry
-from etvsched.experiment.record import Record
-from etvsched.experiment.results import Results
+from etvsched.experiment.store.manifest import CaseEntry
+from etvsched.experiment.store.record import Record
+from etvsched.experiment.store.results import Results
 from etvsched.report.contents.answer import answer_data, proof_data
 from etvsched.report.contents.schedules import schedule_rows, task_rows, tasks_by_gate
 from etvsched.report.contents.trials import Contest

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from functools import partial
 
-from etvsched.experiment import statistics
-from etvsched.experiment.manifest import Manifest
-from etvsched.experiment.results import Results
+from etvsched.experiment.statistics import samples as statistics
+from etvsched.experiment.store.manifest import Manifest
+from etvsched.experiment.store.results import Results
 from etvsched.report.contents import routes, trials
 from etvsched.report.contents.trials import Contest
 from etvsched.report.contents.wording import amount, bound_name, cost_name, cycle_caveats, describe

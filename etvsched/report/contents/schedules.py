@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime, time, timedelta
 
-from etvsched.experiment.manifest import CaseEntry
-from etvsched.experiment.record import Record
-from etvsched.experiment.results import Results
+from etvsched.experiment.store.manifest import CaseEntry
+from etvsched.experiment.store.record import Record
+from etvsched.experiment.store.results import Results
 from etvsched.report.table import Row, Table
 from etvsched.terminal.layout import Position, Terminal
 from etvsched.terminal.schedule import Schedule

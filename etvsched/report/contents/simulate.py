@@ -2,16 +2,17 @@
 
 from functools import partial
 
-from etvsched.experiment.manifest import Manifest
-from etvsched.experiment.record import EXACT, Record
-from etvsched.experiment.results import Results
-from etvsched.experiment.statistics import gap_percent, mean
+from etvsched.experiment.statistics.samples import gap_percent, mean
+from etvsched.experiment.store.manifest import Manifest
+from etvsched.experiment.store.record import EXACT, Record
+from etvsched.experiment.store.results import Results
 from etvsched.report.contents.schedules import schedule_rows
-from etvsched.report.contents.wording import bound_name, count, cycle_caveats
+from etvsched.report.contents.wording import bound_name, cycle_caveats
 from etvsched.report.document import Plot, Report
 from etvsched.report.figures.timeline import draw_timeline
 from etvsched.report.table import Row, Table
 from etvsched.terminal.schedule import Schedule
+from etvsched.wording import count
 
 HINDSIGHT = "hindsight"
 

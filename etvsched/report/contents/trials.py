@@ -4,14 +4,15 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from etvsched.experiment import statistics
-from etvsched.experiment.curves import Curve, combine_curves
-from etvsched.experiment.manifest import CaseEntry
-from etvsched.experiment.record import Record
-from etvsched.experiment.results import Results
-from etvsched.report.contents.wording import describe, listed, swept
+from etvsched.experiment.statistics import samples as statistics
+from etvsched.experiment.statistics.curves import Curve, combine_curves
+from etvsched.experiment.store.manifest import CaseEntry
+from etvsched.experiment.store.record import Record
+from etvsched.experiment.store.results import Results
+from etvsched.report.contents.wording import describe, swept
 from etvsched.report.document import Report
 from etvsched.report.table import Row, Table
+from etvsched.wording import listed
 
 FILES = ("trials.csv", "summary.csv", "comparisons.csv", "convergence.csv")
 SWEEP_CAPTION = "Each swept setting: a dot is the mean at one point of the grid, a line their mean."

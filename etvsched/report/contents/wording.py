@@ -1,19 +1,11 @@
 """Phrases that several reports share."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
-from etvsched.experiment.manifest import CaseEntry
-from etvsched.experiment.record import Record
-from etvsched.experiment.results import Results
+from etvsched.experiment.store.manifest import CaseEntry
+from etvsched.experiment.store.record import Record
+from etvsched.experiment.store.results import Results
 from etvsched.report.table import as_text
-
-
-def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
-
-
-def listed(names: Sequence[str]) -> str:
-    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
 
 
 def amount(results: Results, cost: float) -> str:

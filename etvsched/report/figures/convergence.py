@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from etvsched.compiled import Floats
-from etvsched.experiment.curves import Curve
+from etvsched.arrays import Floats
+from etvsched.experiment.statistics.curves import Curve
 from etvsched.report.figures.cost_scale import CostScale
 from etvsched.report.figures.style import COLOURS, Axes, Figure, add_legend, line_style
 

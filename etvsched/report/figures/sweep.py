@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from etvsched.experiment.statistics import mean
+from etvsched.experiment.statistics.samples import mean
 from etvsched.report.figures.cost_scale import CostScale
 from etvsched.report.figures.style import COLOURS, Figure, add_legend, line_style, short
 from etvsched.report.table import Row

@@ -1,6 +1,6 @@
 """CSV with full precision, in which no text can run as a formula."""
 
-from etvsched.inputs.cells import escape_cell
+from etvsched.cells import escape_cell
 from etvsched.report.table import Table, as_text
 
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 import jinja2
 
-from etvsched.experiment.manifest import Manifest
+from etvsched.experiment.store.manifest import Manifest
 from etvsched.report.document import Report
 
 

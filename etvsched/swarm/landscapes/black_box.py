@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from etvsched.compiled import Floats
-from etvsched.swarm.intrinsics import call_address
-from etvsched.swarm.vectors import copy
+from etvsched.arrays import Floats
+from etvsched.compiled.intrinsics import call_address
+from etvsched.compiled.vectors import copy
 
 # The record that the callback gets: it reads the point, then writes the cost and sets DONE.
 COST, DONE, POINT = range(3)

@@ -4,9 +4,10 @@ import math
 
 import numpy as np
 
-from etvsched.compiled import Floats, helper, inline
-from etvsched.swarm.intrinsics import multiply_add, select
-from etvsched.swarm.vectors import total
+from etvsched.arrays import Floats
+from etvsched.compiled.intrinsics import multiply_add, select
+from etvsched.compiled.kernels import helper, inline
+from etvsched.compiled.vectors import total
 
 BENT_CIGAR, DIFFERENT_POWERS, ROSENBROCK, RASTRIGIN, STEP = range(5)
 

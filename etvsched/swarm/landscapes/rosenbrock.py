@@ -4,12 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from etvsched.compiled import Floats, Ints, inline
-from etvsched.swarm.intrinsics import pick, select
+from etvsched.arrays import Floats, Ints
+from etvsched.compiled.intrinsics import pick, select
+from etvsched.compiled.kernels import inline
+from etvsched.compiled.vectors import copy, total, unsigned
 from etvsched.swarm.landscape import is_kept
 from etvsched.swarm.landscapes.formulas import link
 from etvsched.swarm.landscapes.running_total import lowered
-from etvsched.swarm.vectors import copy, total, unsigned
 
 _FELL, _KEPT = 1, 2  # the bits of a verdict
 

@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from etvsched.compiled import Floats, Ints, helper
+from etvsched.arrays import Floats, Ints
+from etvsched.compiled.kernels import helper
+from etvsched.compiled.vectors import copy
 from etvsched.swarm.landscape import is_kept
 from etvsched.swarm.landscapes.formulas import function_value
-from etvsched.swarm.vectors import copy
 
 
 class Rotated(NamedTuple):

@@ -4,10 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from etvsched.compiled import Floats, Ints, inline
-from etvsched.sequencing.arcs import Arcs
+from etvsched.arrays import Floats, Ints
+from etvsched.compiled.intrinsics import pick
+from etvsched.compiled.kernels import inline
+from etvsched.compiled.vectors import count_each_below, unsigned
+from etvsched.sequencing.costs.arcs import Arcs
 from etvsched.sequencing.precedence import Links
-from etvsched.swarm.intrinsics import pick
 from etvsched.swarm.landscapes.sort_mapping import (
     JOB,
     ROUNDING,
@@ -23,7 +25,6 @@ from etvsched.swarm.landscapes.sort_mapping import (
     sorting_scratch,
     stays_put,
 )
-from etvsched.swarm.vectors import count_each_below, unsigned
 
 
 class Route(NamedTuple):

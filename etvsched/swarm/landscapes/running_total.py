@@ -1,7 +1,7 @@
 """A sum of terms that are never negative, kept up to date in O(1) as it falls."""
 
-from etvsched.compiled import inline
-from etvsched.swarm.intrinsics import pick, select
+from etvsched.compiled.intrinsics import pick, select
+from etvsched.compiled.kernels import inline
 
 _FALL_BEFORE_RESUMMING = 16
 

@@ -9,10 +9,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from etvsched.compiled import Floats, Ints, helper, inline
+from etvsched.arrays import Floats, Ints
+from etvsched.compiled.intrinsics import prefetch, shift
+from etvsched.compiled.kernels import helper, inline
+from etvsched.compiled.vectors import count_below, unsigned
 from etvsched.sequencing.precedence import Links, legalise
-from etvsched.swarm.intrinsics import prefetch, shift
-from etvsched.swarm.vectors import count_below, unsigned
 
 ROUNDING = 1e-12  # relative: routes of equal cost can differ by this much
 _CACHED_JOBS = 200  # with more, a search waits for memory at each step

@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from etvsched.compiled import Floats, Ints
+from etvsched.arrays import Floats, Ints
+from etvsched.compiled.vectors import copy
+from etvsched.sequencing.costs.labels import Timing, scratch_size, timed_cost
 from etvsched.sequencing.precedence import Links
-from etvsched.sequencing.timing import Timing, scratch_size, timed_cost
 from etvsched.swarm.landscapes.sort_mapping import (
     JOB,
     ROUNDING,
@@ -21,7 +22,6 @@ from etvsched.swarm.landscapes.sort_mapping import (
     sorting_scratch,
     stays_put,
 )
-from etvsched.swarm.vectors import copy
 
 
 class TimedRoute(NamedTuple):

@@ -1,0 +1,105 @@
+"""The trials of the function benchmark."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+
+from etvsched.errors import InputError
+from etvsched.experiment.case import Case
+from etvsched.experiment.fingerprint import fingerprint
+from etvsched.experiment.planning.plan import Plan, assemble, points_of
+from etvsched.experiment.resources import check_memory
+from etvsched.experiment.store.manifest import FunctionEntry
+from etvsched.inputs.config import Config
+from etvsched.inputs.limits import MAX_DIMENSIONS, check_batch_size
+from etvsched.inputs.user_code import NamedObjective
+from etvsched.swarm.functions import FUNCTIONS, BenchmarkFunction
+from etvsched.swarm.user_function import UserFunction, check_bounds
+
+_LARGEST_BUILT_IN_BOUND = 1e100  # a rotated point of larger coordinates could overflow
+
+
+@dataclass(frozen=True)
+class Suite:
+    """The functions to run, as the command line chose them."""
+
+    dims: Sequence[int]
+    functions: Sequence[str]  # built in
+    objective: NamedObjective | None = None
+    bounds: tuple[float, float] | None = None
+    shift: bool = False
+    rotate: bool = False
+
+    def __post_init__(self) -> None:
+        mistakes = [
+            f"--dim {dim}: must be from 1 to {MAX_DIMENSIONS:,}"
+            for dim in self.dims
+            if not 1 <= dim <= MAX_DIMENSIONS
+        ]
+        if self.objective and not self.bounds:
+            mistakes.append("--objective needs --bounds LOW HIGH, such as --bounds -5 5")
+        if self.objective and (self.shift or self.rotate):
+            mistakes.append("--shift and --rotate apply to the built-in functions, not --objective")
+        if self.functions and self.bounds and max(map(abs, self.bounds)) > _LARGEST_BUILT_IN_BOUND:
+            mistakes.append(f"--bounds: must be within ±{_LARGEST_BUILT_IN_BOUND:g}")
+        if self.shift and self.bounds:
+            mistakes.append("--shift could move the optimum outside --bounds; give only one")
+        if mistakes:
+            raise InputError(*mistakes)
+        if self.bounds:
+            check_bounds([self.bounds])
+
+
+def plan_bench(config: Config, suite: Suite) -> Plan:
+    entries = _entries(suite)
+    dims, points = list(dict.fromkeys(suite.dims)), points_of(config)
+    check_batch_size(len(dims) * len(entries) * len(points), len(config.algorithms), config.runs)
+    if suite.rotate:
+        matrices = len(entries) * len({point.config.seed for point in points}) + 3  # 3 for the QR
+        check_memory(8 * matrices * sum(dim**2 for dim in dims), "the rotation matrices")
+    options = {"shift": suite.shift, "rotate": suite.rotate, "bounds": suite.bounds}
+    source = suite.objective and (suite.objective.name, suite.objective.source_digest)
+
+    @cache
+    def subject(index: int, dim: int, seed: int) -> BenchmarkFunction | UserFunction:
+        entry = entries[index]
+        if suite.objective and entry.function == suite.objective.name:
+            return UserFunction(suite.objective.function, [(entry.low, entry.high)] * dim)
+        function = BenchmarkFunction.create(
+            entry.function, dim, shift=suite.shift, rotate=suite.rotate, seed=seed
+        )
+        return replace(function, low=entry.low, high=entry.high)
+
+    cases = [
+        Case(
+            subject(index, dim, point.config.seed),
+            fingerprint(entry.function, dim, options, source),
+            point.config.solver,
+            point.config.seed,
+            {"dim": dim, "function": entry.function, **point.values},
+        )
+        for dim in dims
+        for index, entry in enumerate(entries)
+        for point in points
+    ]
+    identity = fingerprint(source)
+    return assemble(
+        "bench", config, cases, config.algorithms, config.runs, identity, options, entries
+    )
+
+
+def _entries(suite: Suite) -> list[FunctionEntry]:
+    entries = []
+    for name in suite.functions:
+        _, expression, bound = FUNCTIONS[name]
+        low, high = suite.bounds or (-bound, bound)
+        minimum = 0.0 if low <= -0.5 and high >= 1 else None
+        entries.append(
+            FunctionEntry(function=name, expression=expression, low=low, high=high, minimum=minimum)
+        )
+    if suite.objective and suite.bounds:
+        name, (low, high) = suite.objective.name, suite.bounds
+        entries.append(
+            FunctionEntry(function=name, expression="your own", low=low, high=high, minimum=None)
+        )
+    return entries

@@ -1,0 +1,108 @@
+"""Which trials an experiment consists of."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from etvsched.experiment.case import Case, Sequenced
+from etvsched.experiment.fingerprint import fingerprint, solver_code
+from etvsched.experiment.store.manifest import CaseEntry, Command, FunctionEntry, Manifest
+from etvsched.experiment.store.record import EXACT, Trial
+from etvsched.inputs.config import Config, SweepPoint
+from etvsched.inputs.instances.formats import Instance
+from etvsched.inputs.limits import DEFAULT_TIME_LIMIT, check_batch_size
+from etvsched.terminal.scenario import Scenario
+
+
+@dataclass(frozen=True)
+class Plan:
+    manifest: Manifest
+    cases: list[Case]
+
+    @cached_property
+    def trials(self) -> dict[Trial, Case]:
+        """Every trial, with the case that runs it. A problem is solved exactly only once."""
+        trials: dict[Trial, Case] = {}
+        for case in self.cases:
+            if isinstance(case.subject, Sequenced):
+                trials.setdefault(Trial(case.problem_key, EXACT, 1), case)
+            key = case.key
+            for algorithm in self.manifest.algorithms:
+                for run in range(1, self.manifest.runs + 1):
+                    trials[Trial(key, algorithm, run)] = case
+        return trials
+
+
+def plan_sequencing(
+    command: Command,
+    config: Config,
+    algorithms: Sequence[str],
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    notice: float | None = None,
+    **options: object,
+) -> Plan:
+    """Only `run` repeats its trials and follows a sweep. `options` tell experiments apart."""
+    points, runs = (points_of(config), config.runs) if command == "run" else (_alone(config), 1)
+    check_batch_size(len(points), len(algorithms), runs)
+    identity = fingerprint(config.subject)
+    keys = {id(config.subject): identity}  # points share their subject, which is slow to hash
+    cases = []
+    for point in points:
+        subject = point.config.subject
+        assert subject is not None
+        if id(subject) not in keys:
+            keys[id(subject)] = fingerprint(subject)
+        settings = point.config.solver, point.config.seed, dict(point.values)
+        cases.append(Case(subject, keys[id(subject)], *settings, time_limit, notice))
+    if notice is not None:
+        options["notice"] = notice
+    if (
+        algorithms
+        and isinstance(config.subject, Instance)
+        and config.subject.problem.hard_deadlines
+    ):
+        weight = config.subject.problem.lateness_weight
+        soft = f"a swarm cannot keep hard windows, so its result includes {weight:g} × its lateness"
+        config = replace(config, warnings=(*config.warnings, soft))
+    return assemble(command, config, cases, algorithms, runs, identity, options)
+
+
+def assemble(
+    command: Command,
+    config: Config,
+    cases: list[Case],
+    algorithms: Sequence[str],
+    runs: int,
+    identity: str,
+    options: dict[str, Any],
+    functions: Sequence[FunctionEntry] = (),
+) -> Plan:
+    """More runs, algorithms or cases leave the fingerprint as it is."""
+    manifest = Manifest(
+        command=command,
+        name=config.name,
+        fingerprint=fingerprint(
+            command, solver_code(), identity, config.solver, config.seed, options
+        ),
+        settings={**config.settings, **options},
+        algorithms=list(algorithms),
+        runs=runs,
+        warnings=list(config.warnings),
+        cases=[
+            CaseEntry(key=case.key, labels=case.labels, problem=case.problem_key) for case in cases
+        ],
+        functions=list(functions),
+        scenarios={
+            case.problem_key: case.subject for case in cases if isinstance(case.subject, Scenario)
+        },
+    )
+    return Plan(manifest, cases)
+
+
+def points_of(config: Config) -> Sequence[SweepPoint]:
+    return config.sweep or _alone(config)
+
+
+def _alone(config: Config) -> list[SweepPoint]:
+    return [SweepPoint({}, config)]

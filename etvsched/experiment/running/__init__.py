@@ -1,0 +1,1 @@
+"""Where trials run: a pool of processes, or a cluster."""

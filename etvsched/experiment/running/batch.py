@@ -1,0 +1,105 @@
+"""Runs the trials of a plan that its folder does not hold yet."""
+
+from collections.abc import Callable, Generator, Iterator, Mapping
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
+from functools import partial
+
+from etvsched.experiment.case import Case, Sequenced
+from etvsched.experiment.planning.plan import Plan
+from etvsched.experiment.resources import available_cores, check_memory, share_cores
+from etvsched.experiment.running import cluster
+from etvsched.experiment.running.pool import run_on_pool
+from etvsched.experiment.store.folder import ResultFolder
+from etvsched.experiment.store.record import EXACT, Record, Trial
+from etvsched.swarm.search import memory_needed
+from etvsched.swarm.settings import ALGORITHMS
+from etvsched.swarm.user_function import UserFunction
+
+Trials = Mapping[Trial, Case]
+Runner = Callable[[Trials], Generator[Record, None, None]]
+
+
+@dataclass(frozen=True)
+class Venue:
+    """Where trials run. It never changes a result."""
+
+    workers: int | None = None
+    threads: int | None = None
+    scheduler: str | None = None
+
+
+@contextmanager
+def open_venue(venue: Venue, plan: Plan, notify: Callable[[str], None]) -> Iterator[Runner]:
+    """Check that the plan can run there, before any folder is touched."""
+    if venue.scheduler is not None:
+        with cluster.connect(venue.scheduler, notify) as client:
+            yield partial(cluster.run_on_cluster, client, threads=venue.threads or 1)
+        return
+
+    cores, trials = available_cores(), plan.trials
+    # The GIL would make threads take turns at a Python function.
+    threads = venue.threads or (1 if any(map(_is_python_function, plan.cases)) else None)
+    share = share_cores(cores, len(trials), venue.workers, threads)
+    if (venue.workers or 1) * (venue.threads or 1) > cores:
+        notify(
+            f"This process may use {cores} cores, so it runs {share.workers} workers × "
+            f"{share.threads} threads. The results are the same."
+        )
+    _check_swarms_fit(plan, share.workers, share.threads)
+    for case in plan.cases:  # a function that numba cannot compile is bad input
+        if isinstance(case.subject, UserFunction):
+            case.subject.landscape(0)
+
+    def run_locally(missing: Trials) -> Generator[Record, None, None]:
+        _warm_up(missing)
+        return run_on_pool(missing, share_cores(cores, len(missing), venue.workers, threads))
+
+    yield run_locally
+
+
+def missing_trials(plan: Plan, folder: ResultFolder) -> Trials:
+    stored = folder.results().records
+    return {
+        trial: case
+        for trial, case in plan.trials.items()
+        if trial not in stored or _deserves_more_time(stored[trial], case)
+    }
+
+
+def store_all(
+    records: Generator[Record, None, None], folder: ResultFolder, on_stored: Callable[[], None]
+) -> None:
+    with closing(records):
+        for record in records:
+            folder.append(record)
+            on_stored()
+
+
+def _deserves_more_time(record: Record, case: Case) -> bool:
+    return record.algorithm == EXACT and not record.optimal and record.time_limit < case.time_limit
+
+
+def _is_python_function(case: Case) -> bool:
+    return isinstance(case.subject, UserFunction) and not case.subject.is_compiled
+
+
+def _warm_up(trials: Trials) -> None:
+    """Compile here, once, rather than in every worker."""
+    algorithms: dict[str, tuple[Case, set[str]]] = {}
+    for trial, case in trials.items():
+        algorithms.setdefault(case.problem_key, (case, set()))[1].add(trial.algorithm)
+    for case, names in algorithms.values():
+        case.warm_up(sorted(names))
+
+
+def _check_swarms_fit(plan: Plan, workers: int, threads: int) -> None:
+    for case in plan.cases:
+        subject = case.subject
+        dim = len(subject.ids if isinstance(subject, Sequenced) else subject.bounds[0])
+        for algorithm in set(plan.manifest.algorithms) & set(ALGORITHMS):
+            check_memory(
+                workers * memory_needed(algorithm, case.solver, dim, threads),
+                f"solver.swarm_size {case.solver.swarm_size:,} in {dim:,} dimensions "
+                f"on {workers} workers",
+            )

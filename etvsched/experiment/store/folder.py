@@ -1,0 +1,161 @@
+"""The result folder. Whenever the process dies, what is on disk can be resumed."""
+
+import os
+import shutil
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from fnmatch import fnmatch
+from itertools import count
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+
+from etvsched.errors import InputError, RunError
+from etvsched.experiment.store.manifest import Manifest
+from etvsched.experiment.store.record import Record
+from etvsched.experiment.store.results import MANIFEST, TRIALS, Results, read_manifest, read_records
+
+_LOCK = ".etvsched.lock"
+_UNFINISHED = ".etvsched.tmp"
+_LOCK_WAIT_SECONDS = 1  # the workers of a killed command take a moment to let go
+
+
+class ResultFolder:
+    """Use `open` or `reopen`."""
+
+    def __init__(self, path: Path, manifest: Manifest) -> None:
+        self.path = path
+        self.manifest = manifest
+        self.archived_to: Path | None = None
+
+    @classmethod
+    @contextmanager
+    def open(
+        cls, path: Path, manifest: Manifest, outputs: Iterable[str], fresh: bool = False
+    ) -> Iterator["ResultFolder"]:
+        """Claim `path` for an experiment that will write files matching `outputs`."""
+        with _refusing_unwritable(path):
+            path.mkdir(parents=True, exist_ok=True)
+        with _locked(path):
+            folder = cls(path, manifest)
+            with _refusing_unwritable(path):
+                folder._take_over([TRIALS, *outputs], fresh)
+            yield folder
+
+    @classmethod
+    @contextmanager
+    def reopen(cls, path: Path) -> Iterator["ResultFolder"]:
+        read_manifest(path)  # leave no lock file in a folder that is not ours
+        with _locked(path):
+            yield cls(path, read_manifest(path))
+
+    def results(self) -> Results:
+        with _keeping_trials(self.path / TRIALS, "read"):
+            return Results.of(self.manifest, read_records(self.path))
+
+    def append(self, record: Record) -> None:
+        with _keeping_trials(self.path / TRIALS), (self.path / TRIALS).open("a+b") as file:
+            if file.tell():
+                file.seek(-1, os.SEEK_END)
+                if file.read(1) != b"\n":
+                    file.write(b"\n")  # a torn record must not spoil this one
+            file.write(record.to_line())
+
+    def publish(self, files: Mapping[str, bytes], drop_others: bool) -> None:
+        """Write a report's files. `drop_others` removes those of ours that it outdates."""
+        ours = self.manifest.files
+        _refuse_strangers(self.path, files, ours)
+        with _keeping_trials(self.path):
+            self._write_manifest([*ours, *files])
+            for name, content in files.items():
+                replace_file(self.path / name, content)
+            if drop_others:
+                for name in {*ours} - {TRIALS, *files}:
+                    (self.path / Path(name).name).unlink(missing_ok=True)
+                self._write_manifest([TRIALS, *files])
+
+    def _take_over(self, outputs: list[str], fresh: bool) -> None:
+        old = read_manifest(self.path) if (self.path / MANIFEST).exists() else None
+        ours = old.files if old else []
+        _refuse_strangers(self.path, outputs, ours)
+        if old and (fresh or not self.manifest.continues(old)):
+            self._archive(ours)
+            ours = []
+        self._write_manifest([TRIALS, *ours])
+
+    def _archive(self, names: list[str]) -> None:
+        numbered = (self.path / "previous" / str(number) for number in count(1))
+        self.archived_to = next(path for path in numbered if not path.exists())
+        self.archived_to.mkdir(parents=True)
+        # Both folders hold the manifest until the end, so a crash leaves both readable.
+        shutil.copy(self.path / MANIFEST, self.archived_to)
+        for name in (Path(name).name for name in names):
+            with suppress(FileNotFoundError):
+                (self.path / name).rename(self.archived_to / name)
+
+    def _write_manifest(self, files: list[str]) -> None:
+        self.manifest = self.manifest.model_copy(update={"files": sorted(set(files))})
+        replace_file(self.path / MANIFEST, self.manifest.model_dump_json(indent=1).encode())
+
+
+def create_file(path: Path, content: bytes) -> None:
+    """Write a file of the user's own, unless that would replace something else."""
+    with _refusing_unwritable(path.parent):
+        if path.exists() and path.read_bytes() != content:
+            raise InputError(f"{path} exists and is not replaced; remove it, or name another file")
+        path.parent.mkdir(parents=True, exist_ok=True)
+        replace_file(path, content)
+
+
+def replace_file(path: Path, content: bytes) -> None:
+    """Readers see the old content or the new, never a part."""
+    unfinished = path.with_name(_UNFINISHED)
+    try:
+        with unfinished.open("wb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        unfinished.replace(path)
+    finally:
+        unfinished.unlink(missing_ok=True)
+
+
+def _refuse_strangers(path: Path, patterns: Iterable[str], ours: list[str]) -> None:
+    others = sorted({entry.name for entry in path.iterdir()} - set(ours))
+    if clashes := [name for name in others if any(fnmatch(name, mine) for mine in patterns)]:
+        raise InputError(
+            f"{path} holds {', '.join(clashes)}, which etvsched did not write and will not "
+            "replace; choose another folder with --out"
+        )
+
+
+@contextmanager
+def _locked(path: Path) -> Iterator[None]:
+    lock = FileLock(path / _LOCK)
+    with _refusing_unwritable(path):
+        try:
+            lock.acquire(timeout=_LOCK_WAIT_SECONDS)
+        except Timeout:
+            raise InputError(
+                f"another etvsched command is using {path}; wait for it, or choose another --out"
+            ) from None
+    try:
+        yield
+    finally:
+        lock.release()
+
+
+@contextmanager
+def _refusing_unwritable(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"cannot write to the folder {path}: {error.strerror}") from None
+
+
+@contextmanager
+def _keeping_trials(path: Path, verb: str = "write to") -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise RunError(f"cannot {verb} {path}: {error.strerror}") from None

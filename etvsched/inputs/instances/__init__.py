@@ -1,0 +1,1 @@
+"""Public sequencing instances, which have a matrix in place of a terminal."""

@@ -1,0 +1,199 @@
+"""The sections of a configuration: every key, its default and its range."""
+
+from dataclasses import asdict
+from typing import Annotated, Any
+
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    PlainValidator,
+    ValidationInfo,
+    model_validator,
+)
+
+from etvsched.errors import InputError
+from etvsched.inputs import limits
+from etvsched.inputs.mistakes import shown
+from etvsched.inputs.values import fields, units
+from etvsched.inputs.values.fields import from_text, one_of, quantity, whole
+from etvsched.inputs.values.names import check_name
+from etvsched.inputs.values.positions import check_inside
+from etvsched.inputs.values.timestamps import parse_start
+from etvsched.swarm.settings import ALGORITHMS, SwarmSettings
+from etvsched.terminal.layout import Position, Terminal
+from etvsched.terminal.scenario import Rules
+from etvsched.terminal.vehicle import Axis, Vehicle
+
+_SWARM, _RULES = SwarmSettings(), Rules()
+
+
+def _gate_name(text: str) -> str:
+    if "|" in text:
+        raise InputError(f"{shown(text)} holds a bar, which separates gates in a task table")
+    return check_name(text)
+
+
+def _few_enough_gates(gates: object) -> object:
+    if isinstance(gates, dict) and len(gates) > limits.MAX_GATES:
+        raise InputError(f"{len(gates):,} gates are more than the limit of {limits.MAX_GATES}")
+    return {} if gates is None else gates
+
+
+def _position_in_rack(value: object, info: ValidationInfo) -> Position:
+    """The context is the size of the rack, when that is known."""
+    position = fields.to_position(value)
+    if info.context:
+        check_inside(position, info.context)
+    return position
+
+
+RackSide = Annotated[int, whole(1, limits.MAX_RACK_SIDE)]
+Pitch = Annotated[float, quantity(units.LENGTH, 1e-3, 1e3)]
+Place = Annotated[Position, PlainValidator(_position_in_rack)]
+Gates = Annotated[
+    dict[Annotated[str, from_text(_gate_name)], Place],
+    BeforeValidator(_few_enough_gates),
+]
+Weight = Annotated[float, quantity(units.NUMBER, 0, 100)]
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _allow_bare_heading(cls, values: Any) -> Any:
+        return {} if values is None else values
+
+
+class RackSection(Section):
+    """A part of `terminal`, so that a mistake in the rest does not hide misplaced slots."""
+
+    model_config = ConfigDict(extra="ignore")
+
+    rows: RackSide
+    layers: RackSide
+    columns: RackSide
+
+
+class GatesSection(Section):
+    """A part of `terminal`, so that a mistake in the rest does not hide unknown gates."""
+
+    model_config = ConfigDict(extra="ignore")
+
+    entrances: Gates = Field(default_factory=dict)
+    exits: Gates = Field(default_factory=dict)
+
+    @model_validator(mode="after")
+    def _check_gates(self) -> "GatesSection":
+        count = len(self.entrances) + len(self.exits)
+        if not 1 <= count <= limits.MAX_GATES:
+            raise InputError(
+                f"it has {count} gates; entrances and exits together must number "
+                f"from 1 to {limits.MAX_GATES}"
+            )
+        clashes = [
+            f"the gate {shown(name)} is an entrance at {place} and an exit at {self.exits[name]}; "
+            "gates in different places need different names"
+            for name, place in self.entrances.items()
+            if self.exits.get(name, place) != place
+        ]
+        if clashes:
+            raise InputError(*clashes)
+        return self
+
+
+class TerminalSection(GatesSection, RackSection):
+    model_config = ConfigDict(extra="forbid")
+
+    slot_width: Pitch
+    slot_height: Pitch
+
+    def build(self) -> Terminal:
+        return Terminal(**dict(self))
+
+
+class AxisSection(Section):
+    speed: Annotated[float, quantity(units.SPEED, 1e-3, 1e6)]
+    acceleration: Annotated[float, quantity(units.ACCELERATION, 1e-3, 1e9)]
+
+
+class EtvSection(Section):
+    horizontal: AxisSection
+    vertical: AxisSection
+    handling_time: Annotated[float, quantity(units.TIME, 0, 1e6)]
+    start: Place
+
+    def build(self) -> Vehicle:
+        axes = Axis(**dict(self.horizontal)), Axis(**dict(self.vertical))
+        return Vehicle(*axes, self.handling_time, self.start)
+
+
+class ModelSection(Section):
+    cycle: Annotated[str, one_of("physical", "published")] = _RULES.cycle
+    gates: Annotated[str, one_of("optimal", "nearest")] = _RULES.gates
+    slot_order: Annotated[str, one_of("listed", "ignore")] = _RULES.slot_order
+    lateness_weight: Annotated[float, quantity(units.NUMBER, 0, 1e9)] = _RULES.lateness_weight
+    start_time: Annotated[str | None, from_text(parse_start, optional=True)] = None
+
+    def build(self) -> Rules:
+        return Rules(**dict(self))
+
+
+class TableSection(Section):
+    """Answers to the questions that a task table can leave open."""
+
+    encoding: Annotated[str | None, from_text(fields.parse_encoding, optional=True)] = None
+    sheet: Annotated[str | None, from_text(str, optional=True)] = None
+    decimal: Annotated[str | None, from_text(fields.parse_decimal_mark, optional=True)] = None
+    date_order: Annotated[str | None, one_of("dmy", "mdy", optional=True)] = None
+    ignore_columns: Annotated[tuple[str, ...], PlainValidator(fields.to_names)] = ()
+
+
+class PsoSection(Section):
+    inertia: Weight = _SWARM.inertia
+    cognitive: Weight = _SWARM.cognitive
+    social: Weight = _SWARM.social
+
+
+class SolverSection(Section):
+    algorithms: Annotated[tuple[str, ...], PlainValidator(fields.to_algorithms)] = ALGORITHMS
+    swarm_size: Annotated[int, whole(4, 10**9)] = _SWARM.swarm_size  # a source needs a partner
+    iterations: Annotated[int, whole(1, 10**12)] = _SWARM.iterations
+    evaluations: Annotated[int | None, whole(1, limits.MAX_INTEGER, optional=True)] = None
+    limit: Annotated[int, whole(1, limits.MAX_INTEGER)] = _SWARM.limit
+    accept_ties: Annotated[bool, from_text(fields.parse_truth)] = _SWARM.accept_ties
+    pso: PsoSection = Field(default_factory=PsoSection)
+
+    def build(self) -> SwarmSettings:
+        values = dict(self) | dict(self.pso)
+        return SwarmSettings(**{name: values[name] for name in asdict(_SWARM)})
+
+
+class ExperimentSection(Section):
+    runs: Annotated[int, whole(1, limits.MAX_TRIALS)] = 20
+    seed: Annotated[int, whole(0, limits.MAX_INTEGER)] = 1
+    sweep: Annotated[dict[str, object], PlainValidator(lambda _: {})] = Field(
+        default_factory=dict  # read by `sweep`, which needs the lines of its values
+    )
+
+
+SECTIONS: dict[str, type[Section]] = {
+    "terminal": TerminalSection,
+    "etv": EtvSection,
+    "table": TableSection,
+    "model": ModelSection,
+    "solver": SolverSection,
+    "experiment": ExperimentSection,
+}
+
+
+def resolved(value: object) -> Any:
+    """A section, or a value in one, as JSON-ready data."""
+    if isinstance(value, Section | dict):
+        return {name: resolved(item) for name, item in dict(value).items()}
+    if isinstance(value, Position):
+        return str(value)
+    return list(value) if isinstance(value, tuple) else value

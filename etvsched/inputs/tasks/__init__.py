@@ -1,0 +1,1 @@
+"""From rows to tasks, routes and stock."""

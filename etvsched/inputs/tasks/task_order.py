@@ -1,0 +1,63 @@
+"""What can be wrong, or merely odd, between the tasks of a table."""
+
+from collections.abc import Iterator, Sequence
+
+from etvsched.inputs.cycles import describe_cycle, find_cycles
+from etvsched.inputs.mistakes import shown
+from etvsched.terminal.layout import Position
+from etvsched.terminal.scenario import Rules
+from etvsched.terminal.task import Task
+from etvsched.wording import some
+
+NOWHERE = Position(0, 0, 0)  # the slot of a task whose own could not be read
+_MOST_NAMED = 5
+
+
+def check_precedence(tasks: Sequence[Task], places: Sequence[str], rules: Rules) -> Iterator[str]:
+    index_of = {task.id: index for index, task in enumerate(tasks)}
+    stated = {(index_of[other], later) for later, task in enumerate(tasks) for other in task.after}
+    if not stated:
+        return
+    by_slot = set(_slot_neighbours(tasks)) if rules.slot_order == "listed" else set()
+    for cycle in find_cycles(sorted(stated | by_slot)):
+        links = list(zip(cycle, cycle[1:] + cycle[:1], strict=True))
+        blamed = next(later for earlier, later in links if (earlier, later) in stated)
+        message = (
+            f"{places[blamed]}: after: these tasks wait for one another in a cycle: "
+            + describe_cycle([shown(tasks[index].id) for index in cycle])
+        )
+        if shared := next((link for link in links if link not in stated), None):
+            first, second = (tasks[index] for index in shared)
+            message += (
+                f" ({shown(first.id)} comes before {shown(second.id)} because both use slot "
+                f"{first.slot} and model.slot_order is listed)"
+            )
+        yield message
+
+
+def order_warnings(tasks: Sequence[Task]) -> list[str]:
+    repeats = [
+        f"tasks {shown(first.id)} and {shown(second.id)} are two "
+        f"{'stores' if first.direction == 'inbound' else 'retrievals'} "
+        f"in a row on slot {first.slot}"
+        for first, second in ((tasks[a], tasks[b]) for a, b in _slot_neighbours(tasks))
+        if first.direction == second.direction
+    ]
+    warnings = repeats[:_MOST_NAMED]
+    if len(repeats) > _MOST_NAMED:
+        warnings.append(f"{len(repeats) - _MOST_NAMED:,} more pairs of tasks do the same on a slot")
+    hopeless = [shown(t.id) for t in tasks if t.due is not None and t.due < (t.release or 0)]
+    if hopeless:
+        warnings.append(
+            f"due before the release or the start, and so sure to be late: {some(hopeless)}"
+        )
+    return warnings
+
+
+def _slot_neighbours(tasks: Sequence[Task]) -> Iterator[tuple[int, int]]:
+    """As `Scenario.slot_neighbours`, for tasks that are not yet fit to make a scenario."""
+    last_on: dict[Position, int] = {}
+    for index, task in enumerate(tasks):
+        if task.slot in last_on and task.slot != NOWHERE:
+            yield last_on[task.slot], index
+        last_on[task.slot] = index

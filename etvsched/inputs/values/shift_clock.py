@@ -1,0 +1,163 @@
+"""From a table's release and due cells to seconds from the start of the shift."""
+
+import math
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from datetime import timedelta
+
+from etvsched.errors import InputError
+from etvsched.inputs.limits import MAX_SECONDS
+from etvsched.inputs.mistakes import shown
+from etvsched.inputs.values.numerals import NumberStyle, parse_number
+from etvsched.inputs.values.timestamps import Stamp, infer_date_order, is_date, parse_stamp
+from etvsched.inputs.values.units import TIME, parse_quantity
+from etvsched.wording import some
+
+_HOUR, _DAY = timedelta(hours=1), timedelta(days=1)
+_SHORTLY = 3 * _HOUR
+_FARTHEST = 366 * _DAY
+_HOURS_WITH_POINT = re.compile(r"[012]?[0-9]\.[0-5][0-9]")
+
+
+class ShiftClock:
+    """Reads the times of one table, whose cells it sees first to learn their conventions.
+
+    A clock time without a date is the next such time from the start on. In the last three hours
+    before the start it means "already past", unless the table runs round the clock.
+    """
+
+    def __init__(
+        self, start: str | None, cells: Sequence[str], style: NumberStyle, date_order: str | None
+    ) -> None:
+        self._start = parse_stamp(start) if start else None
+        self._style = style
+        self._date_order = date_order or infer_date_order(cells)
+        self._round_the_clock = False
+        self._doubtful: dict[str, None] = {}
+        self._numbers: dict[str, float] = {}  # the cells without a unit
+        self._has_stamps = False
+        self._said_of_start: set[str] = set()
+        for cell in cells:
+            with suppress(InputError):  # reported when its row is read
+                self._survey(cell)
+
+    def release(self, cell: str) -> float:
+        """Cargo released before the start is simply there at the start."""
+        return max(self._seconds(cell, 0, None), 0.0)
+
+    def due(self, cell: str, release: float | None) -> float:
+        return self._seconds(cell, -MAX_SECONDS, release)
+
+    def warnings(self) -> list[str]:
+        found = []
+        if self._doubtful:
+            found.append(
+                f"clock times without a date were read like this: {some(list(self._doubtful), 3)}. "
+                "To mean another day, give dates in the table and in model.start_time"
+            )
+        if self._numbers and self._has_stamps:
+            found.append("clock times and plain numbers are mixed; the numbers are read as seconds")
+        if not self._start and self._numbers_look_like_days():
+            found.append(self._doubt_numbers("a spreadsheet's counts of days"))
+        return found
+
+    def mistakes(self) -> list[str]:
+        """With a start time, numbers that look like times of day probably are."""
+        if not self._start or not self._numbers:
+            return []
+        if self._numbers_look_like_days():
+            return [self._doubt_numbers("a spreadsheet's counts of days")]
+        if all(map(_HOURS_WITH_POINT.fullmatch, self._numbers)):
+            return [self._doubt_numbers("hours and minutes")]
+        return []
+
+    def _numbers_look_like_days(self) -> bool:
+        """A cell that lost its time format shows 0.25 for 06:00, and about 46,000 for a date."""
+        numbers = self._numbers.values()
+        if all(map(float.is_integer, numbers)):
+            return False
+        dates = [number for number in numbers if not 0 <= number < 2]
+        return not dates or 36_000 < min(dates) <= max(dates) < min(min(dates) + 366, 73_000)
+
+    def _doubt_numbers(self, likeness: str) -> str:
+        return (
+            f"the times {some(list(map(shown, self._numbers)), 3)} count as seconds, but look like "
+            f"{likeness}; write them as clock times (14:05), or add the unit (0.5 s)"
+        )
+
+    def _survey(self, cell: str) -> None:
+        stamp = parse_stamp(cell, self._date_order)
+        if stamp and not stamp.day and not self._start_lacks(stamp):
+            ahead = self._since_start(stamp) % _DAY
+            self._round_the_clock |= _DAY - 2 * _SHORTLY <= ahead < _DAY - _SHORTLY
+
+    def _seconds(self, cell: str, least: float, release: float | None) -> float:
+        stamp = parse_stamp(cell, self._date_order)
+        if stamp is None:
+            seconds = self._plain_seconds(cell, least)
+            if cell[-1].isdigit():
+                self._numbers[cell] = seconds
+            return seconds
+        self._has_stamps = True
+        if lack := self._start_lacks(stamp):
+            if lack in self._said_of_start:  # one edit mends every such cell
+                return 0.0
+            self._said_of_start.add(lack)
+            raise InputError(f"{shown(cell)} {lack}")
+        offset = self._since_start(stamp)
+        if abs(offset) > _FARTHEST:
+            raise InputError(f"{shown(cell)} is more than a year from model.start_time")
+        if not stamp.day and stamp.clock < _DAY:
+            offset = self._place(offset, cell, release)
+        return offset.total_seconds()
+
+    def _plain_seconds(self, cell: str, least: float) -> float:
+        try:
+            return parse_quantity(cell, TIME, least, MAX_SECONDS, self._style)
+        except InputError:
+            if parse_number(cell, self._style) is not None:
+                raise
+        if is_date(cell):
+            raise InputError(f"{shown(cell)} is a date without a time; add one, such as 00:00")
+        raise InputError(
+            f"{shown(cell)} is not a number of seconds, a clock time such as 14:05, "
+            "or a date with a time such as 2026-03-01 14:05; for no time, leave the cell empty"
+        )
+
+    def _start_lacks(self, stamp: Stamp) -> str | None:
+        if self._start is None:
+            return (
+                "is a clock time, so set model.start_time to the clock at the start of the shift, "
+                "or give seconds from the start"
+            )
+        if stamp.day and not self._start.day:
+            return "has a date, so model.start_time needs one too, as in 2026-03-01 06:00"
+        if stamp.zone and not self._start.zone:
+            return "has a time zone, so model.start_time needs one too, as in 06:00+08:00"
+        return None
+
+    def _since_start(self, stamp: Stamp) -> timedelta:
+        """A stamp without a date or a zone has that of the start."""
+        assert self._start
+        offset = stamp.clock - self._start.clock
+        if stamp.zone and self._start.zone:
+            offset += self._start.zone.utcoffset(None) - stamp.zone.utcoffset(None)
+        if stamp.day and self._start.day:
+            offset += stamp.day - self._start.day
+        return offset
+
+    def _place(self, same_day: timedelta, cell: str, release: float | None) -> timedelta:
+        """Choose the day of a clock time that has none."""
+        offset = same_day % _DAY
+        just_before = offset >= _DAY - _SHORTLY
+        if just_before and not self._round_the_clock:
+            offset -= _DAY
+        if release:  # a deadline belongs to the day of its own release
+            earliest = timedelta(seconds=release) - _DAY / 2
+            offset += _DAY * max(0, math.ceil((earliest - offset) / _DAY))
+        if offset < timedelta(0):
+            self._doubtful[f"{shown(cell)} as {-offset / _HOUR:.3g} h before the start"] = None
+        elif offset > _DAY / 2 and (just_before or offset != same_day):
+            self._doubtful[f"{shown(cell)} as {offset / _HOUR:.3g} h after the start"] = None
+        return offset

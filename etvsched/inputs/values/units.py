@@ -1,0 +1,81 @@
+"""Quantities with an optional unit, such as 120 m/min. A bare number is SI."""
+
+import re
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import NamedTuple
+
+from etvsched.errors import InputError
+from etvsched.inputs.mistakes import shown
+from etvsched.inputs.values.numerals import POINT, NumberStyle, bound, parse_number
+from etvsched.inputs.values.text import fold
+
+
+class Dimension(NamedTuple):
+    name: str
+    factors: Mapping[str, Fraction | int]  # to the SI unit, which comes first
+
+
+_FOOT = Fraction("0.3048")
+NUMBER = Dimension("a number", {})
+LENGTH = Dimension(
+    "a length", {"m": 1, "cm": Fraction(1, 100), "mm": Fraction(1, 1000), "ft": _FOOT}
+)
+TIME = Dimension("a time", {"s": 1, "ms": Fraction(1, 1000), "min": 60, "h": 3600})
+SPEED = Dimension(
+    "a speed",
+    {
+        "m/s": 1,
+        "m/min": Fraction(1, 60),
+        "mm/s": Fraction(1, 1000),
+        "km/h": Fraction(1000, 3600),
+        "ft/s": _FOOT,
+        "ft/min": _FOOT / 60,
+    },
+)
+ACCELERATION = Dimension("an acceleration", {"m/s2": 1, "mm/s2": Fraction(1, 1000), "ft/s2": _FOOT})
+
+_NUMBER_AND_UNIT = re.compile(r"(.*?\d\.?) ?((?!e[-+]?\d)[a-z].*)")
+_SPELLINGS = {
+    "[ ^*]": "",
+    "met(er|re)s?": "m",
+    "sec(ond)?s?": "s",
+    "min(ute)?s?": "min",
+    "h(ou)?rs?": "h",
+    "/s/s": "/s2",
+}
+
+
+def parse_quantity(
+    text: str, dimension: Dimension, least: float, most: float, style: NumberStyle = POINT
+) -> float:
+    amount, factor = _split_unit(text, dimension)
+    value = _parse_ratio(amount, style)
+    if value is None or abs(value) > 1e300 or not least <= float(value * factor) <= most:
+        unit = next(iter(dimension.factors), "")
+        span = f"from {bound(least)} to {bound(most)} {unit}".strip()
+        raise InputError(f"{shown(text)} is not {dimension.name} {span}")
+    return float(value * factor)
+
+
+def _split_unit(text: str, dimension: Dimension) -> tuple[str, Fraction | int]:
+    parts = _NUMBER_AND_UNIT.fullmatch(fold(text))
+    if not parts or not dimension.factors:
+        return text, 1
+    unit = parts[2]
+    for spelling, standard in _SPELLINGS.items():
+        unit = re.sub(spelling, standard, unit)
+    if unit not in dimension.factors:
+        raise InputError(
+            f"{shown(text)} has the unit {shown(parts[2])}; "
+            f"{dimension.name} takes {', '.join(dimension.factors)}"
+        )
+    return parts[1], dimension.factors[unit]
+
+
+def _parse_ratio(text: str, style: NumberStyle) -> Fraction | None:
+    """A number, or a ratio of two such as 1/3."""
+    if "/" not in text:
+        return parse_number(text, style)
+    top, bottom = (parse_number(part, style) for part in text.split("/", 1))
+    return top / bottom if top is not None and bottom else None

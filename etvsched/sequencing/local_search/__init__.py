@@ -1,0 +1,1 @@
+"""First orders, and better ones."""

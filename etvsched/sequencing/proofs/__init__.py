@@ -1,0 +1,1 @@
+"""Searches that can rule out every other order."""

@@ -1,0 +1,30 @@
+"""The examples of docs/configuration.md work, and no key is missing from it."""
+
+import re
+
+import pytest
+
+from etvsched.inputs.config import load_config
+from etvsched.inputs.settings.sections import SECTIONS
+from tests.inputs.samples import load, save
+from tests.support import ROOT
+
+MANUAL = (ROOT / "docs/configuration.md").read_text(encoding="utf-8")
+
+
+def examples(language):
+    return re.findall(rf"```{language}\n(.*?)```", MANUAL, re.S)
+
+
+def test_the_examples():
+    smallest, _, sweep, listed = examples("yaml")
+    config = load(config=smallest + sweep, table=examples("csv")[0])
+    assert (config.ids, len(config.sweep)) == (("AKE1041", "007"), 6)
+    assert load(config=smallest.replace("tasks: tasks.csv\n", listed)).ids == ("AKE1041", "2")
+    assert load_config(save("example.tw", examples("text")[0])).ids == ("1", "2")
+
+
+@pytest.mark.parametrize("section", SECTIONS)
+def test_every_key_is_listed(section):
+    keys = SECTIONS[section].model_fields
+    assert [key for key in keys if not re.search(rf"`({section})?\.{key}\b", MANUAL)] == []
