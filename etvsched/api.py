@@ -12,17 +12,16 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from etvsched import workflow
+from etvsched.algorithms import ALGORITHMS, runner_of
 from etvsched.errors import InputError
 from etvsched.experiment.planning.plan import plan_sequencing
 from etvsched.experiment.resources import available_cores, check_memory
 from etvsched.experiment.running.batch import Venue
-from etvsched.inputs.config import Config, load_config
+from etvsched.inputs.config import Config, load_config, read_given_route
 from etvsched.inputs.flags import check_choices, check_count, check_seconds
 from etvsched.inputs.limits import DEFAULT_TIME_LIMIT, MAX_DIMENSIONS
 from etvsched.inputs.settings.validation import check_solver
-from etvsched.inputs.tasks.route import read_route
-from etvsched.swarm.search import Minimum, memory_needed, search
-from etvsched.swarm.settings import ALGORITHMS
+from etvsched.swarm.search import Minimum, search
 from etvsched.swarm.user_function import CostFunction, UserFunction
 
 FilePath = str | os.PathLike[str]
@@ -59,7 +58,7 @@ def minimize(
     settings, objective = check_solver(solver), UserFunction(f, bounds)
     dim = check_count("the number of bounds", len(objective.bounds[0]), most=MAX_DIMENSIONS)
     threads = min(check_count("threads", threads), available_cores())
-    check_memory(memory_needed(algorithm, settings, dim, threads), "the swarm")
+    check_memory(runner_of(algorithm).memory_needed(settings, dim, threads), "the swarm")
     return search(objective, algorithm, settings, check_count("seed", seed, least=0), threads)
 
 
@@ -82,8 +81,8 @@ def score(study: Study, route: str | Sequence[object] | None = None) -> dict[str
     """Check and time a sequence of task ids, or else the table's order."""
     if not (route is None or isinstance(route, str)):
         route = shlex.join(map(str, route))
-    order = None if route is None else read_route(route, study.task_ids)
-    return workflow.score(study._config, order, None, workflow.Output(), workflow.Watcher()).data
+    given = None if route is None else read_given_route(route, study._config)
+    return workflow.score(study._config, given, None, workflow.Output(), workflow.Watcher()).data
 
 
 def solve(study: Study, time_limit: float = DEFAULT_TIME_LIMIT) -> dict[str, Any]:

@@ -2,7 +2,7 @@
 
 import tempfile
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -15,6 +15,8 @@ from etvsched.experiment.store.results import Results
 from etvsched.inputs.config import Config
 from etvsched.report.assemble import LATEX, build_report, file_names, render_files
 from etvsched.report.document import Report
+from etvsched.sequencing.stopping import Stopping
+from etvsched.terminal.route import Route
 
 
 @dataclass(frozen=True)
@@ -64,27 +66,29 @@ def solve(config: Config, time_limit: float, output: Output, watcher: Watcher) -
 
     def records() -> list[Record]:
         case.warm_up([EXACT])
-        return [case.score_table_order(), watcher.run_stoppable(case.solve)]
+        listed = case.score_table_order()
+        return [listed, watcher.run_stoppable(lambda stop: case.solve(Stopping(time_limit, stop)))]
 
     return _answer(plan, records, output, watcher)
 
 
 def score(
     config: Config,
-    order: Sequence[int] | None,
+    route: Route | None,
     time_limit: float | None,
     output: Output,
     watcher: Watcher,
 ) -> Report:
-    """Without `order`, the table's. With `time_limit`, set beside the solver's bound."""
-    order = range(len(config.ids)) if order is None else order
-    route = [config.ids[job] for job in order]
-    plan = plan_sequencing("score", config, (), time_limit or 0.0, route=route)
+    """Without `route`, the table's. With `time_limit`, set beside the solver's bound."""
+    route = route or Route(config.ids)
+    plan = plan_sequencing("score", config, (), time_limit or 0.0, route=list(route.ids))
     (case,) = plan.cases
-    given = case.score_given(order)
-    return _answer(
-        plan, lambda: [given] if time_limit is None else [given, case.solve()], output, watcher
-    )
+    given = case.score(route)
+
+    def records() -> list[Record]:
+        return [given] if time_limit is None else [given, case.solve(Stopping(time_limit))]
+
+    return _answer(plan, records, output, watcher)
 
 
 def rebuild(output: Output, watcher: Watcher) -> Report:

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import etvsched
-from etvsched.swarm.settings import ALGORITHMS
+from etvsched.algorithms import ALGORITHMS
 
 BOX = [(-5, 5)] * 3
 every_algorithm = pytest.mark.parametrize("algorithm", ALGORITHMS)

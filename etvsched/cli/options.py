@@ -5,6 +5,8 @@ from typing import Annotated
 
 import typer
 
+from etvsched.algorithms import ALGORITHMS
+
 DEFAULT_FOLDER = Path("results")
 
 ConfigFile = Annotated[
@@ -32,7 +34,7 @@ MaxGap = Annotated[
 Runs = Annotated[str | None, typer.Option(metavar="N", help="Runs of each algorithm.")]
 Seed = Annotated[str | None, typer.Option(metavar="N", help="The base seed.")]
 Algorithms = Annotated[
-    str | None, typer.Option(metavar="A,B", help="Any of pso, abc, fdabc, pfdabc, rmdabc.")
+    str | None, typer.Option(metavar="A,B", help=f"Any of {', '.join(ALGORITHMS)}.")
 ]
 Iterations = Annotated[str | None, typer.Option(metavar="N", help="Iterations of each run.")]
 Evaluations = Annotated[

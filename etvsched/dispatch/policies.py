@@ -2,19 +2,20 @@
 
 from collections import deque
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from etvsched.algorithms import ALGORITHMS, runner_of
 from etvsched.arrays import Floats, Ints
 from etvsched.dispatch.outlook import Outlook
 from etvsched.sequencing.costs.best_modes import best_modes
 from etvsched.sequencing.local_search.cooling import REPLAN_WORK, improve
 from etvsched.sequencing.precedence import legal_order
 from etvsched.sequencing.problem import Problem
-from etvsched.swarm.search import search
+from etvsched.swarm.search import Runner
 from etvsched.swarm.sequences import SequenceKeys
-from etvsched.swarm.settings import ALGORITHMS, SwarmSettings
+from etvsched.swarm.settings import SwarmSettings
 
 # The job's number in the shift, and which of its modes to use, counted from 0.
 Policy = Callable[[Outlook], tuple[int, int]]
@@ -23,18 +24,31 @@ PLANNING_EVALUATIONS = 20_000  # a swarm's budget for one plan, unless the setti
 _MOST_WORK_UNITS = 50
 
 
-def create_policy(name: str, settings: SwarmSettings, seed: int) -> Policy:
+@dataclass(frozen=True)
+class PolicyChoice:
+    name: str
+    settings: SwarmSettings
+    seed: int
+    runner: Runner | None = None  # of the algorithm that makes each plan, if the name is one's
+
+    def create(self) -> Policy:
+        return create_policy(self.name, self.settings, self.seed, self.runner)
+
+
+def create_policy(
+    name: str, settings: SwarmSettings, seed: int, runner: Runner | None = None
+) -> Policy:
     """A policy for one replay."""
     if name in _PRIORITIES:
         return lambda outlook: _by_priority(outlook, _PRIORITIES[name])
     if name == "replan":
         return _Planner(_improve_last_plan)
     budgeted = replace(settings, evaluations=settings.evaluations or PLANNING_EVALUATIONS)
-    seeds = np.random.default_rng(seed)
+    seeds, planner = np.random.default_rng(seed), runner or runner_of(name)
 
     def plan_by_swarm(problem: Problem, _last_plan: Ints, _new_jobs: int) -> Ints:
         keys = SequenceKeys(problem)
-        return keys.order_of(search(keys, name, budgeted, int(seeds.integers(2**63))).x)
+        return keys.order_of(planner.search(keys, budgeted, int(seeds.integers(2**63))).x)
 
     return _Planner(plan_by_swarm)
 

@@ -10,10 +10,8 @@ import numpy as np
 
 from etvsched.source_digest import source_digest
 
-SOLVER_SOURCES = (
-    *("compiled", "sequencing", "swarm", "terminal", "dispatch"),
-    *("experiment/case", "experiment/fingerprint", "experiment/store/record"),
-)
+# With all that these import. The algorithms and the policies are loaded by name.
+SOLVER_SOURCES = ("experiment.cases", "dispatch", "swarm")
 
 
 def fingerprint(*things: object) -> str:

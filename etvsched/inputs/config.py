@@ -7,8 +7,9 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
+from etvsched.algorithms import COLONIES
 from etvsched.errors import InputError
-from etvsched.inputs.instances.formats import SUFFIXES, Instance, read_instance
+from etvsched.inputs.instances.formats import SUFFIXES, read_instance
 from etvsched.inputs.limits import check_batch_size
 from etvsched.inputs.mistakes import Mistakes
 from etvsched.inputs.scenario_reader import SCENARIO_KEYS, ScenarioReader
@@ -17,7 +18,10 @@ from etvsched.inputs.settings.nodes import COMMAND_LINE, Key, Node, assign, merg
 from etvsched.inputs.settings.sections import ExperimentSection, SolverSection, resolved
 from etvsched.inputs.settings.sweep import Axes, Label, label, read_axes
 from etvsched.inputs.settings.validation import TOP_KEYS, check_section, unknown_key
-from etvsched.swarm.settings import COLONIES, SwarmSettings
+from etvsched.inputs.tasks.route import read_route
+from etvsched.sequencing.instance import Instance
+from etvsched.swarm.settings import SwarmSettings
+from etvsched.terminal.route import Route
 from etvsched.terminal.scenario import Scenario
 
 _RUN_KEYS = ("solver", "experiment")
@@ -81,6 +85,11 @@ def load_terminal(path: Path, overrides: Sequence[str] = ()) -> Scenario:
         site = reader.read(loader.root, with_tasks=False)
     loader.mistakes.raise_any()
     return site.scenario
+
+
+def read_given_route(text_or_path: str, config: Config) -> Route:
+    """What `score --route` names."""
+    return Route([config.ids[index] for index in read_route(text_or_path, config.ids)])
 
 
 class _Loader:

@@ -1,9 +1,7 @@
 """What a swarm can be told."""
 
 from dataclasses import dataclass
-
-COLONIES = ("abc", "fdabc", "pfdabc", "rmdabc")
-ALGORITHMS = ("pso", *COLONIES)
+from typing import Literal
 
 
 @dataclass(frozen=True)
@@ -18,3 +16,4 @@ class SwarmSettings:
     inertia: float = 0.6
     cognitive: float = 1.8
     social: float = 1.8
+    rules: Literal["standard", "published"] = "standard"  # how the colonies read the paper

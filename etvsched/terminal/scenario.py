@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
+from etvsched.terminal.fleet import Fleet
 from etvsched.terminal.layout import Position, Terminal
+from etvsched.terminal.stock import Stock
 from etvsched.terminal.task import Task
 from etvsched.terminal.vehicle import Vehicle
 
@@ -29,6 +31,8 @@ class Scenario:
     vehicle: Vehicle
     tasks: tuple[Task, ...]
     rules: Rules = Rules()
+    fleet: Fleet | None = None  # None for one ETV
+    stock: Stock | None = None  # None where every task has its slot
 
     @cached_property
     def ids(self) -> tuple[str, ...]:
@@ -57,6 +61,15 @@ class Scenario:
             if task.slot in last_on:
                 yield last_on[task.slot], index
             last_on[task.slot] = index
+
+    @property
+    def starts(self) -> tuple[Position, ...]:
+        """Where each ETV stands at second 0."""
+        return self.fleet.starts if self.fleet else (self.vehicle.start,)
+
+    def x_of(self, position: Position) -> float:
+        """Metres along the rail from column 1."""
+        return (position.column - 1) * self.terminal.slot_width
 
     def move_time(self, here: Position, there: Position) -> float:
         return self.vehicle.move_time(self.terminal, here, there)

@@ -1,10 +1,12 @@
 """The schedule timer: the one plain function by which every solver's answer is scored."""
 
 import math
+import statistics
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from etvsched.errors import InputError
+from etvsched.terminal.fleet import Motion
 from etvsched.terminal.layout import Position
 from etvsched.terminal.legality import check_order
 from etvsched.terminal.scenario import TIE_SECONDS, Scenario
@@ -27,21 +29,33 @@ class Step:
     handling: float  # the load and the unload
     finish: float
     lateness: float
+    etv: int = 1
+    held_up: float = 0.0  # by other ETVs, between the load and the unload
 
     @property
     def waiting(self) -> float:
-        """At the pick-up point, for the release."""
-        return self.loading_starts - (self.start + self.empty)
+        """All the time from `start` to `finish` that is not a direct move or handling."""
+        return self.loading_starts - (self.start + self.empty) + self.held_up
+
+    @property
+    def unloading_starts(self) -> float:
+        return self.finish - self.handling / 2
+
+    @property
+    def cargo_wait(self) -> float:
+        """From the task's release until its loading starts."""
+        return self.loading_starts - (self.task.release or 0.0)
 
 
 @dataclass(frozen=True)
 class Schedule:
-    steps: tuple[Step, ...]
+    steps: tuple[Step, ...]  # by the start of loading
     lateness_weight: float
+    motions: tuple[Motion, ...] = ()  # of a fleet, by departure. One ETV's follow from its steps.
 
     @property
     def total_time(self) -> float:
-        return self.steps[-1].finish
+        return max(step.finish for step in self.steps)
 
     @property
     def total_lateness(self) -> float:
@@ -50,6 +64,10 @@ class Schedule:
     @property
     def objective(self) -> float:
         return self.total_time + self.lateness_weight * self.total_lateness
+
+    @property
+    def mean_wait(self) -> float:
+        return float(statistics.mean(step.cargo_wait for step in self.steps))
 
     @property
     def route(self) -> list[str]:

@@ -6,10 +6,11 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from statistics import median
 
+from etvsched.algorithms import COLONIES
 from etvsched.swarm.functions import BenchmarkFunction
 from etvsched.swarm.search import search, warm_up
 from etvsched.swarm.sequences import SequenceKeys
-from etvsched.swarm.settings import COLONIES, SwarmSettings
+from etvsched.swarm.settings import SwarmSettings
 from etvsched.terminal.formulation import to_problem
 from tests.benchmarks.measure import command, show
 from tests.support import PAPER, PUBLISHED, paper_scenario, random_day

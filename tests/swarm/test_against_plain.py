@@ -5,10 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from etvsched.algorithms import ALGORITHMS
 from etvsched.swarm.functions import BenchmarkFunction
 from etvsched.swarm.search import search
 from etvsched.swarm.sequences import SequenceKeys
-from etvsched.swarm.settings import ALGORITHMS, SwarmSettings
+from etvsched.swarm.settings import SwarmSettings
 from etvsched.swarm.user_function import UserFunction
 from etvsched.terminal.formulation import to_problem, to_schedule
 from etvsched.terminal.schedule import time_schedule

@@ -4,9 +4,11 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
+from etvsched.algorithms import ALGORITHMS, COLONIES
 from etvsched.swarm.functions import FUNCTIONS, BenchmarkFunction
-from etvsched.swarm.search import _refreshed, search
-from etvsched.swarm.settings import ALGORITHMS, COLONIES, SwarmSettings
+from etvsched.swarm.search import search
+from etvsched.swarm.settings import SwarmSettings
+from etvsched.swarm.trial import _refreshed
 from tests.swarm.plain import FORMULAS
 
 

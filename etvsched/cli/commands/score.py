@@ -37,14 +37,13 @@ def score(
     """
     from etvsched import workflow
     from etvsched.cli.screen import Screen
-    from etvsched.inputs.config import load_config
+    from etvsched.inputs.config import load_config, read_given_route
     from etvsched.inputs.flags import check_seconds
-    from etvsched.inputs.tasks.route import read_route
 
     with Screen.open(as_json, quiet, max_gap) as screen:
         time_limit = check_seconds("--time-limit", time_limit)
         config = load_config(config_file, settings or (), tasks)
-        order = None if route is None else read_route(route, config.ids)
+        given = None if route is None else read_given_route(route, config)
         output = workflow.Output(out, not no_plots, latex)
         bounding = None if max_gap is None else time_limit
-        screen.show(workflow.score(config, order, bounding, output, screen))
+        screen.show(workflow.score(config, given, bounding, output, screen))

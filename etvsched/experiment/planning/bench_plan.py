@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from etvsched.errors import InputError
-from etvsched.experiment.case import Case
+from etvsched.experiment.cases.case import Case
+from etvsched.experiment.cases.function import FunctionSubject
 from etvsched.experiment.fingerprint import fingerprint
 from etvsched.experiment.planning.plan import Plan, assemble, points_of
 from etvsched.experiment.resources import check_memory
@@ -72,7 +73,7 @@ def plan_bench(config: Config, suite: Suite) -> Plan:
 
     cases = [
         Case(
-            subject(index, dim, point.config.seed),
+            FunctionSubject(subject(index, dim, point.config.seed)),
             fingerprint(entry.function, dim, options, source),
             point.config.solver,
             point.config.seed,

@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from etvsched.experiment.case import Case, Sequenced
+from etvsched.experiment.cases.case import Case
+from etvsched.experiment.cases.kinds import subject_of
+from etvsched.experiment.cases.subject import Subject
 from etvsched.experiment.fingerprint import fingerprint, solver_code
 from etvsched.experiment.store.manifest import CaseEntry, Command, FunctionEntry, Manifest
 from etvsched.experiment.store.record import EXACT, Trial
 from etvsched.inputs.config import Config, SweepPoint
-from etvsched.inputs.instances.formats import Instance
 from etvsched.inputs.limits import DEFAULT_TIME_LIMIT, check_batch_size
-from etvsched.terminal.scenario import Scenario
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Plan:
         """Every trial, with the case that runs it. A problem is solved exactly only once."""
         trials: dict[Trial, Case] = {}
         for case in self.cases:
-            if isinstance(case.subject, Sequenced):
+            if case.subject.has_tasks:
                 trials.setdefault(Trial(case.problem_key, EXACT, 1), case)
             key = case.key
             for algorithm in self.manifest.algorithms:
@@ -45,26 +45,25 @@ def plan_sequencing(
     """Only `run` repeats its trials and follows a sweep. `options` tell experiments apart."""
     points, runs = (points_of(config), config.runs) if command == "run" else (_alone(config), 1)
     check_batch_size(len(points), len(algorithms), runs)
-    identity = fingerprint(config.subject)
-    keys = {id(config.subject): identity}  # points share their subject, which is slow to hash
-    cases = []
-    for point in points:
-        subject = point.config.subject
-        assert subject is not None
-        if id(subject) not in keys:
-            keys[id(subject)] = fingerprint(subject)
-        settings = point.config.solver, point.config.seed, dict(point.values)
-        cases.append(Case(subject, keys[id(subject)], *settings, time_limit, notice))
+    subjects: dict[
+        int, tuple[Subject, str]
+    ] = {}  # points share their tasks, which are slow to hash
+
+    def keyed_subject(config: Config) -> tuple[Subject, str]:
+        assert config.subject is not None
+        if id(config.subject) not in subjects:
+            subjects[id(config.subject)] = subject_of(config.subject), fingerprint(config.subject)
+        return subjects[id(config.subject)]
+
+    cases = [
+        Case(*keyed_subject(at), at.solver, at.seed, dict(values), time_limit, notice)
+        for values, at in ((point.values, point.config) for point in points)
+    ]
     if notice is not None:
         options["notice"] = notice
-    if (
-        algorithms
-        and isinstance(config.subject, Instance)
-        and config.subject.problem.hard_deadlines
-    ):
-        weight = config.subject.problem.lateness_weight
-        soft = f"a swarm cannot keep hard windows, so its result includes {weight:g} × its lateness"
-        config = replace(config, warnings=(*config.warnings, soft))
+    subject, identity = keyed_subject(config)
+    if command == "run":
+        config = replace(config, warnings=(*config.warnings, *subject.caveats_of_search()))
     return assemble(command, config, cases, algorithms, runs, identity, options)
 
 
@@ -94,7 +93,7 @@ def assemble(
         ],
         functions=list(functions),
         scenarios={
-            case.problem_key: case.subject for case in cases if isinstance(case.subject, Scenario)
+            case.problem_key: case.subject.scenario for case in cases if case.subject.scenario
         },
     )
     return Plan(manifest, cases)

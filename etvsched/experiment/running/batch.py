@@ -5,16 +5,13 @@ from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from functools import partial
 
-from etvsched.experiment.case import Case, Sequenced
+from etvsched.experiment.cases.case import Case
 from etvsched.experiment.planning.plan import Plan
 from etvsched.experiment.resources import available_cores, check_memory, share_cores
 from etvsched.experiment.running import cluster
 from etvsched.experiment.running.pool import run_on_pool
 from etvsched.experiment.store.folder import ResultFolder
 from etvsched.experiment.store.record import EXACT, Record, Trial
-from etvsched.swarm.search import memory_needed
-from etvsched.swarm.settings import ALGORITHMS
-from etvsched.swarm.user_function import UserFunction
 
 Trials = Mapping[Trial, Case]
 Runner = Callable[[Trials], Generator[Record, None, None]]
@@ -48,8 +45,8 @@ def open_venue(venue: Venue, plan: Plan, notify: Callable[[str], None]) -> Itera
         )
     _check_swarms_fit(plan, share.workers, share.threads)
     for case in plan.cases:  # a function that numba cannot compile is bad input
-        if isinstance(case.subject, UserFunction):
-            case.subject.landscape(0)
+        if function := case.subject.users_function:
+            function.landscape(0)
 
     def run_locally(missing: Trials) -> Generator[Record, None, None]:
         _warm_up(missing)
@@ -77,11 +74,16 @@ def store_all(
 
 
 def _deserves_more_time(record: Record, case: Case) -> bool:
-    return record.algorithm == EXACT and not record.optimal and record.time_limit < case.time_limit
+    return (
+        record.algorithm == EXACT
+        and not record.proof.optimal
+        and record.proof.time_limit < case.time_limit
+    )
 
 
 def _is_python_function(case: Case) -> bool:
-    return isinstance(case.subject, UserFunction) and not case.subject.is_compiled
+    function = case.subject.users_function
+    return function is not None and not function.is_compiled
 
 
 def _warm_up(trials: Trials) -> None:
@@ -95,11 +97,10 @@ def _warm_up(trials: Trials) -> None:
 
 def _check_swarms_fit(plan: Plan, workers: int, threads: int) -> None:
     for case in plan.cases:
-        subject = case.subject
-        dim = len(subject.ids if isinstance(subject, Sequenced) else subject.bounds[0])
-        for algorithm in set(plan.manifest.algorithms) & set(ALGORITHMS):
+        dim = case.subject.size
+        for runner in filter(None, map(case.runner, plan.manifest.algorithms)):
             check_memory(
-                workers * memory_needed(algorithm, case.solver, dim, threads),
+                workers * runner.memory_needed(case.solver, dim, threads),
                 f"solver.swarm_size {case.solver.swarm_size:,} in {dim:,} dimensions "
                 f"on {workers} workers",
             )

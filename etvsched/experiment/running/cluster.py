@@ -12,12 +12,12 @@ from functools import lru_cache
 from typing import Any, cast
 
 from etvsched.errors import InputError, RunError
-from etvsched.experiment.case import Case
+from etvsched.experiment.cases.case import Case
+from etvsched.experiment.cases.function import FunctionSubject
 from etvsched.experiment.fingerprint import solver_code
 from etvsched.experiment.resources import available_cores
 from etvsched.experiment.running.pool import attempt, failure
 from etvsched.experiment.store.record import Record, Trial
-from etvsched.swarm.user_function import UserFunction
 
 CONNECT_SECONDS = 5
 WAIT_FOR_WORKERS_SECONDS = 60
@@ -100,8 +100,8 @@ def _pickled(case: Case) -> bytes:
     """A user's function travels as code, since workers cannot import its module."""
     import cloudpickle
 
-    if isinstance(case.subject, UserFunction):
-        module = sys.modules.get(getattr(case.subject.function, "__module__", ""))
+    if own := case.subject.users_function:
+        module = sys.modules.get(getattr(own.function, "__module__", ""))
         if module and "site-packages" not in (getattr(module, "__file__", "") or "site-packages"):
             cloudpickle.register_pickle_by_value(module)
     return bytes(cloudpickle.dumps(case))
@@ -115,8 +115,8 @@ def _run_remotely(
     if solver_code() != code:  # a worker may join after the first check
         return _other_code(distributed.get_worker().address)
     case = _unpickled(pickled)
-    if isinstance(case.subject, UserFunction):  # it holds state, and a worker may have threads
-        case = replace(case, subject=copy(case.subject))
+    if own := case.subject.users_function:  # it holds state, and a worker may have threads
+        case = replace(case, subject=FunctionSubject(copy(own)))
     spare = available_cores() // distributed.get_worker().state.nthreads
     return attempt(case, Trial(*trial), max(1, min(threads, spare)))
 

@@ -15,7 +15,7 @@ import multiprocess
 from multiprocess.connection import wait
 
 from etvsched.errors import RunError
-from etvsched.experiment.case import Case
+from etvsched.experiment.cases.case import Case
 from etvsched.experiment.resources import Cores
 from etvsched.experiment.store.record import Record, Trial
 

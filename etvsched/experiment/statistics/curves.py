@@ -22,11 +22,14 @@ class Curve(NamedTuple):
 
 def combine_curves(records: Sequence[Record]) -> Curve:
     """Under a budget the runs end at different iterations; one that has ended keeps its result."""
-    ends = [record.curve[-1, 0] for record in records]
-    sampled = np.concatenate([record.curve[:-1, 0] for record in records])
+    ends = [record.search.curve[-1, 0] for record in records]
+    sampled = np.concatenate([record.search.curve[:-1, 0] for record in records])
     iterations = np.unique(np.r_[sampled, max(ends)])
     points = np.array(
-        [r.curve[np.searchsorted(r.curve[:, 0], iterations, "right") - 1] for r in records]
+        [
+            r.search.curve[np.searchsorted(r.search.curve[:, 0], iterations, "right") - 1]
+            for r in records
+        ]
     )
     evaluations, costs = points[:, :, 1], np.sort(points[:, :, 2], axis=0)
     runs = len(records)

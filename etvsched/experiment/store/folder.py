@@ -14,6 +14,7 @@ from etvsched.errors import InputError, RunError
 from etvsched.experiment.store.manifest import Manifest
 from etvsched.experiment.store.record import Record
 from etvsched.experiment.store.results import MANIFEST, TRIALS, Results, read_manifest, read_records
+from etvsched.experiment.store.trial_line import to_line
 
 _LOCK = ".etvsched.lock"
 _UNFINISHED = ".etvsched.tmp"
@@ -59,7 +60,7 @@ class ResultFolder:
                 file.seek(-1, os.SEEK_END)
                 if file.read(1) != b"\n":
                     file.write(b"\n")  # a torn record must not spoil this one
-            file.write(record.to_line())
+            file.write(to_line(record))
 
     def publish(self, files: Mapping[str, bytes], drop_others: bool) -> None:
         """Write a report's files. `drop_others` removes those of ours that it outdates."""

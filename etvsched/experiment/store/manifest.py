@@ -3,10 +3,11 @@
 import os
 import platform
 from importlib import metadata
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, Field, PlainSerializer, PlainValidator
 
+from etvsched.experiment.store.stored_scenario import dump_scenario, load_scenario
 from etvsched.terminal.scenario import Scenario
 from etvsched.version import __version__
 
@@ -14,6 +15,7 @@ FORMAT_VERSION = 1
 
 Command = Literal["run", "bench", "solve", "score", "simulate"]
 Label = str | int | float | bool | None
+ScenarioEntry = Annotated[Scenario, PlainValidator(load_scenario), PlainSerializer(dump_scenario)]
 
 
 class CaseEntry(BaseModel):
@@ -56,7 +58,7 @@ class Manifest(BaseModel):
     files: list[str] = []  # those that etvsched wrote, and so may replace or move
     cases: list[CaseEntry]
     functions: list[FunctionEntry] = []
-    scenarios: dict[str, Scenario] = {}
+    scenarios: dict[str, ScenarioEntry] = {}
 
     def continues(self, earlier: "Manifest") -> bool:
         """Whether this is the same experiment, perhaps with more cases, algorithms or runs."""

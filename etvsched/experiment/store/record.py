@@ -1,12 +1,13 @@
-"""The stored outcome of one trial. Its fields are part of the result folder's format."""
+"""The outcome of one trial. How it is stored is in `trial_line`."""
 
-import json
-from dataclasses import dataclass, field, fields
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
 from etvsched.arrays import Floats
+from etvsched.terminal.route import Route
 
 EXACT = "exact"  # stands for the solver of `solve` where an algorithm is named
 GIVEN = "given"  # the same for the route that `score` was given, or the table's order
@@ -19,45 +20,57 @@ class Trial(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Record:
-    case: str
-    algorithm: str
-    run: int
-    result: float
-    seconds: float = 0.0
-    seed: int = 0
-    route: list[str] = field(default_factory=list)
-    gates: list[str] = field(default_factory=list)  # one for each step of the route
-    # Swarms
+class Search:
+    """How an algorithm's trial went."""
+
     evaluations: int = 0
     convergence_iteration: int = 0
     curve: Floats = field(default_factory=lambda: np.empty((0, 3)))  # iteration, evaluations, cost
-    x: Floats = field(default_factory=lambda: np.empty(0))  # on a function
-    # The exact solver
+    x: Floats = field(default_factory=lambda: np.empty(0))  # the best point of a function
+
+
+class Overload(NamedTuple):
+    """A stretch of time in which more work is both released and due than the ETVs can do."""
+
+    begin: float
+    end: float
+    work: float  # seconds of one ETV, at least
+
+
+@dataclass(frozen=True)
+class Proof:
+    """What the exact solver showed of every schedule."""
+
     lower_bound: float = 0.0
     optimal: bool = False
     time_limit: float = 0.0
-    # Policies
-    departures: list[float] = field(default_factory=list)
-    slowest_decision: float = 0.0
+    least_lateness: float = 0.0  # in total
+    overloads: Sequence[Overload] = ()
 
-    @property
-    def trial(self) -> Trial:
-        return Trial(self.case, self.algorithm, self.run)
 
-    def to_line(self) -> bytes:
-        values = {item.name: getattr(self, item.name) for item in fields(self)}
-        return json.dumps(values, separators=(",", ":"), default=np.ndarray.tolist).encode() + b"\n"
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    result: float
+    route: Route = field(default_factory=Route)
+    seconds: float = 0.0
+    search: Search = field(default_factory=Search)
+    proof: Proof = field(default_factory=Proof)
+    slowest_decision: float = 0.0  # of a policy
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Record(Outcome):
+    trial: Trial
+    seed: int = 0
 
     @classmethod
-    def from_line(cls, line: bytes) -> "Record":
-        """Raises ValueError for a damaged line."""
-        try:
-            values = json.loads(line)
-            arrays = {
-                "curve": np.array(values["curve"], float).reshape(-1, 3),
-                "x": np.array(values["x"], float),
-            }
-            return cls(**{**values, **arrays, "result": float(values["result"])})
-        except (KeyError, TypeError, RecursionError) as error:
-            raise ValueError("not a trial record") from error
+    def of(cls, trial: Trial, outcome: Outcome, seed: int = 0) -> "Record":
+        return cls(**vars(outcome), trial=trial, seed=seed)
+
+    @property
+    def algorithm(self) -> str:
+        return self.trial.algorithm
+
+    @property
+    def run(self) -> int:
+        return self.trial.run

@@ -10,8 +10,10 @@ from pydantic import ValidationError
 from etvsched.errors import InputError
 from etvsched.experiment.store.manifest import FORMAT_VERSION, CaseEntry, Manifest
 from etvsched.experiment.store.record import EXACT, GIVEN, Record, Trial
+from etvsched.experiment.store.schedules import schedule_of
+from etvsched.experiment.store.trial_line import from_line
 from etvsched.terminal.scenario import Scenario
-from etvsched.terminal.schedule import Schedule, time_schedule
+from etvsched.terminal.schedule import Schedule
 
 MANIFEST = "manifest.json"
 TRIALS = "trials.jsonl"
@@ -50,9 +52,7 @@ class Results:
     def schedule(self, case: CaseEntry, record: Record) -> Schedule:
         if record not in self._schedules:
             scenario = self.manifest.scenarios[case.problem]
-            order = [scenario.index_of[task_id] for task_id in record.route]
-            timed = time_schedule(scenario, order, record.gates, record.departures)
-            self._schedules[record] = timed
+            self._schedules[record] = schedule_of(scenario, record.route)
         return self._schedules[record]
 
 
@@ -86,7 +86,7 @@ def read_records(folder: Path) -> list[Record]:
         with (folder / TRIALS).open("rb") as lines:
             for line in lines:
                 try:
-                    records.append(Record.from_line(line))
+                    records.append(from_line(line))
                 except ValueError:
                     continue
     return records

@@ -2,7 +2,7 @@
 
 import math
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +17,7 @@ from etvsched.inputs.instances.matrix_text import Numbers
 from etvsched.inputs.limits import MAX_MATRIX_ENTRY, MAX_PRECEDENCE_PAIRS, MAX_TASKS
 from etvsched.inputs.mistakes import shown
 from etvsched.inputs.values.text import line_at
+from etvsched.sequencing.instance import Instance
 from etvsched.sequencing.problem import Problem
 
 SUFFIXES = (".atsp", ".sop", ".tw")
@@ -25,13 +26,6 @@ _GUIDING_LATENESS_WEIGHT = 1000.0
 _BEFORE = -1  # in a .sop matrix: the column's node comes before the row's
 _MATRIX_START = re.compile(r"^[ \t]*EDGE_WEIGHT_SECTION[ \t]*:?", re.I | re.M)
 _MATRIX_END = re.compile(r"(?<!\S)(?:EOF|[A-Z_]{1,30}_SECTION)\b", re.I)
-
-
-@dataclass(frozen=True)
-class Instance:
-    name: str
-    ids: tuple[str, ...]  # of the jobs: node numbers as the format counts them
-    problem: Problem
 
 
 def read_instance(path: Path) -> Instance:

@@ -13,6 +13,7 @@ from pydantic import (
     model_validator,
 )
 
+from etvsched.algorithms import ALGORITHMS
 from etvsched.errors import InputError
 from etvsched.inputs import limits
 from etvsched.inputs.mistakes import shown
@@ -21,7 +22,7 @@ from etvsched.inputs.values.fields import from_text, one_of, quantity, whole
 from etvsched.inputs.values.names import check_name
 from etvsched.inputs.values.positions import check_inside
 from etvsched.inputs.values.timestamps import parse_start
-from etvsched.swarm.settings import ALGORITHMS, SwarmSettings
+from etvsched.swarm.settings import SwarmSettings
 from etvsched.terminal.layout import Position, Terminal
 from etvsched.terminal.scenario import Rules
 from etvsched.terminal.vehicle import Axis, Vehicle
@@ -165,6 +166,7 @@ class SolverSection(Section):
     evaluations: Annotated[int | None, whole(1, limits.MAX_INTEGER, optional=True)] = None
     limit: Annotated[int, whole(1, limits.MAX_INTEGER)] = _SWARM.limit
     accept_ties: Annotated[bool, from_text(fields.parse_truth)] = _SWARM.accept_ties
+    rules: Annotated[str, one_of("standard", "published")] = _SWARM.rules
     pso: PsoSection = Field(default_factory=PsoSection)
 
     def build(self) -> SwarmSettings:

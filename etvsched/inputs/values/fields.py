@@ -4,13 +4,13 @@ from collections.abc import Callable, Sequence
 
 from pydantic import PlainValidator
 
+from etvsched.algorithms import ALGORITHMS
 from etvsched.errors import InputError
 from etvsched.inputs.mistakes import Mistakes, did_you_mean, shown
 from etvsched.inputs.values.numerals import parse_whole
 from etvsched.inputs.values.positions import parse_position
 from etvsched.inputs.values.text import fold, trim
 from etvsched.inputs.values.units import Dimension, parse_quantity
-from etvsched.swarm.settings import ALGORITHMS
 from etvsched.terminal.layout import Position
 
 _TRUTH = {

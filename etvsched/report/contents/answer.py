@@ -43,7 +43,7 @@ def build(results: Results) -> Report | None:
         _add_schedule(report, scenario, record, results.schedule(case, record))
     else:
         report.findings.append(f"The route costs {amount(results, record.result)}.")
-        report.details.append(Table.of("Route", [{"nodes": record.route}]))
+        report.details.append(Table.of("Route", [{"nodes": list(record.route.ids)}]))
     if exact:
         _add_bound(report, results, record, exact)
     if solving and given and scenario:
@@ -58,18 +58,18 @@ def answer_data(results: Results, case: CaseEntry, record: Record) -> dict[str, 
         "total_time": schedule.total_time if schedule else record.result,
         "total_lateness": schedule.total_lateness if schedule else 0.0,
         "objective": record.result,
-        "route": record.route,
+        "route": list(record.route.ids),
         "gates": schedule.gates if schedule else {},
         "late_tasks": schedule.late_tasks if schedule else {},
     }
 
 
 def proof_data(record: Record, exact: Record) -> dict[str, Any]:
-    gap = gap_percent(record.result, exact.lower_bound)
+    gap = gap_percent(record.result, exact.proof.lower_bound)
     return {
-        "lower_bound": exact.lower_bound,
+        "lower_bound": exact.proof.lower_bound,
         "gap_percent": gap,
-        "status": "optimal" if exact.optimal and gap == 0 else "feasible",
+        "status": "optimal" if exact.proof.optimal and gap == 0 else "feasible",
         "solve_seconds": exact.seconds,
     }
 
@@ -117,7 +117,7 @@ def _add_bound(report: Report, results: Results, record: Record, exact: Record) 
     proof = proof_data(record, exact)
     report.data |= proof
     report.gaps["the schedule"] = proof["gap_percent"]
-    bound = f"the {bound_name(exact)} of {amount(results, exact.lower_bound)}"
+    bound = f"the {bound_name(exact)} of {amount(results, exact.proof.lower_bound)}"
     if proof["status"] == "optimal":
         finding = f"This is optimal, proven in {exact.seconds:.2f} s."
     elif record is exact:

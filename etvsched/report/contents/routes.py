@@ -37,7 +37,8 @@ def add_routes(report: Report, results: Results, contests: list[Contest]) -> Non
         _add_tasks_and_gates(report, results, best, winners)
     if not contests[0].case.labels:
         rows = [
-            {"algorithm": r.algorithm, "result": r.result, "route": r.route} for _, r in winners
+            {"algorithm": r.algorithm, "result": r.result, "route": list(r.route.ids)}
+            for _, r in winners
         ]
         report.details.append(Table.of("Each algorithm's best route", rows))
     if len(best) == 1:

@@ -43,7 +43,7 @@ def build(results: Results) -> Report | None:
     finding = f"{_name(best, labels)} has the lowest mean, {amount(results, best['mean'])}"
     case = next(c.case for c in contests if c.case.labels.items() <= best.items())
     if exact := results.exact(case):
-        bound = f"{bound_name(exact)} of {amount(results, exact.lower_bound)}"
+        bound = f"{bound_name(exact)} of {amount(results, exact.proof.lower_bound)}"
         finding += f", {best['gap_percent']:.3f}% above the {bound}"
     report.findings.append(f"{finding}.")
     return report
@@ -63,17 +63,17 @@ def _summary_rows(results: Results, contest: Contest) -> Iterator[Row]:
             "std": statistics.std(costs),
             "mean_iteration": contest.mean_of(algorithm, "convergence_iteration"),
             "mean_seconds": contest.mean_of(algorithm, "seconds"),
-            "gap_percent": exact and statistics.gap_percent(mean, exact.lower_bound),
+            "gap_percent": exact and statistics.gap_percent(mean, exact.proof.lower_bound),
             "mean_evaluations": contest.mean_of(algorithm, "evaluations"),
-            "lower_bound": exact and exact.lower_bound,
-            "bound_is_optimum": exact and exact.optimal,
+            "lower_bound": exact and exact.proof.lower_bound,
+            "bound_is_optimum": exact and exact.proof.optimal,
         }
 
 
 def _add_single(report: Report, results: Results, contests: list[Contest], rows: list[Row]) -> None:
     (contest,), unit = contests, cost_name(results)
     exact = results.exact(contest.case)
-    bound = (bound_name(exact), exact.lower_bound) if exact else None
+    bound = (bound_name(exact), exact.proof.lower_bound) if exact else None
     bound_row = [{"algorithm": bound[0], "min": bound[1]}] if bound else []
     table = Table.of(f"Table 10: {unit}", [*rows, *bound_row], list(rows[0])[:-2])
     report.tables.append(table.styled(_FORMATS, *trials.verdicts(contests)))
@@ -105,7 +105,10 @@ def _runs_table(contest: Contest) -> Table:
     for algorithm, runs in contest.runs.items():
         for run in runs:
             row = rows.setdefault(run.run, {"run": run.run})
-            row |= {algorithm: run.result, f"{algorithm}_iteration": run.convergence_iteration}
+            row |= {
+                algorithm: run.result,
+                f"{algorithm}_iteration": run.search.convergence_iteration,
+            }
     title = "Tables 6a–9a: each run's result and convergence iteration"
     table = Table.of(title, (rows[run] for run in sorted(rows)))
     return table.head(_MOST_RUNS_SHOWN, "trials.csv")

@@ -31,7 +31,7 @@ def schedule_rows(results: Results, case: CaseEntry, record: Record) -> Iterator
     """The rows of schedule.csv. An instance file has only its order."""
     scenario = results.scenario(case)
     if scenario is None:
-        yield from ({"step": number, "id": job} for number, job in enumerate(record.route, 1))
+        yield from ({"step": number, "id": job} for number, job in enumerate(record.route.ids, 1))
         return
     for number, step in enumerate(results.schedule(case, record).steps, 1):
         task = step.task
@@ -79,7 +79,7 @@ def time_split_table(schedule: Schedule) -> Table:
 def tasks_by_gate(terminal: Terminal, record: Record) -> dict[str, list[str]]:
     """Every gate, with its tasks in the order of the route."""
     tasks: dict[str, list[str]] = {gate: [] for gate in (*terminal.entrances, *terminal.exits)}
-    for task_id, gate in zip(record.route, record.gates, strict=True):
+    for task_id, gate in zip(record.route.ids, record.route.gates, strict=True):
         tasks[gate].append(task_id)
     return tasks
 

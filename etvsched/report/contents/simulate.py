@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from etvsched.experiment.statistics.samples import gap_percent, mean
+from etvsched.experiment.statistics.samples import gap_percent
 from etvsched.experiment.store.manifest import Manifest
 from etvsched.experiment.store.record import EXACT, Record
 from etvsched.experiment.store.results import Results
@@ -65,27 +65,26 @@ def build(results: Results) -> Report | None:
 
 
 def _summary_row(name: str, record: Record, schedule: Schedule, exact: Record | None) -> Row:
-    waits = [step.loading_starts - (step.task.release or 0.0) for step in schedule.steps]
     decides = record.algorithm != EXACT
     return {
         "policy": name,
         "total_time": schedule.total_time,
         "total_lateness": schedule.total_lateness,
         "late_tasks": len(schedule.late_tasks),
-        "mean_wait": mean(waits),
+        "mean_wait": schedule.mean_wait,
         "objective": schedule.objective,
-        "gap_percent": exact and gap_percent(schedule.objective, exact.lower_bound),
-        "mean_decision_seconds": record.seconds / len(waits) if decides else None,
+        "gap_percent": exact and gap_percent(schedule.objective, exact.proof.lower_bound),
+        "mean_decision_seconds": record.seconds / len(schedule.steps) if decides else None,
         "slowest_decision_seconds": record.slowest_decision if decides else None,
     }
 
 
 def _add_hindsight(report: Report, exact: Record, best: Row) -> None:
-    status = "optimal" if exact.optimal else "feasible"
-    report.data |= {"lower_bound": exact.lower_bound, "hindsight_status": status}
+    status = "optimal" if exact.proof.optimal else "feasible"
+    report.data |= {"lower_bound": exact.proof.lower_bound, "hindsight_status": status}
     report.findings.append(
         f"With hindsight, solve reaches {exact.result:.1f} s. Gaps are to its "
-        f"{bound_name(exact)} of {exact.lower_bound:.1f} s."
+        f"{bound_name(exact)} of {exact.proof.lower_bound:.1f} s."
     )
     if gap_percent(exact.result, best["objective"]) > 0:
         report.caveats.append(

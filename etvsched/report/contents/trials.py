@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from operator import attrgetter
 
 from etvsched.experiment.statistics import samples as statistics
 from etvsched.experiment.statistics.curves import Curve, combine_curves
@@ -17,9 +18,11 @@ from etvsched.wording import listed
 FILES = ("trials.csv", "summary.csv", "comparisons.csv", "convergence.csv")
 SWEEP_CAPTION = "Each swept setting: a dot is the mean at one point of the grid, a line their mean."
 
-_TRIAL_FIELDS = (
-    "algorithm", "run", "seed", "result", "convergence_iteration", "evaluations", "seconds",
-)  # fmt: skip
+_TRIAL_FIELDS = {
+    **{name: attrgetter(name) for name in ("algorithm", "run", "seed", "result")},
+    **{name: attrgetter(f"search.{name}") for name in ("convergence_iteration", "evaluations")},
+    "seconds": attrgetter("seconds"),
+}
 _UNEQUAL_WORK = 1.5  # the ratio of evaluations from which a comparison gets a caveat
 
 
@@ -47,7 +50,7 @@ class Contest:
         return statistics.compare(self.costs)
 
     def mean_of(self, algorithm: str, field: str) -> float:
-        return statistics.mean([getattr(run, field) for run in self.runs[algorithm]])
+        return statistics.mean(list(map(_TRIAL_FIELDS[field], self.runs[algorithm])))
 
     def verdict(self) -> str:
         """Who is significantly better than whom."""
@@ -108,8 +111,8 @@ def add_trials(report: Report, results: Results, contests: list[Contest], summar
 def _trial_rows(contests: list[Contest]) -> Iterator[Row]:
     for contest in contests:
         for run in (run for runs in contest.runs.values() for run in runs):
-            row = {**contest.case.labels, **{name: getattr(run, name) for name in _TRIAL_FIELDS}}
-            yield {**row, "route": run.route} if run.route else row
+            row = {**contest.case.labels, **{name: of(run) for name, of in _TRIAL_FIELDS.items()}}
+            yield {**row, "route": list(run.route.ids)} if run.route.ids else row
 
 
 def _curve_rows(contests: list[Contest]) -> Iterator[Row]:

@@ -22,7 +22,7 @@ def cost_name(results: Results) -> str:
 
 
 def bound_name(exact: Record) -> str:
-    return "proven optimum" if exact.optimal else "lower bound"
+    return "proven optimum" if exact.proof.optimal else "lower bound"
 
 
 def swept(case: CaseEntry) -> dict[str, object]:

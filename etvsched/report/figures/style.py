@@ -2,6 +2,7 @@
 
 from typing import Any, TypeAlias
 
+from etvsched import algorithms
 from etvsched.report.table import readable
 
 # matplotlib's, which is imported only to draw
@@ -10,18 +11,18 @@ Axes: TypeAlias = Any
 
 # From the colour-blind-safe palettes of Okabe and Ito, and of Tol.
 COLOURS = {
-    "pso": "#e69f00",
-    "abc": "#56b4e9",
-    "fdabc": "#009e73",
-    "pfdabc": "#0072b2",
-    "rmdabc": "#cc79a7",
+    **{name: entry.colour for name, entry in algorithms.TABLE.items()},
     "fifo": "#888888",
     "nearest": "#882255",
     "due": "#999933",
     "replan": "#d55e00",
     "hindsight": "#000000",
 }
-_DASHES = {"pfdabc": "--", "rmdabc": "-.", "due": "-.", "hindsight": "--"}
+_DASHES = {
+    **{name: entry.dashes for name, entry in algorithms.TABLE.items()},
+    "due": "-.",
+    "hindsight": "--",
+}
 _LONGEST_LABEL = 30
 
 

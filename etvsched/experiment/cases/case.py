@@ -1,0 +1,76 @@
+"""One subject under one choice of settings, and how a trial of it is run."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from etvsched.algorithms import ALGORITHMS, runner_of
+from etvsched.dispatch.policies import PolicyChoice
+from etvsched.experiment.cases.subject import Subject
+from etvsched.experiment.fingerprint import fingerprint
+from etvsched.experiment.store.manifest import Label
+from etvsched.experiment.store.record import EXACT, GIVEN, Outcome, Record, Search, Trial
+from etvsched.sequencing.stopping import Stopping
+from etvsched.swarm.search import Runner
+from etvsched.swarm.settings import SwarmSettings
+from etvsched.terminal.route import Route
+
+_SEED_BITS = 48  # a spreadsheet keeps 15 digits
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    subject: Subject
+    problem_key: str  # the subject's fingerprint
+    solver: SwarmSettings
+    seed: int
+    labels: dict[str, Label] = field(default_factory=dict)
+    time_limit: float = 0.0  # for the exact solver
+    notice: float | None = None  # set when the tasks are replayed as they arrive
+
+    @property
+    def key(self) -> str:
+        return fingerprint(self.problem_key, self.solver, self.seed, self.notice)
+
+    def seed_of(self, trial: Trial) -> int:
+        """The points of a sweep share their seeds, so that only the settings differ."""
+        place = self.labels.get("function"), self.labels.get("dim")
+        digest = fingerprint(self.seed, *place, trial.algorithm, trial.run)
+        return int(digest, 16) % 2**_SEED_BITS
+
+    def runner(self, algorithm: str) -> Runner | None:
+        """None for the exact solver, and for a policy that is no algorithm."""
+        return runner_of(algorithm) if algorithm in ALGORITHMS else None
+
+    def warm_up(self, algorithms: Sequence[str]) -> None:
+        """Compile or load the kernels for these trials, so that no trial is charged for it."""
+        self.subject.warm_up(algorithms)
+        for runner in filter(None, map(self.runner, algorithms)):
+            runner.warm_up(self.subject.objective(), self.solver)
+
+    def run(self, trial: Trial, threads: int = 1) -> Record:
+        self.warm_up([trial.algorithm])
+        if trial.algorithm == EXACT:
+            return self.solve(Stopping(self.time_limit))
+        seed, runner = self.seed_of(trial), self.runner(trial.algorithm)
+        if self.notice is not None:
+            policy = PolicyChoice(trial.algorithm, self.solver, seed, runner)
+            return Record.of(trial, self.subject.replay(policy, self.notice), seed)
+        assert runner
+        return Record.of(trial, self._search(runner, seed, threads), seed)
+
+    def solve(self, stopping: Stopping) -> Record:
+        return Record.of(Trial(self.problem_key, EXACT, 1), self.subject.solve(stopping))
+
+    def score(self, given: Route) -> Record:
+        return Record.of(Trial(self.problem_key, GIVEN, 1), self.subject.score(given))
+
+    def score_table_order(self) -> Record:
+        return Record.of(Trial(self.problem_key, GIVEN, 1), self.subject.table_order())
+
+    def _search(self, runner: Runner, seed: int, threads: int) -> Outcome:
+        found = runner.search(self.subject.objective(), self.solver, seed, threads)
+        outcome, curve = self.subject.conclude(found.x, found.cost), np.array(found.curve, float)
+        search = Search(found.evaluations, found.convergence_iteration, curve, outcome.search.x)
+        return replace(outcome, seconds=found.seconds, search=search)

@@ -1,0 +1,15 @@
+"""Which kind of subject a configuration describes. Only that kind's code is loaded."""
+
+from etvsched.experiment.cases.subject import Subject
+from etvsched.sequencing.instance import Instance
+from etvsched.terminal.scenario import Scenario
+
+
+def subject_of(source: Scenario | Instance) -> Subject:
+    if isinstance(source, Instance):
+        from etvsched.experiment.cases.instance_file import InstanceFile
+
+        return InstanceFile(source)
+    from etvsched.experiment.cases.one_etv import OneEtv
+
+    return OneEtv(source)

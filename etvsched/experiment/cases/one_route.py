@@ -1,0 +1,82 @@
+"""What one ETV and an instance file share: the answer is one order of a sequencing problem."""
+
+from abc import abstractmethod
+from collections.abc import Collection
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from etvsched.arrays import Floats, Ints
+from etvsched.experiment.cases.subject import Subject, held_to
+from etvsched.experiment.store.record import EXACT, Outcome, Proof
+from etvsched.sequencing import solve as exact
+from etvsched.sequencing.costs.best_modes import route_cost
+from etvsched.sequencing.precedence import legal_order
+from etvsched.sequencing.problem import Problem
+from etvsched.sequencing.stopping import Stopping
+from etvsched.swarm.sequences import SequenceKeys
+from etvsched.terminal.route import Route
+
+
+class OneRoute(Subject):
+    has_tasks = True
+
+    def __init__(self, ids: tuple[str, ...]) -> None:
+        self._job_of = {task_id: job for job, task_id in enumerate(ids)}
+
+    @abstractmethod
+    def formulate(self) -> Problem:
+        """Job j is the task with the j-th id."""
+
+    @abstractmethod
+    def time(self, order: Ints) -> Outcome:
+        """By the plain timer."""
+
+    @property
+    def problem(self) -> Problem:
+        return _problem_of(self)
+
+    @property
+    def size(self) -> int:
+        return len(self._job_of)
+
+    def order_of(self, route: Route) -> Ints:
+        return np.array([self._job_of[task_id] for task_id in route.ids], np.int64)
+
+    def objective(self) -> SequenceKeys:
+        return _keys_of(self)
+
+    def conclude(self, x: Floats, cost: float) -> Outcome:
+        return held_to(cost, self.time(self.objective().order_of(x)))
+
+    def warm_up(self, algorithms: Collection[str]) -> None:
+        route_cost(self.problem, np.arange(self.size))
+        if EXACT in algorithms or "replan" in algorithms:
+            exact.warm_up(self.problem)
+
+    def solve(self, stopping: Stopping, start: Route | None = None) -> Outcome:
+        solution = exact.solve(self.problem, stopping.seconds, stopping.event)
+        outcome = held_to(solution.objective, self.time(solution.order))
+        bound = outcome.result if solution.optimal else float(solution.lower_bound)
+        proof = Proof(bound, bool(solution.optimal), stopping.seconds)
+        return replace(outcome, seconds=solution.seconds, proof=proof)
+
+    def score(self, given: Route) -> Outcome:
+        return self.time(self.order_of(given))
+
+    def table_order(self) -> Outcome:
+        return self.time(legal_order(self.problem, np.arange(self.size)))
+
+
+# Trials come case by case, and the matrices can be large: keep those of the last subject only.
+@lru_cache(maxsize=1)
+def _problem_of(subject: OneRoute) -> Problem:
+    return subject.formulate()
+
+
+@lru_cache(maxsize=1)
+def _keys_of(subject: OneRoute) -> SequenceKeys:
+    keys = SequenceKeys(subject.problem)
+    keys.order_of(np.zeros(subject.size))  # compiles it before any worker is forked
+    return keys

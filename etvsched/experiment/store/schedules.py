@@ -1,0 +1,10 @@
+"""From a stored route back to its schedule, with plain timers and no solver."""
+
+from etvsched.terminal.route import Route
+from etvsched.terminal.scenario import Scenario
+from etvsched.terminal.schedule import Schedule, time_schedule
+
+
+def schedule_of(scenario: Scenario, route: Route) -> Schedule:
+    order = [scenario.index_of[task_id] for task_id in route.ids]
+    return time_schedule(scenario, order, route.gates, route.departures)

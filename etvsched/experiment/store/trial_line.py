@@ -1,0 +1,86 @@
+"""A line of trials.jsonl. The keys here are the format, whatever `Record` calls its fields."""
+
+import json
+from typing import Any
+
+import numpy as np
+
+from etvsched.experiment.store.record import Overload, Proof, Record, Search, Trial
+from etvsched.terminal.fleet import Motion
+from etvsched.terminal.layout import Position
+from etvsched.terminal.route import Route
+
+
+def to_line(record: Record) -> bytes:
+    route, search, proof = record.route, record.search, record.proof
+    always = {
+        "case": record.trial.case,
+        "algorithm": record.algorithm,
+        "run": record.run,
+        "result": record.result,
+        "seconds": record.seconds,
+        "seed": record.seed,
+        "route": route.ids,
+        "gates": route.gates,
+        "evaluations": search.evaluations,
+        "convergence_iteration": search.convergence_iteration,
+        "curve": search.curve.tolist(),  # [iteration, evaluations, cost]
+        "x": search.x.tolist(),
+        "lower_bound": proof.lower_bound,
+        "optimal": proof.optimal,
+        "time_limit": proof.time_limit,
+        "departures": route.departures,
+        "slowest_decision": record.slowest_decision,
+    }
+    where_they_apply = {
+        "slots": route.slots,  # [row, layer, column]
+        "etvs": route.etvs,
+        "load_starts": route.load_starts,
+        "unload_starts": route.unload_starts,
+        "motions": route.motions,  # [etv, depart, arrive, from_x, to_x]
+        "least_lateness": proof.least_lateness,
+        "overloads": proof.overloads,  # [begin, end, work]
+    }
+    line = always | {key: value for key, value in where_they_apply.items() if value}
+    return json.dumps(line, separators=(",", ":")).encode() + b"\n"
+
+
+def from_line(line: bytes) -> Record:
+    """Raises ValueError for a damaged line."""
+    try:
+        return _record(json.loads(line))
+    except (KeyError, TypeError, RecursionError) as error:
+        raise ValueError("not a trial record") from error
+
+
+def _record(line: dict[str, Any]) -> Record:
+    return Record(
+        trial=Trial(line["case"], line["algorithm"], line["run"]),
+        seed=line["seed"],
+        result=float(line["result"]),
+        seconds=line["seconds"],
+        slowest_decision=line["slowest_decision"],
+        route=Route(
+            ids=line["route"],
+            gates=line["gates"],
+            departures=line["departures"],
+            slots=[Position(*slot) for slot in line.get("slots", ())],
+            etvs=line.get("etvs", ()),
+            load_starts=line.get("load_starts", ()),
+            unload_starts=line.get("unload_starts", ()),
+            motions=[Motion(*motion) for motion in line.get("motions", ())],
+        ),
+        search=Search(
+            evaluations=line["evaluations"],
+            convergence_iteration=line["convergence_iteration"],
+            curve=np.array(line["curve"], float).reshape(-1, 3),
+            x=np.array(line["x"], float),
+        ),
+        proof=Proof(
+            lower_bound=line["lower_bound"],
+            optimal=line["optimal"],
+            time_limit=line["time_limit"],
+            least_lateness=line.get("least_lateness", 0.0),
+            overloads=[Overload(*overload) for overload in line.get("overloads", ())],
+        ),
+    )
