@@ -1,0 +1,1 @@
+"""Several ETVs on one rail, where they cannot pass each other."""
