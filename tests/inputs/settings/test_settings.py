@@ -29,6 +29,7 @@ def test_the_defaults(headings):
         "evaluations": None,
         "limit": 100,
         "accept_ties": False,
+        "rules": "standard",
         "pso": {"inertia": 0.6, "cognitive": 1.8, "social": 1.8},
     }
 
