@@ -6,7 +6,6 @@ from etvsched.experiment.store.results import Results
 from etvsched.report.contents import answer, bench, run, simulate
 from etvsched.report.document import Report
 from etvsched.report.formats.csv_file import to_csv
-from etvsched.report.formats.html import to_html
 from etvsched.report.formats.json_data import to_plain
 from etvsched.report.formats.latex import to_latex
 from etvsched.report.formats.png import to_png
@@ -30,6 +29,8 @@ def file_names(manifest: Manifest) -> list[str]:
 
 
 def render_files(report: Report, manifest: Manifest, plots: bool, latex: bool) -> dict[str, bytes]:
+    from etvsched.report.formats.html import to_html  # Jinja is slow to import
+
     images = {plot.name: to_png(plot) for plot in report.plots if plots}
     files = {f"{name}.csv": to_csv(table) for name, table in report.csv_files.items()}
     files |= {f"{name}.png": image for name, image in images.items()}

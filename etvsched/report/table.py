@@ -5,8 +5,6 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any
 
-import pandas as pd
-
 from etvsched.cells import escape_cell
 from etvsched.wording import some
 
@@ -22,7 +20,8 @@ class Table:
     """A cell holds text, a number, a list of ids, or None."""
 
     title: str
-    frame: pd.DataFrame
+    columns: list[str]
+    cells: list[list[Any]]  # row by row
     formats: Mapping[str, str] = field(default_factory=dict)  # by column, for people to read
     notes: Sequence[str] = ()
 
@@ -31,26 +30,21 @@ class Table:
         """The columns default to those of the rows."""
         rows = list(rows)
         columns = list(columns or dict.fromkeys(name for row in rows for name in row))
-        cells = [[row.get(name) for name in columns] for row in rows]
-        return cls(title, pd.DataFrame(cells, columns=columns, dtype=object))
-
-    @property
-    def columns(self) -> list[str]:
-        return list(self.frame.columns)
+        return cls(title, columns, [list(map(row.get, columns)) for row in rows])
 
     @property
     def rows(self) -> list[Row]:
-        return [dict(zip(self.columns, row, strict=True)) for row in self.frame.to_numpy().tolist()]
+        return [dict(zip(self.columns, row, strict=True)) for row in self.cells]
 
     def styled(self, formats: Mapping[str, str] | None = None, *notes: str) -> "Table":
         return replace(self, formats=formats or {}, notes=notes)
 
     def head(self, rows: int, file: str) -> "Table":
         """The first rows, and a note of the file that has them all."""
-        if len(self.frame) <= rows:
+        if len(self.cells) <= rows:
             return self
-        note = f"The first {rows} of {len(self.frame):,} rows; {file} has them all."
-        return replace(self, frame=self.frame.head(rows), notes=(note, *self.notes))
+        note = f"The first {rows} of {len(self.cells):,} rows; {file} has them all."
+        return replace(self, cells=self.cells[:rows], notes=(note, *self.notes))
 
     # What the formats for people share
 
@@ -63,11 +57,11 @@ class Table:
     @property
     def kinds(self) -> list[str]:
         """Each column as "number", "list" or "text"."""
-        return [_kind(self.frame[name].tolist()) for name in self.columns]
+        return [_kind([row[place] for row in self.cells]) for place in range(len(self.columns))]
 
     def readable_rows(self) -> list[list[str]]:
         formats = [self.formats.get(n, "" if "." in n else _DEFAULT_FORMAT) for n in self.columns]
-        return [list(map(readable, row, formats)) for row in self.frame.to_numpy().tolist()]
+        return [list(map(readable, row, formats)) for row in self.cells]
 
 
 def readable(value: object, number_format: str = "") -> str:

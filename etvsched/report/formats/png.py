@@ -2,7 +2,10 @@
 
 import io
 import logging
+import os
+import sys
 import warnings
+from contextlib import suppress
 
 from etvsched.report.document import Plot
 
@@ -22,7 +25,7 @@ _STYLE = {
 
 
 def to_png(plot: Plot) -> bytes:
-    logging.getLogger("matplotlib").setLevel(logging.ERROR)  # it announces its font cache
+    _import_matplotlib()
     from matplotlib import font_manager, style
     from matplotlib.figure import Figure
 
@@ -34,3 +37,16 @@ def to_png(plot: Plot) -> bytes:
         plot.draw(figure)
         figure.savefig(image, format="png", dpi=_DPI, metadata={"Software": None})
     return image.getvalue()
+
+
+def _import_matplotlib() -> None:
+    """It fails on an MPLBACKEND that is not installed, though writing a PNG needs no backend."""
+    logging.getLogger("matplotlib").setLevel(logging.ERROR)  # it announces its font cache
+    if "matplotlib" in sys.modules or not (backend := os.environ.pop("MPLBACKEND", None)):
+        return
+    try:
+        import matplotlib
+    finally:
+        os.environ["MPLBACKEND"] = backend
+    with suppress(ValueError):  # a notebook that calls us still gets the backend that it chose
+        matplotlib.rcParams["backend"] = backend
