@@ -33,14 +33,22 @@ def links_of(problem: Problem) -> Links:
 
 def ancestor_sets(problem: Problem) -> list[int]:
     """For each job, a bit for every job that must come before it, directly or not."""
+    ancestors = [0] * problem.size
+    for earlier, later in pairs_in_order(problem):
+        ancestors[later] |= ancestors[earlier] | 1 << earlier
+    return ancestors
+
+
+def pairs_in_order(problem: Problem) -> list[tuple[int, int]]:
+    """The pairs (earlier, later), each after all that lead to its earlier job.
+
+    One pass carries a value down the precedence, and a reversed pass carries it up.
+    """
     parents: dict[int, list[int]] = {}
     for earlier, later in problem.precedence.tolist():
         parents.setdefault(later, []).append(earlier)
-    ancestors = [0] * problem.size
-    for job in TopologicalSorter(parents).static_order():
-        for parent in parents.get(job, ()):
-            ancestors[job] |= ancestors[parent] | 1 << parent
-    return ancestors
+    jobs = TopologicalSorter(parents).static_order()
+    return [(parent, job) for job in jobs for parent in parents.get(job, ())]
 
 
 def legal_order(problem: Problem, order: Ints) -> Ints:

@@ -14,19 +14,24 @@ from etvsched.terminal.schedule import Schedule, time_schedule
 from etvsched.terminal.vehicle import Axis
 
 
+def points_of(scenario: Scenario) -> dict[tuple[int, int], int]:
+    """The index in `Problem.travel` of each (layer, column), rising. The starts come first."""
+    positions = list(scenario.starts)
+    for task in scenario.tasks:
+        gates = scenario.gates_of_kind(task)
+        positions += [gates[name] for name in scenario.gate_choices(task)]
+        positions.append(task.slot)
+    return {place: index for index, place in enumerate(dict.fromkeys(map(_place, positions)))}
+
+
 def to_problem(scenario: Scenario) -> Problem:
     """Job j is task j, and its modes are its `gate_choices`, in that order."""
-    points: dict[tuple[int, int], int] = {}
-
-    def point(position: Position) -> int:
-        return points.setdefault((position.layer, position.column), len(points))
-
-    start = point(scenario.vehicle.start)
+    points = points_of(scenario)
     origins, destinations, first_mode = [], [], [0]
     for task in scenario.tasks:
         gates = scenario.gates_of_kind(task)
-        at_gates = [point(gates[name]) for name in scenario.gate_choices(task)]
-        at_slot = [point(task.slot)] * len(at_gates)
+        at_gates = [points[_place(gates[name])] for name in scenario.gate_choices(task)]
+        at_slot = [points[_place(task.slot)]] * len(at_gates)
         origins += at_gates if scenario.loads_at_gate(task) else at_slot
         destinations += at_slot if scenario.loads_at_gate(task) else at_gates
         first_mode.append(len(origins))
@@ -35,7 +40,7 @@ def to_problem(scenario: Scenario) -> Problem:
     origin, destination = np.array(origins, np.int64), np.array(destinations, np.int64)
     return Problem(
         travel=travel,
-        start=start,
+        start=points[_place(scenario.starts[0])],
         closing=np.zeros(len(points)),
         first_mode=np.array(first_mode, np.int64),
         origin=origin,
@@ -57,6 +62,11 @@ def to_schedule(scenario: Scenario, problem: Problem, order: Sequence[int]) -> S
         for job, mode in zip(order, modes, strict=True)
     ]
     return time_schedule(scenario, order, gates)
+
+
+def _place(position: Position) -> tuple[int, int]:
+    """The rows face each other across the aisle, so they share their points."""
+    return position.layer, position.column
 
 
 def _travel_times(scenario: Scenario, points: Ints) -> Floats:
