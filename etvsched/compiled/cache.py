@@ -10,7 +10,7 @@ import os
 import pickle
 import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -30,6 +30,8 @@ class KernelCache(caching.NullCache):
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         context.refresh()
+        if not self._is_ours(signature):
+            return None
         try:
             content = self._path(signature, context.codegen()).read_bytes()
         except OSError:
@@ -40,6 +42,8 @@ class KernelCache(caching.NullCache):
         return compiler.CompileResult._rebuild(context, *pickle.loads(pickled))
 
     def save_overload(self, signature: Any, result: Any) -> None:
+        if not self._is_ours(signature):
+            return
         pickled = serialize.dumps(result._reduce())
         with suppress(OSError):  # the next command compiles again
             path = self._path(signature, result.codegen)
@@ -48,22 +52,35 @@ class KernelCache(caching.NullCache):
             unfinished.write_bytes(hashlib.sha256(pickled).digest() + pickled)
             unfinished.replace(path)
 
+    def _is_ours(self, signature: Any) -> bool:
+        """Only this package's source is hashed, so an edit elsewhere would go unnoticed."""
+        return all(name.startswith("etvsched.") for name in modules_of(self._function, signature))
+
     def _path(self, signature: Any, codegen: Any) -> Path:
         module, name = self._function.__module__, self._function.__name__
         types = [str(each) for each in signature]
-        key = repr([module, types, codegen.magic_tuple(), numba.__version__, sys.version_info[:2]])
-        file = f"{name}-{hashlib.sha256(key.encode()).hexdigest()[:16]}"
-        return _cache_root() / _folder_name(room_of(module)) / file
+        code = source_digest(
+            *(each.removeprefix("etvsched.") for each in modules_of(self._function, signature))
+        )
+        machine = codegen.magic_tuple(), numba.__version__, sys.version_info[:2]
+        key = hashlib.sha256(repr([types, code, machine]).encode()).hexdigest()[:16]
+        return (
+            _cache_root() / "etvsched-kernels" / f"{module.removeprefix('etvsched.')}.{name}-{key}"
+        )
 
 
-def room_of(module: str) -> str:
-    """The package around a kernel's module. A kernel may call all of it, and its imports."""
-    return module.removeprefix("etvsched.").rpartition(".")[0]
+def modules_of(function: Callable[..., Any], signature: Any) -> list[str]:
+    """A kernel can call what its module imports, and the methods of the tuples that it is given."""
+    classes = [parent for given in _classes_in(signature) for parent in given.__mro__]
+    modules = {each.__module__ for each in [function, *classes]}
+    return sorted(modules - {"builtins"})
 
 
-@cache
-def _folder_name(room: str) -> str:
-    return f"{room}-{source_digest(room)}"
+def _classes_in(types: Any) -> Iterator[type]:
+    for each in types:
+        if isinstance(each, numba.types.BaseTuple):
+            yield getattr(each, "instance_class", tuple)
+            yield from _classes_in(each)
 
 
 @cache
