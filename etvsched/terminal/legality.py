@@ -15,6 +15,10 @@ def check_order(scenario: Scenario, order: Sequence[int]) -> None:
         task = scenario.tasks[later]
         if scenario.ids[earlier] in task.after:
             return "its `after` column says so"
+        if task.load is not None and task.load == scenario.tasks[earlier].load:
+            return f"both move the load {task.load!r}"
+        if scenario.stock:
+            return f"slot {task.slot} holds the load {scenario.tasks[earlier].load!r} until then"
         return f"both use slot {task.slot} and model.slot_order is listed"
 
     check_sequence(scenario.ids, scenario.precedence, order, reason)

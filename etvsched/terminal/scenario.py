@@ -7,6 +7,7 @@ from typing import Literal
 
 from etvsched.terminal.fleet import Fleet
 from etvsched.terminal.layout import Position, Terminal
+from etvsched.terminal.stays import Stay, load_order, stays_of, turns_on_slots
 from etvsched.terminal.stock import Stock
 from etvsched.terminal.task import Task
 from etvsched.terminal.vehicle import Vehicle
@@ -44,15 +45,22 @@ class Scenario:
 
     @cached_property
     def precedence(self) -> tuple[tuple[int, int], ...]:
-        """Pairs of task indices (earlier, later), from the `after` column and the slot order."""
+        """Pairs of task indices (earlier, later), from `after`, the loads and the slot order."""
         pairs = {
             (self.index_of[earlier], later)
             for later, task in enumerate(self.tasks)
             for earlier in task.after
         }
-        if self.rules.slot_order == "listed":
+        listed = self.rules.slot_order == "listed"
+        if self.stock:
+            pairs.update(load_order(self.stays), turns_on_slots(self.stays, self.tasks, listed))
+        elif listed:
             pairs.update(self.slot_neighbours())
         return tuple(sorted(pairs))
+
+    @cached_property
+    def stays(self) -> list[Stay]:
+        return stays_of(self.tasks, self.stock.loads) if self.stock else []
 
     def slot_neighbours(self) -> Iterator[tuple[int, int]]:
         """Pairs of task indices that follow one another on one slot, in the table's order."""
