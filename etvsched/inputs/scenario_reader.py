@@ -17,8 +17,11 @@ from etvsched.inputs.settings.sections import (
     resolved,
 )
 from etvsched.inputs.settings.validation import check_section
+from etvsched.inputs.tables.reader import read_table
+from etvsched.inputs.tables.table import Table
+from etvsched.inputs.tasks.columns import TASKS
 from etvsched.inputs.tasks.task_rows import Layout, TaskList, read_tasks
-from etvsched.inputs.tasks.task_table import Table, inline_table, read_table
+from etvsched.inputs.tasks.task_table import inline_table
 from etvsched.inputs.values.timestamps import parse_start
 from etvsched.terminal.layout import Position
 from etvsched.terminal.scenario import Rules, Scenario
@@ -82,9 +85,9 @@ class ScenarioReader:
         key = None if isinstance(node.value, list) else node.as_path(), options
         if key not in self._tables:
             self._tables[key] = (
-                inline_table(node.value, f"{node.where}: tasks", options)
+                inline_table(node.value, f"{node.where}: tasks", TASKS, options)
                 if isinstance(node.value, list)
-                else read_table(_existing_path(node), options)
+                else read_table(_existing_path(node), TASKS, options)
             )
         return self._tables[key]
 

@@ -1,110 +1,37 @@
-"""Which column of a table is which, and which names are too close to ours to pass over."""
+"""The columns of each kind of table."""
 
-import difflib
-import re
-from collections.abc import Collection, Sequence
-from functools import lru_cache
-from typing import NamedTuple
+from dataclasses import replace
 
-from etvsched.inputs.mistakes import shown
-from etvsched.inputs.values.text import fold
-from etvsched.wording import some
+from etvsched.inputs.limits import MAX_TASKS
+from etvsched.inputs.tables.schema import Schema
 
 TIMES = ("release", "due")
-COLUMNS = ("id", "direction", "row", "layer", "column", "slot", "gate", "after", *TIMES)
 
-_SYNONYMS = {
-    "id": ("task", "job"),
-    "direction": ("dir",),
-    "layer": ("level", "tier"),
-    "column": ("col",),
-    "gate": ("entrance", "exit"),
-    "after": ("predecessor", "precedence", "depends", "dependency", "dependencies"),
-    "release": ("ready", "earliest", "available", "availability"),
-    "due": ("deadline", "latest"),
-}
-# Words that leave the meaning of a name as it is: due_time, allowed gates, release (min).
-_FILLERS = re.compile(
-    "s|secs?|seconds?|mins?|minutes?|h|hh|mm|ss|hours?|time|date|datetime|timestamp|clock|utc"
-    "|local|at|by|on|no|nr|num|number|index|name|ids?|tasks?|jobs?|allowed|list|[0-9]+"
+TASKS = Schema(
+    noun="task",
+    columns=("id", "direction", "row", "layer", "column", "slot", "gate", "after", *TIMES),
+    needs=(("slot",), ("direction", "row", "layer", "column")),
+    needs_in_words="direction with row, layer and column, or slot",
+    synonyms={
+        "id": ("task", "job"),
+        "direction": ("dir",),
+        "layer": ("level", "tier"),
+        "column": ("col",),
+        "gate": ("entrance", "exit"),
+        "after": ("predecessor", "precedence", "depends", "dependency", "dependencies"),
+        "release": ("ready", "earliest", "available", "availability"),
+        "due": ("deadline", "latest"),
+    },
+    times=TIMES,
+    never_numbers=("direction", "slot"),
 )
 
-
-class Columns(NamedTuple):
-    places: dict[str, int]  # our name → its index in a row
-    mistakes: list[str]
-    ignored: list[str]
-
-
-def standard_name(heading: str) -> str:
-    """Without what people add to a heading: `# id`, `gate*`, `due (s)`."""
-    return fold(heading).strip("#:* ").removesuffix("(s)").removesuffix("[s]").rstrip()
-
-
-def header_score(cells: Sequence[str]) -> int:
-    """How much a row looks like the header."""
-    exact = {standard_name(cell) for cell in cells}.intersection(COLUMNS)
-    return 2 * len(exact) + len({_meant(cell) for cell in cells[:50]} - exact - {None})
-
-
-def match_columns(headings: Sequence[str], ignore: Collection[str]) -> Columns:
-    dropped = set(map(standard_name, ignore))
-    columns = Columns({}, [], [])
-    others = []
-    for place, heading in enumerate(headings):
-        name = standard_name(heading)
-        if name in columns.places:
-            columns.mistakes.append(f"the column {shown(heading)} appears twice; keep one")
-        elif name in COLUMNS and name not in dropped:
-            columns.places[name] = place
-        elif heading and name not in dropped:
-            others.append(heading)
-    for heading in others:
-        meant = _meant(heading)
-        if meant and not _is_covered(meant, columns.places):
-            # Renaming `due (min)` alone would turn its minutes into seconds.
-            unit = " (plain numbers in it count as seconds)" if meant in TIMES else ""
-            columns.mistakes.append(
-                f"the column {shown(heading)} is not one that is read; if it means {meant!r}, "
-                f"rename it{unit}, and if not, list it under table.ignore_columns"
-            )
-        else:
-            columns.ignored.append(heading)
-    return columns
-
-
-def ignored_warning(headings: Sequence[str]) -> str:
-    nearest_first = sorted(headings, key=lambda heading: _meant(heading) is None)
-    return (
-        f"ignoring the column{'s' * (len(headings) > 1)} {some(list(map(shown, nearest_first)))}; "
-        f"the columns that are read are {', '.join(COLUMNS)}"
-    )
-
-
-def _is_covered(name: str, present: Collection[str]) -> bool:
-    """Whether the table already says what a column of this name would."""
-    if name in ("row", "layer", "column", "slot"):
-        return "slot" in present or {"row", "layer", "column"}.issubset(present)
-    return name in present
-
-
-@lru_cache(maxsize=1024)
-def _meant(heading: str) -> str | None:
-    spaced = re.sub("(?<=[a-z])(?=[A-Z])", " ", heading[:60])
-    words = re.findall(r"[^\W\d_]+|[0-9]+", standard_name(spaced))
-    core = "".join(word for word in words if not _FILLERS.fullmatch(word))
-    if not core:
-        return "id" if {"id", "ids", "task", "job"}.intersection(words) else None
-    for name in COLUMNS:
-        if any(_is_variant(core, spelling) for spelling in (name, *_SYNONYMS.get(name, ()))):
-            return name
-    return None
-
-
-def _is_variant(word: str, name: str) -> bool:
-    """A run-together name or a slip of the hand. `date` is neither for `gate`."""
-    if word[0] != name[0]:
-        return False
-    if word.startswith(name) and _FILLERS.fullmatch(word[len(name) :]):
-        return True
-    return sorted(word) == sorted(name) or difflib.SequenceMatcher(None, word, name).ratio() >= 0.82
+# Any table with ids. The task columns only help to find its header.
+ROUTE = replace(
+    TASKS,
+    needs=(("id",),),
+    needs_in_words="id",
+    most_rows=2 * MAX_TASKS,  # leaves room to name the repeats
+    may_be_empty=True,
+    picky=False,
+)

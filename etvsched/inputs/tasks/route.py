@@ -8,14 +8,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from etvsched.errors import InputError
-from etvsched.inputs.decoding import readings
-from etvsched.inputs.files import read_bytes
 from etvsched.inputs.limits import MAX_TASKS
 from etvsched.inputs.mistakes import Mistakes, shown
-from etvsched.inputs.tables.delimited import read_delimited
-from etvsched.inputs.tables.grid import Grid
-from etvsched.inputs.tables.workbook import is_workbook, read_workbook
-from etvsched.inputs.tasks.columns import header_score, standard_name
+from etvsched.inputs.tables.headings import standard_name
+from etvsched.inputs.tables.reader import possible_tables
+from etvsched.inputs.tasks.columns import ROUTE
 from etvsched.inputs.tasks.id_lists import splittings
 from etvsched.inputs.values.names import Names
 from etvsched.wording import some
@@ -72,31 +69,12 @@ def _best_fit(candidates: Iterable[list[_Mention]], names: Names, size: int) -> 
 
 
 def _from_file(path: Path, ids: Sequence[str]) -> Iterator[list[_Mention]]:
-    data = read_bytes(path)
-    if is_workbook(data):
-        yield read_workbook(data, path, _route_header_score, _id_column, None)
-        return
-    for text in readings(data, path):
-        grid = read_delimited(text, path, _route_header_score)
-        yield _id_column(grid)
-        if grid is None or "id" in map(standard_name, ids):  # "id" may be a task, not a heading
+    tables, texts = possible_tables(path, ROUTE)
+    for table in tables:
+        yield [_Mention(where, cells["id"]) for where, cells in table.records if "id" in cells]
+    if not tables or "id" in map(standard_name, ids):  # "id" may be a task, not a heading
+        for text in texts:
             yield from _as_list(text, str(path), ids)
-
-
-def _route_header_score(cells: Sequence[str]) -> int:
-    return header_score(cells) if "id" in map(standard_name, cells) else 0
-
-
-def _id_column(grid: Grid | None) -> list[_Mention]:
-    if grid is None:
-        return []
-    place = [standard_name(cell) for cell in grid.header.cells].index("id")
-    mentions = (
-        _Mention(f"{grid.place} {number}", cells[place])
-        for number, cells in grid.body
-        if any(cells[place : place + 1]) and (cells != grid.header.cells or len(cells) == 1)
-    )
-    return list(islice(mentions, 2 * MAX_TASKS))  # any more would only be further repeats
 
 
 def _as_list(text: str, where: str, ids: Sequence[str]) -> Iterator[list[_Mention]]:

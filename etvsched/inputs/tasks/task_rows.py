@@ -10,9 +10,9 @@ from etvsched.errors import InputError
 from etvsched.inputs import limits
 from etvsched.inputs.mistakes import Mistakes, did_you_mean, shown
 from etvsched.inputs.settings.sections import TableSection
+from etvsched.inputs.tables.table import Record, Table
 from etvsched.inputs.tasks.columns import TIMES
 from etvsched.inputs.tasks.task_order import NOWHERE, check_precedence, order_warnings
-from etvsched.inputs.tasks.task_table import Record, Table
 from etvsched.inputs.values.names import Names, check_name
 from etvsched.inputs.values.numerals import infer_style, parse_number, parse_whole, style_for_mark
 from etvsched.inputs.values.positions import check_inside, parse_direction, parse_slot

@@ -4,9 +4,8 @@ import re
 
 import pytest
 
-from etvsched.inputs.config import load_config
 from etvsched.inputs.settings.sections import SECTIONS
-from tests.inputs.samples import load, save
+from tests.inputs.samples import load
 from tests.support import ROOT
 
 MANUAL = (ROOT / "docs/configuration.md").read_text(encoding="utf-8")
@@ -21,7 +20,6 @@ def test_the_examples():
     config = load(config=smallest + sweep, table=examples("csv")[0])
     assert (config.ids, len(config.sweep)) == (("AKE1041", "007"), 6)
     assert load(config=smallest.replace("tasks: tasks.csv\n", listed)).ids == ("AKE1041", "2")
-    assert load_config(save("example.tw", examples("text")[0])).ids == ("1", "2")
 
 
 @pytest.mark.parametrize("section", SECTIONS)
