@@ -20,6 +20,7 @@ from etvsched.inputs.flags import check_number
 from etvsched.report.document import Report
 from etvsched.report.formats.console import print_report
 from etvsched.report.table import printable
+from etvsched.wording import above
 from etvsched.workflow import Watcher
 
 FAILED, BAD_INPUT, GAP_EXCEEDED = 1, 2, 3
@@ -95,7 +96,7 @@ class Screen(Watcher):
             if not report.gaps:
                 raise InputError("--max-gap needs a lower bound, and these results hold none")
             excesses = [
-                f"{name} is {gap:.4g}% above the lower bound, and --max-gap is {limit:g}"
+                f"{name} is {above(gap, 'the lower bound')}, and --max-gap is {limit:g}"
                 for name, gap in report.gaps.items()
                 if gap > limit
             ]

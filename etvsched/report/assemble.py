@@ -8,7 +8,6 @@ from etvsched.report.document import Report
 from etvsched.report.formats.csv_file import to_csv
 from etvsched.report.formats.json_data import to_plain
 from etvsched.report.formats.latex import to_latex
-from etvsched.report.formats.png import to_png
 
 PAGE, LATEX = "report.html", "tables.tex"
 
@@ -29,9 +28,11 @@ def file_names(manifest: Manifest) -> list[str]:
 
 
 def render_files(report: Report, manifest: Manifest, plots: bool, latex: bool) -> dict[str, bytes]:
-    from etvsched.report.formats.html import to_html  # Jinja is slow to import
+    # These are slow to import, and a command without a folder has no use for them.
+    from etvsched.report.formats.html import to_html
+    from etvsched.report.formats.painters import paint_all
 
-    images = {plot.name: to_png(plot) for plot in report.plots if plots}
+    images = paint_all(report.plots) if plots else {}
     files = {f"{name}.csv": to_csv(table) for name, table in report.csv_files.items()}
     files |= {f"{name}.png": image for name, image in images.items()}
     files[PAGE] = to_html(report, images, manifest)

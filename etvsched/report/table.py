@@ -3,10 +3,11 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from operator import call
 from typing import Any
 
 from etvsched.cells import escape_cell
-from etvsched.wording import some
+from etvsched.wording import gap_size, some
 
 Row = dict[str, Any]
 
@@ -61,7 +62,8 @@ class Table:
 
     def readable_rows(self) -> list[list[str]]:
         formats = [self.formats.get(n, "" if "." in n else _DEFAULT_FORMAT) for n in self.columns]
-        return [list(map(readable, row, formats)) for row in self.cells]
+        writers = [_readable_gap if n.endswith("gap_percent") else readable for n in self.columns]
+        return [list(map(call, writers, row, formats)) for row in self.cells]
 
 
 def readable(value: object, number_format: str = "") -> str:
@@ -72,6 +74,12 @@ def readable(value: object, number_format: str = "") -> str:
     if isinstance(value, list):
         return printable(some(list(map(_quoted, value)), _MOST_LISTED, " "))
     return printable(as_text(value))
+
+
+def _readable_gap(value: object, number_format: str) -> str:
+    if isinstance(value, float):
+        return gap_size(value, number_format).removesuffix("%")
+    return readable(value)
 
 
 def as_text(value: object) -> str:

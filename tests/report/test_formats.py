@@ -1,13 +1,19 @@
 """The formats, apart from what a report says."""
 
+import math
 import os
 import subprocess
 import sys
+from functools import partial
 
 import pytest
 
+from etvsched.report.document import Plot
+from etvsched.report.formats import painters
 from etvsched.report.formats.csv_file import to_csv
+from etvsched.report.formats.png import to_png
 from etvsched.report.table import Table
+from etvsched.wording import above
 
 
 def test_a_csv_keeps_every_digit_and_quotes_only_where_it_must():
@@ -37,3 +43,31 @@ def test_any_mplbackend_gives_a_figure_and_a_valid_one_is_kept(backend, kept):
     environment = os.environ | {"MPLBACKEND": backend}
     printed = subprocess.check_output([sys.executable, "-c", script], text=True, env=environment)
     assert printed == f"b'PNG' {backend if kept else None} {backend}\n"
+
+
+def test_plots_of_other_processes_are_the_same_even_if_one_dies(monkeypatch):
+    here = os.getpid()
+
+    def draw(figure, width):
+        if width == 3 and os.getpid() != here:
+            os._exit(1)
+        figure.set_size_inches(width, 1)
+
+    monkeypatch.setattr(painters, "available_cores", lambda: 3)
+    plots = [Plot(str(width), "", partial(draw, width=width)) for width in range(1, 6)]
+    assert list(painters.paint_all(plots).items()) == [(p.name, to_png(p)) for p in plots]
+
+
+@pytest.mark.parametrize(
+    "percent, cell, phrase",
+    [
+        (2.5, "2.500", "2.5% above it"),
+        (998.0, "998.000", "998% above it"),
+        (999.99, "11×", "11 times it"),
+        (17_550.0, "176×", "176 times it"),
+        (math.inf, ">1,000,000×", "far above it"),
+    ],
+)
+def test_no_percentage_is_in_the_thousands(percent, cell, phrase):
+    assert Table.of("", [{"gap_percent": percent}]).readable_rows() == [[cell]]
+    assert above(percent, "it") == phrase

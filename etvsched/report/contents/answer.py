@@ -14,7 +14,7 @@ from etvsched.report.figures.path import draw_path
 from etvsched.report.table import Row, Table
 from etvsched.terminal.scenario import Scenario
 from etvsched.terminal.schedule import Schedule
-from etvsched.wording import count, some
+from etvsched.wording import above, count, some
 
 _MOST_LATE_NAMED = 8
 _PRECEDENCE_NOTE = (
@@ -122,11 +122,11 @@ def _add_bound(report: Report, results: Results, record: Record, exact: Record) 
         finding = f"This is optimal, proven in {exact.seconds:.2f} s."
     elif record is exact:
         finding = (
-            f"This is feasible, and {proof['gap_percent']:.4g}% above {bound} after "
+            f"This is feasible, and {above(proof['gap_percent'], bound)} after "
             f"{exact.seconds:.1f} s. A longer --time-limit may narrow the gap."
         )
     else:
-        finding = f"This is {proof['gap_percent']:.4g}% above {bound}."
+        finding = f"This is {above(proof['gap_percent'], bound)}."
     report.findings.append(finding)
 
 

@@ -14,6 +14,7 @@ from etvsched.report.figures.boxes import draw_boxes
 from etvsched.report.figures.convergence import draw_convergence
 from etvsched.report.figures.sweep import draw_sweep
 from etvsched.report.table import Row, Table
+from etvsched.wording import above
 
 _MOST_RUNS_SHOWN = 50
 _FORMATS = {"mean_iteration": ".0f", "mean_evaluations": ",.0f"}
@@ -44,7 +45,7 @@ def build(results: Results) -> Report | None:
     case = next(c.case for c in contests if c.case.labels.items() <= best.items())
     if exact := results.exact(case):
         bound = f"{bound_name(exact)} of {amount(results, exact.proof.lower_bound)}"
-        finding += f", {best['gap_percent']:.3f}% above the {bound}"
+        finding += f", {above(best['gap_percent'], f'the {bound}', '.3f')}"
     report.findings.append(f"{finding}.")
     return report
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from etvsched.report.figures.style import COLOURS, Figure
+from etvsched.wording import gap_size
 
 
 def draw_boxes(
@@ -28,7 +29,8 @@ def draw_boxes(
         )
         sideways = np.linspace(-0.2, 0.2, len(values) + 2)[1:-1]
         axes.scatter(place + sideways, values, s=9, color=COLOURS[algorithm], zorder=3)
-    labels = [f"{name}\nmean gap {gaps[name]:.2f}%" if gaps else name for name in results]
+    below = {name: f"\nmean gap {gap_size(gap, '.2f')}" for name, gap in gaps.items()}
+    labels = [name + below.get(name, "") for name in results]
     axes.set_xticks(range(len(results)), labels)
     axes.set(xlabel="Algorithm", ylabel=unit.capitalize())
     axes.grid(axis="x", visible=False)

@@ -33,7 +33,7 @@ def draw_convergence(
     by_evaluations.set_xlim(counts.min() / 1.5, counts.max() * 1.5)  # no cost may be finite
     by_evaluations.set(xscale="log", xlabel="Evaluations, log scale")
     by_evaluations.xaxis.set_major_formatter(lambda count, _: _abridged(count))
-    by_evaluations.xaxis.set_minor_formatter("")
+    by_evaluations.xaxis.set_ticks([], minor=True)  # each tick costs milliseconds
     scale.label(by_iteration, f"Best {unit}")
     figure.suptitle(title)
     add_legend(figure, by_iteration)
