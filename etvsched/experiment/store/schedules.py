@@ -1,10 +1,13 @@
 """From a stored route back to its schedule, with plain timers and no solver."""
 
+from etvsched.storage.placed import with_slots
 from etvsched.terminal.route import Route
 from etvsched.terminal.scenario import Scenario
 from etvsched.terminal.schedule import Schedule, time_schedule
 
 
 def schedule_of(scenario: Scenario, route: Route) -> Schedule:
+    if scenario.stock:
+        scenario = with_slots(scenario, route)
     order = [scenario.index_of[task_id] for task_id in route.ids]
     return time_schedule(scenario, order, route.gates, route.departures)
