@@ -8,7 +8,8 @@ from typing import NamedTuple
 Key = tuple[str, ...]
 
 # These mappings are lists in spirit. Mixing two terminals' gates would describe neither.
-REPLACED_WHOLE = (("terminal", "entrances"), ("terminal", "exits"), ("experiment", "sweep"))
+_FLAT = (("terminal", "entrances"), ("terminal", "exits"), ("experiment", "sweep"))
+REPLACED_WHOLE = (*_FLAT, ("terminal", "zones"))
 
 
 class Source(NamedTuple):
@@ -93,6 +94,6 @@ def assign(root: Node, key: Key, value: Node, depth: int = 0) -> Node:
 def split_key(dotted: str) -> Key:
     """The names of gates and of swept settings keep their dots."""
     parts = tuple(part.strip() for part in dotted.split("."))
-    if parts[:2] in REPLACED_WHOLE and len(parts) > 2:
+    if parts[:2] in _FLAT and len(parts) > 2:
         return (*parts[:2], ".".join(parts[2:]))
     return parts

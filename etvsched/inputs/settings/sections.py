@@ -4,12 +4,11 @@ from dataclasses import asdict
 from typing import Annotated, Any
 
 from pydantic import (
-    BaseModel,
+    AfterValidator,
     BeforeValidator,
     ConfigDict,
     Field,
     PlainValidator,
-    ValidationInfo,
     model_validator,
 )
 
@@ -17,14 +16,17 @@ from etvsched.algorithms import ALGORITHMS
 from etvsched.errors import InputError
 from etvsched.inputs import limits
 from etvsched.inputs.mistakes import shown
+from etvsched.inputs.settings.base import Place, Section
+from etvsched.inputs.settings.fleet import FleetSection
+from etvsched.inputs.settings.zones import as_written, check_apart, few_enough_zones, to_zone
 from etvsched.inputs.values import fields, units
 from etvsched.inputs.values.fields import from_text, one_of, quantity, whole
 from etvsched.inputs.values.names import check_name
-from etvsched.inputs.values.positions import check_inside
 from etvsched.inputs.values.timestamps import parse_start
 from etvsched.swarm.settings import SwarmSettings
 from etvsched.terminal.layout import Position, Terminal
 from etvsched.terminal.scenario import Rules
+from etvsched.terminal.stock import Zone
 from etvsched.terminal.vehicle import Axis, Vehicle
 
 _SWARM, _RULES = SwarmSettings(), Rules()
@@ -42,31 +44,18 @@ def _few_enough_gates(gates: object) -> object:
     return {} if gates is None else gates
 
 
-def _position_in_rack(value: object, info: ValidationInfo) -> Position:
-    """The context is the size of the rack, when that is known."""
-    position = fields.to_position(value)
-    if info.context:
-        check_inside(position, info.context)
-    return position
-
-
 RackSide = Annotated[int, whole(1, limits.MAX_RACK_SIDE)]
 Pitch = Annotated[float, quantity(units.LENGTH, 1e-3, 1e3)]
-Place = Annotated[Position, PlainValidator(_position_in_rack)]
 Gates = Annotated[
     dict[Annotated[str, from_text(_gate_name)], Place],
     BeforeValidator(_few_enough_gates),
 ]
+Zones = Annotated[
+    dict[Annotated[str, from_text(check_name)], Annotated[Zone, PlainValidator(to_zone)]],
+    BeforeValidator(few_enough_zones),
+    AfterValidator(check_apart),
+]
 Weight = Annotated[float, quantity(units.NUMBER, 0, 100)]
-
-
-class Section(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
-
-    @model_validator(mode="before")
-    @classmethod
-    def _allow_bare_heading(cls, values: Any) -> Any:
-        return {} if values is None else values
 
 
 class RackSection(Section):
@@ -111,9 +100,10 @@ class TerminalSection(GatesSection, RackSection):
 
     slot_width: Pitch
     slot_height: Pitch
+    zones: Zones = Field(default_factory=dict)
 
     def build(self) -> Terminal:
-        return Terminal(**dict(self))
+        return Terminal(**{name: value for name, value in self if name != "zones"})
 
 
 class AxisSection(Section):
@@ -148,6 +138,7 @@ class TableSection(Section):
 
     encoding: Annotated[str | None, from_text(fields.parse_encoding, optional=True)] = None
     sheet: Annotated[str | None, from_text(str, optional=True)] = None
+    stock_sheet: Annotated[str | None, from_text(str, optional=True)] = None
     decimal: Annotated[str | None, from_text(fields.parse_decimal_mark, optional=True)] = None
     date_order: Annotated[str | None, one_of("dmy", "mdy", optional=True)] = None
     ignore_columns: Annotated[tuple[str, ...], PlainValidator(fields.to_names)] = ()
@@ -185,6 +176,7 @@ class ExperimentSection(Section):
 SECTIONS: dict[str, type[Section]] = {
     "terminal": TerminalSection,
     "etv": EtvSection,
+    "fleet": FleetSection,
     "table": TableSection,
     "model": ModelSection,
     "solver": SolverSection,
@@ -198,4 +190,6 @@ def resolved(value: object) -> Any:
         return {name: resolved(item) for name, item in dict(value).items()}
     if isinstance(value, Position):
         return str(value)
-    return list(value) if isinstance(value, tuple) else value
+    if isinstance(value, Zone):
+        return as_written(value)
+    return list(map(resolved, value)) if isinstance(value, tuple) else value

@@ -15,6 +15,7 @@ Label = str | int | float | bool | None
 Axes = dict[Key, list[Node]]
 
 _EXAMPLE = "such as {solver.limit: [20, 100]}"
+_TABLES = ("tasks",), ("stock",)
 _FIXED: dict[Key, str] = {
     ("solver", "algorithms"): "every point runs all the algorithms listed there",
     ("experiment", "runs"): "every point gets the same number of runs",
@@ -93,11 +94,11 @@ def _values(key: Key, node: Node, sections: Collection[str]) -> list[Node]:
         )
     if key[:2] in _FIXED:
         raise InputError(f"this cannot be swept: {_FIXED[key[:2]]}")
-    if len(key) == 1 and key != ("tasks",):
+    if len(key) == 1 and key not in _TABLES:
         raise InputError(f"name one setting of this section, {_EXAMPLE}")
     if not isinstance(node.value, list) or not node.value:
         given = "an empty list" if node.value == [] else shown(node.value)
         raise InputError(f"it needs a list of values such as [20, 100], not {given}")
-    if key == ("tasks",) and not all(isinstance(item.value, str) for item in node.value):
+    if key in _TABLES and not all(isinstance(item.value, str) for item in node.value):
         raise InputError("the values must be names of files")
     return node.value

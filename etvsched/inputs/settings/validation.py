@@ -7,14 +7,15 @@ from pydantic import ValidationError
 
 from etvsched.errors import InputError
 from etvsched.inputs.mistakes import MOST_MISTAKES, did_you_mean, shown
+from etvsched.inputs.settings.base import Section
 from etvsched.inputs.settings.nodes import Key, Node
-from etvsched.inputs.settings.sections import SECTIONS, Section, SolverSection
+from etvsched.inputs.settings.sections import SECTIONS, SolverSection
 from etvsched.swarm.settings import SwarmSettings
 from etvsched.terminal.layout import Position
 
 S = TypeVar("S", bound=Section)
 
-TOP_KEYS = ("extends", "tasks", *SECTIONS)
+TOP_KEYS = ("extends", "tasks", "stock", *SECTIONS)
 
 
 def check_solver(values: Mapping[str, object]) -> SwarmSettings:

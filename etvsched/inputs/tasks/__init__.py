@@ -1,1 +1,1 @@
-"""From rows to tasks, routes and stock."""
+"""From rows to tasks and routes."""

@@ -1,8 +1,9 @@
 """The columns of each kind of table."""
 
 from dataclasses import replace
+from functools import cache
 
-from etvsched.inputs.limits import MAX_TASKS
+from etvsched.inputs.limits import MAX_STOCK, MAX_TASKS
 from etvsched.inputs.tables.schema import Schema
 
 TIMES = ("release", "due")
@@ -21,9 +22,22 @@ TASKS = Schema(
         "after": ("predecessor", "precedence", "depends", "dependency", "dependencies"),
         "release": ("ready", "earliest", "available", "availability"),
         "due": ("deadline", "latest"),
+        "etv": ("vehicle", "crane"),
+        "load": ("container", "uld", "pallet"),
     },
     times=TIMES,
     never_numbers=("direction", "slot"),
+)
+
+STOCK = Schema(
+    noun="load",
+    columns=("load", "row", "layer", "column", "slot"),
+    needs=(("load", "slot"), ("load", "row", "layer", "column")),
+    needs_in_words="load with row, layer and column, or load with slot",
+    synonyms=TASKS.synonyms,
+    never_numbers=("slot",),
+    most_rows=MAX_STOCK,
+    may_be_empty=True,
 )
 
 # Any table with ids. The task columns only help to find its header.
@@ -35,3 +49,17 @@ ROUTE = replace(
     may_be_empty=True,
     picky=False,
 )
+
+
+@cache
+def task_schema(with_fleet: bool, with_stock: bool) -> Schema:
+    """The columns of a fleet and of stock are read only where there is one."""
+    schema = replace(TASKS, columns=(*TASKS.columns, "etv")) if with_fleet else TASKS
+    if not with_stock:
+        return schema
+    return replace(
+        schema,
+        columns=(*schema.columns, "load", "zone"),
+        needs=(("direction", "load"), *schema.needs),
+        needs_in_words="direction with load or with row, layer and column, or slot",
+    )

@@ -5,20 +5,20 @@ from collections.abc import Iterator, Sequence
 from etvsched.inputs.cycles import describe_cycle, find_cycles
 from etvsched.inputs.mistakes import shown
 from etvsched.terminal.layout import Position
-from etvsched.terminal.scenario import Rules
+from etvsched.terminal.scenario import Scenario
+from etvsched.terminal.stock import OPEN
 from etvsched.terminal.task import Task
 from etvsched.wording import some
 
-NOWHERE = Position(0, 0, 0)  # the slot of a task whose own could not be read
 _MOST_NAMED = 5
 
 
-def check_precedence(tasks: Sequence[Task], places: Sequence[str], rules: Rules) -> Iterator[str]:
+def check_precedence(tasks: Sequence[Task], places: Sequence[str], listed: bool) -> Iterator[str]:
     index_of = {task.id: index for index, task in enumerate(tasks)}
     stated = {(index_of[other], later) for later, task in enumerate(tasks) for other in task.after}
     if not stated:
         return
-    by_slot = set(_slot_neighbours(tasks)) if rules.slot_order == "listed" else set()
+    by_slot = set(_slot_neighbours(tasks)) if listed else set()
     for cycle in find_cycles(sorted(stated | by_slot)):
         links = list(zip(cycle, cycle[1:] + cycle[:1], strict=True))
         blamed = next(later for earlier, later in links if (earlier, later) in stated)
@@ -35,13 +35,35 @@ def check_precedence(tasks: Sequence[Task], places: Sequence[str], rules: Rules)
         yield message
 
 
-def order_warnings(tasks: Sequence[Task]) -> list[str]:
+def check_order_of_loads(scenario: Scenario, places: Sequence[str]) -> Iterator[str]:
+    """The cycles that arise once each load must be stored before it is fetched, and so on."""
+    tasks = scenario.tasks
+    for cycle in find_cycles(scenario.precedence):
+        links = zip(cycle, cycle[1:] + cycle[:1], strict=True)
+        reasons = [
+            f"{shown(first.id)} comes before {shown(second.id)} because "
+            + (
+                f"both move the load {shown(first.load)}"
+                if first.load == second.load
+                else f"both use slot {first.slot}"
+            )
+            for first, second in ((tasks[a], tasks[b]) for a, b in links)
+            if first.id not in second.after
+        ]
+        yield (
+            f"{places[cycle[0]]}: these tasks wait for one another in a cycle: "
+            f"{describe_cycle([shown(tasks[index].id) for index in cycle])} "
+            f"({some(reasons, _MOST_NAMED, '; ')})"
+        )
+
+
+def order_warnings(tasks: Sequence[Task], by_slot: bool) -> list[str]:
     repeats = [
         f"tasks {shown(first.id)} and {shown(second.id)} are two "
         f"{'stores' if first.direction == 'inbound' else 'retrievals'} "
         f"in a row on slot {first.slot}"
         for first, second in ((tasks[a], tasks[b]) for a, b in _slot_neighbours(tasks))
-        if first.direction == second.direction
+        if by_slot and first.direction == second.direction
     ]
     warnings = repeats[:_MOST_NAMED]
     if len(repeats) > _MOST_NAMED:
@@ -58,6 +80,6 @@ def _slot_neighbours(tasks: Sequence[Task]) -> Iterator[tuple[int, int]]:
     """As `Scenario.slot_neighbours`, for tasks that are not yet fit to make a scenario."""
     last_on: dict[Position, int] = {}
     for index, task in enumerate(tasks):
-        if task.slot in last_on and task.slot != NOWHERE:
+        if task.slot in last_on and task.slot != OPEN:  # also the slot that could not be read
             yield last_on[task.slot], index
         last_on[task.slot] = index

@@ -1,9 +1,9 @@
 """From the records of a table to tasks, checked against the terminal."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from contextlib import AbstractContextManager
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 from etvsched.errors import InputError
@@ -12,31 +12,22 @@ from etvsched.inputs.mistakes import Mistakes, did_you_mean, shown
 from etvsched.inputs.settings.sections import TableSection
 from etvsched.inputs.tables.table import Record, Table
 from etvsched.inputs.tasks.columns import TIMES
-from etvsched.inputs.tasks.task_order import NOWHERE, check_precedence, order_warnings
+from etvsched.inputs.tasks.layout import Layout, cells_in, line_of, names_a_slot, number_style
+from etvsched.inputs.tasks.task_order import check_precedence, order_warnings
 from etvsched.inputs.values.names import Names, check_name
-from etvsched.inputs.values.numerals import infer_style, parse_number, parse_whole, style_for_mark
-from etvsched.inputs.values.positions import check_inside, parse_direction, parse_slot
+from etvsched.inputs.values.positions import parse_direction
 from etvsched.inputs.values.shift_clock import ShiftClock
-from etvsched.terminal.layout import Position
 from etvsched.terminal.scenario import Rules
+from etvsched.terminal.stock import OPEN
 from etvsched.terminal.task import Direction, Task
 from etvsched.wording import some
 
-_LARGEST = Position(*[limits.MAX_RACK_SIDE] * 3)
 _GATE_KIND = {"inbound": "entrance", "outbound": "exit"}
-
-
-@dataclass(frozen=True)
-class Layout:
-    """What is known of the terminal. The checks that need a missing part are skipped."""
-
-    size: Position | None
-    entrances: Mapping[str, Position] = field(default_factory=dict)
-    exits: Mapping[str, Position] = field(default_factory=dict)
 
 
 class TaskList(NamedTuple):
     tasks: tuple[Task, ...]
+    places: tuple[str, ...]  # where each is listed
     warnings: tuple[str, ...]
 
 
@@ -48,18 +39,13 @@ class _TaskReader:
     def __init__(self, table: Table, layout: Layout, rules: Rules, options: TableSection) -> None:
         self._table, self._layout, self._rules = table, layout, rules
         self._mistakes = Mistakes()
-        self._size = layout.size
-        gates = {**layout.entrances, **layout.exits}
-        self._gate_names, self._gate_at = Names(gates), {at: name for name, at in gates.items()}
+        self._gate_names = Names({**layout.entrances, **layout.exits})
+        self._zone_names = Names(layout.zones or ())
+        self._etv_names = Names(map(str, range(1, layout.etvs + 1)))
 
         self._ids = [row.cells.get("id", str(n)) for n, row in enumerate(table.records, 1)]
         self._id_names, self._links = Names(self._ids), 0
-        self._style = (
-            style_for_mark(options.decimal)
-            if options.decimal
-            else infer_style(self._cells((*Position._fields, *TIMES)), table.style)
-        )
-        times = self._cells(TIMES)
+        self._style, times = number_style(table, options, TIMES), cells_in(table, TIMES)
         self._clock = ShiftClock(rules.start_time, times, self._style, options.date_order)
 
     def read(self) -> TaskList:
@@ -70,23 +56,20 @@ class _TaskReader:
             if (first := first_with_id.setdefault(task_id, record)) is not record:
                 self._mistakes.add(
                     f"{record.where}: id: {shown(task_id)} is repeated "
-                    f"(first on {first.where.rpartition(', ')[2]}); every task needs its own"
+                    f"(first on {line_of(first.where)}); every task needs its own"
                 )
             tasks.append(self._task(task_id, record))
-        places = [record.where for record in self._table.records]
-        self._mistakes.add(*check_precedence(tasks, places, self._rules))
+        places = tuple(record.where for record in self._table.records)
+        by_slot = not self._layout.has_stock  # with stock, the loads set the order on a slot
+        listed = by_slot and self._rules.slot_order == "listed"
+        self._mistakes.add(*check_precedence(tasks, places, listed))
         self._mistakes.add(*(f"{self._table.source}: {text}" for text in self._clock.mistakes()))
         self._mistakes.raise_any()
-        warnings = [*self._clock.warnings(), *order_warnings(tasks)]
+        warnings = [*self._clock.warnings(), *order_warnings(tasks, by_slot)]
         return TaskList(
             tuple(tasks),
+            places,
             (*self._table.warnings, *(f"{self._table.source}: {text}" for text in warnings)),
-        )
-
-    def _cells(self, columns: Iterable[str]) -> list[str]:
-        records = self._table.records
-        return list(
-            {row.cells[name]: None for name in columns for row in records if name in row.cells}
         )
 
     def _task(self, task_id: str, record: Record) -> Task:
@@ -99,15 +82,28 @@ class _TaskReader:
         with checking("id"):
             check_name(task_id)
         slot, direction = None, None
-        with self._mistakes.collect(record.where):
-            slot, direction = self._place(cells)
+        is_open = self._layout.has_stock and not names_a_slot(cells)
+        if not is_open:
+            with self._mistakes.collect(record.where):
+                slot, direction = self._layout.slot_in(cells, self._style)
         if slot:
             with checking("slot"):
-                self._check_slot(slot)
-        if "direction" in cells or (slot and not direction):
+                self._layout.check_slot(slot, "a task")
+        if "direction" in cells or is_open or (slot and not direction):
             with checking("direction"):
                 direction = self._direction(cells, direction)
-        task = Task(str(task_id), direction or "inbound", slot or NOWHERE)
+        task = Task(str(task_id), direction or "inbound", slot or OPEN)
+        if "load" in cells:
+            with checking("load"):
+                task = replace(task, load=check_name(str(cells["load"])))
+        elif is_open and direction == "outbound":
+            self._mistakes.add(f"{record.where}: a retrieval needs its load or its slot")
+        if "zone" in cells:
+            with checking("zone"):
+                task = replace(task, zone=self._zone(cells["zone"]))
+        if "etv" in cells:
+            with checking("etv"):
+                task = replace(task, etvs=self._etvs(cells["etv"]))
         if direction:
             with checking("gate"):
                 task = replace(task, gates=self._gates(cells.get("gate", ""), direction))
@@ -122,41 +118,6 @@ class _TaskReader:
                 task = replace(task, due=self._clock.due(cells["due"], task.release))
         return task
 
-    def _place(self, cells: dict[str, str]) -> tuple[Position, Direction | None]:
-        mistakes, slot, direction, parts = Mistakes(), None, None, {}
-        if "slot" in cells:
-            with mistakes.collect("slot"):
-                slot, direction = parse_slot(cells["slot"], self._size)
-        elif not cells.keys() & Position._fields:
-            raise InputError("there is no slot; give row, layer and column, or a slot like 1-5-34")
-        for name, most in zip(Position._fields, self._size or _LARGEST, strict=True):
-            if name in cells or "slot" not in cells:
-                with mistakes.collect(name):
-                    parts[name] = self._coordinate(cells.get(name, ""), most)
-        mistakes.raise_any()
-        if slot and slot != slot._replace(**parts):
-            raise InputError(
-                f"slot is {slot}, but {', '.join(f'{name} is {n}' for name, n in parts.items())}; "
-                "mend one of them, or list a column under table.ignore_columns"
-            )
-        return slot or Position(**parts), direction
-
-    def _coordinate(self, text: str, most: int) -> int:
-        # In a rack this small, 5.000 and 5,000 cannot mean thousands.
-        zeros = re.fullmatch(r"([0-9]+)[.,]0+", text) if most < 1000 else None
-        digits = zeros[1] if zeros else text
-        value = parse_number(digits, self._style)
-        if self._size and value is not None and value.denominator == 1 and not 1 <= value <= most:
-            raise InputError(f"{shown(text)} is outside the rack, which has 1 to {most}")
-        return parse_whole(digits, 1, most, self._style)
-
-    def _check_slot(self, slot: Position) -> None:
-        if self._size:
-            check_inside(slot, self._size)
-        if slot in self._gate_at:
-            gate = shown(self._gate_at[slot])
-            raise InputError(f"{slot} is the place of the gate {gate}; a task needs a storage slot")
-
     def _direction(self, cells: dict[str, str], from_slot: Direction | None) -> Direction:
         direction = parse_direction(cells.get("direction", ""))
         if from_slot not in (None, direction):
@@ -164,7 +125,7 @@ class _TaskReader:
         return direction
 
     def _gates(self, cell: str, direction: Direction) -> tuple[str, ...]:
-        if not self._gate_at:
+        if not self._layout.gate_at:
             return ()
         kind = _GATE_KIND[direction]
         allowed = self._layout.entrances if direction == "inbound" else self._layout.exits
@@ -182,6 +143,25 @@ class _TaskReader:
             )
         mistakes.raise_any()
         return tuple(dict.fromkeys(gates))
+
+    def _zone(self, cell: str) -> str | None:
+        zone, zones = self._zone_names.find(cell), self._layout.zones
+        if zone is None and zones is not None:
+            known = f"has {some(list(map(shown, zones)))}" if zones else "is empty"
+            raise InputError(
+                f"{shown(cell)} is an unknown zone{did_you_mean(cell, zones)}; "
+                f"terminal.zones {known}"
+            )
+        return zone
+
+    def _etvs(self, cell: str) -> tuple[int, ...]:
+        mentions = self._etv_names.split(cell)
+        if unknown := [mention for mention in mentions if not self._etv_names.find(mention)]:
+            raise InputError(
+                f"{shown(unknown[0])} is an unknown ETV{_hint(unknown[0], ())}; "
+                f"fleet.size is {self._layout.etvs}, so they are numbered 1 to {self._layout.etvs}"
+            )
+        return tuple(sorted({int(str(self._etv_names.find(mention))) for mention in mentions}))
 
     def _after(self, cell: str) -> tuple[str, ...]:
         mentions = self._id_names.split(cell)

@@ -38,7 +38,7 @@ def inline_table(items: Sequence[Node], where: str, schema: Schema, options: Tab
 
 
 def _cell(name: str, node: Node) -> str:
-    joint = {"gate": "|", "after": "|", "slot": "-"}.get(name, "")
+    joint = {"gate": "|", "after": "|", "etv": "|", "slot": "-"}.get(name, "")
     parts = node.value if joint and isinstance(node.value, list) else [node]
     if any(isinstance(part.value, dict | list) for part in parts):
         raise InputError(f"{name}: {shown(node.value)} does not belong here")

@@ -1,0 +1,30 @@
+"""What all sections of a configuration share."""
+
+from typing import Annotated, Any
+
+from pydantic import BaseModel, ConfigDict, PlainValidator, ValidationInfo, model_validator
+
+from etvsched.inputs.values.fields import to_position
+from etvsched.inputs.values.positions import check_inside
+from etvsched.terminal.layout import Position
+
+
+class Section(BaseModel):
+    """It is validated with the size of the rack as its context, when that is known."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _allow_bare_heading(cls, values: Any) -> Any:
+        return {} if values is None else values
+
+
+def position_in_rack(value: object, info: ValidationInfo) -> Position:
+    position = to_position(value)
+    if info.context:
+        check_inside(position, info.context)
+    return position
+
+
+Place = Annotated[Position, PlainValidator(position_in_rack)]

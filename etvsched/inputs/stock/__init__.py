@@ -1,0 +1,1 @@
+"""From rows to the opening stock, and what the tasks do to it."""

@@ -1,0 +1,104 @@
+"""What a table's rows are checked against, and the slot that a row names."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from etvsched.errors import InputError
+from etvsched.inputs.limits import MAX_RACK_SIDE
+from etvsched.inputs.mistakes import Mistakes, shown
+from etvsched.inputs.settings.sections import TableSection
+from etvsched.inputs.tables.table import Table
+from etvsched.inputs.values.numerals import (
+    NumberStyle,
+    infer_style,
+    parse_number,
+    parse_whole,
+    style_for_mark,
+)
+from etvsched.inputs.values.positions import check_inside, parse_slot
+from etvsched.terminal.layout import Position
+from etvsched.terminal.stock import Zone
+from etvsched.terminal.task import Direction
+
+SLOT_COLUMNS = ("slot", *Position._fields)
+_LARGEST = Position(*[MAX_RACK_SIDE] * 3)
+
+
+@dataclass(frozen=True)
+class Layout:
+    """What is known of the terminal. The checks that need a missing part are skipped."""
+
+    size: Position | None
+    entrances: Mapping[str, Position] = field(default_factory=dict)
+    exits: Mapping[str, Position] = field(default_factory=dict)
+    zones: Mapping[str, Zone] | None = None
+    etvs: int = 1
+    has_stock: bool = False
+
+    @cached_property
+    def gate_at(self) -> dict[Position, str]:
+        return {at: name for name, at in {**self.entrances, **self.exits}.items()}
+
+    def zone_of(self, slot: Position) -> str | None:
+        return next((name for name, zone in (self.zones or {}).items() if slot in zone), None)
+
+    def check_slot(self, slot: Position, user: str) -> None:
+        if self.size:
+            check_inside(slot, self.size)
+        if slot in self.gate_at:
+            gate = shown(self.gate_at[slot])
+            raise InputError(f"{slot} is the place of the gate {gate}; {user} needs a storage slot")
+
+    def slot_in(
+        self, cells: Mapping[str, str], style: NumberStyle
+    ) -> tuple[Position, Direction | None]:
+        """With the direction, if the `slot` cell has one."""
+        mistakes, slot, direction, parts = Mistakes(), None, None, {}
+        if "slot" in cells:
+            with mistakes.collect("slot"):
+                slot, direction = parse_slot(cells["slot"], self.size)
+        elif not names_a_slot(cells):
+            raise InputError("there is no slot; give row, layer and column, or a slot like 1-5-34")
+        for name, most in zip(Position._fields, self.size or _LARGEST, strict=True):
+            if name in cells or "slot" not in cells:
+                with mistakes.collect(name):
+                    parts[name] = self._coordinate(cells.get(name, ""), most, style)
+        mistakes.raise_any()
+        if slot and slot != slot._replace(**parts):
+            raise InputError(
+                f"slot is {slot}, but {', '.join(f'{name} is {n}' for name, n in parts.items())}; "
+                "mend one of them, or list a column under table.ignore_columns"
+            )
+        return slot or Position(**parts), direction
+
+    def _coordinate(self, text: str, most: int, style: NumberStyle) -> int:
+        # In a rack this small, 5.000 and 5,000 cannot mean thousands.
+        zeros = re.fullmatch(r"([0-9]+)[.,]0+", text) if most < 1000 else None
+        digits = zeros[1] if zeros else text
+        value = parse_number(digits, style)
+        if self.size and value is not None and value.denominator == 1 and not 1 <= value <= most:
+            raise InputError(f"{shown(text)} is outside the rack, which has 1 to {most}")
+        return parse_whole(digits, 1, most, style)
+
+
+def names_a_slot(cells: Mapping[str, str]) -> bool:
+    return not cells.keys().isdisjoint(SLOT_COLUMNS)
+
+
+def cells_in(table: Table, columns: tuple[str, ...]) -> list[str]:
+    """Each distinct text once."""
+    records = table.records
+    return list({row.cells[name]: None for name in columns for row in records if name in row.cells})
+
+
+def number_style(table: Table, options: TableSection, times: tuple[str, ...] = ()) -> NumberStyle:
+    if options.decimal:
+        return style_for_mark(options.decimal)
+    return infer_style(cells_in(table, (*Position._fields, *times)), table.style)
+
+
+def line_of(where: str) -> str:
+    """A place without its file: line 7."""
+    return where.rpartition(", ")[2]
