@@ -1,5 +1,6 @@
 """From a stored route back to its schedule, with plain timers and no solver."""
 
+from etvsched.fleet.schedule import fleet_schedule
 from etvsched.storage.placed import with_slots
 from etvsched.terminal.route import Route
 from etvsched.terminal.scenario import Scenario
@@ -9,5 +10,7 @@ from etvsched.terminal.schedule import Schedule, time_schedule
 def schedule_of(scenario: Scenario, route: Route) -> Schedule:
     if scenario.stock:
         scenario = with_slots(scenario, route)
+    if scenario.fleet:
+        return fleet_schedule(scenario, route)
     order = [scenario.index_of[task_id] for task_id in route.ids]
     return time_schedule(scenario, order, route.gates, route.departures)
