@@ -81,7 +81,7 @@ def score(study: Study, route: str | Sequence[object] | None = None) -> dict[str
     """Check and time a sequence of task ids, or else the table's order."""
     if not (route is None or isinstance(route, str)):
         route = shlex.join(map(str, route))
-    given = None if route is None else read_given_route(route, study._config)
+    given = None if route is None else read_given_route(route, study._config, warnings.warn)
     return workflow.score(study._config, given, None, workflow.Output(), workflow.Watcher()).data
 
 

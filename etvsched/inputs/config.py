@@ -1,7 +1,7 @@
 """Loading a configuration: the entry points of the commands."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 from pathlib import Path
@@ -18,7 +18,8 @@ from etvsched.inputs.settings.nodes import COMMAND_LINE, Key, Node, assign, merg
 from etvsched.inputs.settings.sections import ExperimentSection, SolverSection, resolved
 from etvsched.inputs.settings.sweep import Axes, Label, label, read_axes
 from etvsched.inputs.settings.validation import TOP_KEYS, check_section, unknown_key
-from etvsched.inputs.tasks.route import read_route
+from etvsched.inputs.tasks.route import read_listing
+from etvsched.inputs.tasks.route_columns import read_decisions
 from etvsched.sequencing.instance import Instance
 from etvsched.swarm.settings import SwarmSettings
 from etvsched.terminal.route import Route
@@ -87,9 +88,15 @@ def load_terminal(path: Path, overrides: Sequence[str] = ()) -> Scenario:
     return site.scenario
 
 
-def read_given_route(text_or_path: str, config: Config) -> Route:
+def read_given_route(text_or_path: str, config: Config, warn: Callable[[str], None]) -> Route:
     """What `score --route` names."""
-    return Route([config.ids[index] for index in read_route(text_or_path, config.ids)])
+    order, table = read_listing(text_or_path, config.ids)
+    for warning in table.warnings:
+        warn(warning)
+    ids = [config.ids[index] for index in order]
+    if isinstance(config.subject, Scenario):
+        return read_decisions(table, ids, config.subject)
+    return Route(ids)
 
 
 class _Loader:

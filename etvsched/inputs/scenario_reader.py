@@ -19,10 +19,11 @@ from etvsched.inputs.settings.sections import (
     resolved,
 )
 from etvsched.inputs.settings.validation import check_section
-from etvsched.inputs.stock.capacity import check_capacity
+from etvsched.inputs.stock.capacity import check_capacity, check_rack_size
 from etvsched.inputs.stock.loads import follow_loads
 from etvsched.inputs.stock.opening import read_opening
 from etvsched.inputs.table_files import TableFiles
+from etvsched.inputs.tables.table import Table
 from etvsched.inputs.tasks.columns import STOCK, task_schema
 from etvsched.inputs.tasks.layout import Layout
 from etvsched.inputs.tasks.reach import check_reach
@@ -34,6 +35,9 @@ from etvsched.terminal.scenario import Rules, Scenario
 from etvsched.terminal.stock import Stock
 
 SCENARIO_KEYS = ("terminal", "etv", "fleet", "model", "table", "tasks", "stock")
+_LEAVE_SLOTS_OPEN = (
+    "to have the slots chosen, set stock to a table of what the rack holds, or to [] if it is empty"
+)
 
 
 class Site(NamedTuple):
@@ -103,12 +107,13 @@ class ScenarioReader:
         options, mistakes = check_section(TableSection, "table", root), Mistakes()
         table = in_stock = None
         if layout.has_stock:
+            with mistakes.collect(f"{root.nearest(('stock',)).where}: stock"):
+                check_rack_size(layout)
             with mistakes.collect():
                 on_its_sheet = options.model_copy(update={"sheet": options.stock_sheet})
                 in_stock = self._files.read(root, "stock", STOCK, on_its_sheet)
         with mistakes.collect():
-            schema = task_schema(layout.etvs > 1, layout.has_stock)
-            table = self._files.read(root, "tasks", schema, options)
+            table = self._task_table(root, layout, options)
         key = id(table), id(in_stock), repr(layout), rules.slot_order, rules.start_time
         if key in self._works:
             return self._works[key]
@@ -125,6 +130,21 @@ class ScenarioReader:
             stock = Stock(opening.loads, dict(layout.zones))
             work = _Work(follow_loads(task_list, opening, layout), stock)
         return self._works.setdefault(key, work)
+
+    def _task_table(self, root: Node, layout: Layout, options: TableSection) -> Table:
+        def read(with_stock: bool) -> Table:
+            return self._files.read(
+                root, "tasks", task_schema(layout.etvs > 1, with_stock), options
+            )
+
+        try:
+            return read(layout.has_stock)
+        except InputError as error:
+            if not layout.has_stock and "the header lacks" in error.args[0]:
+                with suppress(InputError):
+                    read(with_stock=True)
+                    error.args = (f"{error.args[0]}; {_LEAVE_SLOTS_OPEN}", *error.args[1:])
+            raise
 
 
 def _rack_size(root: Node) -> Position | None:

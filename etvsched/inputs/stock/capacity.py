@@ -4,10 +4,17 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
+from etvsched.errors import InputError
+from etvsched.inputs.limits import MAX_STOCK
 from etvsched.inputs.mistakes import shown
 from etvsched.inputs.tasks.layout import Layout
 from etvsched.terminal.scenario import Scenario
 from etvsched.wording import count
+
+
+def check_rack_size(layout: Layout) -> None:
+    if layout.size and (slots := math.prod(layout.size)) > MAX_STOCK:
+        raise InputError(f"the rack has {slots:,} slots; with stock, the limit is {MAX_STOCK:,}")
 
 
 def check_capacity(scenario: Scenario, layout: Layout, places: Sequence[str]) -> Iterator[str]:

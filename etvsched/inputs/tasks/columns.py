@@ -7,6 +7,7 @@ from etvsched.inputs.limits import MAX_STOCK, MAX_TASKS
 from etvsched.inputs.tables.schema import Schema
 
 TIMES = ("release", "due")
+OPERATIONS = ("load_start", "unload_start")
 
 TASKS = Schema(
     noun="task",
@@ -40,9 +41,10 @@ STOCK = Schema(
     may_be_empty=True,
 )
 
-# Any table with ids. The task columns only help to find its header.
+# Any table with ids. The columns that a route does not use help to find its header.
 ROUTE = replace(
     TASKS,
+    columns=(*TASKS.columns, "etv", *OPERATIONS),
     needs=(("id",),),
     needs_in_words="id",
     most_rows=2 * MAX_TASKS,  # leaves room to name the repeats

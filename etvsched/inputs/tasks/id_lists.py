@@ -25,11 +25,24 @@ def splittings(text: str) -> Iterator[list[str]]:
     yield text.split()
     # A printed Python list, a route copied from a paper, or commas from a Chinese keyboard.
     yield _shell_words(trim(text).strip("[]()").replace("->", " "), ",;，；、→")
-    with suppress(ValueError, RecursionError):  # what `--json` printed, or its route
+
+
+def printed_route(text: str) -> list[dict[str, str]]:
+    """What `--json` printed, or its route alone: each task's cells, as a table would have them."""
+    try:
         document = json.loads(text, parse_int=str, parse_float=str)
-        route = document.get("route") if isinstance(document, dict) else document
-        if isinstance(route, list) and all(isinstance(item, str) for item in route):
-            yield route
+    except (ValueError, RecursionError):
+        return []
+    answer = document if isinstance(document, dict) else {"route": document}
+    ids = answer.get("route")
+    if not isinstance(ids, list) or not all(isinstance(item, str) for item in ids):
+        return []
+    rows = [{"id": task_id} for task_id in ids if task_id]
+    for key, column in ("etvs", "etv"), ("slots", "slot"):
+        for row in rows if isinstance(answer.get(key), dict) else ():
+            if cell := answer[key].get(row["id"]):
+                row[column] = str(cell)
+    return rows
 
 
 def _shell_words(text: str, separators: str) -> list[str]:
