@@ -31,6 +31,7 @@ class Screen(Watcher):
         self._as_json, self._quiet, self._max_gap = as_json, quiet, max_gap
         self._stderr = Console(stderr=True)
         self._signal: int | None = None
+        self._has_announced = False
 
     @classmethod
     @contextmanager
@@ -39,11 +40,10 @@ class Screen(Watcher):
     ) -> Iterator["Screen"]:
         """Turns the failures of the block into a message and an exit code."""
         screen = cls(as_json, quiet, max_gap)
-        announcement = "Compiling kernels, once for this installation. No trial is charged for it."
         try:
             if max_gap is not None:
                 check_number("--max-gap", max_gap)
-            with on_compile(lambda: screen.note(announcement)):
+            with on_compile(screen._announce_compiling):
                 yield screen
         except InputError as error:
             screen._fail(BAD_INPUT, *map(str, error.args))
@@ -106,6 +106,11 @@ class Screen(Watcher):
     def write(self, content: bytes) -> None:
         with _printing():
             sys.stdout.buffer.write(content)
+
+    def _announce_compiling(self, _: str) -> None:
+        if not self._has_announced:
+            self._has_announced = True
+            self.note("Compiling kernels, once for this installation. No trial is charged for it.")
 
     def _say(self, text: str, style: str) -> None:
         self._stderr.print(Text(printable(text), style), soft_wrap=True)

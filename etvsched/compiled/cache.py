@@ -9,71 +9,96 @@ import hashlib
 import os
 import pickle
 import sys
-import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import suppress
-from functools import cache
-from pathlib import Path
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass
 from typing import Any
 
+import llvmlite
 import numba
-from numba.core import caching, compiler, serialize
+from numba.core import compiler, serialize
+from numba.core.registry import cpu_target
+from numba.core.runtime import rtsys
 
-from etvsched.source_digest import ROOT, source_digest
+from etvsched.compiled.folders import readable_folders, writable_folder
+from etvsched.source_digest import source_digest
 
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
+_LONGEST_WAIT_SECONDS = 120  # for another process that is compiling the same kernel
+# numba's settings that change the machine code.
+_SETTINGS = "OPT", "BOUNDSCHECK", "DEBUGINFO_DEFAULT", "LOOP_VECTORIZE", "SLP_VECTORIZE"
 
 
-class KernelCache(caching.NullCache):
-    def __init__(self, function: Callable[..., Any]) -> None:
-        self._function = function
+@dataclass(frozen=True)
+class Entry:
+    """One kernel for one signature."""
 
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        context.refresh()
-        if not self._is_ours(signature):
-            return None
-        try:
-            content = self._path(signature, context.codegen()).read_bytes()
-        except OSError:
-            return None
-        checksum, pickled = content[:_CHECKSUM_BYTES], content[_CHECKSUM_BYTES:]
-        if hashlib.sha256(pickled).digest() != checksum:
-            return None
-        return compiler.CompileResult._rebuild(context, *pickle.loads(pickled))
+    name: str
+    signature: Any
 
-    def save_overload(self, signature: Any, result: Any) -> None:
-        if not self._is_ours(signature):
-            return
-        pickled = serialize.dumps(result._reduce())
-        with suppress(OSError):  # the next command compiles again
-            path = self._path(signature, result.codegen)
-            path.parent.mkdir(exist_ok=True)
-            unfinished = path.with_suffix(f".{os.getpid()}.tmp")
-            unfinished.write_bytes(hashlib.sha256(pickled).digest() + pickled)
-            unfinished.replace(path)
+    def load_or(self, compile_anew: Callable[[Any], Any]) -> Any:
+        if found := self._load():
+            return found
+        with self._one_process_at_a_time():
+            return self._load() or self._saved(compile_anew(self.signature))
 
-    def _is_ours(self, signature: Any) -> bool:
-        """Only this package's source is hashed, so an edit elsewhere would go unnoticed."""
-        return all(name.startswith("etvsched.") for name in modules_of(self._function, signature))
+    def _load(self) -> Any:
+        for folder in readable_folders():
+            try:
+                content = (folder / self.name).read_bytes()
+            except OSError:
+                continue
+            checksum, pickled = content[:_CHECKSUM_BYTES], content[_CHECKSUM_BYTES:]
+            if hashlib.sha256(pickled).digest() == checksum:
+                return _revived(pickled)
+        return None
 
-    def _path(self, signature: Any, codegen: Any) -> Path:
-        module, name = self._function.__module__, self._function.__name__
-        types = [str(each) for each in signature]
-        code = source_digest(
-            *(each.removeprefix("etvsched.") for each in modules_of(self._function, signature))
-        )
-        machine = codegen.magic_tuple(), numba.__version__, sys.version_info[:2]
-        key = hashlib.sha256(repr([types, code, machine]).encode()).hexdigest()[:16]
-        return (
-            _cache_root() / "etvsched-kernels" / f"{module.removeprefix('etvsched.')}.{name}-{key}"
-        )
+    def _saved(self, result: Any) -> Any:
+        if folder := writable_folder():
+            pickled = serialize.dumps(result._reduce())
+            unfinished = folder / f"{self.name}.{os.getpid()}.tmp"
+            with suppress(OSError):  # the next command compiles again
+                try:
+                    unfinished.write_bytes(hashlib.sha256(pickled).digest() + pickled)
+                    unfinished.replace(folder / self.name)
+                finally:
+                    unfinished.unlink(missing_ok=True)
+        return result
+
+    @contextmanager
+    def _one_process_at_a_time(self) -> Iterator[None]:
+        """This only saves work, so a lock that cannot be had is done without."""
+        from filelock import FileLock
+
+        with ExitStack() as held:
+            if folder := writable_folder():
+                with suppress(OSError, NotImplementedError):
+                    held.enter_context(
+                        FileLock(folder / f"{self.name}.lock", _LONGEST_WAIT_SECONDS)
+                    )
+            yield
 
 
-def modules_of(function: Callable[..., Any], signature: Any) -> list[str]:
+def entry_of(function: Callable[..., Any], signature: Any) -> Entry | None:
+    """None if code from outside this package is involved, whose edits would go unnoticed."""
+    modules = modules_of(function, signature)
+    if not all(module.startswith("etvsched.") for module in modules):
+        return None
+    key = [
+        source_digest(*(module.removeprefix("etvsched.") for module in modules)),
+        [str(each) for each in signature],
+        cpu_target.target_context.codegen().magic_tuple(),
+        [str(getattr(numba.config, setting)) for setting in _SETTINGS],
+        [numba.__version__, llvmlite.__version__, sys.version_info[:2]],
+    ]
+    name = f"{function.__module__.removeprefix('etvsched.')}.{function.__name__}"
+    return Entry(f"{name}-{hashlib.sha256(repr(key).encode()).hexdigest()[:16]}", signature)
+
+
+def modules_of(function: Callable[..., Any], signature: Any) -> set[str]:
     """A kernel can call what its module imports, and the methods of the tuples that it is given."""
     classes = [parent for given in _classes_in(signature) for parent in given.__mro__]
-    modules = {each.__module__ for each in [function, *classes]}
-    return sorted(modules - {"builtins"})
+    return {each.__module__ for each in [function, *classes]} - {"builtins", "typing"}
 
 
 def _classes_in(types: Any) -> Iterator[type]:
@@ -83,15 +108,10 @@ def _classes_in(types: Any) -> Iterator[type]:
             yield from _classes_in(each)
 
 
-@cache
-def _cache_root() -> Path:
-    """The first folder that can be written. Failing all, the first, which may be read."""
-    user_cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111
-    choices = (numba.config.CACHE_DIR, ROOT / "__pycache__", Path(user_cache, "etvsched"))
-    folders = [Path(choice) for choice in choices if choice and not str(choice).startswith("~")]
-    for folder in folders:
-        with suppress(OSError):
-            folder.mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=folder).close()
-            return folder
-    return folders[0]
+def _revived(pickled: bytes) -> Any:
+    # Loading needs numba's runtime, but not the half second of imports that compiling does.
+    context = cpu_target.target_context
+    rtsys.initialize(context)
+    result = compiler.CompileResult._rebuild(context, *pickle.loads(pickled))
+    context.insert_user_function(result.entry_point, result.fndesc, [result.library])
+    return result

@@ -1,118 +1,64 @@
-"""The few machine operations that numba does not offer."""
+"""The few machine operations that numba does not offer. Here is what they mean, in Python."""
 
-import sys
+import ctypes
+import math
+import time
+from fractions import Fraction
 from typing import Any
 
-from llvmlite import ir
-from numba import types
-from numba.core import cgutils
-from numba.extending import intrinsic
-
-yield_core = types.ExternalFunction(
-    "SwitchToThread" if sys.platform == "win32" else "sched_yield", types.int32()
-)
+from etvsched.arrays import Floats, Ints
+from etvsched.compiled.kernels import intrinsic
 
 
 @intrinsic
-def select(_: Any, condition: Any, if_true: Any, if_false: Any) -> Any:
-    """`if_true if condition else if_false`, never as a branch: for conditions that are random."""
-
-    def generate(_: Any, builder: Any, __: Any, args: Any) -> Any:
-        choice = builder.select(*args)
-        choice.set_metadata("unpredictable", builder.module.add_metadata([]))
-        return choice
-
-    kind = types.unliteral(if_true)
-    return kind(types.boolean, kind, kind), generate
+def select(condition: Any, if_true: Any, if_false: Any) -> Any:
+    """Never a branch: for conditions that are random."""
+    return if_true if condition else if_false
 
 
 @intrinsic
-def pick(_: Any, condition: Any, if_true: Any, if_false: Any) -> Any:
-    """`select` for two floats outside a vector loop, which LLVM would turn into a branch on x86.
-
-    It masks their bits instead. The empty assembly keeps LLVM from seeing through that.
-    """
-
-    def generate(_: Any, builder: Any, __: Any, args: Any) -> Any:
-        word = ir.IntType(64)
-        mask = builder.sext(args[0], word)
-        mask = builder.asm(ir.FunctionType(word, [word]), "", "=r,0", [mask], side_effect=False)
-        yes, no = (builder.bitcast(value, word) for value in args[1:])
-        chosen = builder.xor(no, builder.and_(builder.xor(yes, no), mask))
-        return builder.bitcast(chosen, ir.DoubleType())
-
-    return types.float64(types.boolean, types.float64, types.float64), generate
+def pick(condition: Any, if_true: float, if_false: float) -> float:
+    """`select` for two floats outside a vector loop, which LLVM would turn into a branch on x86."""
+    return if_true if condition else if_false
 
 
 @intrinsic
-def multiply_add(_: Any, a: Any, b: Any, c: Any) -> Any:
+def multiply_add(a: float, b: float, c: float) -> float:
     """a·b + c, rounded once. Unlike a fast-math flag, this gives the same on every processor."""
-
-    def generate(_: Any, builder: Any, __: Any, args: Any) -> Any:
-        return builder.fma(*args)
-
-    return types.float64(types.float64, types.float64, types.float64), generate
+    rough = a * b + c
+    return float(Fraction(a) * Fraction(b) + Fraction(c)) if math.isfinite(rough) else rough
 
 
 @intrinsic
-def shift(_: Any, values: Any, first: Any, count: Any, step: Any) -> Any:
-    """Move `values[first : first + count]` along by `step` places, as C's memmove does."""
-
-    def generate(context: Any, builder: Any, _: Any, args: Any) -> Any:
-        array = context.make_array(values)(context, builder, args[0])
-        source = builder.gep(array.data, [args[1]])
-        target = builder.gep(source, [args[3]])
-        cgutils.raw_memmove(builder, target, source, args[2], array.itemsize)
-        return context.get_dummy_value()
-
-    return types.none(values, types.int64, types.int64, types.int64), generate
+def shift(values: Any, first: int, count: int, step: int) -> None:
+    """Move a stretch along by `step` places, as C's memmove does."""
+    values[first + step : first + step + count] = values[first : first + count]
 
 
-@intrinsic(prefer_literal=True)
-def prefetch(_: Any, values: Any, index: Any, to_write: Any) -> Any:
+@intrinsic
+def prefetch(values: Any, index: Any, to_write: bool) -> None:
     """Start to bring `values[index]` into this core's cache. Any index is safe."""
 
-    def generate(context: Any, builder: Any, _: Any, args: Any) -> Any:
-        data = context.make_array(values)(context, builder, args[0]).data
-        address = builder.bitcast(builder.gep(data, [args[1]]), cgutils.voidptr_t)
-        purpose, keep_close, as_data = map(cgutils.int32_t, (int(to_write.literal_value), 3, 1))
-        prototype = ir.FunctionType(ir.VoidType(), [address.type, *[cgutils.int32_t] * 3])
-        prefetch = cgutils.get_or_insert_function(builder.module, prototype, "llvm.prefetch.p0")
-        builder.call(prefetch, [address, purpose, keep_close, as_data])
-        return context.get_dummy_value()
 
-    return types.none(values, types.int64, to_write), generate
+@intrinsic
+def atomic_increment(counters: Ints, index: int) -> int:
+    """Add 1 and return the old value. Earlier writes become visible."""
+    counters[index] += 1
+    return int(counters[index]) - 1
 
 
 @intrinsic
-def atomic_increment(_: Any, counters: Any, index: Any) -> Any:
-    """Add 1 to `counters[index]` and return the old value. Earlier writes become visible."""
-
-    def generate(context: Any, builder: Any, _: Any, args: Any) -> Any:
-        data = context.make_array(counters)(context, builder, args[0]).data
-        one = ir.Constant(ir.IntType(64), 1)
-        return builder.atomic_rmw("add", builder.gep(data, [args[1]]), one, "acq_rel")
-
-    return types.int64(counters, types.int64), generate
+def atomic_read(counters: Ints, index: int) -> int:
+    return int(counters[index])
 
 
 @intrinsic
-def atomic_read(_: Any, counters: Any, index: Any) -> Any:
-    def generate(context: Any, builder: Any, _: Any, args: Any) -> Any:
-        data = context.make_array(counters)(context, builder, args[0]).data
-        return builder.load_atomic(builder.gep(data, [args[1]]), "acquire", 8)
-
-    return types.int64(counters, types.int64), generate
+def yield_core() -> None:
+    """Let another thread have this core."""
+    time.sleep(0)
 
 
 @intrinsic
-def call_address(_: Any, address: Any, values: Any) -> Any:
+def call_address(address: int, values: Floats) -> None:
     """Call the C function `void f(double *)` at `address` on an array's data."""
-
-    def generate(context: Any, builder: Any, _: Any, args: Any) -> Any:
-        data = context.make_array(values)(context, builder, args[1]).data
-        prototype = ir.FunctionType(ir.VoidType(), [data.type])
-        builder.call(builder.inttoptr(args[0], prototype.as_pointer()), [data])
-        return context.get_dummy_value()
-
-    return types.none(types.int64, values), generate
+    ctypes.CFUNCTYPE(None, ctypes.c_void_p)(address)(values.ctypes.data)

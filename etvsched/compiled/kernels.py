@@ -1,4 +1,4 @@
-"""How kernels are compiled.
+"""Marks for the functions that are compiled. numba loads only when a kernel is first called.
 
 No fast-math flag is set anywhere, so NaN and infinity keep their meaning and a seed gives the
 same result on every processor.
@@ -6,56 +6,75 @@ same result on every processor.
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any, TypeVar, cast
-
-import numba
-from numba.core import event
-
-from etvsched.compiled.cache import KernelCache
+from functools import cached_property, update_wrapper
+from typing import Any, Literal, TypeVar, cast
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+Role = Literal["helper", "inline", "dispatch_on_class", "intrinsic"]
+
+undeclared: list[tuple[Callable[..., Any], Role]] = []  # those that numba has yet to be told of
+compile_listeners: list[Callable[[str], None]] = []
 
 
-# Without numba's runtime (_nrt) arrays carry no reference count, whose atomic updates would cost
-# more than a whole move. Such code cannot allocate or assign one slice to another.
-_HELPER = {
-    "error_model": "numpy",
-    "_nrt": False,
-    "no_cpython_wrapper": True,
-    "no_cfunc_wrapper": True,
-}
-INLINE_OPTIONS = {**_HELPER, "forceinline": True}
+class Kernel:
+    """`py_func` is the same function, not compiled."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self.py_func = function
+        update_wrapper(self, function)
+
+    def __call__(self, *args: Any, **keywords: Any) -> Any:
+        return self.dispatcher(*args, **keywords)
+
+    def __reduce__(self) -> str:
+        return self.py_func.__qualname__
+
+    @cached_property
+    def dispatcher(self) -> Any:
+        from etvsched.compiled.dispatcher import KernelDispatcher
+
+        return KernelDispatcher(self.py_func)
+
+    @property
+    def _numba_type_(self) -> Any:
+        """Lets one kernel call another."""
+        return self.dispatcher._numba_type_
 
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It releases the GIL and is cached on disk."""
-    dispatcher = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
-    dispatcher._cache = KernelCache(function)
-    return cast(Function, dispatcher)
+    return cast(Function, Kernel(function))
 
 
 def helper(function: Function) -> Function:
     """Compile a function that only compiled code calls, and that allocates nothing."""
-    return cast(Function, numba.extending.register_jitable(**_HELPER)(function))
+    undeclared.append((function, "helper"))
+    return function
 
 
 def inline(function: Function) -> Function:
     """Like `helper`, but always merged into its caller: for the innermost loops."""
-    return cast(Function, numba.extending.register_jitable(**INLINE_OPTIONS)(function))
+    undeclared.append((function, "inline"))
+    return function
+
+
+def dispatch_on_class(default: Function) -> Function:
+    """Like `inline`, but a first argument that has a method of this name gets that instead."""
+    undeclared.append((default, "dispatch_on_class"))
+    return default
+
+
+def intrinsic(function: Function) -> Function:
+    """Compiled code calls the function of the same name in `machine_code` instead."""
+    undeclared.append((function, "intrinsic"))
+    return function
 
 
 @contextmanager
-def on_compile(callback: Callable[[], None]) -> Iterator[None]:
-    """Call `callback` once, when the first kernel that is not in the cache starts to compile."""
-    pending = [callback]
-
-    class Listener(event.Listener):
-        def on_start(self, _: object) -> None:
-            if pending:
-                pending.pop()()
-
-        def on_end(self, _: object) -> None:
-            pass
-
-    with event.install_listener("numba:compile", Listener()):
+def on_compile(listener: Callable[[str], None]) -> Iterator[None]:
+    """Pass on the name of each kernel that is not in the cache, as it starts to compile."""
+    compile_listeners.append(listener)
+    try:
         yield
+    finally:
+        compile_listeners.remove(listener)

@@ -8,13 +8,10 @@ default written here. No operation returns NaN.
 Fields whose name starts with `scratch` are working memory, and each thread gets its own.
 """
 
-from collections.abc import Callable
 from typing import Any, Protocol
 
-from numba.extending import overload
-
 from etvsched.arrays import Floats
-from etvsched.compiled.kernels import INLINE_OPTIONS, Function, inline
+from etvsched.compiled.kernels import dispatch_on_class, inline
 from etvsched.compiled.vectors import isolated
 
 Landscape = Any
@@ -31,27 +28,19 @@ class Objective(Protocol):
         """A new landscape, with room to remember that many food sources."""
 
 
-def operation(default: Function) -> Function:
-    def choose(landscape: Any, *_: Any) -> Callable[..., Any]:
-        return getattr(landscape.instance_class, default.__name__, default)
-
-    overload(default, jit_options=INLINE_OPTIONS, strict=False)(choose)
-    return default
-
-
-@operation
+@dispatch_on_class
 def evaluate(landscape: Landscape, x: Floats) -> float:
     """The cost of a point, from scratch."""
     raise NotImplementedError("every landscape defines evaluate")
 
 
-@operation
+@dispatch_on_class
 def settle(landscape: Landscape, source: int, x: Floats) -> float:
     """The cost of a source newly placed at `x`. May remember what makes its moves cheap."""
     return evaluate(landscape, x)
 
 
-@operation
+@dispatch_on_class
 def try_move(
     landscape: Landscape, source: int, x: Floats, cost: float, k: int, value: float, ties: bool
 ) -> tuple[float, bool]:
@@ -67,7 +56,7 @@ def try_move(
     return cost, False
 
 
-@operation
+@dispatch_on_class
 def try_sweep(
     landscape: Landscape, source: int, x: Floats, cost: float, values: Floats, ties: bool
 ) -> tuple[float, bool]:
@@ -79,13 +68,13 @@ def try_sweep(
     return cost, improved
 
 
-@operation
+@dispatch_on_class
 def refresh(landscape: Landscape, x: Floats, cost: float) -> float:
     """A source's cost without the rounding that pricing by differences has left in it."""
     return evaluate(landscape, x)
 
 
-@operation
+@dispatch_on_class
 def rounding_in(landscape: Landscape, cost: float) -> float:
     """By how much two equally good points of about this cost may differ."""
     return 0.0

@@ -1,19 +1,15 @@
 """Trials on worker processes. Unlike `multiprocess.Pool`, this notices a worker that has died."""
 
-import os
-import signal
 import sys
-import threading
-import time
 import traceback
 from collections import Counter, deque
 from collections.abc import Generator, Mapping
 from contextlib import suppress
 from typing import Any
 
-import multiprocess
 from multiprocess.connection import wait
 
+from etvsched.compiled.processes import Worker
 from etvsched.errors import RunError
 from etvsched.experiment.cases.case import Case
 from etvsched.experiment.resources import Cores
@@ -21,20 +17,19 @@ from etvsched.experiment.store.record import Record, Trial
 
 MOST_ATTEMPTS = 3
 
-# A forked worker inherits the loaded kernels. Forking is unsafe on macOS and absent on Windows.
-_CONTEXT = multiprocess.get_context("fork" if sys.platform == "linux" else "spawn")
-
 
 def run_on_pool(trials: Mapping[Trial, Case], cores: Cores) -> Generator[Record, None, None]:
     """Yield each trial's record as it ends."""
     queue, deaths = deque(trials), Counter[Trial]()
-    workers: dict[Any, Any] = {}  # connection → process
+    workers: dict[Any, Worker] = {}  # by connection
     busy: dict[Any, Trial] = {}
     try:
         while queue or busy:
             while queue and len(busy) < cores.workers:
-                idle = next(iter(workers.keys() - busy.keys()), None)
-                connection = idle or _start_worker(workers, trials, cores.threads)
+                if len(workers) == len(busy):
+                    worker = Worker(_serve, trials, cores.threads)
+                    workers[worker.connection] = worker
+                connection = next(iter(workers.keys() - busy.keys()))
                 busy[connection] = queue.popleft()
                 with suppress(OSError):  # a dead worker shows when we read from it
                     connection.send(busy[connection])
@@ -43,7 +38,7 @@ def run_on_pool(trials: Mapping[Trial, Case], cores: Cores) -> Generator[Record,
                 try:
                     outcome = connection.recv()
                 except (EOFError, OSError):
-                    exit_code = _end_worker(workers, connection)
+                    exit_code = workers.pop(connection).end()
                     deaths[trial] += 1
                     if deaths[trial] == MOST_ATTEMPTS:
                         cause = _death(exit_code)
@@ -54,8 +49,8 @@ def run_on_pool(trials: Mapping[Trial, Case], cores: Cores) -> Generator[Record,
                     raise failure(trial, trials[trial], outcome)
                 yield outcome
     finally:
-        for connection in list(workers):
-            _end_worker(workers, connection)
+        for worker in workers.values():
+            worker.end()
 
 
 def attempt(case: Case, trial: Trial, threads: int) -> Record | str:
@@ -82,40 +77,9 @@ def _death(exit_code: int) -> str:
     return f"its worker died {MOST_ATTEMPTS} times, last with {how}"
 
 
-def _start_worker(workers: dict[Any, Any], trials: Mapping[Trial, Case], threads: int) -> Any:
-    ours, theirs = _CONTEXT.Pipe()
-    process = _CONTEXT.Process(
-        target=_serve, args=(theirs, trials, threads, os.getpid()), daemon=True
-    )
-    process.start()
-    theirs.close()
-    workers[ours] = process
-    return ours
-
-
-def _end_worker(workers: dict[Any, Any], connection: Any) -> int:
-    process = workers.pop(connection)
-    process.kill()
-    process.join()
-    connection.close()
-    return int(process.exitcode)
-
-
-def _serve(connection: Any, trials: Mapping[Trial, Case], threads: int, parent: int) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    threading.Thread(target=_die_with, args=(parent,), daemon=True).start()
-    os.dup2(2, 1)  # what a user's function prints is no result
-    with suppress(EOFError, OSError):
-        while True:
-            trial = connection.recv()
-            outcome = attempt(trials[trial], trial, threads)
-            sys.stdout.flush()
-            connection.send(outcome)
-
-
-def _die_with(parent: int) -> None:
-    """Kernels release the GIL, so this runs even in the middle of a trial."""
-    while os.getppid() == parent:
-        time.sleep(0.1)
-    os._exit(1)
+def _serve(connection: Any, trials: Mapping[Trial, Case], threads: int) -> None:
+    while True:
+        trial = connection.recv()
+        outcome = attempt(trials[trial], trial, threads)
+        sys.stdout.flush()
+        connection.send(outcome)

@@ -1,0 +1,45 @@
+"""What happens when a kernel meets new types: it is loaded from the cache, or else compiled."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numba
+from numba.core.compiler_lock import global_compiler_lock
+from numba.core.registry import CPUDispatcher
+
+from etvsched.compiled import kernels
+from etvsched.compiled.cache import entry_of
+from etvsched.compiled.pipeline import KERNEL_OPTIONS, KernelPipeline, declare
+
+
+class KernelDispatcher(CPUDispatcher):
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function, targetoptions=KERNEL_OPTIONS, pipeline_class=KernelPipeline)
+
+    @global_compiler_lock
+    def compile(self, signature: Any) -> Any:
+        if signature not in self.overloads:
+            entry = entry_of(self.py_func, signature)
+            result = entry.load_or(self._compile_anew) if entry else self._compile_anew(signature)
+            self.add_overload(result)
+        return self.overloads[signature].entry_point
+
+    def _compile_anew(self, signature: Any) -> Any:
+        for listener in kernels.compile_listeners:
+            listener(self.py_func.__name__)
+        with _jit_enabled():
+            self.targetctx.refresh()
+            while kernels.undeclared:
+                declare(*kernels.undeclared.pop())
+            return self._compiler.compile(signature, None)
+
+
+@contextmanager
+def _jit_enabled() -> Iterator[None]:
+    """NUMBA_DISABLE_JIT serves to debug one's own functions. Ours would take hours without."""
+    disabled, numba.config.DISABLE_JIT = numba.config.DISABLE_JIT, False
+    try:
+        yield
+    finally:
+        numba.config.DISABLE_JIT = disabled

@@ -1,0 +1,96 @@
+"""How numba compiles our functions: as it would any, but without doing the same work twice.
+
+Left to itself, it compiles a helper anew for each kind of caller, optimises it three times, and
+makes machine code of it that is never run.
+"""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+from numba.core import codegen, compiler, types
+from numba.core.registry import CPUDispatcher, cpu_target
+from numba.core.targetconfig import ConfigStack
+from numba.core.typing.templates import AbstractTemplate, infer_global
+
+from etvsched.compiled import machine_code
+from etvsched.compiled.kernels import Role
+
+_OPTIONS = {"nopython": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+KERNEL_OPTIONS = {**_OPTIONS, "nogil": True}
+# Without numba's runtime (_nrt) arrays carry no reference count, whose atomic updates would cost
+# more than a whole move. Such code cannot allocate or assign one slice to another.
+_HELPER_OPTIONS = {**_OPTIONS, "_nrt": False, "no_cpython_wrapper": True}
+
+
+class _KernelLibrary(codegen.JITCodeLibrary):
+    def _optimize_functions(self, module: Any) -> None:
+        """The passes over the whole module include these."""
+        module.data_layout = self.codegen._data_layout
+
+
+class _HelperLibrary(_KernelLibrary):
+    """Code that only ever runs as a part of its callers."""
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+
+class KernelPipeline(compiler.Compiler):
+    def define_pipelines(self) -> Any:
+        self.state.library = _KernelLibrary(*_library_arguments(self.state))
+        self.state.library.enable_object_caching()
+        return super().define_pipelines()
+
+
+class _HelperPipeline(compiler.Compiler):
+    def define_pipelines(self) -> Any:
+        self.state.library = _HelperLibrary(*_library_arguments(self.state))
+        self.state.flags.no_compile = True
+        # numba's own small functions, such as min, are compiled once for each setting of this.
+        ConfigStack().top().forceinline = True
+        return super().define_pipelines()
+
+
+def _library_arguments(state: Any) -> tuple[Any, str]:
+    return state.targetctx.codegen(), state.func_id.func_qualname
+
+
+def declare(function: Callable[..., Any], role: Role) -> None:
+    """Let compiled code call the function."""
+    if role == "intrinsic":
+        meaning = getattr(machine_code, function.__name__)
+        infer_global(function, cpu_target.typing_context.resolve_value_type(meaning))
+        return
+    descriptors = {}
+
+    class Calls(AbstractTemplate):
+        key = function
+
+        def generic(self, args: Any, keywords: Any) -> Any:
+            chosen = function
+            if role == "dispatch_on_class":
+                chosen = getattr(args[0].instance_class, function.__name__, function)
+            helper = _helper_compiler(chosen, inline=role != "helper")
+            parameters, args = helper.fold_argument_types(args, keywords)
+            result = _compiled(helper, args)
+            descriptors[args] = result.fndesc
+            return result.signature.replace(pysig=parameters)
+
+        def get_impl_key(self, signature: Any) -> Any:
+            return descriptors[signature.args]
+
+    infer_global(function, types.Function(Calls))
+
+
+@cache
+def _helper_compiler(function: Callable[..., Any], inline: bool) -> Any:
+    options = {**_HELPER_OPTIONS, "forceinline": inline}
+    return CPUDispatcher(function, targetoptions=options, pipeline_class=_HelperPipeline)._compiler
+
+
+@cache
+def _compiled(helper: Any, args: Any) -> Any:
+    result = helper.compile(args, None)
+    result.target_context.insert_user_function(result.fndesc, result.fndesc, [result.library])
+    return result
