@@ -20,6 +20,10 @@ class Deadline:
         return time.monotonic() - self._started
 
     @property
+    def left(self) -> float:
+        return max(self._seconds - self.elapsed, 0.0)
+
+    @property
     def passed(self) -> bool:
         return self.elapsed >= self._seconds or (self._stop is not None and self._stop.is_set())
 

@@ -10,6 +10,10 @@ def subject_of(source: Scenario | Instance) -> Subject:
         from etvsched.experiment.cases.instance_file import InstanceFile
 
         return InstanceFile(source)
+    if source.stock:
+        from etvsched.experiment.cases.with_stock import WithStock
+
+        return WithStock(source, subject_of)
     from etvsched.experiment.cases.one_etv import OneEtv
 
     return OneEtv(source)

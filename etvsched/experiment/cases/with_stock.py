@@ -1,0 +1,115 @@
+"""A terminal whose slots are part of the answer. Given slots, it is one of the other kinds."""
+
+from collections.abc import Callable, Collection
+from dataclasses import replace
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from etvsched.arrays import Floats
+from etvsched.errors import InputError, RunError
+from etvsched.experiment.cases.subject import Subject
+from etvsched.experiment.store.record import EXACT, Outcome, Overload, Proof
+from etvsched.experiment.store.schedules import schedule_of
+from etvsched.sequencing.stopping import Stopping
+from etvsched.storage import ahead, first_choice
+from etvsched.storage.check import check_stock
+from etvsched.storage.given import fill_in
+from etvsched.storage.merit import Candidate
+from etvsched.storage.nearest import lay_out
+from etvsched.storage.placed import with_slots
+from etvsched.storage.proofs.placements import is_settled
+from etvsched.storage.rack import Rack
+from etvsched.storage.solve import solve
+from etvsched.terminal.route import Route
+from etvsched.terminal.scenario import Scenario
+
+if TYPE_CHECKING:
+    from etvsched.swarm.landscape import Objective
+
+
+class WithStock(Subject):
+    has_tasks = True
+    scenario: Scenario
+
+    def __init__(self, scenario: Scenario, subject_of: Callable[[Scenario], Subject]) -> None:
+        """Raises InputError if the loads cannot all find room."""
+        self.scenario, self._subject_of = scenario, subject_of
+        self._rack = Rack(scenario)
+        self._beforehand = first_choice.by_need(self._rack)
+
+    @cached_property
+    def _searched(self) -> Subject:
+        """What every algorithm searches: the order, in slots that were chosen beforehand."""
+        return self._placed(self._beforehand)
+
+    @property
+    def size(self) -> int:
+        return self._searched.size
+
+    def objective(self) -> "Objective":
+        return self._searched.objective()
+
+    def conclude(self, x: Floats, cost: float) -> Outcome:
+        return self._checked(_in_slots(self._searched.conclude(x, cost), self._beforehand))
+
+    def warm_up(self, algorithms: Collection[str]) -> None:
+        self._searched.warm_up(algorithms)
+        if EXACT in algorithms and not is_settled(self._rack):
+            ahead.warm_up()
+
+    def caveats_of_search(self) -> list[str]:
+        same = (
+            "every algorithm is given the same slots, chosen beforehand (the nearest free one for "
+            "each store); gaps are to a bound over every choice of slots"
+        )
+        return [same] * (not is_settled(self._rack)) + self._searched.caveats_of_search()
+
+    def solve(self, stopping: Stopping, start: Route | None = None) -> Outcome:
+        if is_settled(self._rack):
+            return self._checked(_in_slots(self._searched.solve(stopping, start), self._beforehand))
+        starts = [self._beforehand, *([fill_in(self._rack, start)] if start else [])]
+        answer = solve(self._rack, self, stopping, starts)
+        overloads = [Overload(*window) for window in answer.overloads]
+        proof = Proof(
+            answer.lower_bound, answer.optimal, stopping.seconds, answer.least_lateness, overloads
+        )
+        best = answer.best
+        return self._checked(Outcome(best.merit.objective, best.route, answer.seconds, proof=proof))
+
+    def score(self, given: Route) -> Outcome:
+        route = fill_in(self._rack, given)
+        return self._checked(_in_slots(self._placed(route).score(route), route))
+
+    def table_order(self) -> Outcome:
+        return self.score(lay_out(self._rack, range(self._rack.size)))
+
+    def time(self, route: Route) -> Candidate:
+        return self._candidate(self._placed(route).score(route), route)
+
+    def improve(self, route: Route, stopping: Stopping) -> tuple[Candidate, float]:
+        outcome = self._placed(route).solve(stopping, route)
+        return self._candidate(outcome, route), outcome.proof.lower_bound
+
+    def _placed(self, route: Route) -> Subject:
+        return self._subject_of(with_slots(self.scenario, route))
+
+    def _candidate(self, outcome: Outcome, slotted: Route) -> Candidate:
+        route = _in_slots(outcome, slotted).route
+        return Candidate.of(route, schedule_of(self.scenario, route))
+
+    def _checked(self, outcome: Outcome) -> Outcome:
+        try:
+            check_stock(self.scenario, schedule_of(self.scenario, outcome.route))
+        except InputError as error:
+            raise RunError(
+                f"the schedule breaks a rule of the stock: {error}. "
+                "This is a fault in etvsched; please report it with your input"
+            ) from error
+        return outcome
+
+
+def _in_slots(outcome: Outcome, slotted: Route) -> Outcome:
+    """The outcome, whose route has no slots, with those of the same tasks in another order."""
+    slot_of = dict(zip(slotted.ids, slotted.slots, strict=True))
+    slots = [slot_of[task_id] for task_id in outcome.route.ids]
+    return replace(outcome, route=replace(outcome.route, slots=slots))

@@ -1,0 +1,45 @@
+"""Slots to start from, chosen by rules and without a clock."""
+
+import numpy as np
+
+from etvsched.arrays import Floats, Ints
+from etvsched.storage.nearest import lay_out
+from etvsched.storage.rack import NONE, Rack
+from etvsched.terminal.route import Route
+
+
+def by_need(rack: Rack) -> Route:
+    """Each task as it is released, and each store to the nearest free slot.
+
+    Where the slots run short, the loads that are needed last wait outside.
+    """
+    return lay_out(rack, np.argsort(_admissions(rack), kind="stable").tolist())
+
+
+def with_favourites(rack: Rack, favourites: Ints) -> Route:
+    """An order in which each stay is likely to find its favourite free: nothing lies in wait."""
+    stay = rack.stay_of
+    phase = np.where(rack.store[stay] == NONE, 0, np.where(rack.retrieval[stay] == NONE, 2, 1))
+    return lay_out(rack, np.lexsort((stay, phase)).tolist(), favourites)
+
+
+def _admissions(rack: Rack) -> Floats:
+    """Each task's release, or later for a store that has to make way for more urgent ones."""
+    times = rack.release.copy()
+    comes = np.where(rack.store == NONE, -np.inf, times[rack.store])
+    leaves = np.where(rack.retrieval == NONE, np.inf, np.maximum(times[rack.retrieval], comes))
+    needed = np.minimum(rack.due[rack.store], leaves)
+    moments = np.unique(np.append(comes, leaves))
+    for need, suits in enumerate(rack.suits):
+        given = np.flatnonzero((rack.given != NONE) & suits[rack.given])
+        waiting = np.flatnonzero(rack.need == need)
+        waiting = waiting[np.argsort(needed[waiting], kind="stable")]
+        room = np.full(len(moments), suits.sum())  # from each moment to the next
+        for stay in (*given, *waiting):
+            first, end = np.searchsorted(moments, (comes[stay], leaves[stay]))
+            full = np.flatnonzero(room[first:end] <= 0)
+            if len(full) and rack.given[stay] == NONE:
+                first += full[-1] + 1
+                times[rack.store[stay]] = np.nextafter(moments[first], np.inf)
+            room[first:end] -= 1
+    return times

@@ -1,0 +1,1 @@
+"""Better slots for a given schedule."""

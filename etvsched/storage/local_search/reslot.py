@@ -1,0 +1,120 @@
+"""From a schedule to the same order with better slots."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from etvsched.arrays import Ints
+from etvsched.sequencing.deadline import Deadline
+from etvsched.storage.local_search.rounds import Geometry, Rounds, Timetable, reprice
+from etvsched.storage.local_search.slot_moves import (
+    MOST_MOVED,
+    UNDO_ROWS,
+    Move,
+    Stays,
+    anneal_slots,
+)
+from etvsched.storage.nearest import route_of
+from etvsched.storage.rack import NONE, Rack
+from etvsched.terminal.route import Route
+from etvsched.terminal.schedule import Schedule
+
+_STAGES = 24  # of cooling. The prices are renewed, and the deadline is checked, between two.
+_COOLING_RANGE = 30
+_REPRICING = 0.3  # the share by which prices follow the times; in full, they would oscillate
+
+
+def reslot(
+    rack: Rack, schedule: Schedule, heat: float, proposals: int, seed: int, deadline: Deadline
+) -> Route:
+    """Each task keeps its turn and its ETV. The result is legal, and mostly better."""
+    order = np.array([rack.scenario.index_of[step.task.id] for step in schedule.steps])
+    geometry = Geometry(rack.layer, rack.column, rack.lift, rack.drive)
+    rounds, timetable = _rounds(rack, schedule, order), _timetable(rack, schedule, order)
+    stays = _stays(rack, schedule, order, rounds.slot)
+    key = np.random.SeedSequence(seed).generate_state(1, np.uint64)[0]
+    shapes = MOST_MOVED, MOST_MOVED, (UNDO_ROWS, 3), 1, 1
+    move = Move(*(np.zeros(shape, np.int64) for shape in shapes), key=key)
+    for stage, cooled in enumerate(np.geomspace(heat, heat / _COOLING_RANGE, _STAGES)):
+        reprice(geometry, rounds, timetable, _REPRICING if stage else 1.0)
+        anneal_slots(geometry, rounds, stays, move, float(cooled), proposals // _STAGES)
+        if deadline.passed:
+            break
+    etvs = [step.etv for step in schedule.steps] if rack.scenario.fleet else ()
+    return replace(route_of(rack, order.tolist(), stays.slot), etvs=etvs)
+
+
+def _rounds(rack: Rack, schedule: Schedule, order: Ints) -> Rounds:
+    steps, scenario = schedule.steps, rack.scenario
+    etv = np.array([step.etv for step in steps])
+    before, after = np.full((2, len(steps)), NONE)
+    for each in rack.rail.etvs:
+        own = np.flatnonzero(etv == each)
+        before[own[1:]], after[own[:-1]] = own[:-1], own[1:]
+    reached = {each: rack.reached_by(each).tolist() for each in rack.rail.etvs}
+    allowed = [rack.gates_of(task) for task in order]
+    usable = [
+        [gate for gate in gates.values() if reached[step.etv][gate]]
+        for gates, step in zip(allowed, steps, strict=True)
+    ]
+    return Rounds(
+        slot=np.array([rack.number_of[step.task.slot] for step in steps]),
+        gate=np.array([gates[step.gate] for gates, step in zip(allowed, steps, strict=True)]),
+        from_gate=np.array([scenario.loads_at_gate(step.task) for step in steps], np.int64),
+        before=before,
+        after=after,
+        start=rack.starts[etv - 1],
+        first_gate=np.cumsum([0, *map(len, usable)]),
+        gates=np.array([gate for gates in usable for gate in gates]),
+        nearest_gate=scenario.rules.gates == "nearest",
+        per_empty=np.zeros(len(steps)),
+        per_loaded=np.zeros(len(steps)),
+    )
+
+
+def _timetable(rack: Rack, schedule: Schedule, order: Ints) -> Timetable:
+    steps, release = schedule.steps, rack.release[order]
+    unhindered = np.maximum([step.start + step.empty for step in steps], release)
+    return Timetable(
+        release=release,
+        due=rack.due[order],
+        held_before=np.array([step.loading_starts for step in steps]) - unhindered,
+        fixed=np.array([step.handling + step.held_up for step in steps], float),
+        lateness_weight=float(schedule.lateness_weight),
+    )
+
+
+def _stays(rack: Rack, schedule: Schedule, order: Ints, slot_by_turn: Ints) -> Stays:
+    turn = np.append(np.argsort(order), NONE)  # the last is for NONE
+    tasks = np.column_stack([turn[rack.store], turn[rack.retrieval]])
+    # Ranks in place of times, so that tasks of no length keep their order too
+    times = [time for step in schedule.steps for time in (step.loading_starts, step.finish)]
+    ranks = np.argsort(np.argsort(np.round(times, 6), kind="stable")).reshape(-1, 2)
+    ranks = np.vstack([ranks, [-1, len(times)]])
+
+    columns = np.vstack([_columns(rack, schedule), [1, rack.column.max()]])
+    slot = slot_by_turn[tasks.max(axis=1)]
+    first_on, next_on_slot = np.full(len(rack.slots), NONE), np.empty_like(slot)
+    for stay, own in enumerate(slot):
+        next_on_slot[stay], first_on[own] = first_on[own], stay
+    terminal, slots = rack.scenario.terminal, np.arange(len(rack.slots))
+    grid = np.full((terminal.rows, terminal.layers, terminal.columns), NONE)
+    grid[rack.row[slots] - 1, rack.layer[slots] - 1, rack.column[slots] - 1] = slots
+    return Stays(
+        tasks=tasks,
+        span=np.column_stack([ranks[tasks[:, 0], 0], ranks[tasks[:, 1], 1]]),
+        columns=np.column_stack([columns[tasks, 0].max(axis=1), columns[tasks, 1].min(axis=1)]),
+        need=rack.need,
+        slot=slot,
+        next_on_slot=next_on_slot,
+        first_on=first_on,
+        suits=rack.suits,
+        grid=grid,
+    )
+
+
+def _columns(rack: Rack, schedule: Schedule) -> Ints:
+    """For each step, the first and the last column that its ETV reaches."""
+    reached = [rack.column[rack.reached_by(etv)] for etv in rack.rail.etvs]
+    ranges = np.array([(columns.min(), columns.max()) for columns in reached])
+    return ranges[[step.etv - 1 for step in schedule.steps]]

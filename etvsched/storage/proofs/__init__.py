@@ -1,0 +1,1 @@
+"""What holds over every choice of slots: bounds, and searches that leave nothing out."""
