@@ -33,8 +33,14 @@ def parse_text(
     encoding: str | None = None,
     way_out: str = "save the file as UTF-8",
 ) -> Content:
-    """Decode and parse. Doubt about the encoding matters only if it changes the content."""
-    first, *others = readings(data, path, encoding)
+    return parse_readings(readings(data, path, encoding), path, parse, way_out)
+
+
+def parse_readings(
+    texts: list[str], path: Path, parse: Callable[[str], Content], way_out: str
+) -> Content:
+    """Doubt about the encoding matters only if it changes the content."""
+    first, *others = texts
     content = parse(first)
     for other in others:
         with suppress(InputError):
@@ -82,6 +88,8 @@ def _marked(data: bytes) -> str | None:
 
 
 def _unmarked_unicode(data: bytes) -> str | None:
+    if data.isascii() and b"\0" not in data[:4096]:
+        return "utf-8"
     head = data[:4096]
     even, odd = head[::2].count(0), head[1::2].count(0)
     if abs(even - odd) > len(head) // 8:

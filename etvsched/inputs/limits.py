@@ -16,14 +16,17 @@ MAX_SWEEP_AXES = 100
 MAX_PRECEDENCE_PAIRS = 1_000_000
 
 MAX_FILE_MB = 50
-MAX_FILE_BYTES = MAX_FILE_MB * 2**20  # for a workbook, unpacked
+MAX_FILE_BYTES = MAX_FILE_MB * 2**20  # packed and unpacked
+MAX_ARCHIVE_MEMBERS = 10_000
 MAX_YAML_DEPTH = 32
 MAX_YAML_NODES = 1_000_000  # with every alias expanded
 MAX_TABLE_LINES = 2**20  # a full spreadsheet
 MAX_LINE_LENGTH = 1_000_000
+MAX_ROW_CELLS = 16_384  # the width of a spreadsheet
 MAX_SHEETS = 256
 MAX_CELL_LENGTH = 32_767  # in a workbook; spreadsheets hold no more
 MAX_WORKBOOK_ELEMENTS = 3_000_000  # more than real cells can fit into the largest file
+MAX_ROW_ELEMENTS = 500_000  # XML that is held at once: a row, or the styles
 
 # These keep every time finite, and leave room for sums of counters in 64 bits.
 MAX_RACK_SIDE = 100_000

@@ -1,30 +1,100 @@
-"""What a text table and a worksheet have in common: numbered rows of text under a header."""
+"""Finding the table: which sheet holds it, and which row is its header."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import islice
-from typing import NamedTuple
+from pathlib import Path
 
-from etvsched.inputs.values.numerals import NumberStyle
+from etvsched.errors import InputError
+from etvsched.inputs import limits
+from etvsched.inputs.mistakes import shown
+from etvsched.inputs.tables.headings import header_score, standard_name
+from etvsched.inputs.tables.schema import Schema
+from etvsched.inputs.tables.sheet import HEAD_ROWS, Row, Sheet, best_header
+from etvsched.inputs.values.text import fold
+from etvsched.wording import some
 
-# Where the header may be. Empty rows do not count.
-_HEAD_ROWS, HEAD_COLUMNS = 100, 1024
-
-Score = Callable[[Sequence[str]], int]  # 0 for a row that cannot be the header
-
-
-class Row(NamedTuple):
-    number: int
-    cells: list[str]  # without surrounding spaces
-
-
-class Grid(NamedTuple):
-    place: str  # begins a message, up to the row's number: "tasks.csv, line"
-    header: Row
-    body: Iterator[Row]  # without empty rows
-    style: NumberStyle  # how to read 1.234 when no other cell tells
+_THREE_COLUMNS = 6  # as a score. A sheet of notes may mention a column or two; three make a table.
 
 
-def best_header(rows: Iterable[Row], score: Score) -> tuple[int, Row]:
-    """The first of the rows near the top that score highest, and that score."""
-    scored = ((score(row.cells[:HEAD_COLUMNS]), row) for row in islice(rows, _HEAD_ROWS))
-    return max(scored, key=lambda pair: pair[0], default=(0, Row(0, [])))
+class Grid:
+    """A sheet, and the row that looks most like its header."""
+
+    def __init__(self, sheet: Sheet, schema: Schema) -> None:
+        head = list(islice(sheet.rows(), HEAD_ROWS))
+        self.sheet = sheet
+        self.score, self.header = best_header(head, partial(header_score, schema=schema))
+        self.titles = [row for row in head if row.number < self.header.number]
+        names = set(map(standard_name, self.header.cells))
+        has_body = len(self.titles) + 1 < len(head) or schema.may_be_empty
+        self.is_complete = has_body and not schema.lacking(names)
+        self.is_other_kind = schema.is_other_kind(names)
+
+    def body(self) -> Iterator[Row]:
+        """A cell merged over several rows, such as a flight's due time, counts in each of them."""
+        rows = (row for row in self.sheet.rows() if row.number > self.header.number)
+        if self.sheet.separated:
+            yield from rows
+            return
+        width, size = len(self.header.cells), 0
+        spreading: dict[int, tuple[int, str]] = {}
+        for row in rows:
+            cells = row.cells[:width] + [""] * (width - len(row.cells))
+            # Shared strings and repeated rows let a small file stand for a huge table.
+            size += width + sum(map(len, cells))
+            if size > limits.MAX_FILE_BYTES:
+                raise InputError(
+                    f"{self.sheet.place} {row.number}: as text, the sheet is larger than "
+                    f"the limit of {limits.MAX_FILE_MB} MB"
+                )
+            if not any(cells):
+                continue
+            spreading |= {i: (last, cells[i]) for i, last in row.merged_down.items() if i < width}
+            for index, (last, text) in spreading.items():
+                if row.number <= last:
+                    cells[index] = text
+            yield Row(row.number, cells, row.hidden)
+
+
+def find_grid(
+    sheets: Sequence[Sheet], path: Path, schema: Schema, wanted: str | None
+) -> tuple[Grid | None, list[str]]:
+    """The table if there is one, and a warning if other sheets hold one too."""
+    if len(sheets) > limits.MAX_SHEETS:
+        raise InputError(f"{path}: there are more sheets than the limit of {limits.MAX_SHEETS}")
+    if wanted is not None and any(sheet.name for sheet in sheets):
+        named = [sheet for sheet in sheets if fold(sheet.name) == fold(wanted)]
+        if not named:
+            raise InputError(
+                f"{path}: table.sheet is {shown(wanted)}, but the sheets are {_names(sheets)}"
+            )
+        grid = Grid(named[0], schema)
+        return (grid if grid.score else None), []
+
+    grids = [grid for sheet in sheets if (grid := Grid(sheet, schema)).score]
+    complete = [grid for grid in grids if grid.is_complete and not grid.is_other_kind]
+    candidates = [g for g in complete if g.sheet.visible] or [g for g in grids if g.sheet.visible]
+    if not candidates:
+        if complete:
+            raise InputError(
+                f"{path}: only the hidden sheet {shown(complete[0].sheet.name)} holds a table; "
+                "unhide it, or for tasks name it with table.sheet"
+            )
+        return None, []
+    least = min(max(grid.score for grid in candidates), _THREE_COLUMNS)
+    chosen, *rivals = (grid for grid in candidates if grid.score >= least)
+    if rivals:
+        raise InputError(
+            f"{path}: the sheets {_names([grid.sheet for grid in (chosen, *rivals)])} each hold "
+            "a table; keep one, or for tasks name it with table.sheet"
+        )
+    others = [grid.sheet for grid in complete if grid is not chosen]
+    warning = (
+        f"{path}: only the sheet {shown(chosen.sheet.name)} is read, but there seem to be "
+        f"{schema.noun}s on {_names(others)} too; for tasks, table.sheet names the sheet to read"
+    )
+    return chosen, [warning] if others else []
+
+
+def _names(sheets: Sequence[Sheet]) -> str:
+    return some([shown(sheet.name) + " (hidden)" * (not sheet.visible) for sheet in sheets])

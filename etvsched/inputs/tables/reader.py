@@ -5,42 +5,38 @@ from functools import partial
 from pathlib import Path
 
 from etvsched.errors import InputError
-from etvsched.inputs.decoding import guessed_code_page, parse_text, readings
-from etvsched.inputs.files import read_bytes
+from etvsched.inputs.decoding import guessed_code_page, parse_readings
+from etvsched.inputs.files import read_bytes, reading_as
 from etvsched.inputs.mistakes import shown
 from etvsched.inputs.settings.sections import TableSection
-from etvsched.inputs.tables.delimited import read_delimited
-from etvsched.inputs.tables.grid import Grid
+from etvsched.inputs.tables.formats import Format, format_of
+from etvsched.inputs.tables.grid import find_grid
 from etvsched.inputs.tables.headings import header_score
 from etvsched.inputs.tables.records import tabulate
 from etvsched.inputs.tables.schema import Schema
+from etvsched.inputs.tables.sheet import Source
 from etvsched.inputs.tables.table import Table
-from etvsched.inputs.tables.workbook import is_workbook, read_workbook
 
 
 def read_table(path: Path, schema: Schema, options: TableSection | None = None) -> Table:
     data, settings = read_bytes(path), options or TableSection()
-    score = partial(header_score, schema=schema)
+    form = format_of(data, path)
 
-    def table_of(grid: Grid | None) -> Table:
-        if grid is None:
-            raise InputError(
-                f"{path}: there is no header row; a {schema.noun} table needs the columns "
-                f"{schema.needs_in_words}, separated by commas, semicolons or tabs if it is text"
-            )
-        return tabulate(grid, path, schema, settings.ignore_columns)
+    def table_of(text: str) -> Table:
+        if table := _table(form, path, data, text, schema, settings):
+            return table
+        hint = ", separated by commas, semicolons or tabs" * form.is_plain_text
+        raise InputError(
+            f"{path}: there is no header row in this {form.name}; "
+            f"a {schema.noun} table needs the columns {schema.needs_in_words}{hint}"
+        )
 
-    if is_workbook(data):
-        return read_workbook(data, path, score, table_of, settings.sheet)
-    table = parse_text(
-        data,
-        path,
-        lambda text: table_of(read_delimited(text, path, score)),
-        settings.encoding,
-        way_out="save the table as UTF-8, or set table.encoding, for example to cp1252 or gbk",
-    )
-    ids = (record.cells.get(schema.columns[0], "") for record in table.records)
-    foreign = next((name for name in ids if not name.isascii()), None)
+    if not form.decode:
+        return table_of("")
+    way_out = "save the table as UTF-8, or set table.encoding, for example to cp1252 or gbk"
+    table = parse_readings(form.decode(data, path, settings.encoding), path, table_of, way_out)
+    names = (record.cells.get(schema.columns[0], "") for record in table.records)
+    foreign = next((name for name in names if not name.isascii()), None)
     if foreign and not settings.encoding and (encoding := guessed_code_page(data)):
         note = (
             f"{path}: read as {encoding}, which gives ids such as {shown(foreign)}; "
@@ -55,12 +51,21 @@ def possible_tables(path: Path, schema: Schema) -> tuple[list[Table], list[str]]
 
     A file without a header has no table, and a workbook has no text.
     """
-    data, score = read_bytes(path), partial(header_score, schema=schema)
+    data = read_bytes(path)
+    form = format_of(data, path, may_be_a_list=True)
+    texts = form.decode(data, path, None) if form.decode else [""]
+    tables = [_table(form, path, data, text, schema, TableSection()) for text in texts]
+    return [table for table in tables if table], texts if form.is_plain_text else []
 
-    def tables_of(grid: Grid | None) -> list[Table]:
-        return [tabulate(grid, path, schema, ())] if grid else []
 
-    if is_workbook(data):
-        return read_workbook(data, path, score, tables_of, None), []
-    texts = readings(data, path)
-    return [t for text in texts for t in tables_of(read_delimited(text, path, score))], texts
+def _table(
+    form: Format, path: Path, data: bytes, text: str, schema: Schema, options: TableSection
+) -> Table | None:
+    source = Source(path, data, text, partial(header_score, schema=schema))
+    # Rows are read as they are needed, so damage may show at any step.
+    with reading_as(form.name, path, "save it again as .xlsx or as CSV"):
+        grid, warnings = find_grid(form.sheets(source), path, schema, options.sheet)
+        if grid is None:
+            return None
+        table = tabulate(grid, path, schema, options.ignore_columns)
+    return replace(table, warnings=(*table.warnings, *grid.sheet.warnings, *warnings))

@@ -1,6 +1,6 @@
 """What a kind of table holds: all that the table reader needs to know of tasks, stock or routes."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from etvsched.errors import InputError
@@ -19,6 +19,8 @@ class Schema:
     most_rows: int = MAX_TASKS
     may_be_empty: bool = False
     picky: bool = True  # if not, other columns and surplus cells pass in silence
+    # By the names in its header: whether a sheet holds, say, the stock and not the tasks.
+    is_other_kind: Callable[[set[str]], bool] = lambda _: False
 
     def lacking(self, present: Collection[str]) -> list[str]:
         """The columns missing from the needed set that is most nearly there."""

@@ -39,6 +39,7 @@ STOCK = Schema(
     never_numbers=("slot",),
     most_rows=MAX_STOCK,
     may_be_empty=True,
+    is_other_kind=lambda names: bool(names & {"direction", "gate", "after", *TIMES}),
 )
 
 # Any table with ids. The columns that a route does not use help to find its header.
@@ -64,4 +65,9 @@ def task_schema(with_fleet: bool, with_stock: bool) -> Schema:
         columns=(*schema.columns, "load", "zone"),
         needs=(("direction", "load"), *schema.needs),
         needs_in_words="direction with load or with row, layer and column, or slot",
+        is_other_kind=_is_stock,
     )
+
+
+def _is_stock(names: set[str]) -> bool:
+    return "load" in names and not STOCK.is_other_kind(names)

@@ -1,7 +1,6 @@
 """From a table's release and due cells to seconds from the start of the shift."""
 
 import math
-import re
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import timedelta
@@ -9,15 +8,15 @@ from datetime import timedelta
 from etvsched.errors import InputError
 from etvsched.inputs.limits import MAX_SECONDS
 from etvsched.inputs.mistakes import shown
+from etvsched.inputs.values import bare_times
 from etvsched.inputs.values.numerals import NumberStyle, parse_number
+from etvsched.inputs.values.time_conventions import SHORTLY, Conventions
 from etvsched.inputs.values.timestamps import Stamp, infer_date_order, is_date, parse_stamp
 from etvsched.inputs.values.units import TIME, parse_quantity
 from etvsched.wording import some
 
 _HOUR, _DAY = timedelta(hours=1), timedelta(days=1)
-_SHORTLY = 3 * _HOUR
 _FARTHEST = 366 * _DAY
-_HOURS_WITH_POINT = re.compile(r"[012]?[0-9]\.[0-5][0-9]")
 
 
 class ShiftClock:
@@ -32,6 +31,7 @@ class ShiftClock:
     ) -> None:
         self._start = parse_stamp(start) if start else None
         self._style = style
+        self._conventions = Conventions(cells, self._start.clock if self._start else None)
         self._date_order = date_order or infer_date_order(cells)
         self._round_the_clock = False
         self._doubtful: dict[str, None] = {}
@@ -40,7 +40,7 @@ class ShiftClock:
         self._said_of_start: set[str] = set()
         for cell in cells:
             with suppress(InputError):  # reported when its row is read
-                self._survey(cell)
+                self._survey(self._conventions.plain(cell))
 
     def release(self, cell: str) -> float:
         """Cargo released before the start is simply there at the start."""
@@ -58,41 +58,42 @@ class ShiftClock:
             )
         if self._numbers and self._has_stamps:
             found.append("clock times and plain numbers are mixed; the numbers are read as seconds")
-        if not self._start and self._numbers_look_like_days():
-            found.append(self._doubt_numbers("a spreadsheet's counts of days"))
-        return found
+        likeness, is_sure = self._likeness()
+        if likeness and not is_sure:
+            found.append(bare_times.doubt(self._numbers, likeness))
+        return [*self._conventions.warnings, *found]
 
     def mistakes(self) -> list[str]:
-        """With a start time, numbers that look like times of day probably are."""
-        if not self._start or not self._numbers:
-            return []
-        if self._numbers_look_like_days():
-            return [self._doubt_numbers("a spreadsheet's counts of days")]
-        if all(map(_HOURS_WITH_POINT.fullmatch, self._numbers)):
-            return [self._doubt_numbers("hours and minutes")]
-        return []
+        likeness, is_sure = self._likeness()
+        return [bare_times.doubt(self._numbers, likeness)] if is_sure else []
 
-    def _numbers_look_like_days(self) -> bool:
-        """A cell that lost its time format shows 0.25 for 06:00, and about 46,000 for a date."""
-        numbers = self._numbers.values()
-        if all(map(float.is_integer, numbers)):
-            return False
-        dates = [number for number in numbers if not 0 <= number < 2]
-        return not dates or 36_000 < min(dates) <= max(dates) < min(min(dates) + 366, 73_000)
+    def _likeness(self) -> tuple[str, bool]:
+        """What the plain numbers look like, if not like seconds, and whether to stop for it.
 
-    def _doubt_numbers(self, likeness: str) -> str:
-        return (
-            f"the times {some(list(map(shown, self._numbers)), 3)} count as seconds, but look like "
-            f"{likeness}; write them as clock times (14:05), or add the unit (0.5 s)"
-        )
+        With a start time, numbers that look like times of day probably are.
+        """
+        numbers, has_start = list(self._numbers), self._start is not None
+        if bare_times.look_like_days(self._numbers):
+            return "a spreadsheet's counts of days", has_start
+        if bare_times.some_are_padded_clocks(numbers):
+            return "clock times" + ", which need model.start_time" * (not has_start), True
+        if has_start and numbers:
+            if bare_times.look_like_hours_with_point(numbers):
+                return "hours and minutes", True
+            if bare_times.all_run_together(numbers) and bare_times.are_convincing(numbers):
+                return "clock times", self._conventions.fit_a_shift(numbers)
+            if len(numbers) > 1 and self._conventions.fit_a_shift(numbers):
+                return "clock times", False
+        return "", False
 
     def _survey(self, cell: str) -> None:
         stamp = parse_stamp(cell, self._date_order)
         if stamp and not stamp.day and not self._start_lacks(stamp):
             ahead = self._since_start(stamp) % _DAY
-            self._round_the_clock |= _DAY - 2 * _SHORTLY <= ahead < _DAY - _SHORTLY
+            self._round_the_clock |= _DAY - 2 * SHORTLY <= ahead < _DAY - SHORTLY
 
     def _seconds(self, cell: str, least: float, release: float | None) -> float:
+        cell = self._conventions.plain(cell)
         stamp = parse_stamp(cell, self._date_order)
         if stamp is None:
             seconds = self._plain_seconds(cell, least)
@@ -116,7 +117,7 @@ class ShiftClock:
         try:
             return parse_quantity(cell, TIME, least, MAX_SECONDS, self._style)
         except InputError:
-            if parse_number(cell, self._style) is not None:
+            if parse_number(cell.rpartition(" ")[0] or cell, self._style) is not None:
                 raise
         if is_date(cell):
             raise InputError(f"{shown(cell)} is a date without a time; add one, such as 00:00")
@@ -150,7 +151,7 @@ class ShiftClock:
     def _place(self, same_day: timedelta, cell: str, release: float | None) -> timedelta:
         """Choose the day of a clock time that has none."""
         offset = same_day % _DAY
-        just_before = offset >= _DAY - _SHORTLY
+        just_before = offset >= _DAY - SHORTLY
         if just_before and not self._round_the_clock:
             offset -= _DAY
         if release:  # a deadline belongs to the day of its own release

@@ -11,12 +11,15 @@ from etvsched.inputs.mistakes import shown
 from etvsched.inputs.values.text import fold
 
 _STAMP = re.compile(
-    r"(?:(?P<day>.*?\d日?)(?:t|,? | at |_))?(?P<half_first>[上下]午)? ?"
+    r"(?:(?P<day>.*?\d[日일.]?)(?:t|,? | at |_|(?<=日)))?(?P<half_first>[上下]午)? ?"
     r"(?P<hour>[0-9]{1,2})(?::(?P<minute>[0-5][0-9])(?::(?P<second>[0-5][0-9](?:[.,][0-9]+)?))?)?"
     r" ?(?P<half>[ap]\.? ?m\.?)?"
     r" ?(?P<zone>z|utc|gmt|(?:utc|gmt)?(?P<hours>[-+][01][0-9]):?(?P<minutes>[0-5][0-9])?)?"
 )
-_COMPACT = re.compile(r"^(\d{4})(\d\d)(\d\d)t(\d\d)(\d\d)(\d\d)?")
+_COMPACT_DAY = re.compile(r"^((?:19|20)\d\d)(\d\d)(\d\d)(?:[t _-](?=\d)|(?=\d{4}(?:\d\d)?$))")
+_COMPACT_CLOCK = re.compile(r"^(\d+[-/.]\w+[-/.]\d+[t ])(\d\d)(\d\d)(\d\d)?(?=$|[-+z.,]| ?utc)")
+_IN_WORDS = re.compile(r"(\d{1,2}) ?[时時点點시] ?(\d{1,2}) ?[分분](?: ?(\d{1,2}) ?[秒초])?$")
+_HALVES = {"午前": "上午", "오전": "上午", "午後": "下午", "오후": "下午"}
 _DAY_AND_MONTH = re.compile(r"([0-9]{1,2})([-/.]) ?([0-9]{1,2})\2 ?([0-9]{4}|[0-9]{2})")
 _DATE_FORMATS = ("%Y %m %d", "%d %b %Y", "%d %B %Y", "%b %d %Y", "%B %d %Y", "%d %b %y")
 
@@ -77,7 +80,12 @@ def parse_start(text: str) -> str:
 
 
 def _match(text: str) -> re.Match[str] | None:
-    tidy = _COMPACT.sub(lambda m: f"{m[1]}-{m[2]}-{m[3]}t{m[4]}:{m[5]}:{m[6] or '00'}", fold(text))
+    tidy = _COMPACT_DAY.sub(r"\1-\2-\3t", fold(text).removesuffix(" uhr"))
+    tidy = _COMPACT_CLOCK.sub(lambda m: f"{m[1]}{m[2]}:{m[3]}:{m[4] or '00'}", tidy)
+    if not tidy.isascii():
+        tidy = _IN_WORDS.sub(lambda m: f"{m[1]}:{int(m[2]):02}:{int(m[3] or 0):02}", tidy)
+        for half, in_chinese in _HALVES.items():
+            tidy = tidy.replace(half, in_chinese)
     parts = _STAMP.fullmatch(tidy)
     return parts if parts and (parts["minute"] or parts["half"]) else None
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from etvsched.errors import InputError
 from etvsched.inputs.mistakes import shown
-from etvsched.inputs.values.numerals import POINT, NumberStyle, bound, parse_number
+from etvsched.inputs.values.numerals import POINT, NumberStyle, StoredNumber, bound, parse_number
 from etvsched.inputs.values.text import fold
 
 
@@ -21,7 +21,7 @@ NUMBER = Dimension("a number", {})
 LENGTH = Dimension(
     "a length", {"m": 1, "cm": Fraction(1, 100), "mm": Fraction(1, 1000), "ft": _FOOT}
 )
-TIME = Dimension("a time", {"s": 1, "ms": Fraction(1, 1000), "min": 60, "h": 3600})
+TIME = Dimension("a time", {"s": 1, "ms": Fraction(1, 1000), "min": 60, "h": 3600, "d": 86400})
 SPEED = Dimension(
     "a speed",
     {
@@ -35,7 +35,7 @@ SPEED = Dimension(
 )
 ACCELERATION = Dimension("an acceleration", {"m/s2": 1, "mm/s2": Fraction(1, 1000), "ft/s2": _FOOT})
 
-_NUMBER_AND_UNIT = re.compile(r"(.*?\d\.?) ?((?!e[-+]?\d)[a-z].*)")
+_NUMBER_AND_UNIT = re.compile(r"(.*?\d\.?) ?((?!e[-+]?\d)[^\W\d_].*)")
 _SPELLINGS = {
     "[ ^*]": "",
     "met(er|re)s?": "m",
@@ -44,13 +44,26 @@ _SPELLINGS = {
     "h(ou)?rs?": "h",
     "/s/s": "/s2",
 }
+_TIME_WORDS = {
+    "s": r"s|se[ck]s?|seconde?s?|sekunden?|秒钟?|초|″|′′|''",
+    "ms": "ms|msecs?|milliseconds?|毫秒",
+    "min": "m|mn|mins?|minut(es?|en|os?)|分[钟鐘間]?|분|мин|['′]",
+    "h": "h|hrs?|hours?|std|stunden?|heures?|horas?|小[时時]|時間|시간|ч",
+    "d": "d|days?|tage?|jours?|天",
+}
+
+
+def time_unit(word: str) -> str | None:
+    """`min` for Minutes, Min. or 分钟."""
+    word = fold(word).removesuffix(".")
+    return next((unit for unit, words in _TIME_WORDS.items() if re.fullmatch(words, word)), None)
 
 
 def parse_quantity(
     text: str, dimension: Dimension, least: float, most: float, style: NumberStyle = POINT
 ) -> float:
     amount, factor = _split_unit(text, dimension)
-    value = _parse_ratio(amount, style)
+    value = _parse_ratio(amount, POINT if isinstance(text, StoredNumber) else style)
     if value is None or abs(value) > 1e300 or not least <= float(value * factor) <= most:
         unit = next(iter(dimension.factors), "")
         span = f"from {bound(least)} to {bound(most)} {unit}".strip()
@@ -65,6 +78,8 @@ def _split_unit(text: str, dimension: Dimension) -> tuple[str, Fraction | int]:
     unit = parts[2]
     for spelling, standard in _SPELLINGS.items():
         unit = re.sub(spelling, standard, unit)
+    if dimension is TIME and unit != "m":  # typed out, 15 m may be a length in the wrong place
+        unit = time_unit(unit) or unit
     if unit not in dimension.factors:
         raise InputError(
             f"{shown(text)} has the unit {shown(parts[2])}; "

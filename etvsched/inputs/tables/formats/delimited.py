@@ -4,37 +4,54 @@ import csv
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import dropwhile
+from functools import partial
 from pathlib import Path
 
 from etvsched.cells import unescape_cell
 from etvsched.errors import InputError
-from etvsched.inputs.limits import MAX_LINE_LENGTH, MAX_TABLE_LINES
-from etvsched.inputs.tables.grid import Grid, Row, Score, best_header
+from etvsched.inputs.limits import MAX_LINE_LENGTH, MAX_ROW_CELLS, MAX_TABLE_LINES
+from etvsched.inputs.tables.formats import aligned
+from etvsched.inputs.tables.sheet import Row, Sheet, Source, best_header
 from etvsched.inputs.values.numerals import POINT, NumberStyle
 from etvsched.inputs.values.text import trim
 
-_SEPARATORS = ",;\t|"
+_SEPARATORS = ",;\t|│"
 _DECLARED = re.compile(r'\s*+"?sep=([^\n"\w])"?[,;\t ]*\n', re.I)  # Excel's first line
 _LINE = re.compile(r".*+\n|.++")
-_MOST_CELLS = 16_384  # the width of a spreadsheet
+_KEPT_AS_TEXT = re.compile(r'="([^"]*)"')  # a formula with which exports protect 007 from Excel
+_ONE_COLUMN = 2  # as a score
 
 
-def read_delimited(text: str, path: Path, score: Score) -> Grid | None:
-    """None when no row looks like the header."""
+def sheets(source: Source) -> list[Sheet]:
+    text, path, score = source.text, source.path, source.score
     if text.count("\n") > MAX_TABLE_LINES:
         raise InputError(f"{path}: the table is longer than the limit of {MAX_TABLE_LINES:,} lines")
     declared = _DECLARED.match(text)
-    separators = (declared[1] if declared else "") + _SEPARATORS
-    candidates = [(*best_header(_head(text, path, s), score), s) for s in separators]
-    best, header, separator = max(candidates, key=lambda candidate: candidate[0])
-    rows = _rows(text, path, separator)
-    if not best:
-        next(rows, None)  # raises, if a broken first row is the reason
-        return None
-    body = dropwhile(lambda row: row.number <= header.number, rows)
+    separators = [
+        s for s in (declared[1] if declared else "") + _SEPARATORS if s == "," or s in text
+    ]
+    scores = {s: best_header(_head(text, path, s), score)[0] for s in separators}
+    separator = max(scores, key=scores.__getitem__)
+    rows = partial(_rows, text, path, separator)
+    if scores[separator] < _ONE_COLUMN:
+        spaced, header = best_header(aligned.words_of(_filled_lines(text)), score)
+        if spaced >= max(2 * _ONE_COLUMN, len(header.cells)):  # not just a sentence
+            rows = partial(_aligned_rows, text, header.number, path)
+        elif not scores[separator]:
+            next(rows(), None)  # raises, if a broken first row is the reason
+            return []
     # Where commas do not separate, they may well be decimal marks, and points may group digits.
-    return Grid(f"{path}, line", header, body, POINT if separator == "," else NumberStyle())
+    style = POINT if separator == "," and rows.func is _rows else NumberStyle()
+    return [Sheet("", f"{path}, line", rows, style=style, separated=True)]
+
+
+def _filled_lines(text: str) -> Iterator[tuple[int, str]]:
+    lines = enumerate((line[0].rstrip()[:MAX_LINE_LENGTH] for line in _LINE.finditer(text)), 1)
+    return ((number, line) for number, line in lines if line)
+
+
+def _aligned_rows(text: str, header: int, path: Path) -> Iterator[Row]:
+    return aligned.aligned_rows(_filled_lines(text), header, path)
 
 
 def _head(text: str, path: Path, separator: str) -> Iterator[Row]:
@@ -58,13 +75,18 @@ def _rows(text: str, path: Path, separator: str) -> Iterator[Row]:
             if len(taken) > 1:
                 _check_quotes(taken, separator)
             if any(cells) and any(map(trim, cells)):
-                if len(cells) > _MOST_CELLS:
-                    raise csv.Error(f"it has more than the limit of {_MOST_CELLS:,} cells")
-                yield Row(number, [cell and unescape_cell(trim(cell)) for cell in cells])
+                if len(cells) > MAX_ROW_CELLS:
+                    raise csv.Error(f"it has more than the limit of {MAX_ROW_CELLS:,} cells")
+                yield Row(number, [cell and _text(trim(cell)) for cell in cells])
             number += len(taken)
             taken.clear()
     except csv.Error as error:
         raise InputError(f"{path}, line {number}: the row cannot be read: {error}") from None
+
+
+def _text(cell: str) -> str:
+    kept = _KEPT_AS_TEXT.fullmatch(cell)
+    return kept[1] if kept else unescape_cell(cell)
 
 
 def _check_quotes(lines: list[str], separator: str) -> None:

@@ -1,0 +1,59 @@
+"""Excel's binary workbooks, .xlsb, read with python-calamine."""
+
+import pickle
+import subprocess
+import sys
+from collections.abc import Iterator
+from datetime import date, time, timedelta
+from functools import partial
+
+from etvsched.inputs.files import open_zip
+from etvsched.inputs.limits import MAX_SHEETS
+from etvsched.inputs.tables.sheet import Row, Sheet, Source, place_in_workbook, sparse_row
+from etvsched.inputs.tables.workbooks import calamine_process
+from etvsched.inputs.tables.workbooks.cell_text import iso_text, number_text, plain_text, truth_text
+from etvsched.inputs.tables.workbooks.package import has_part
+
+
+def recognises(data: bytes) -> bool:
+    return has_part(data, b"workbook.bin")
+
+
+def sheets(source: Source) -> list[Sheet]:
+    open_zip(source.data, source.path)  # for its limits
+    command = [sys.executable, "-P", calamine_process.__file__]
+    done = subprocess.run(command, input=source.data, capture_output=True, check=False)
+    if done.returncode:
+        raise ValueError(done.stderr.decode(errors="replace").strip().rpartition("\n")[2])
+    caveat = (
+        f"{source.path}: in an .xlsb workbook, error values read as empty cells, and hidden rows "
+        "and units in number formats go unnoticed; to have them checked, save it as .xlsx"
+    )
+    return [
+        Sheet(
+            name,
+            place_in_workbook(source.path, name),
+            partial(_rows, rows),
+            visible,
+            warnings=(caveat,),
+        )
+        for name, visible, rows in pickle.loads(done.stdout)[: MAX_SHEETS + 1]
+    ]
+
+
+def _rows(rows: list[list[object]]) -> Iterator[Row]:
+    for number, values in enumerate(rows, 1):
+        if texts := sparse_row(dict(enumerate(map(_text, values)))):
+            yield Row(number, texts)
+
+
+def _text(value: object) -> str:
+    if isinstance(value, bool):
+        return truth_text(value)
+    if isinstance(value, int | float):
+        return number_text(value, "")
+    if isinstance(value, timedelta):
+        return number_text(value / timedelta(days=1), "[h]:mm")
+    if isinstance(value, date | time):
+        return iso_text(value.isoformat(), "")
+    return plain_text(str(value))

@@ -1,0 +1,169 @@
+"""Excel's .xlsx and .xlsm, Strict ones too.
+
+Read from the XML, because no library gives all that a cell's meaning depends on: python-calamine
+drops number formats, error values and hidden rows, and openpyxl refuses or misreads files that
+Excel opens.
+"""
+
+import re
+from collections.abc import Iterator
+from functools import cached_property, lru_cache
+from itertools import islice, pairwise
+from xml.etree.ElementTree import Element
+
+from etvsched.errors import InputError
+from etvsched.inputs.files import ZIP
+from etvsched.inputs.limits import MAX_SHEETS
+from etvsched.inputs.tables.sheet import (
+    HEAD_COLUMNS,
+    Row,
+    Sheet,
+    Source,
+    place_in_workbook,
+    sparse_row,
+)
+from etvsched.inputs.tables.workbooks.cell_text import iso_text, number_text, truth_text
+from etvsched.inputs.tables.workbooks.open_xml import Workbook, rich_text, unescaped
+from etvsched.inputs.tables.workbooks.package import Package
+from etvsched.inputs.tables.workbooks.xml_stream import elements, is_set
+from etvsched.inputs.values.cells import error_value, uncalculated
+
+# Facts about a whole sheet are searched for, so that its rows can be read only as far as needed.
+_ROW_NUMBER = re.compile(rb"""row\s(?:[^<>]{0,200}?\s)??r=["'](\d{1,7})""")
+_MERGED = re.compile(rb"""mergeCell\s+ref=["']([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})""")
+_CALCULATED = re.compile(  # a formula with a value other than 0
+    rb"""\sr=["']([A-Z]{1,3})\d++[^<>]{0,200}+>\s*+<(?:\w++:)?f\b[^<>]*+>(?:[^<]*+</[\w:]++>)?\s*+"""
+    rb"<(?:\w++:)?v>(?!0?<)"
+)
+
+
+def recognises(data: bytes) -> bool:
+    return data.startswith(ZIP)
+
+
+def sheets(source: Source) -> list[Sheet]:
+    package = Package(source.data, source.path)
+    book = Workbook(package)
+    if not book.tabs:
+        raise InputError(
+            f"{source.path}: this is a zip file, but not a readable .xlsx or .ods workbook; "
+            "a zip file that is no workbook must hold the table alone"
+        )
+    found = []
+    for tab in islice(book.tabs, MAX_SHEETS + 1):
+        sheet = _Worksheet(package.xml(tab.part), book)
+        stale = f"{source.path}: calculation is set to manual, so formulas may show old values"
+        found.append(
+            Sheet(
+                tab.name,
+                place_in_workbook(source.path, tab.name),
+                sheet.rows,
+                tab.visible,
+                hidden_columns=sheet.hidden_columns(),
+                warnings=(stale,) if book.may_be_stale else (),
+            )
+        )
+    return found
+
+
+class _Worksheet:
+    def __init__(self, xml: bytes, book: Workbook) -> None:
+        self._xml, self._book = xml, book
+
+    def hidden_columns(self) -> set[int]:
+        before_rows = self._xml[: max(self._xml.find(b"sheetData"), 0)]
+        if b"hidden" not in before_rows:
+            return set()
+        return {
+            index
+            for columns in islice(elements(self._xml, "col", until="cols"), HEAD_COLUMNS)
+            if is_set(columns.get("hidden"))
+            for index in range(HEAD_COLUMNS)
+            if int(columns.get("min", 0)) <= index + 1 <= int(columns.get("max", 0))
+        }
+
+    def rows(self) -> Iterator[Row]:
+        return self._rows_as_stored() if self._is_in_order else iter(self._sorted_rows)
+
+    @cached_property
+    def _is_in_order(self) -> bool:
+        numbers = map(int, _ROW_NUMBER.findall(self._xml))
+        return all(first < second for first, second in pairwise(numbers))
+
+    @cached_property
+    def _sorted_rows(self) -> list[Row]:
+        """A row may also come in several pieces."""
+        rows: dict[int, Row] = {}
+        for row in self._rows_as_stored():
+            if earlier := rows.get(row.number):
+                later = {index: text for index, text in enumerate(row.cells) if text}
+                row = row._replace(cells=sparse_row(dict(enumerate(earlier.cells)) | later))
+            rows[row.number] = row
+        return [rows[number] for number in sorted(rows)]
+
+    @cached_property
+    def _merged(self) -> dict[int, dict[int, int]]:
+        merged: dict[int, dict[int, int]] = {}
+        for found in _MERGED.finditer(self._xml):
+            merged.setdefault(int(found[2]), {})[_column(found[1].decode())] = int(found[3])
+        return merged
+
+    @cached_property
+    def _calculated_columns(self) -> set[int]:
+        return {_column(letters.decode()) for letters in set(_CALCULATED.findall(self._xml))}
+
+    def _rows_as_stored(self) -> Iterator[Row]:
+        number = 0
+        for row in elements(self._xml, "row", until="sheetData"):
+            number = int(float(row.get("r") or number + 1))
+            cells, index = {}, -1
+            for cell in row:
+                name = cell.get("r")
+                index = _column(name.rstrip("0123456789")) if name else index + 1
+                if len(cell):
+                    cells[index] = self._text(cell, index)
+            if cells and (texts := sparse_row(cells)):
+                hidden = is_set(row.get("hidden")) or row.get("ht") == "0"
+                yield Row(number, texts, hidden, self._merged.get(number, {}))
+
+    def _text(self, cell: Element, index: int) -> str:
+        kind, value = cell.get("t", "n"), (cell.findtext("v") or "").strip()
+        formula = cell.findtext("f")
+        if formula is not None and self._is_placeholder(cell, value, index):
+            return uncalculated(formula)
+        if (inline := cell.find("is")) is not None:
+            return rich_text(inline)
+        if not value:
+            return ""
+        if kind == "s":
+            return self._book.string(int(value))
+        if kind in ("str", "inlineStr"):
+            return unescaped(value)
+        if kind == "b":
+            return truth_text(is_set(value))
+        if kind == "e":
+            return error_value(value)
+        code = self._book.number_format(cell.get("s", "0"))
+        if kind == "d":
+            return iso_text(value, code, self._book.epoch)
+        try:  # a long whole number, such as a waybill's, has more digits than a float
+            number = int(value) if value.isdigit() and len(value) < 30 else float(value)
+        except ValueError:
+            return unescaped(value)
+        return number_text(number, code, self._book.epoch)
+
+    def _is_placeholder(self, cell: Element, value: str, index: int) -> bool:
+        """Programs that cannot calculate save a formula with no value, or with 0 throughout."""
+        if not value and (cell.find("v") is None or cell.get("t") != "str"):
+            return cell.find("is") is None
+        doubtful = value in ("", "0") and self._book.awaits_calculation
+        return doubtful and index not in self._calculated_columns
+
+
+@lru_cache(maxsize=4096)
+def _column(letters: str) -> int:
+    """0 for A, 26 for AA."""
+    number = 0
+    for letter in letters.upper().replace("$", "")[:4]:
+        number = 26 * number + ord(letter) - ord("A") + 1
+    return number - 1

@@ -1,0 +1,67 @@
+"""What exports put among the data: rules, comments, page headers, totals and footers."""
+
+import re
+from collections.abc import Collection, Mapping, Sequence
+
+from etvsched.inputs.tables.schema import Schema
+from etvsched.inputs.values.text import fold
+
+_RULE = re.compile(r"[-=_~*+:|.‐-―─-╿ ]++")
+_COMMENT = re.compile(r"#\s")
+_TOTAL_WORD = re.compile(
+    r"\b((sub|grand)?-?tota(l|ls|le|les|ux|al)|sum|summary|count|average|result"
+    r"|\w*summe|gesamt\w*|\w*ergebnis|anzahl|somme|suma|итого|всего)\b"
+    r"|[合总總小共総][计計]|总数|汇总|集計|합계|^(\*+|σ|∑)$"  # SAP marks a total with stars
+)
+_FOOTER = re.compile(
+    r"\W*(\d[\d,. ]* (data )?(rows?|records?|lines?|items?|entries|tasks?|loads?)\b.*"
+    r"|(number|no\.?) of \w+.*|(rows?|records?|lines?|items?|entries|tasks?|loads?)\W+\d+"
+    r"|(page|seite) \d+.*|end( of \w+.*)?|eof|共 ?\d+.*|第 ?\d+ ?页.*"
+    r"|(printed|generated|exported|created|completion time|elapsed)\b.*)\W*"
+)
+# What a sum or a count looks like: 1,740.00, 12:30:00, 5 tasks, Total:.
+_FIGURE = re.compile(r"[-+]?[\d.,:' ]+( ?[^\W\d]+\.?)?|-+")
+
+
+def is_rule(cells: Sequence[str]) -> bool:
+    return bool(_RULE.fullmatch("".join(cells)))
+
+
+def is_layout(cells: list[str], headings: list[str], titles: Collection[str]) -> bool:
+    """A rule, a comment, or the header or a title again, as on each page of a printed list."""
+    if cells == headings or is_rule(cells):
+        return True
+    return not any(cells[1:]) and bool(
+        _COMMENT.match(cells[0]) or (len(headings) > 1 and _is_title(cells, titles))
+    )
+
+
+def without_digits(cells: Sequence[str]) -> str:
+    """A title as it is on every page, whatever the page's number."""
+    return " ".join(re.findall(r"[^\W\d]+", " ".join(cells)[:200]))
+
+
+def is_summary(cells: Sequence[str], named: Mapping[str, str], schema: Schema) -> bool:
+    """A total or a footer. A row that could be a record is neither, even if its id is Total."""
+    labels = [cell for cell in cells[:20] if cell][:2]
+    label = next((cell for cell in labels if _is_label(cell)), None)
+    if label is None:
+        return False
+    figures = {name for name, cell in named.items() if _FIGURE.fullmatch(fold(cell))}
+    usable = {
+        name
+        for name, cell in named.items()
+        if name not in schema.never_numbers or not (name in figures or cell == label)
+    }
+    rest = [name for name, cell in named.items() if name not in figures and not _is_label(cell)]
+    return bool(schema.lacking(usable)) and not rest
+
+
+def _is_title(cells: Sequence[str], titles: Collection[str]) -> bool:
+    words = without_digits(cells)
+    return " " in words and words in titles  # a single word could be the stem of the ids
+
+
+def _is_label(cell: str) -> bool:
+    text = fold(cell)
+    return bool(_TOTAL_WORD.search(text) or _FOOTER.fullmatch(text))

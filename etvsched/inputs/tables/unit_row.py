@@ -1,0 +1,56 @@
+"""The unit of a whole column, from a row of units under the header or from `(s)` in a heading."""
+
+import re
+from collections.abc import Mapping, Sequence
+
+from etvsched.inputs.tables.schema import Schema
+from etvsched.inputs.values.cells import with_unit
+from etvsched.inputs.values.text import fold
+from etvsched.inputs.values.units import time_unit
+
+_NO_UNIT = re.compile(
+    r"[-–—/#]*|units?|text|string|int(eger)?|n[or]\.?|num(ber)?|id|code|n/?a|单位|einheit"
+    r"|in ?[/|] ?out|i/o|r(ow)?-l(ayer)?-c(ol|olumn)?"
+)
+_SELF_EXPLAINING = re.compile(r"([ymd./-]{6,}[ t])?hh?:mm(:ss)?|(local |date ?)?time|clock|local")
+_PATTERNS = ("hhmm", "hhmmss", "mm:ss")
+_NUMBER = re.compile(r"[-+]?[\d.,' ]*\d")
+
+
+def heading_units(
+    headings: Sequence[str], places: Mapping[str, int], schema: Schema
+) -> dict[str, str]:
+    times = [name for name in schema.times if name in places]
+    return {name: "s" for name in times if fold(headings[places[name]]).endswith(("(s)", "[s]"))}
+
+
+def row_units(cells: Mapping[str, str], schema: Schema) -> dict[str, str] | None:
+    """The units of the time columns, or None if this is no row of units."""
+    units = {}
+    for name, cell in cells.items():
+        text = fold(cell).strip("()[]<> ")
+        if name in schema.times and (unit := _time_unit(text)):
+            units[name] = unit
+        elif _NO_UNIT.fullmatch(text) or _SELF_EXPLAINING.fullmatch(text):
+            continue
+        elif name in schema.times or text == fold(cell) or any(map(str.isdigit, text)):
+            return None  # in other columns, any words in brackets pass as a description
+    # A lone word such as `id` or `NA` may be a name.
+    return units if units or len(cells) > 1 or cells.keys() & set(schema.times) else None
+
+
+def in_unit(cell: str, unit: str) -> str:
+    """The cell as it would be written with its own unit."""
+    if unit == "mm:ss":
+        parts = re.fullmatch(r"([0-9]{1,6}):([0-5][0-9])", cell)
+        return f"{int(parts[1]) * 60 + int(parts[2])} s" if parts else cell
+    if not _NUMBER.fullmatch(cell):
+        return cell
+    if unit in _PATTERNS:
+        return ":".join(re.findall("..?", cell.zfill(len(unit))))
+    return with_unit(cell, unit)
+
+
+def _time_unit(text: str) -> str | None:
+    text = text.removeprefix("in ")
+    return text if text in _PATTERNS else time_unit(text)

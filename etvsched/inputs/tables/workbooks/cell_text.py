@@ -1,0 +1,102 @@
+"""From what a workbook stores in a cell to the text that its author sees."""
+
+import math
+import re
+from datetime import datetime, time, timedelta
+
+from etvsched.inputs import limits
+from etvsched.inputs.mistakes import shown
+from etvsched.inputs.tables.workbooks.number_formats import NumberFormat, parse_format
+from etvsched.inputs.values.cells import Elapsed, error_value, fault, formatted_number, with_unit
+from etvsched.inputs.values.numerals import StoredNumber
+from etvsched.inputs.values.text import trim
+from etvsched.inputs.values.units import time_unit
+
+# Day 0 of the two date systems. The first is right from March 1900 on.
+EPOCH_1900, EPOCH_1904 = datetime(1899, 12, 30), datetime(1904, 1, 1)
+
+_DAY, _HOUR = timedelta(days=1), timedelta(hours=1)
+_FIRST_DATE = 32  # a smaller count of days is a time past 24:00, not a date in the first month
+_LAST_DATE = 2_900_000  # in the year 9839
+_DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:([\d.]+)H)?(?:([\d.]+)M)?(?:([\d.]+)S)?")
+_CLOCK = re.compile(r"T?(\d\d):(\d\d)(?::([\d.]+))?Z?")
+
+
+def plain_text(text: str) -> str:
+    if len(text) > limits.MAX_CELL_LENGTH:
+        raise ValueError(f"a cell is longer than the limit of {limits.MAX_CELL_LENGTH:,}")
+    return trim(text).replace("\r\n", "\n").replace("\r", "\n")
+
+
+def truth_text(value: bool) -> str:
+    return str(value).upper()
+
+
+def number_text(value: float, code: str, epoch: datetime = EPOCH_1900) -> str:
+    """`code` is the cell's number format. In one for times, the number counts days."""
+    if isinstance(value, float) and not math.isfinite(value):
+        return error_value("#NUM!")
+    form = parse_format(code)
+    if form.kind != "number":
+        return _time_text(value, form, epoch)
+    if value == int(value):
+        width = len(code) if set(code) == {"0"} else 0  # 7 shown as 007
+        text = StoredNumber(str(int(value)).zfill(width))
+    else:
+        text = StoredNumber(repr(value))
+    if any(form.literals) and (seen := _as_seen(value, text, form)):
+        return formatted_number(text, seen)
+    return text
+
+
+def iso_text(text: str, code: str, epoch: datetime = EPOCH_1900) -> str:
+    """For a date, a time or a duration that is stored in the form of ISO 8601."""
+    if parts := _DURATION.fullmatch(text):
+        days, hours, minutes, seconds = (float(part or 0) for part in parts.groups()[1:])
+        span = timedelta(days, seconds, minutes=minutes, hours=hours) * (-1 if parts[1] else 1)
+    elif parts := _CLOCK.fullmatch(text):
+        span = timedelta(hours=int(parts[1]), minutes=int(parts[2]), seconds=float(parts[3] or 0))
+    else:
+        moment = datetime.fromisoformat(text).replace(tzinfo=None)
+        span = moment - epoch
+        if (moment.year, moment.month) == (1900, 1) or moment.date().isoformat() == "1899-12-31":
+            span = moment - datetime(1899, 12, 31)  # Excel's own day 0
+    if parse_format(code).kind == "number":
+        code = "h:mm" if "T" in text or ":" in text else "y-m-d"
+    return number_text(span / _DAY, code, epoch)
+
+
+def _as_seen(value: float, text: str, form: NumberFormat) -> str | None:
+    """The number with what its format adds, unless that is mere decoration."""
+    before, *between = form.literals
+    after = between.pop() if between else ""
+    if set("".join(between)) & set(":-") and value == int(value) and value >= 0:
+        # Digits fill the pattern from the right: 615 in 00\:00, or 1312 in 0-0-00.
+        digits = str(int(value)).zfill(len(between) + 1)
+        lead = len(digits) - len(between)
+        return digits[:lead] + "".join(map("".join, zip(between, digits[lead:], strict=True)))
+    words = re.findall(r"[^\W\d]+|['′″]", "".join(between) + " " + after)
+    units = [unit for word in (*words, before.strip(" :")) if (unit := time_unit(word))]
+    if units and not any(map(str.strip, between)):
+        amount = text if form.scale == 1 else StoredNumber(repr(value / form.scale))
+        return with_unit(amount, units[0])
+    if words:
+        reason = f"has the number format {shown(form.code)}, whose text is no unit of time"
+        return fault(text, f"{reason}; use s, min or h in it, or the format General")
+    return None
+
+
+def _time_text(days: float, form: NumberFormat, epoch: datetime) -> str:
+    if abs(days) > _LAST_DATE:
+        return fault(repr(days), f"is too large for its number format {shown(form.code)}")
+    span = timedelta(milliseconds=round(days * 86_400_000))  # all that a spreadsheet keeps
+    if span < timedelta(0) or form.kind == "elapsed" or (form.kind == "minutes" and span < _HOUR):
+        return StoredNumber(f"{span.total_seconds():.15g} s")
+    if days < _FIRST_DATE:
+        hours, rest = divmod(span, _HOUR)
+        text = f"{hours:02}{(datetime.min + rest).time().isoformat()[2:]}"
+        return Elapsed(text) if form.kind in ("elapsed hours", "minutes") else text
+    moment = epoch + span
+    if moment.time() == time() and form.kind == "date":
+        return moment.date().isoformat()
+    return moment.isoformat(" ")

@@ -1,0 +1,72 @@
+"""The styles of an OpenDocument workbook, with its number formats turned into Excel's codes."""
+
+from datetime import datetime
+from xml.etree.ElementTree import Element
+
+from etvsched.inputs.tables.workbooks.cell_text import EPOCH_1900
+from etvsched.inputs.tables.workbooks.xml_stream import attributes, elements
+
+_DATA_STYLES = ("number-style", "currency-style", "date-style", "time-style")
+_CODES = {"year": "y", "month": "m", "day": "d", "hours": "h", "minutes": "m", "seconds": "s"}
+_DEEPEST = 20  # styles inherit from others, perhaps in a circle
+
+
+class Styles:
+    def __init__(self, *documents: bytes) -> None:
+        self.epoch = EPOCH_1900
+        self.of_hidden_sheets: set[str] = set()
+        self._cell_styles: dict[str, dict[str, str]] = {}
+        self._codes: dict[str, str] = {}
+        self._if_positive: dict[str, str] = {}
+        for xml in documents:
+            for element in elements(xml, "style", "null-date", *_DATA_STYLES, until="table-row"):
+                self._note(element, attributes(element))
+
+    def number_format(self, style: str) -> str:
+        for _ in range(_DEEPEST):
+            if not (given := self._cell_styles.get(style)):
+                break
+            if name := given.get("data-style-name"):
+                return self._codes.get(self._if_positive.get(name, name), "")
+            style = given.get("parent-style-name", "")
+        return ""
+
+    def _note(self, element: Element, given: dict[str, str]) -> None:
+        name = given.get("name", "")
+        if element.tag == "null-date":
+            self.epoch = datetime.fromisoformat(given.get("date-value", "1899-12-30"))
+        elif element.tag in _DATA_STYLES:
+            self._codes[name] = _code(element, given.get("truncate-on-overflow") == "false")
+            if (first_section := element.find("map")) is not None:
+                self._if_positive[name] = attributes(first_section).get("apply-style-name", name)
+        elif given.get("family") == "table-cell":
+            self._cell_styles[name] = given
+        elif any(attributes(part).get("display") == "false" for part in element):
+            self.of_hidden_sheets.add(name)
+
+
+def _code(style: Element, is_elapsed: bool) -> str:
+    code = ""
+    for part in style:
+        if part.tag in _CODES:
+            code += f"[{_CODES[part.tag]}]" if is_elapsed else _CODES[part.tag]
+            is_elapsed = False
+        elif part.tag == "number":
+            code += _digits(part)
+        elif part.tag in ("text", "currency-symbol"):
+            code += _literal(part)
+    return code
+
+
+def _digits(number: Element) -> str:
+    given = attributes(number)
+    digits = ["0"] * min(int(given.get("min-integer-digits", 1)), 30) or ["#"]
+    for text in number.findall("embedded-text"):
+        from_right = min(int(attributes(text).get("position", 0)), 30)
+        digits[:0] = "#" * (from_right + 1 - len(digits))
+        digits[-from_right - 1] += _literal(text)
+    return "".join(digits) + "," * (given.get("display-factor", "1").count("000"))
+
+
+def _literal(part: Element) -> str:
+    return "".join(f"\\{character}" for character in part.text or "")

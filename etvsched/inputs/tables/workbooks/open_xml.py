@@ -1,0 +1,94 @@
+"""What the sheets of an .xlsx workbook share: settings, strings and number formats."""
+
+import re
+from functools import cached_property
+from typing import NamedTuple
+from xml.etree.ElementTree import Element
+
+from etvsched.inputs.tables.workbooks.cell_text import EPOCH_1900, EPOCH_1904, plain_text
+from etvsched.inputs.tables.workbooks.number_formats import BUILT_IN
+from etvsched.inputs.tables.workbooks.package import Package
+from etvsched.inputs.tables.workbooks.xml_stream import attributes, elements, is_set
+
+_ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
+
+
+class Tab(NamedTuple):
+    name: str
+    part: str
+    visible: bool
+
+
+class Workbook:
+    def __init__(self, package: Package) -> None:
+        self._package = package
+        mains = [link.part for link in package.links("").values() if link.kind == "officedocument"]
+        main = mains[0] if mains else "xl/workbook.xml"
+        self._links = package.links(main)
+        self.tabs: list[Tab] = []
+        self.epoch = EPOCH_1900
+        calculation: dict[str, str] = {}
+        for element in elements(package.xml(main), "sheet", "workbookPr", "calcPr", "definedName"):
+            given = attributes(element)
+            if element.tag == "sheet":
+                self._add_tab(given)
+            elif element.tag == "calcPr":
+                calculation = given
+            elif is_set(given.get("date1904")):
+                self.epoch = EPOCH_1904
+        self.awaits_calculation = not calculation or is_set(calculation.get("fullCalcOnLoad"))
+        on_save = is_set(calculation.get("calcOnSave", "1"))
+        self.may_be_stale = calculation.get("calcMode") == "manual" and not on_save
+        self._strings: list[str] = []
+        self._unread_strings = elements(self._shared("sharedstrings"), "si")
+
+    def string(self, index: int) -> str:
+        while len(self._strings) <= index:
+            item = next(self._unread_strings, None)
+            if item is None:
+                raise ValueError("a cell's text is missing")
+            self._strings.append(rich_text(item))
+        return self._strings[index]
+
+    def number_format(self, style: str) -> str:
+        return self._formats.get(style, "")
+
+    @cached_property
+    def _formats(self) -> dict[str, str]:
+        """By the number of the style. Fonts, colours and borders are not even looked at."""
+        codes = {str(number): code for number, code in BUILT_IN.items()}
+        used: list[str] = []
+        for group in elements(self._shared("styles"), "numFmts", "cellXfs", until="dxfs"):
+            if group.tag == "numFmts":
+                codes |= {item.get("numFmtId", ""): item.get("formatCode", "") for item in group}
+            else:
+                used = [style.get("numFmtId", "0") for style in group]
+        return {str(style): codes.get(number, "") for style, number in enumerate(used)}
+
+    def _add_tab(self, given: dict[str, str]) -> None:
+        link = self._links.get(given.get("id", ""))
+        if link is None or link.part not in self._package:
+            raise ValueError(f"the sheet {given.get('name')} is missing")
+        if link.kind == "worksheet":
+            visible = given.get("state", "visible") == "visible"
+            self.tabs.append(Tab(unescaped(given.get("name", "")), link.part, visible))
+
+    def _shared(self, kind: str) -> bytes:
+        parts = [link.part for link in self._links.values() if link.kind == kind]
+        return self._package.xml(parts[0] if parts else f"xl/{kind}.xml")
+
+
+def rich_text(item: Element) -> str:
+    """Its runs joined, without the reading aids that Japanese Excel keeps beside them."""
+    runs = (
+        part.text if part.tag == "t" else part.findtext("t") for part in item if part.tag != "rPh"
+    )
+    return unescaped("".join(filter(None, runs)))
+
+
+def unescaped(text: str) -> str:
+    """XML cannot hold every character, so Excel writes a carriage return as _x000D_."""
+    if "_x" in text:
+        text = _ESCAPE.sub(lambda escape: chr(int(escape[1], 16)), text)
+        text = text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+    return plain_text(text)

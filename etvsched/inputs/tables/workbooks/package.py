@@ -1,0 +1,56 @@
+"""A workbook that is a zip file of parts."""
+
+import posixpath
+from pathlib import Path
+from typing import NamedTuple
+from urllib.parse import unquote
+
+from etvsched.inputs.files import ZIP, open_zip, read_member
+from etvsched.inputs.tables.workbooks.xml_stream import checked_xml, elements
+
+
+class Link(NamedTuple):
+    kind: str  # "worksheet", "styles" and so on
+    part: str
+
+
+class Package:
+    """Like Excel, it minds neither the letter case of a part's name nor which way slashes lean."""
+
+    def __init__(self, data: bytes, path: Path) -> None:
+        self._path, self._archive = path, open_zip(data, path)
+        self._members = {_key(member.filename): member for member in self._archive.infolist()}
+        self._read: dict[str, bytes] = {}
+
+    def __contains__(self, name: str) -> bool:
+        return _key(name) in self._members
+
+    def xml(self, name: str) -> bytes:
+        """Empty if there is no such part."""
+        key = _key(name)
+        if key in self._members and key not in self._read:
+            data = read_member(self._archive, self._members[key])
+            self._read[key] = checked_xml(data, self._path)
+        return self._read.get(key, b"")
+
+    def links(self, name: str) -> dict[str, Link]:
+        """The parts that this one refers to, by the id of the reference."""
+        folder, file = posixpath.split(_key(name))
+        return {
+            link.get("Id", ""): Link(
+                link.get("Type", "").rpartition("/")[2].lower(),
+                _key(posixpath.join(folder, link.get("Target", "").replace("\\", "/"))),
+            )
+            for link in elements(self.xml(f"{folder}/_rels/{file}.rels"), "Relationship")
+        }
+
+
+def has_part(data: bytes, name: bytes) -> bool:
+    """A quick look at the names in a zip file, which stand at its end."""
+    if not data.startswith(ZIP):
+        return False
+    return name in data[max(data.find(b"PK\x01\x02"), len(data) - 2**21) :].lower()
+
+
+def _key(name: str) -> str:
+    return posixpath.normpath(unquote(name).replace("\\", "/").lower()).lstrip("/")

@@ -1,0 +1,70 @@
+"""Times without a unit count as seconds, unless they are plainly others: 0615, 14.05, 46082.59."""
+
+import re
+from collections.abc import Collection, Mapping
+from datetime import timedelta
+
+from etvsched.inputs.mistakes import shown
+from etvsched.wording import some
+
+_HOURS_WITH_POINT = re.compile(r"[012]?[0-9]\.[0-5][0-9]")
+_RUN_TOGETHER = re.compile(r"([01]?[0-9]|2[0-3]|24(?=0+$))([0-5][0-9])([0-5][0-9])?")
+# A count of seconds ends in 00 to 59 six times in ten, so this many seldom do by chance.
+_CONVINCING = 8
+
+
+def run_together_clock(cell: str) -> timedelta | None:
+    """06:15 for 0615, 615 or 061500."""
+    parts = _RUN_TOGETHER.fullmatch(cell)
+    if not parts:
+        return None
+    return timedelta(hours=int(parts[1]), minutes=int(parts[2]), seconds=int(parts[3] or 0))
+
+
+def are_padded_clocks(numbers: Collection[str]) -> bool:
+    """Whether all are clock times of one length, and one shows it by a leading zero."""
+    lengths = set(map(len, numbers))
+    padded = any(number.startswith("0") for number in numbers)
+    return padded and lengths in ({4}, {6}) and all_run_together(numbers)
+
+
+def some_are_padded_clocks(numbers: Collection[str]) -> bool:
+    """Whether most could be clock times, and some are padded like one."""
+    clocks = [number for number in numbers if run_together_clock(number) is not None]
+    padded = any(len(number) in (4, 6) and number[0] == "0" and int(number) for number in clocks)
+    # Seconds that are padded with zeros have 0060 or 0180 among them.
+    others = [number for number in numbers if number[0] == "0" and len(number) > 3]
+    return (
+        padded
+        and 10 * len(set(others) - set(clocks)) < len(others)
+        and 2 * len(clocks) >= len(numbers)
+    )
+
+
+def all_run_together(numbers: Collection[str]) -> bool:
+    return all(run_together_clock(number) is not None for number in numbers)
+
+
+def are_convincing(numbers: Collection[str]) -> bool:
+    """Round numbers prove nothing: 900 and 1200 are as likely to be seconds."""
+    return sum(int(number) % 50 != 0 for number in numbers) >= _CONVINCING
+
+
+def look_like_hours_with_point(numbers: Collection[str]) -> bool:
+    return all(map(_HOURS_WITH_POINT.fullmatch, numbers))
+
+
+def look_like_days(numbers: Mapping[str, float]) -> bool:
+    """A cell that lost its time format shows 0.25 for 06:00, and about 46,000 for a date."""
+    if all(map(float.is_integer, numbers.values())):
+        return False
+    dates = [number for number in numbers.values() if not 0 <= number < 2]
+    return not dates or 36_000 < min(dates) <= max(dates) < min(min(dates) + 366, 73_000)
+
+
+def doubt(numbers: Collection[str], likeness: str) -> str:
+    return (
+        f"the times {some(list(map(shown, numbers)), 3)} count as seconds, but look like "
+        f"{likeness}; write them as clock times (14:05), or add the unit (0.5 s), "
+        "or put a row with the unit (s, hhmm) under the header"
+    )
