@@ -1,16 +1,23 @@
 """A report before it has a format."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from etvsched.report.table import Table
+from etvsched.terminal.scenario import Scenario
+from etvsched.terminal.schedule import Schedule
 
 
 class Plot(NamedTuple):
     name: str  # of its file, without ".png"
     caption: str
     draw: Callable[[Any], None]  # on a matplotlib figure
+
+
+class Replay(NamedTuple):
+    scenario: Scenario
+    schedules: Mapping[str, Schedule]  # by name; the page starts with the first
 
 
 @dataclass
@@ -21,6 +28,7 @@ class Report:
     tables: list[Table] = field(default_factory=list)  # those that the findings rest on
     details: list[Table] = field(default_factory=list)
     plots: list[Plot] = field(default_factory=list)
+    replay: Replay | None = None
     csv_files: dict[str, Table] = field(default_factory=dict)  # by name, without ".csv"
     data: dict[str, Any] = field(default_factory=dict)  # for `--json` and the Python API
     gaps: dict[str, float] = field(default_factory=dict)  # in percent, for `--max-gap`

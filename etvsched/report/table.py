@@ -13,7 +13,14 @@ Row = dict[str, Any]
 
 _MOST_LISTED = 500  # ids in a cell that people read
 _DEFAULT_FORMAT = ".3f"
-_HEADINGS = {"gap_percent": "gap %", "share_percent": "share %"}
+_MOST_ROWS = 1000  # more take seconds to show, and nobody reads them there
+_GLIMPSE = 10  # rows on the console, of a list that is too long for it
+_HEADINGS = {
+    "gap_percent": "gap %",
+    "share_percent": "share %",
+    "work_percent": "at work %",
+    "etv": "ETV",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +32,8 @@ class Table:
     cells: list[list[Any]]  # row by row
     formats: Mapping[str, str] = field(default_factory=dict)  # by column, for people to read
     notes: Sequence[str] = ()
+    kept_in: str | None = None  # of a `listing`
+    most_on_console: int = _MOST_ROWS
 
     @classmethod
     def of(cls, title: str, rows: Iterable[Row], columns: Sequence[str] | None = None) -> "Table":
@@ -47,7 +56,21 @@ class Table:
         note = f"The first {rows} of {len(self.cells):,} rows; {file} has them all."
         return replace(self, cells=self.cells[:rows], notes=(note, *self.notes))
 
+    def listing(self, file: str, most_on_console: int) -> "Table":
+        """A list that `file` holds in full, so that people may be shown its start alone."""
+        return replace(self, kept_in=file, most_on_console=most_on_console)
+
     # What the formats for people share
+
+    def for_console(self) -> "Table":
+        if len(self.cells) <= self.most_on_console:
+            return self
+        if self.kept_in:
+            return self.head(_GLIMPSE, f"{self.kept_in} in the result folder (--out)")
+        return self.head(_MOST_ROWS, "the result folder (--out)")
+
+    def for_page(self) -> "Table":
+        return self.head(_MOST_ROWS, self.kept_in) if self.kept_in else self
 
     @property
     def headings(self) -> list[str]:

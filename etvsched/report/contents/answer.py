@@ -7,24 +7,20 @@ from etvsched.experiment.statistics.samples import gap_percent
 from etvsched.experiment.store.manifest import CaseEntry, Manifest
 from etvsched.experiment.store.record import Record
 from etvsched.experiment.store.results import Results
-from etvsched.report.contents import schedules
+from etvsched.report.contents import outcome, schedule_tables, schedules
 from etvsched.report.contents.wording import amount, bound_name, cost_name, cycle_caveats
-from etvsched.report.document import Plot, Report
-from etvsched.report.figures.path import draw_path
-from etvsched.report.table import Row, Table
+from etvsched.report.document import Plot, Replay, Report
+from etvsched.report.figures.path import draw_path, path_caption
+from etvsched.report.figures.timeline import draw_backlog
+from etvsched.report.table import Table
 from etvsched.terminal.scenario import Scenario
 from etvsched.terminal.schedule import Schedule
-from etvsched.wording import above, count, some
-
-_MOST_LATE_NAMED = 8
-_PRECEDENCE_NOTE = (
-    "A task must follow those in its after cell and, under model.slot_order: listed, "
-    "those above it in the table that use its slot."
-)
+from etvsched.wording import above
 
 
-def files(_: Manifest) -> list[str]:
-    return ["schedule.csv", "gates.csv", "path.png"]
+def files(manifest: Manifest) -> list[str]:
+    backlog = ["backlog.png"] * any(map(outcome.is_timed, manifest.scenarios.values()))
+    return [*schedules.schedule_file_names(manifest), "gates.csv", "path.png", *backlog]
 
 
 def build(results: Results) -> Report | None:
@@ -35,12 +31,10 @@ def build(results: Results) -> Report | None:
         return None
     title = f"{manifest.name}: {'the best schedule found' if solving else 'a given sequence'}"
     report = Report(title, caveats=cycle_caveats(results), data=answer_data(results, case, record))
-    report.csv_files["schedule"] = Table.of(
-        "Schedule", schedules.schedule_rows(results, case, record)
-    )
+    report.csv_files |= schedules.schedule_files(results, case, record)
     scenario = results.scenario(case)
     if scenario:
-        _add_schedule(report, scenario, record, results.schedule(case, record))
+        _add_schedule(report, scenario, record, results.schedule(case, record), exact)
     else:
         report.findings.append(f"The route costs {amount(results, record.result)}.")
         report.details.append(Table.of("Route", [{"nodes": list(record.route.ids)}]))
@@ -54,6 +48,7 @@ def build(results: Results) -> Report | None:
 def answer_data(results: Results, case: CaseEntry, record: Record) -> dict[str, Any]:
     """What the JSON of `solve` and of `score` has in common."""
     schedule = results.schedule(case, record) if results.scenario(case) else None
+    steps = schedule.steps if schedule else ()
     return {
         "total_time": schedule.total_time if schedule else record.result,
         "total_lateness": schedule.total_lateness if schedule else 0.0,
@@ -61,6 +56,10 @@ def answer_data(results: Results, case: CaseEntry, record: Record) -> dict[str, 
         "route": list(record.route.ids),
         "gates": schedule.gates if schedule else {},
         "late_tasks": schedule.late_tasks if schedule else {},
+        "etvs": {step.task.id: step.etv for step in steps},
+        "slots": {step.task.id: str(step.task.slot) for step in steps},
+        "mean_wait": schedule.mean_wait if schedule else None,
+        "longest_wait": max((step.cargo_wait for step in steps), default=None),
     }
 
 
@@ -71,46 +70,50 @@ def proof_data(record: Record, exact: Record) -> dict[str, Any]:
         "gap_percent": gap,
         "status": "optimal" if exact.proof.optimal and gap == 0 else "feasible",
         "solve_seconds": exact.seconds,
+        "least_lateness": exact.proof.least_lateness,
+        "overloads": [overload._asdict() for overload in exact.proof.overloads],
     }
 
 
-def _add_schedule(report: Report, scenario: Scenario, record: Record, schedule: Schedule) -> None:
+def _add_schedule(
+    report: Report, scenario: Scenario, record: Record, schedule: Schedule, exact: Record | None
+) -> None:
     terminal = scenario.terminal
     loads = {gate: len(ids) for gate, ids in schedules.tasks_by_gate(terminal, record).items()}
     gates = Table.of("Load on each gate", ({"gate": g, "tasks": n} for g, n in loads.items()))
     report.csv_files["gates"] = gates
-    report.data |= {"time_split": schedules.time_split(schedule), "gate_loads": loads}
-    report.details += [schedules.moves_table(schedule, scenario.rules.start_time), gates]
-    report.tables.append(schedules.time_split_table(schedule))
-    draw = partial(draw_path, terminal=terminal, schedule=schedule)
-    report.plots.append(Plot("path", "The ETV's path across the rack, and over time.", draw))
-    tasks = count(len(schedule.steps), "task")
-    report.findings.append(f"Total time for {tasks}: {schedule.total_time:.3f} s.")
+    report.data |= {"time_split": schedule_tables.time_split(schedule), "gate_loads": loads}
+    report.details += [schedule_tables.moves_table(scenario, schedule), gates]
+    if scenario.fleet:
+        report.data["time_use"] = etvs = schedule_tables.etv_rows(scenario, schedule)
+        report.tables.append(schedule_tables.etv_table(etvs, schedule.total_time))
+    else:
+        report.tables.append(schedule_tables.time_split_table(schedule))
+    report.replay = Replay(scenario, {"": schedule})
+    if outcome.is_timed(scenario):
+        overloads = exact.proof.overloads if exact else ()
+        draw = partial(draw_backlog, scenario=scenario, schedule=schedule, overloads=overloads)
+        caption = "When each ETV carries a load, and how many released tasks wait."
+        report.plots.append(Plot("backlog", caption, draw))
+    draw = partial(draw_path, scenario=scenario, schedule=schedule)
+    report.plots.append(Plot("path", path_caption(scenario, schedule), draw))
+    report.findings += outcome.outcome(scenario, schedule)
     if schedule.late_tasks:
-        _add_lateness(report, scenario, schedule)
-    elif any(task.due is not None for task in scenario.tasks):
-        report.findings.append("Every task is on time.")
+        _add_lateness(report, scenario, schedule, exact)
 
 
-def _add_lateness(report: Report, scenario: Scenario, schedule: Schedule) -> None:
-    late = sorted((s for s in schedule.steps if s.lateness), key=lambda step: -step.lateness)
-    rows: list[Row] = [
-        {"task": s.task.id, "due": s.task.due, "finish": s.finish, "lateness": s.lateness}
-        for s in late
-    ]
-    leaders: dict[str, list[str]] = {}
-    for earlier, later in scenario.precedence:
-        leaders.setdefault(scenario.ids[later], []).append(scenario.ids[earlier])
-    if leaders.keys() & schedule.late_tasks.keys():
-        rows = [row | {"must_follow": leaders.get(row["task"], [])} for row in rows]
-    notes = [_PRECEDENCE_NOTE] * ("must_follow" in rows[0])
-    report.tables.append(Table.of("Late tasks (s)", rows).styled({}, *notes))
-    named = some([f"{s.task.id} by {s.lateness:.1f} s" for s in late], _MOST_LATE_NAMED)
-    report.findings += [
-        f"{count(len(late), 'task')} late: {named}.",
+def _add_lateness(
+    report: Report, scenario: Scenario, schedule: Schedule, exact: Record | None
+) -> None:
+    report.tables.append(schedule_tables.late_table(scenario, schedule))
+    overload = outcome.overload(scenario, exact.proof) if exact else []
+    report.findings += overload or outcome.pile_up(scenario, schedule)
+    if exact and (exact.proof.least_lateness or not exact.proof.optimal):
+        report.findings.append(outcome.unavoidable(schedule, exact.proof))
+    report.findings.append(
         f"Objective: {schedule.objective:.3f} s, the total time plus "
-        f"{schedule.lateness_weight:g} × {schedule.total_lateness:.3f} s of lateness.",
-    ]
+        f"{schedule.lateness_weight:g} × {schedule.total_lateness:.3f} s of lateness."
+    )
 
 
 def _add_bound(report: Report, results: Results, record: Record, exact: Record) -> None:

@@ -4,22 +4,30 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from operator import attrgetter
 
-from etvsched.experiment.store.manifest import CaseEntry
+from etvsched.experiment.store.manifest import CaseEntry, Manifest
 from etvsched.experiment.store.record import Record
 from etvsched.experiment.store.results import Results
 from etvsched.report.contents.answer import answer_data, proof_data
-from etvsched.report.contents.schedules import schedule_rows, task_rows, tasks_by_gate
+from etvsched.report.contents.schedules import (
+    schedule_file_names,
+    stacked_schedule_files,
+    task_rows,
+    tasks_by_gate,
+)
 from etvsched.report.contents.trials import Contest
-from etvsched.report.document import Plot, Report
-from etvsched.report.figures.path import draw_path
+from etvsched.report.document import Plot, Replay, Report
+from etvsched.report.figures.path import draw_path, path_caption
 from etvsched.report.table import Row, Table
-
-FILES = ("tasks.csv", "allocation.csv", "schedule.csv", "schedule_exact.csv", "path.png")
 
 _MOST_TASKS_SHOWN = 100
 _COST = attrgetter("result")
 
 Winner = tuple[CaseEntry, Record]
+
+
+def files(manifest: Manifest) -> list[str]:
+    schedules = [*schedule_file_names(manifest), *schedule_file_names(manifest, "_exact")]
+    return ["tasks.csv", "allocation.csv", *schedules, "path.png"]
 
 
 def add_routes(report: Report, results: Results, contests: list[Contest]) -> None:
@@ -30,9 +38,8 @@ def add_routes(report: Report, results: Results, contests: list[Contest]) -> Non
             by_problem[case.problem] = case, record
     best = list(by_problem.values())
     solved = [(case, exact) for case, _ in best if (exact := results.exact(case))]
-    report.csv_files["schedule"] = _stacked(best, partial(schedule_rows, results))
-    if solved:
-        report.csv_files["schedule_exact"] = _stacked(solved, partial(schedule_rows, results))
+    report.csv_files |= stacked_schedule_files(results, best)
+    report.csv_files |= stacked_schedule_files(results, solved, "_exact")
     if results.manifest.scenarios:
         _add_tasks_and_gates(report, results, best, winners)
     if not contests[0].case.labels:
@@ -74,9 +81,11 @@ def _add_best(report: Report, results: Results, case: CaseEntry, record: Record)
         report.data["exact"] = answer_data(results, case, exact) | proof_data(exact, exact)
     if scenario := results.scenario(case):
         schedule = results.schedule(case, record)
-        caption = f"The ETV's path in the best run, number {record.run} of {record.algorithm}."
-        draw = partial(draw_path, terminal=scenario.terminal, schedule=schedule)
-        report.plots.append(Plot("path", caption, draw))
+        which = f"The best run, number {record.run} of {record.algorithm}"
+        draw = partial(draw_path, scenario=scenario, schedule=schedule)
+        report.plots.append(Plot("path", f"{which}. {path_caption(scenario, schedule)}", draw))
+        solvers = {"The exact solver's": results.schedule(case, exact)} if exact else {}
+        report.replay = Replay(scenario, {which: schedule, **solvers})
 
 
 def _stacked(winners: list[Winner], rows_of: Callable[[CaseEntry, Record], Iterable[Row]]) -> Table:

@@ -20,8 +20,8 @@ _MOST_RUNS_SHOWN = 50
 _FORMATS = {"mean_iteration": ".0f", "mean_evaluations": ",.0f"}
 
 
-def files(_: Manifest) -> list[str]:
-    return [*trials.FILES, *routes.FILES, "figure2.png", "convergence.png", "sweep.png"]
+def files(manifest: Manifest) -> list[str]:
+    return [*trials.FILES, *routes.files(manifest), "figure2.png", "convergence.png", "sweep.png"]
 
 
 def build(results: Results) -> Report | None:

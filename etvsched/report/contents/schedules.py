@@ -1,79 +1,79 @@
-"""Tasks and schedules as rows and tables."""
+"""Tasks and schedules as the rows of CSV files."""
 
-import math
 from collections.abc import Iterator, Sequence
-from datetime import date, datetime, time, timedelta
 
-from etvsched.experiment.store.manifest import CaseEntry
+from etvsched.experiment.store.manifest import CaseEntry, Manifest
 from etvsched.experiment.store.record import Record
 from etvsched.experiment.store.results import Results
+from etvsched.report.clock import Clock
 from etvsched.report.table import Row, Table
+from etvsched.storage.placed import closing_stock
+from etvsched.terminal.fleet import Motion
 from etvsched.terminal.layout import Position, Terminal
+from etvsched.terminal.scenario import Scenario
 from etvsched.terminal.schedule import Schedule
+from etvsched.terminal.stock import OPEN
 from etvsched.terminal.task import Task
 
-_DAY = 86_400
-_DURATIONS = ("empty", "waiting", "loaded", "handling")
+DURATIONS = ("empty", "waiting", "loaded", "handling")
 
 
 def task_rows(tasks: Sequence[Task]) -> list[Row]:
     """In the form of a task table, with only the optional columns that some task uses."""
     rows: list[Row] = []
     for task in tasks:
-        row = {"id": task.id, "direction": task.direction, **task.slot._asdict()}
+        slot = dict.fromkeys(Position._fields) if task.slot == OPEN else task.slot._asdict()
+        row = {"id": task.id, "direction": task.direction, **slot}
         row |= {"gate": "|".join(task.gates) or None, "after": "|".join(task.after) or None}
-        rows.append(row | {"release": task.release, "due": task.due})
+        row |= {"release": task.release, "due": task.due, "load": task.load, "zone": task.zone}
+        rows.append(row | {"etv": "|".join(map(str, task.etvs)) or None})
     used = [name for name in rows[0] if any(row[name] is not None for row in rows)]
     return [{name: row[name] for name in used} for row in rows]
 
 
-def schedule_rows(results: Results, case: CaseEntry, record: Record) -> Iterator[Row]:
-    """The rows of schedule.csv. An instance file has only its order."""
+def schedule_file_names(manifest: Manifest, suffix: str = "") -> list[str]:
+    """All that `schedule_files` may give for the experiment, with ".csv"."""
+    scenarios = manifest.scenarios.values()
+    wanted = {
+        "schedule": True,
+        "motions": any(scenario.fleet for scenario in scenarios),
+        "closing_stock": any(scenario.stock for scenario in scenarios),
+    }
+    return [f"{name}{suffix}.csv" for name in wanted if wanted[name]]
+
+
+def schedule_files(
+    results: Results, case: CaseEntry, record: Record, suffix: str = ""
+) -> dict[str, Table]:
+    """The files that hold one schedule, by name. An instance file has only its order."""
     scenario = results.scenario(case)
     if scenario is None:
-        yield from ({"step": number, "id": job} for number, job in enumerate(record.route.ids, 1))
-        return
-    for number, step in enumerate(results.schedule(case, record).steps, 1):
-        task = step.task
-        row = {"step": number, "id": task.id, "direction": task.direction, "gate": step.gate}
-        row |= task.slot._asdict()
-        row |= _position("pickup", step.pickup) | _position("dropoff", step.dropoff)
-        row |= {"start": step.start} | {f"{name}_time": getattr(step, name) for name in _DURATIONS}
-        row |= {"finish": step.finish, "release": task.release, "due": task.due}
-        row |= {"lateness": step.lateness}
-        if start_time := scenario.rules.start_time:
-            row["start_clock"] = clock_time(start_time, step.start)
-            row["finish_clock"] = clock_time(start_time, step.finish)
-        yield row
+        order = ({"step": number, "id": job} for number, job in enumerate(record.route.ids, 1))
+        return {f"schedule{suffix}": Table.of("Schedule", order)}
+    schedule = results.schedule(case, record)
+    files = {"schedule": Table.of("Schedule", _step_rows(scenario, schedule))}
+    if scenario.fleet:
+        motions = (motion._asdict() for motion in schedule.motions)
+        files["motions"] = Table.of("Motions", motions, Motion._fields)
+    if scenario.stock:
+        loads = closing_stock(scenario, schedule).items()
+        rows = ({"load": load, **slot._asdict()} for load, slot in loads)
+        files["closing_stock"] = Table.of("Closing stock", rows, ("load", *Position._fields))
+    return {f"{name}{suffix}": table for name, table in files.items()}
 
 
-def moves_table(schedule: Schedule, start_time: str | None) -> Table:
-    rows = []
-    for number, step in enumerate(schedule.steps, 1):
-        row: Row = {"step": number, "task": step.task.id, "direction": step.task.direction}
-        row |= {"from": str(step.pickup), "to": str(step.dropoff), "gate": step.gate}
-        row |= {"start": step.start, "empty": step.empty, "waiting": step.waiting}
-        row |= {"loaded": step.loaded, "finish": step.finish, "late": step.lateness}
-        rows.append(row | {"finish_clock": start_time and clock_time(start_time, step.finish)})
-    idle = [
-        name for name in ("waiting", "late", "finish_clock") if not any(row[name] for row in rows)
-    ]
-    table = Table.of("Schedule (s)", rows, [name for name in rows[0] if name not in idle])
-    return table.styled(dict.fromkeys(table.columns, ".1f"))
-
-
-def time_split(schedule: Schedule) -> dict[str, float]:
-    return {name: math.fsum(getattr(s, name) for s in schedule.steps) for name in _DURATIONS}
-
-
-def time_split_table(schedule: Schedule) -> Table:
-    rows = [
-        {"activity": name, "seconds": seconds, "share_percent": 100 * seconds / schedule.total_time}
-        for name, seconds in time_split(schedule).items()
-        if seconds
-    ]
-    columns = ("activity", "seconds", "share_percent")
-    return Table.of("Where the time goes", rows, columns).styled({"share_percent": ".1f"})
+def stacked_schedule_files(
+    results: Results, schedules: Sequence[tuple[CaseEntry, Record]], suffix: str = ""
+) -> dict[str, Table]:
+    """The files of several problems as one set, with the swept settings to tell them apart."""
+    rows: dict[str, list[Row]] = {}
+    columns: dict[str, dict[str, None]] = {}
+    for case, record in schedules:
+        labels = case.labels if len(schedules) > 1 else {}
+        for name, table in schedule_files(results, case, record, suffix).items():
+            columns.setdefault(name, {}).update(dict.fromkeys([*labels, *table.columns]))
+            rows.setdefault(name, []).extend({**labels, **row} for row in table.rows)
+    return {name: Table.of("", rows[name], list(columns[name])) for name in rows}
 
 
 def tasks_by_gate(terminal: Terminal, record: Record) -> dict[str, list[str]]:
@@ -84,15 +84,22 @@ def tasks_by_gate(terminal: Terminal, record: Record) -> dict[str, list[str]]:
     return tasks
 
 
-def clock_time(start_time: str, seconds: float) -> str:
-    """In the form of the shift's start: with a date, or as a time of day."""
-    if "T" not in start_time:
-        start = datetime.combine(date.min, time.fromisoformat(start_time))
-        return f"{start + timedelta(seconds=round(seconds) % _DAY):%H:%M:%S}"
-    try:
-        return str(datetime.fromisoformat(start_time) + timedelta(seconds=round(seconds)))
-    except OverflowError:
-        return ""
+def _step_rows(scenario: Scenario, schedule: Schedule) -> Iterator[Row]:
+    clock = Clock(scenario.rules.start_time)
+    for number, step in enumerate(schedule.steps, 1):
+        task = step.task
+        row = {"step": number, "id": task.id, "direction": task.direction, "gate": step.gate}
+        row |= task.slot._asdict()
+        row |= _position("pickup", step.pickup) | _position("dropoff", step.dropoff)
+        row |= {"start": step.start} | {f"{name}_time": getattr(step, name) for name in DURATIONS}
+        row |= {"finish": step.finish, "release": task.release, "due": task.due}
+        row |= {"lateness": step.lateness}
+        if clock.start_time:
+            row |= {"start_clock": clock.cell(step.start), "finish_clock": clock.cell(step.finish)}
+        if scenario.stock:
+            row["load"] = task.load
+        row |= {"etv": step.etv, "load_start": step.loading_starts}
+        yield row | {"unload_start": step.unloading_starts}
 
 
 def _position(name: str, position: Position) -> Row:

@@ -6,18 +6,19 @@ from etvsched.experiment.statistics.samples import gap_percent
 from etvsched.experiment.store.manifest import Manifest
 from etvsched.experiment.store.record import EXACT, Record
 from etvsched.experiment.store.results import Results
-from etvsched.report.contents.schedules import schedule_rows
+from etvsched.report.contents import outcome
+from etvsched.report.contents.schedules import schedule_file_names, schedule_files
 from etvsched.report.contents.wording import bound_name, cycle_caveats
-from etvsched.report.document import Plot, Report
+from etvsched.report.document import Plot, Replay, Report
 from etvsched.report.figures.timeline import draw_timeline
 from etvsched.report.table import Row, Table
 from etvsched.terminal.schedule import Schedule
-from etvsched.wording import count
 
 HINDSIGHT = "hindsight"
 
 _FORMATS = {
-    **dict.fromkeys(("total_time", "total_lateness", "mean_wait", "objective"), ".1f"),
+    **dict.fromkeys(("total_time", "total_lateness", "objective"), ".1f"),
+    **dict.fromkeys(("mean_wait", "longest_wait"), ".1f"),
     **dict.fromkeys(("mean_decision_seconds", "slowest_decision_seconds"), ".4f"),
 }
 _NOTE = (
@@ -27,7 +28,8 @@ _NOTE = (
 
 
 def files(manifest: Manifest) -> list[str]:
-    schedules = [f"schedule_{policy}.csv" for policy in (*manifest.algorithms, HINDSIGHT)]
+    policies = (*manifest.algorithms, HINDSIGHT)
+    schedules = [name for each in policies for name in schedule_file_names(manifest, f"_{each}")]
     return ["summary.csv", "timeline.png", *schedules]
 
 
@@ -47,18 +49,25 @@ def build(results: Results) -> Report | None:
     report.csv_files["summary"] = summary
     report.data["summary"] = summary.rows
     for name, record in records.items():
-        report.csv_files[f"schedule_{name}"] = Table.of(name, schedule_rows(results, case, record))
-    caption = "When the ETV carries a load under each policy, and how many released tasks wait."
-    report.plots.append(Plot("timeline", caption, partial(draw_timeline, schedules=schedules)))
+        report.csv_files |= schedule_files(results, case, record, f"_{name}")
 
-    best = min((rows[policy] for policy in policies), key=lambda row: row["objective"])
-    report.findings.append(
-        f"{best['policy']} has the lowest objective of the policies, {best['objective']:.1f} s, "
-        f"with {count(best['late_tasks'], 'late task')}."
-    )
+    best = min(policies, key=lambda name: (rows[name]["objective"], rows[name]["mean_wait"]))
+    scenario = results.manifest.scenarios[case.problem]
+    report.replay = Replay(scenario, {best: schedules[best], **schedules})
+    overloads = exact.proof.overloads if exact else ()
+    draw = partial(draw_timeline, scenario=scenario, schedules=schedules, overloads=overloads)
+    caption = "When each ETV carries a load under each policy, and how many released tasks wait."
+    report.plots.append(Plot("timeline", caption, draw))
+
+    first, *rest = outcome.outcome(scenario, schedules[best])
+    lowest = f"{best} has the lowest objective of the policies, {rows[best]['objective']:.1f} s."
+    report.findings += [f"{lowest} {first}", *rest]
     if exact:
         report.gaps = {policy: rows[policy]["gap_percent"] for policy in policies}
-        _add_hindsight(report, exact, best)
+        report.findings += outcome.overload(scenario, exact.proof)
+        if exact.proof.least_lateness:
+            report.findings.append(outcome.unavoidable(schedules[best], exact.proof))
+        _add_hindsight(report, exact, rows[best])
     if missing := [name for name in results.manifest.algorithms if name not in policies]:
         report.caveats.append(f"These policies have not finished: {', '.join(missing)}.")
     return report
@@ -76,6 +85,7 @@ def _summary_row(name: str, record: Record, schedule: Schedule, exact: Record | 
         "gap_percent": exact and gap_percent(schedule.objective, exact.proof.lower_bound),
         "mean_decision_seconds": record.seconds / len(schedule.steps) if decides else None,
         "slowest_decision_seconds": record.slowest_decision if decides else None,
+        "longest_wait": max(step.cargo_wait for step in schedule.steps),
     }
 
 

@@ -1,75 +1,95 @@
-"""The ETV's path: across the rack, and along the aisle over time."""
+"""The ETVs' paths: across the rack, and along the rail over time."""
+
+from collections.abc import Sequence
 
 import numpy as np
 
-from etvsched.report.figures.style import Axes, Figure, add_legend, short
-from etvsched.terminal.layout import Terminal
-from etvsched.terminal.schedule import Schedule
+from etvsched.arrays import Floats
+from etvsched.report.clock import Clock
+from etvsched.report.figures.rack import MOST_MOVES_DRAWN, draw_rack
+from etvsched.report.figures.style import (
+    CARGO_COLOURS,
+    EMPTY,
+    ETV_COLOURS,
+    Axes,
+    Figure,
+    add_legend,
+)
+from etvsched.report.figures.time_axis import label_time
+from etvsched.report.tracks import Track, tracks_of
+from etvsched.terminal.scenario import Scenario
+from etvsched.terminal.schedule import Schedule, Step
 
-_LOADED = {"inbound": "#332288", "outbound": "#ddaa33"}
-_EMPTY = "#777777"
-_MOST_NAMED_GATES = 40
+_TASKS_IN_AN_EXCERPT = 40  # for each ETV
 
 
-def draw_path(figure: Figure, terminal: Terminal, schedule: Schedule) -> None:
+def path_caption(scenario: Scenario, schedule: Schedule) -> str:
+    whose = "The ETVs' paths" if scenario.fleet else "The ETV's path"
+    if len(schedule.steps) <= MOST_MOVES_DRAWN:
+        caption = f"{whose} across the rack, and along the rail over time."
+    else:
+        caption = f"Where the tasks' slots lie. Below: {whose[0].lower()}{whose[1:]} when busiest."
+    if scenario.fleet:
+        caption += (
+            f" Each band is as wide as the clearance, {scenario.fleet.clearance:g} m, "
+            "so two may touch but never overlap."
+        )
+    return caption
+
+
+def draw_path(figure: Figure, scenario: Scenario, schedule: Schedule) -> None:
     figure.set_size_inches(9, 6.4)
-    rack, aisle = figure.subplots(2, 1, height_ratios=(2, 3))
-    width = float(np.clip(12 / np.sqrt(len(schedule.steps)), 0.25, 1.4))
-    _draw_rack(rack, terminal, schedule, width)
-    _draw_aisle(aisle, schedule, width)
-    add_legend(figure, rack, aisle)
+    rack, rail = figure.subplots(2, 1, height_ratios=(2, 3))
+    draw_rack(rack, scenario, schedule)
+    begin, end = _stretch_shown(schedule, len(scenario.starts))
+    for track in tracks_of(scenario, schedule):
+        _draw_track(rail, scenario, track, begin, end)
+    label_time(rail, Clock(scenario.rules.start_time), begin, end)
+    rail.set_ylabel("Column")
+    rail.locator_params(axis="y", integer=True)
+    if end - begin < schedule.total_time:
+        rail.set_title("The busiest stretch", loc="left", size=9)
+    add_legend(figure, rail, rack)
 
 
-def _draw_rack(axes: Axes, terminal: Terminal, schedule: Schedule, width: float) -> None:
-    empty = [(step.leaves, step.pickup) for step in schedule.steps]
-    lines = [[(end.column, end.layer) for end in move] for move in empty]
-    _draw_lines(axes, lines, "empty", color=_EMPTY, lw=0.6 * width, ls="--")
-    for direction, colour in _LOADED.items():
-        loaded = [(s.pickup, s.dropoff) for s in schedule.steps if s.task.direction == direction]
-        lines = [[(end.column, end.layer) for end in move] for move in loaded]
-        _draw_lines(axes, lines, f"loaded, {direction}", color=colour, lw=width)
-    names: dict[tuple[int, int], list[str]] = {}
-    for label, marker, gates in (
-        ("entrance", "^", terminal.entrances),
-        ("exit", "v", terminal.exits),
-    ):
-        places = [(gate.column, gate.layer) for gate in gates.values()]
-        if places:
-            style = {"color": "white", "edgecolor": "black", "zorder": 3}
-            axes.scatter(*zip(*places, strict=True), marker=marker, label=label, **style)
-        for name, place in zip(gates, places, strict=True):
-            names.setdefault(place, []).append(name)
-    for place, sharing in names.items() if len(names) <= _MOST_NAMED_GATES else ():
-        text = short(" ".join(dict.fromkeys(sharing)))
-        axes.annotate(text, place, (0, -12), textcoords="offset points", ha="center", fontsize=7)
-    axes.set(xlabel="Column", ylabel="Layer", xlim=(0, terminal.columns + 1))
-    axes.set_ylim(1 - 0.15 * terminal.layers, 1.05 * terminal.layers)
-    axes.set_yticks(range(1, terminal.layers + 1, 1 + terminal.layers // 11))
-    axes.locator_params(axis="x", integer=True)
+def _stretch_shown(schedule: Schedule, etvs: int) -> tuple[float, float]:
+    """All of a short schedule. Of a long one, the shortest time that holds a legible number."""
+    steps, many = schedule.steps, _TASKS_IN_AN_EXCERPT * etvs
+    if len(steps) <= max(MOST_MOVES_DRAWN, many):
+        return 0.0, schedule.total_time
+    stretches = ((a.loading_starts, b.finish) for a, b in zip(steps, steps[many:], strict=False))
+    return min(stretches, key=lambda stretch: stretch[1] - stretch[0])
 
 
-def _draw_aisle(axes: Axes, schedule: Schedule, width: float) -> None:
-    """Moves are drawn straight; the flat parts are loading, unloading and waiting."""
-    empty: list[list[tuple[float, int]]] = []
-    loaded: dict[str, list[list[tuple[float, int]]]] = {direction: [] for direction in _LOADED}
-    free_since = 0.0
-    for step in schedule.steps:
-        here, pickup, dropoff = step.leaves.column, step.pickup.column, step.dropoff.column
-        times = (free_since, step.start, step.start + step.empty, step.loading_starts)
-        empty.append(list(zip(times, (here, here, pickup, pickup), strict=True)))
-        departure = step.loading_starts + step.handling / 2
-        times = (step.loading_starts, departure, departure + step.loaded, step.finish)
-        columns = (pickup, pickup, dropoff, dropoff)
-        loaded[step.task.direction].append(list(zip(times, columns, strict=True)))
-        free_since = step.finish
-    _draw_lines(axes, empty, "empty", color=_EMPTY, lw=0.6 * width, ls="--")
-    for direction, colour in _LOADED.items():
-        _draw_lines(axes, loaded[direction], f"loaded, {direction}", color=colour, lw=width)
-    axes.set(xlabel="Time (s)", ylabel="Column")
-    axes.locator_params(axis="y", integer=True)
+def _draw_track(axes: Axes, scenario: Scenario, track: Track, begin: float, end: float) -> None:
+    """The flat parts are loading, unloading and waiting."""
+    width = scenario.terminal.slot_width
+    changes = [time for step in track.steps for time in (step.loading_starts, step.finish)]
+    times = np.unique(np.clip(np.r_[0.0, track.drive.bends(), changes, end], begin, end))
+    columns = 1 + track.drive.at(times) / width
+
+    def draw_loaded(steps: Sequence[Step], label: str, colour: str) -> None:
+        loaded = _during(steps, times, columns)
+        axes.plot(*loaded, label=label, color=colour, lw=1.5)
+
+    if fleet := scenario.fleet:
+        colour, half = ETV_COLOURS[track.etv - 1], fleet.clearance / width / 2
+        axes.fill_between(times, columns - half, columns + half, color=colour, alpha=0.2, lw=0)
+        axes.plot(times, columns, label="empty", **EMPTY)
+        draw_loaded(track.steps, f"ETV {track.etv}, loaded", colour)
+        return
+    axes.plot(times, columns, label="empty", **EMPTY)
+    for direction, colour in CARGO_COLOURS.items():
+        if steps := [step for step in track.steps if step.task.direction == direction]:
+            draw_loaded(steps, f"loaded, {direction}", colour)
 
 
-def _draw_lines(axes: Axes, lines: list[list], label: str, **style: object) -> None:
-    """As one line with breaks, which draws far faster than thousands of lines."""
-    if points := [point for line in lines for point in (*line, (np.nan, np.nan))]:
-        axes.plot(*zip(*points, strict=True), label=label, **style)
+def _during(steps: Sequence[Step], times: Floats, columns: Floats) -> tuple[Floats, Floats]:
+    """The parts of a line from each step's loading to its end, as one line with breaks."""
+    firsts = np.searchsorted(times, [step.loading_starts for step in steps])
+    lasts = np.searchsorted(times, [step.finish for step in steps], "right")
+    parts = [slice(first, last) for first, last in zip(firsts, lasts, strict=True) if first < last]
+    return (
+        np.concatenate([[], *(np.r_[times[part], np.nan] for part in parts)]),
+        np.concatenate([[], *(np.r_[columns[part], np.nan] for part in parts)]),
+    )

@@ -23,6 +23,10 @@ _DASHES = {
     "due": "-.",
     "hindsight": "--",
 }
+ETV_COLOURS = "#0072b2", "#d55e00", "#009e73", "#aa4499", "#997700", "#3399cc", "#882255", "#444444"
+CARGO_COLOURS = {"inbound": "#332288", "outbound": "#ddaa33"}
+LATE_COLOUR = "#c1121f"
+EMPTY = {"color": "#777777", "linewidth": 0.7, "linestyle": "--"}  # a move without a load
 _LONGEST_LABEL = 30
 
 

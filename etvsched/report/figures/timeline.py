@@ -1,40 +1,113 @@
-"""A shift under each policy: when the ETV worked, and how much cargo was waiting."""
+"""A shift under one schedule or several: when the ETVs worked, and how much cargo was waiting."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from etvsched.report.figures.style import COLOURS, Figure, add_legend, line_style
-from etvsched.terminal.schedule import Schedule
+from etvsched.arrays import Floats
+from etvsched.experiment.store.record import Overload
+from etvsched.report.clock import Clock
+from etvsched.report.figures.style import (
+    ETV_COLOURS,
+    LATE_COLOUR,
+    Axes,
+    Figure,
+    add_legend,
+    line_style,
+    short,
+)
+from etvsched.report.figures.time_axis import label_time
+from etvsched.terminal.scenario import Scenario
+from etvsched.terminal.schedule import Schedule, Step
 
-_HOUR = 3600
+_MOST_CHANGES = 1500  # of a queue, beyond which the peaks of short intervals are drawn
+_INTERVALS = 170
 
 
-def draw_timeline(figure: Figure, schedules: Mapping[str, Schedule]) -> None:
-    lanes_height = 0.5 + 0.36 * len(schedules)
+def draw_timeline(
+    figure: Figure,
+    scenario: Scenario,
+    schedules: Mapping[str, Schedule],
+    overloads: Sequence[Overload] = (),
+) -> None:
+    """A lane for each policy, with a strip in it for each ETV."""
+    lanes, queue = _panels(figure, list(schedules))
+    end, size = max(s.total_time for s in schedules.values()), len(scenario.starts)
+    for lane, (policy, schedule) in enumerate(schedules.items()):
+        style = line_style(policy)
+        for strip in range(size):
+            steps = [step for step in schedule.steps if step.etv == strip + 1]
+            _draw_work(lanes, steps, lane - 0.15 + 0.5 * strip / size, 0.46 / size, style["color"])
+        _mark_late(lanes, schedule.steps, lane)
+        queue.plot(*_waiting(schedule, end), drawstyle="steps-post", **style)
+    _finish(figure, scenario, end, overloads)
+
+
+def draw_backlog(
+    figure: Figure, scenario: Scenario, schedule: Schedule, overloads: Sequence[Overload] = ()
+) -> None:
+    """A lane for each ETV."""
+    etvs, end = range(1, len(scenario.starts) + 1), schedule.total_time
+    lanes, queue = _panels(figure, [f"ETV {etv}" for etv in etvs])
+    for lane, etv in enumerate(etvs):
+        steps = [step for step in schedule.steps if step.etv == etv]
+        _draw_work(lanes, steps, lane - 0.15, 0.5, ETV_COLOURS[lane])
+        _mark_late(lanes, steps, lane)
+    area = {"step": "post", "linewidth": 0}
+    queue.fill_between(*_waiting(schedule, end), color="#9aa7b5", label="waiting", **area)
+    if late := [step for step in schedule.steps if step.lateness]:
+        overdue = _queue([s.finish - s.lateness for s in late], [s.finish for s in late], end)
+        queue.fill_between(*overdue, color=LATE_COLOUR, label="overdue", **area)
+    _finish(figure, scenario, end, overloads)
+
+
+def _panels(figure: Figure, names: list[str]) -> tuple[Axes, Axes]:
+    lanes_height = 0.5 + 0.36 * len(names)
     figure.set_size_inches(9, lanes_height + 3.6)
     lanes, queue = figure.subplots(2, 1, sharex=True, height_ratios=(lanes_height, 2.8))
-    for lane, (policy, schedule) in enumerate(schedules.items()):
-        spans = [
-            (s.loading_starts / _HOUR, (s.loaded + s.handling) / _HOUR) for s in schedule.steps
-        ]
-        lanes.broken_barh(spans, (lane - 0.15, 0.5), color=COLOURS[policy], linewidth=0)
-        if late := [step.finish / _HOUR for step in schedule.steps if step.lateness > 0]:
-            marks = {"marker": "v", "s": 9, "color": "black", "linewidths": 0}
-            lanes.scatter(late, [lane - 0.3] * len(late), label="a late task ends", **marks)
-        queue.plot(*_waiting(schedule), drawstyle="steps-post", **line_style(policy))
-    lanes.set_yticks(range(len(schedules)), list(schedules))
-    lanes.set(ylim=(len(schedules) - 0.4, -0.6), ylabel="Carrying a load")
+    lanes.set_yticks(range(len(names)), list(map(short, names)))
+    lanes.set_ylim(len(names) - 0.4, -0.6)
+    lanes.set_title("Carrying a load", loc="left", size=9)
     lanes.grid(axis="y", visible=False)
-    queue.set(xlabel="Time (h)", ylabel="Tasks waiting")
+    return lanes, queue
+
+
+def _finish(figure: Figure, scenario: Scenario, end: float, overloads: Sequence[Overload]) -> None:
+    lanes, queue = figure.axes
+    for overload in overloads:
+        shade = {"color": "#fbe9c9", "zorder": 0, "label": "more work than the ETVs can do"}
+        queue.axvspan(overload.begin, overload.end, **shade)
+    queue.set_ylabel("Tasks waiting")
+    queue.set_ylim(bottom=0)
     queue.locator_params(axis="y", integer=True)
+    label_time(queue, Clock(scenario.rules.start_time), 0.0, end)
     add_legend(figure, queue, lanes)
 
 
-def _waiting(schedule: Schedule) -> tuple[np.ndarray, np.ndarray]:
-    """The hours at which the number of released, unloaded tasks changes, and that number."""
-    releases = np.sort([step.task.release or 0.0 for step in schedule.steps])
-    starts = np.sort([step.loading_starts for step in schedule.steps])
-    times = np.unique(np.r_[0.0, releases, starts])
-    waiting = np.searchsorted(releases, times, "right") - np.searchsorted(starts, times, "right")
-    return times / _HOUR, waiting
+def _draw_work(axes: Axes, steps: Sequence[Step], top: float, height: float, colour: str) -> None:
+    """As one shape, which draws far faster than thousands of bars."""
+    times = np.ravel([(step.loading_starts, step.finish) for step in steps])
+    edge = np.tile([top + height, top], len(steps))
+    axes.fill_between(times, top, edge, step="post", color=colour, linewidth=0, snap=False)
+
+
+def _mark_late(axes: Axes, steps: Sequence[Step], lane: int) -> None:
+    if late := [step.finish for step in steps if step.lateness]:
+        marks = {"marker": "v", "s": 9, "color": "black", "linewidths": 0}
+        axes.scatter(late, [lane - 0.3] * len(late), label="a late task ends", **marks)
+
+
+def _waiting(schedule: Schedule, end: float) -> tuple[Floats, Floats]:
+    releases = [step.task.release or 0.0 for step in schedule.steps]
+    return _queue(releases, [step.loading_starts for step in schedule.steps], end)
+
+
+def _queue(comings: list[float], goings: list[float], end: float) -> tuple[Floats, Floats]:
+    """When the number of those who have come and not gone changes, and that number."""
+    edges = np.linspace(0, end, _INTERVALS + 1) if 2 * len(comings) > _MOST_CHANGES else np.empty(0)
+    times = np.unique(np.clip(np.r_[0.0, comings, goings, edges], 0, end))
+    come, gone = (np.searchsorted(np.sort(each), times, "right") for each in (comings, goings))
+    present = (come - gone).astype(float)
+    if not len(edges):
+        return times, present
+    return edges, np.maximum.reduceat(present, np.searchsorted(times, edges))

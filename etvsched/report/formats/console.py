@@ -10,7 +10,6 @@ from rich.text import Text
 from etvsched.report.document import Report
 from etvsched.report.table import Table, printable
 
-_MOST_ROWS = 1000  # more take seconds to print, and nobody reads them there
 _LIST_WIDTH = 68
 _UNBOUNDED = 1_000_000
 
@@ -18,7 +17,7 @@ _UNBOUNDED = 1_000_000
 def print_report(report: Report, console: Console, findings_only: bool = False) -> None:
     """The findings come last, where the eye is when a command ends."""
     for table in [] if findings_only else [*report.details, *report.tables]:
-        _print_table(table.head(_MOST_ROWS, "the result folder (--out)"), console)
+        _print_table(table.for_console(), console)
     for finding in report.findings:
         _print_line(finding, "bold", console)
     for caveat in report.caveats:

@@ -1,0 +1,70 @@
+"""Seconds from the start, as the times and durations that a planner reads."""
+
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from functools import cached_property
+
+MINUTE, HOUR, DAY = 60, 3600, 86_400
+
+_MOST_PLAIN_SECONDS = 600
+
+
+@dataclass(frozen=True)
+class Clock:
+    start_time: str | None  # `model.start_time`: a timestamp, a time of day, or none
+
+    @property
+    def has_date(self) -> bool:
+        return "T" in (self.start_time or "")
+
+    @cached_property
+    def start(self) -> datetime:
+        if self.has_date:
+            return datetime.fromisoformat(str(self.start_time))
+        return datetime.combine(date.min, time.fromisoformat(self.start_time or "00:00"))
+
+    @property
+    def after_midnight(self) -> float:
+        """The seconds of its day that have passed at the start."""
+        midnight = self.start.replace(hour=0, minute=0, second=0, microsecond=0)
+        return (self.start - midnight).total_seconds()
+
+    def at(self, seconds: float) -> datetime | None:
+        """None beyond the calendar."""
+        try:
+            return self.start + timedelta(seconds=round(seconds))
+        except OverflowError:
+            return None
+
+    def cell(self, seconds: float) -> str:
+        """In the form of the shift's start: with a date, or as a time of day."""
+        if self.has_date:
+            return str(self.at(seconds) or "")
+        return f"{self.at(round(seconds) % DAY):%H:%M:%S}"
+
+    def moment(self, seconds: float) -> str:
+        """To follow "at", "from" or "to"."""
+        if not self.start_time or not (moment := self.at(seconds)):
+            return duration(seconds)
+        if self.has_date:
+            return f"{moment:%H:%M} on {moment:%a} {moment.date()}"
+        day = moment.toordinal()
+        return f"{moment:%H:%M}" + f" on day {day}" * (day > 1)
+
+    def stretch(self, begin: float, end: float) -> str:
+        """The day is named once where it is the same."""
+        first, last = self.moment(begin), self.moment(end)
+        time_of_day, *day = first.split(" on ")
+        same_day = day == last.split(" on ")[1:]
+        return f"from {time_of_day if same_day else first} to {last}"
+
+
+def duration(seconds: float) -> str:
+    """16.1 s, 35 min, 3 h 20 min or 6 d 4 h."""
+    if seconds < _MOST_PLAIN_SECONDS:
+        return f"{seconds:.1f} s" if seconds >= 0.05 else f"{seconds:.1g} s"
+    if seconds < 3 * DAY:
+        parts = zip(divmod(round(seconds / MINUTE), 60), ("h", "min"), strict=True)
+    else:
+        parts = zip(divmod(round(seconds / HOUR), 24), ("d", "h"), strict=True)
+    return " ".join(f"{number:,} {unit}" for number, unit in parts if number)

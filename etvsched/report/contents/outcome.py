@@ -1,0 +1,107 @@
+"""What a schedule means for the cargo, in a planner's words and order."""
+
+from operator import attrgetter
+
+from etvsched.experiment.store.record import Proof
+from etvsched.report.clock import Clock, duration
+from etvsched.terminal.scenario import Scenario
+from etvsched.terminal.schedule import Schedule, Step
+from etvsched.wording import count, some
+
+_MOST_STRETCHES_NAMED = 3
+_LEAST_PILE = 5  # late tasks in one stretch, from which it is worth naming
+
+
+def outcome(scenario: Scenario, schedule: Schedule) -> list[str]:
+    """Who is late, how long cargo waits, and when the work ends."""
+    return [*_lateness(schedule), *_waits(schedule), _end(scenario, schedule)]
+
+
+def overload(scenario: Scenario, proof: Proof) -> list[str]:
+    """When no schedule can keep up."""
+    if not proof.overloads:
+        return []
+    clock, size = Clock(scenario.rules.start_time), len(scenario.starts)
+    worst = max(proof.overloads, key=lambda each: each.work - size * (each.end - each.begin))
+    others = [clock.stretch(each.begin, each.end) for each in proof.overloads if each != worst]
+    etvs, have = ("one ETV", "it has") if size == 1 else (f"{size} ETVs", "together they have")
+    available = size * (worst.end - worst.begin)
+    return [
+        f"The work exceeds what {etvs} can do {clock.stretch(worst.begin, worst.end)}: the tasks "
+        f"that are both released and due then need at least {duration(worst.work - available)} "
+        f"more than the {duration(available)} that {have}."
+        + f" So it does {some(others, _MOST_STRETCHES_NAMED, '; ')}."
+        * bool(others)
+    ]
+
+
+def pile_up(scenario: Scenario, schedule: Schedule) -> list[str]:
+    """Where this schedule falls behind, for a day that is not proven overloaded."""
+    piles: list[list[Step]] = []
+    until = -1.0
+    for step in sorted((s for s in schedule.steps if s.lateness), key=_due):
+        if _due(step) > until:
+            piles.append([])
+        piles[-1].append(step)
+        until = max(until, step.finish)
+    if len(pile := max(piles, key=len, default=[])) < _LEAST_PILE:
+        return []
+    hours = Clock(scenario.rules.start_time).stretch(_due(pile[0]), max(s.finish for s in pile))
+    return [
+        f"This schedule does not keep up with the work {hours}: "
+        f"{len(pile):,} of the late tasks are overdue then."
+    ]
+
+
+def unavoidable(schedule: Schedule, proof: Proof) -> str:
+    total = f"The lateness adds up to {duration(schedule.total_lateness)}"
+    if not proof.least_lateness:
+        return f"{total}, none of it proven unavoidable."
+    if duration(proof.least_lateness) == duration(schedule.total_lateness):
+        return f"{total}, and that much is unavoidable."
+    return f"{total}, of which at least {duration(proof.least_lateness)} is unavoidable."
+
+
+def is_timed(scenario: Scenario) -> bool:
+    return any(task.release is not None or task.due is not None for task in scenario.tasks)
+
+
+def _lateness(schedule: Schedule) -> list[str]:
+    if not (late := [step for step in schedule.steps if step.lateness]):
+        has_dues = any(step.task.due is not None for step in schedule.steps)
+        return ["Every task is on time."] * has_dues
+    worst = max(late, key=attrgetter("lateness"))
+    by = f"{_name(worst)} by {duration(worst.lateness)}"
+    if len(late) == 1:
+        return [f"1 task late: {by}."]
+    return [f"{len(late):,} tasks late, of {len(schedule.steps):,}. The worst: task {by}."]
+
+
+def _waits(schedule: Schedule) -> list[str]:
+    if all(step.task.release is None for step in schedule.steps):
+        return []
+    longest = max(schedule.steps, key=attrgetter("cargo_wait"))
+    if not longest.cargo_wait:
+        return ["No task has to wait."]
+    return [
+        f"The mean wait is {duration(schedule.mean_wait)}. "
+        f"The longest wait: task {_name(longest)}, {duration(longest.cargo_wait)}."
+    ]
+
+
+def _end(scenario: Scenario, schedule: Schedule) -> str:
+    clock, end = Clock(scenario.rules.start_time), schedule.total_time
+    tasks = count(len(schedule.steps), "task")
+    if scenario.fleet:
+        tasks += f" on {scenario.fleet.size} ETVs"
+    when = f"at {clock.moment(end)}" if clock.start_time else f"after {duration(end)}"
+    return f"The work ends {when}. Total time for {tasks}: {end:.3f} s."
+
+
+def _name(step: Step) -> str:
+    task = step.task
+    return f"{task.id} ({task.load})" if task.load and task.load != task.id else task.id
+
+
+def _due(step: Step) -> float:
+    return step.task.due or 0.0

@@ -1,0 +1,85 @@
+"""One schedule as tables for people."""
+
+import math
+
+from etvsched.fleet.time_use import time_use
+from etvsched.report.clock import Clock
+from etvsched.report.contents.schedules import DURATIONS
+from etvsched.report.table import Row, Table
+from etvsched.terminal.scenario import Scenario
+from etvsched.terminal.schedule import Schedule
+
+_MOST_STEPS_ON_CONSOLE, _MOST_LATE_ON_CONSOLE = 100, 10
+_PRECEDENCE_NOTE = (
+    "A task must follow those in its after cell and, under model.slot_order: listed, "
+    "those above it in the table that use its slot."
+)
+_LOAD_NOTE = "A load is fetched only after it has been stored."
+_ETV_NOTE = (
+    "At work: direct moves, loading and unloading. Giving way: held up by another ETV, or driving "
+    "out of its way. Idle: with no task that it could start."
+)
+
+
+def moves_table(scenario: Scenario, schedule: Schedule) -> Table:
+    clock, rows = Clock(scenario.rules.start_time), []
+    for number, step in enumerate(schedule.steps, 1):
+        row: Row = {"step": number, "etv": scenario.fleet and step.etv, "task": step.task.id}
+        row |= {"load": step.task.load, "direction": step.task.direction}
+        row |= {"from": str(step.pickup), "to": str(step.dropoff), "gate": step.gate}
+        row |= {"start": step.start, "empty": step.empty, "waiting": step.waiting}
+        row |= {"loaded": step.loaded, "finish": step.finish, "late": step.lateness}
+        rows.append(row | {"finish_clock": clock.start_time and clock.cell(step.finish)})
+    table = _without_blank("Schedule (s)", rows, "etv", "load", "waiting", "late", "finish_clock")
+    table = table.styled(dict.fromkeys(table.columns, ".1f"))
+    return table.listing("schedule.csv", _MOST_STEPS_ON_CONSOLE)
+
+
+def late_table(scenario: Scenario, schedule: Schedule) -> Table:
+    clock = Clock(scenario.rules.start_time)
+    leaders: dict[str, list[str]] = {}
+    for earlier, later in scenario.precedence:
+        leaders.setdefault(scenario.ids[later], []).append(scenario.ids[earlier])
+    rows = []
+    for step in sorted((s for s in schedule.steps if s.lateness), key=lambda s: -s.lateness):
+        times = {"due": step.task.due or 0.0, "finish": step.finish}
+        row: Row = {"task": step.task.id, "load": step.task.load}
+        row |= {name: clock.cell(at) for name, at in times.items()} if clock.start_time else times
+        row |= {"lateness": step.lateness, "must_follow": leaders.get(step.task.id, [])}
+        rows.append(row)
+    table = _without_blank("Late tasks, the worst first (s)", rows, "load", "must_follow")
+    notes = [_PRECEDENCE_NOTE, _LOAD_NOTE] if scenario.stock else [_PRECEDENCE_NOTE]
+    table = table.styled(
+        dict.fromkeys(table.columns, ".1f"), *notes * ("must_follow" in table.columns)
+    )
+    return table.listing("schedule.csv", _MOST_LATE_ON_CONSOLE)
+
+
+def time_split(schedule: Schedule) -> dict[str, float]:
+    """Summed over the ETVs."""
+    return {name: math.fsum(getattr(s, name) for s in schedule.steps) for name in DURATIONS}
+
+
+def time_split_table(schedule: Schedule) -> Table:
+    rows = [
+        {"activity": name, "seconds": seconds, "share_percent": 100 * seconds / schedule.total_time}
+        for name, seconds in time_split(schedule).items()
+        if seconds
+    ]
+    columns = ("activity", "seconds", "share_percent")
+    return Table.of("Where the time goes", rows, columns).styled({"share_percent": ".1f"})
+
+
+def etv_rows(scenario: Scenario, schedule: Schedule) -> list[Row]:
+    return [use._asdict() for use in time_use(scenario, schedule)]
+
+
+def etv_table(rows: list[Row], total_time: float) -> Table:
+    shares = [{**row, "work_percent": 100 * row["at_work"] / (total_time or 1)} for row in rows]
+    table = Table.of("Each ETV (s)", shares)
+    return table.styled(dict.fromkeys(table.columns, ".1f"), _ETV_NOTE)
+
+
+def _without_blank(title: str, rows: list[Row], *optional: str) -> Table:
+    blank = [name for name in optional if not any(row[name] for row in rows)]
+    return Table.of(title, rows, [name for name in rows[0] if name not in blank])

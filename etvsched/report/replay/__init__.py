@@ -1,0 +1,1 @@
+"""The replay on the page: its data, and the script that plays it."""

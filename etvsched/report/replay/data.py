@@ -1,0 +1,110 @@
+"""Schedules as the plain data that the page's script plays. Times are seconds, lengths metres."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict
+from datetime import datetime
+from typing import Any
+
+from etvsched.report.clock import Clock
+from etvsched.report.figures.style import CARGO_COLOURS, ETV_COLOURS, LATE_COLOUR
+from etvsched.report.table import printable
+from etvsched.report.tracks import Track, Travel, tracks_of
+from etvsched.terminal.layout import Position
+from etvsched.terminal.scenario import Scenario
+from etvsched.terminal.schedule import Schedule
+
+_DIGITS = 3
+_STORED = "#aab4c0"
+_EPOCH = datetime(1970, 1, 1)
+
+
+def replay_data(scenario: Scenario, schedules: Mapping[str, Schedule]) -> dict[str, Any]:
+    """A position is [row, layer, column]. Lists of lists keep a page of 10,000 tasks small."""
+    terminal, fleet = scenario.terminal, scenario.fleet
+    zones = scenario.stock.zones if scenario.stock else {}
+    return {
+        "rack": {
+            **{side: getattr(terminal, side) for side in ("rows", "layers", "columns")},
+            "slotWidth": terminal.slot_width,
+            "slotHeight": terminal.slot_height,
+            "gates": [
+                {"name": printable(name), "entrance": gates is terminal.entrances, "at": at}
+                for gates in (terminal.entrances, terminal.exits)
+                for name, at in gates.items()
+            ],
+            "zones": [{"name": printable(name), **asdict(zone)} for name, zone in zones.items()],
+        },
+        "clearance": fleet.clearance if fleet else 0,
+        "handling": scenario.vehicle.handling_time,
+        "clock": _clock(Clock(scenario.rules.start_time)),
+        "colours": {"etvs": ETV_COLOURS, "late": LATE_COLOUR, "stored": _STORED, **CARGO_COLOURS},
+        "hasStock": scenario.stock is not None,
+        "tasks": [
+            [printable(t.id), printable(t.load or ""), t.direction, t.release or 0, t.due]
+            for t in scenario.tasks
+        ],
+        "schedules": [
+            {
+                "name": printable(name),
+                "end": schedule.total_time,
+                "etvs": [_etv(scenario, track) for track in tracks_of(scenario, schedule)],
+                "stays": list(_stays(scenario, schedule)),
+            }
+            for name, schedule in schedules.items()
+        ],
+    }
+
+
+def _clock(clock: Clock) -> dict[str, Any] | None:
+    if not clock.start_time:
+        return None
+    since_epoch = (clock.start.replace(tzinfo=None) - _EPOCH).total_seconds()
+    return {
+        "dated": clock.has_date,
+        "start": since_epoch if clock.has_date else clock.after_midnight,
+    }
+
+
+def _etv(scenario: Scenario, track: Track) -> dict[str, Any]:
+    steps = [
+        [
+            *(scenario.index_of[step.task.id], printable(step.gate), step.pickup, step.dropoff),
+            *(round(step.loading_starts, _DIGITS), round(step.unloading_starts, _DIGITS)),
+            round(step.lateness, _DIGITS),
+        ]
+        for step in track.steps
+    ]
+    return {"drive": _travel(track.drive), "lift": _travel(track.lift), "steps": steps}
+
+
+def _travel(travel: Travel) -> dict[str, Any]:
+    moves = [[round(move.depart, _DIGITS), round(move.target, _DIGITS)] for move in travel.moves]
+    return {**asdict(travel.axis), "origin": travel.origin, "moves": moves}
+
+
+def _stays(scenario: Scenario, schedule: Schedule) -> Iterator[list[Any]]:
+    """Each load in the rack: its slot, name, first second there, and the task that fetches it.
+
+    Without stock, only those that some task stores or fetches are known.
+    """
+    if scenario.rules.cycle == "published":  # where no store ends at its slot
+        return
+    opening = scenario.stock.loads if scenario.stock else {}
+    held: dict[Position, tuple[str, float]] = {slot: (load, 0.0) for load, slot in opening.items()}
+    emptied: dict[Position, float] = {}
+    for step in schedule.steps:
+        slot = step.task.slot
+        if step.task.direction == "inbound":
+            if slot in held:  # a table without stock may store twice in a row
+                yield _stay(slot, *held[slot], None)
+            held[slot] = step.task.load or "", step.finish
+        else:
+            load, since = held.pop(slot, ("", emptied.get(slot, 0.0)))
+            yield _stay(slot, load, since, scenario.index_of[step.task.id])
+            emptied[slot] = step.finish
+    for slot, (load, since) in held.items():
+        yield _stay(slot, load, since, None)
+
+
+def _stay(slot: Position, load: str, since: float, fetch: int | None) -> list[Any]:
+    return [slot, printable(load), round(since, _DIGITS), fetch]

@@ -1,0 +1,115 @@
+// A schedule from data.py, and its state at any second.
+
+/** How many of the sorted items have a key of at most `time`. */
+function countUpTo(items, time, key) {
+  let low = 0, high = items.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (key(items[middle]) <= time) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** The moves along one axis. Each speeds up, cruises if there is room, and brakes. */
+class Travel {
+  constructor({ speed, acceleration, origin, moves }) {
+    this.acceleration = acceleration;
+    this.origin = origin;
+    this.moves = moves.map(([depart, to], index) => {
+      const from = index ? moves[index - 1][1] : origin, way = Math.abs(to - from);
+      const ramp = Math.min(speed / acceleration, Math.sqrt(way / acceleration));
+      const length = way && ramp + way / (acceleration * ramp);
+      return { depart, arrive: depart + length, from, to, ramp };
+    });
+  }
+
+  begun(time) {
+    return countUpTo(this.moves, time, move => move.depart);
+  }
+
+  /** The move that is under way, if any. */
+  moveAt(time) {
+    const move = this.moves[this.begun(time) - 1];
+    return move && time < move.arrive ? move : null;
+  }
+
+  at(time) {
+    const move = this.moves[this.begun(time) - 1];
+    if (!move || time >= move.arrive) return move ? move.to : this.origin;
+    const elapsed = time - move.depart, speeding = Math.min(elapsed, move.ramp);
+    const braking = Math.max(time - (move.arrive - move.ramp), 0);
+    const covered = speeding ** 2 / 2 + move.ramp * (elapsed - speeding) - braking ** 2 / 2;
+    return move.from + Math.sign(move.to - move.from) * this.acceleration * covered;
+  }
+}
+
+class Etv {
+  constructor(data, { drive, lift, steps }, index) {
+    this.number = index + 1;
+    this.colour = data.colours.etvs[index];
+    this.handling = data.handling;
+    this.slotWidth = data.rack.slotWidth;
+    this.drive = new Travel(drive);
+    this.lift = new Travel(lift);
+    this.steps = steps.map(([task, gate, pickup, dropoff, loads, unloads, lateness]) => {
+      const [id, load, direction, release, due] = data.tasks[task];
+      const finish = unloads + data.handling;
+      return { task, id, load, direction, release, due, gate, pickup, dropoff, loads, unloads, finish, lateness };
+    });
+  }
+
+  /** Its present or next step, what it is doing, and the share of a load that is on its lift. */
+  stateAt(time) {
+    const step = this.steps[countUpTo(this.steps, time, each => each.finish)];
+    const state = (doing, aboard) => ({ step, doing, aboard, x: this.drive.at(time), height: this.lift.at(time) });
+    const move = this.drive.moveAt(time);
+    if (!step) return state(move ? "giving way" : "idle", 0);
+    const loaded = time >= step.loads;
+    if (time >= step.unloads) return state("unloading", (step.finish - time) / this.handling);
+    if (loaded && time < step.loads + this.handling) return state("loading", (time - step.loads) / this.handling);
+    const goal = ((loaded ? step.dropoff : step.pickup)[2] - 1) * this.slotWidth;
+    if (move && Math.abs(move.to - goal) > 0.01) return state("giving way", Number(loaded));
+    if (move || this.lift.moveAt(time)) return state(loaded ? "carrying" : "going to load", Number(loaded));
+    return state(loaded || step.release <= time ? "waiting" : "idle", Number(loaded));
+  }
+}
+
+class Schedule {
+  constructor(data, { end, etvs, stays }) {
+    this.end = end;
+    this.etvs = etvs.map((etv, index) => new Etv(data, etv, index));
+    this.steps = this.etvs.flatMap(etv => etv.steps).sort((a, b) => a.loads - b.loads);
+    const stepOf = new Map(this.steps.map(step => [step.task, step]));
+    this.stays = stays.map(([slot, load, since, task]) => ({ slot, load, since, fetch: stepOf.get(task) }));
+    const reached = this.etvs.flatMap(({ drive }) => [drive.origin, ...drive.moves.map(move => move.to)]);
+    const half = data.clearance / 2, last = (data.rack.columns - 1) * data.rack.slotWidth;
+    this.left = reached.reduce((least, x) => Math.min(least, x), 0) - half - data.rack.slotWidth;
+    this.right = reached.reduce((most, x) => Math.max(most, x), last) + half + data.rack.slotWidth;
+  }
+
+  waitingAt(time) {
+    return this.steps.filter(step => step.release <= time && time < step.loads);
+  }
+
+  staysAt(time) {
+    return this.stays.filter(stay => stay.since <= time && !(stay.fetch && stay.fetch.loads <= time));
+  }
+}
+
+function isOverdue(step, time) {
+  return step.lateness > 0 && step.due < time && time < step.finish;
+}
+
+/** The time of day, or else the time from the start; and the day where there is one to name. */
+function readClock(clock, seconds, end) {
+  const whole = Math.floor((clock ? clock.start : 0) + seconds), day = Math.floor(whole / 86400);
+  const within = clock ? whole - day * 86400 : whole;
+  const time = [within / 3600, (within / 60) % 60, within % 60]
+    .map(part => String(Math.floor(part)).padStart(2, "0")).join(":");
+  if (!clock) return { time, day: "" };
+  if (!clock.dated) return { time, day: clock.start + end < 86400 ? "" : `day ${day + 1}` };
+  const date = new Date(whole * 1000);
+  if (isNaN(date)) return { time, day: "" };
+  return { time, day: `${date.toUTCString().slice(0, 3)} ${date.toISOString().split("T")[0]}` };
+}

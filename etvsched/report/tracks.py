@@ -1,0 +1,92 @@
+"""Where each ETV and its lift are at any moment of a schedule."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from etvsched.arrays import Floats
+from etvsched.terminal.layout import Position
+from etvsched.terminal.scenario import Scenario
+from etvsched.terminal.schedule import Schedule, Step
+from etvsched.terminal.vehicle import Axis
+
+
+class Move(NamedTuple):
+    """From where the last move ended, and from rest to rest."""
+
+    depart: float
+    target: float  # m
+
+
+@dataclass(frozen=True)
+class Travel:
+    """All moves along one axis."""
+
+    axis: Axis
+    origin: float  # m
+    moves: Sequence[Move]
+
+    def at(self, times: Floats) -> Floats:
+        """In metres. It speeds up, cruises if there is room, and brakes (Equations 1–4)."""
+        departs, origins, targets, ramps, lengths = self._phases()
+        move = np.maximum(np.searchsorted(departs, times, "right") - 1, 0)
+        ramp, length = ramps[move], lengths[move]
+        elapsed = np.clip(times - departs[move], 0, length)
+        speeding, braking = np.minimum(elapsed, ramp), np.maximum(elapsed - (length - ramp), 0)
+        covered = self.axis.acceleration * (ramp * elapsed - speeding * (ramp - speeding / 2))
+        covered -= self.axis.acceleration * braking**2 / 2
+        return origins[move] + np.sign(targets - origins)[move] * covered
+
+    def bends(self) -> Floats:
+        """Times between which a straight line is close to the true curve."""
+        departs, _, _, ramps, lengths = self._phases()
+        offsets = [0 * ramps, ramps / 2, ramps, lengths - ramps, lengths - ramps / 2, lengths]
+        return np.ravel(departs + np.array(offsets))
+
+    def _phases(self) -> tuple[Floats, Floats, Floats, Floats, Floats]:
+        """Each move's departure, ends, time to reach its top speed, and whole time."""
+        departs, targets = np.array([Move(0.0, self.origin), *self.moves]).T
+        origins = np.r_[self.origin, targets[:-1]]
+        lengths = np.array([self.axis.time(way) for way in np.abs(targets - origins).tolist()])
+        ramps = np.minimum(lengths / 2, self.axis.speed / self.axis.acceleration)
+        return departs, origins, targets, ramps, lengths
+
+
+@dataclass(frozen=True)
+class Track:
+    etv: int
+    steps: Sequence[Step]
+    drive: Travel  # from column 1
+    lift: Travel  # from layer 1
+
+
+def tracks_of(scenario: Scenario, schedule: Schedule) -> list[Track]:
+    """A schedule leaves a lift's times open, so it is shown setting off as soon as it can."""
+    vehicle, tracks = scenario.vehicle, []
+
+    def height_of(position: Position) -> float:
+        return (position.layer - 1) * scenario.terminal.slot_height
+
+    for etv, start in enumerate(scenario.starts, 1):
+        steps = [step for step in schedule.steps if step.etv == etv]
+        if scenario.fleet:
+            drives = [Move(each.depart, each.to_x) for each in schedule.motions if each.etv == etv]
+        else:
+            drives = [Move(depart, scenario.x_of(end)) for depart, end in _legs(steps)]
+        lifts = [Move(depart, height_of(end)) for depart, end in _legs(steps)]
+        drive = _travel(vehicle.horizontal, scenario.x_of(start), drives)
+        tracks.append(Track(etv, steps, drive, _travel(vehicle.vertical, height_of(start), lifts)))
+    return tracks
+
+
+def _legs(steps: Iterable[Step]) -> Iterator[tuple[float, Position]]:
+    for step in steps:
+        yield step.start, step.pickup
+        yield step.loading_starts + step.handling / 2, step.dropoff
+
+
+def _travel(axis: Axis, origin: float, moves: Sequence[Move]) -> Travel:
+    before = [origin, *(move.target for move in moves)]
+    return Travel(axis, origin, [m for m, at in zip(moves, before, strict=False) if m.target != at])
