@@ -71,7 +71,7 @@ def load(
         f"{key}={json.dumps(value, default=str, ensure_ascii=False)}"  # JSON is YAML
         for key, value in (settings or {}).items()
     ]
-    config = load_config(Path(path), overrides, table)
+    config = load_config(Path(path), overrides, table, any_size=True)
     for text in config.warnings:
         warnings.warn(text, stacklevel=2)
     return Study(config.name, config.ids, config)

@@ -4,9 +4,10 @@ import tempfile
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
+from etvsched.experiment.cases.case import Case
 from etvsched.experiment.planning.plan import Plan, plan_sequencing
 from etvsched.experiment.running.batch import Venue, missing_trials, open_venue, store_all
 from etvsched.experiment.store.folder import ResultFolder
@@ -14,6 +15,7 @@ from etvsched.experiment.store.record import EXACT, Record
 from etvsched.experiment.store.results import Results
 from etvsched.inputs.config import Config
 from etvsched.report.assemble import LATEX, build_report, file_names, render_files
+from etvsched.report.contents.wording import describe
 from etvsched.report.document import Report
 from etvsched.sequencing.stopping import Stopping
 from etvsched.terminal.route import Route
@@ -41,6 +43,11 @@ class Watcher:
         """Give a function to call after each trial."""
         yield lambda: None
 
+    @contextmanager
+    def solving(self, seconds: float) -> Iterator[Callable[[float, float], None] | None]:
+        """Give a function to call with the best cost and the bound, during a search this long."""
+        yield None
+
     def run_stoppable(self, work: Callable[[threading.Event], Record]) -> Record:
         """Run work that hands back what it has when the event is set."""
         return work(threading.Event())
@@ -60,16 +67,48 @@ def run_batch(plan: Plan, venue: Venue, output: Output, watcher: Watcher) -> Rep
         return _publish(folder, output, watcher)
 
 
-def solve(config: Config, time_limit: float, output: Output, watcher: Watcher) -> Report:
-    plan = plan_sequencing("solve", config, (), time_limit, solver_time_limit=time_limit)
+def solve(
+    config: Config,
+    time_limit: float,
+    output: Output,
+    watcher: Watcher,
+    stop_at_gap: float | None = None,
+) -> Report:
+    options = {"solver_time_limit": time_limit, **_stopping_options(stop_at_gap)}
+    plan = plan_sequencing("solve", config, (), time_limit, None, swept=False, **options)
     (case,) = plan.cases
 
     def records() -> list[Record]:
         case.warm_up([EXACT])
-        listed = case.score_table_order()
-        return [listed, watcher.run_stoppable(lambda stop: case.solve(Stopping(time_limit, stop)))]
+        return [case.score_table_order(), _search(case, stop_at_gap, watcher)[0]]
 
     return _answer(plan, records, output, watcher)
+
+
+def solve_sweep(
+    config: Config,
+    time_limit: float,
+    output: Output,
+    watcher: Watcher,
+    stop_at_gap: float | None = None,
+) -> Report:
+    """Solve the points that the folder does not hold yet, each with the whole machine."""
+    options = _stopping_options(stop_at_gap)
+    plan = plan_sequencing("solve", config, (), time_limit, None, swept=True, **options)
+    _pass_on_warnings(plan, watcher)
+    with _claim(plan, output, watcher) as folder:
+        missing, total = missing_trials(plan, folder), len(plan.trials)
+        if done := total - len(missing):
+            watcher.note(f"{done:,} of {total:,} points are already in {folder.path}.")
+        earlier = folder.results().records
+        for number, (trial, case) in enumerate(missing.items(), done + 1):
+            watcher.note(f"Solving {number:,} of {total:,}: {describe(case.labels)}")
+            case.warm_up([EXACT])
+            record, interrupted = _search(case, stop_at_gap, watcher)
+            folder.append(_better_of(record, earlier.get(trial)))
+            if interrupted:
+                break
+        return _publish(folder, output, watcher)
 
 
 def score(
@@ -96,6 +135,34 @@ def rebuild(output: Output, watcher: Watcher) -> Report:
     assert output.folder is not None
     with ResultFolder.reopen(output.folder) as folder:
         return _publish(folder, output, watcher, drop_others=False)
+
+
+def _stopping_options(stop_at_gap: float | None) -> dict[str, float]:
+    return {} if stop_at_gap is None else {"stop_at_gap": stop_at_gap}
+
+
+def _search(case: Case, stop_at_gap: float | None, watcher: Watcher) -> tuple[Record, bool]:
+    """The solver's record, and whether it was interrupted."""
+    interrupted = False
+
+    def work(stop: threading.Event) -> Record:
+        nonlocal interrupted
+        record = case.solve(Stopping(case.time_limit, stop, stop_at_gap, on_progress))
+        interrupted = stop.is_set()
+        return record
+
+    with watcher.solving(case.time_limit) as on_progress:
+        record = watcher.run_stoppable(work)
+    if interrupted:  # it has not had its time, so a sweep that resumes takes it up again
+        record = replace(record, proof=replace(record.proof, time_limit=0.0))
+    return record, interrupted
+
+
+def _better_of(record: Record, earlier: Record | None) -> Record:
+    """A second search must not lose the schedule that the first one found."""
+    if earlier is None or record.result <= earlier.result:
+        return record
+    return replace(earlier, proof=replace(earlier.proof, time_limit=record.proof.time_limit))
 
 
 def _answer(

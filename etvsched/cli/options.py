@@ -22,6 +22,14 @@ Set = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="KEY=VALUE", help="Change a setting, as section.key. Repeats."),
 ]
+Sweep = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--sweep",
+        metavar="KEY=V1,V2",
+        help="Compare these values of a setting in summary.csv. Repeats, for a grid.",
+    ),
+]
 TimeLimit = Annotated[
     float, typer.Option(metavar="SECONDS", help="How long the exact solver may search.")
 ]

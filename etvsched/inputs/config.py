@@ -16,7 +16,7 @@ from etvsched.inputs.scenario_reader import SCENARIO_KEYS, ScenarioReader
 from etvsched.inputs.settings.layers import parse_overrides, read_layers
 from etvsched.inputs.settings.nodes import COMMAND_LINE, Key, Node, assign, merge
 from etvsched.inputs.settings.sections import ExperimentSection, SolverSection, resolved
-from etvsched.inputs.settings.sweep import Axes, Label, label, read_axes
+from etvsched.inputs.settings.sweep import Axes, Label, check_size, label, parse_sweeps, read_axes
 from etvsched.inputs.settings.validation import TOP_KEYS, check_section, unknown_key
 from etvsched.inputs.tasks.route import read_listing
 from etvsched.inputs.tasks.route_columns import read_decisions
@@ -40,6 +40,7 @@ class Config:
     settings: dict[str, Any]  # resolved, JSON-ready, in SI units, without the tasks
     warnings: tuple[str, ...] = ()  # those of the sweep's points too
     sweep: tuple["SweepPoint", ...] = ()
+    oversize: str | None = None  # why the sweep cannot be run, if that did not stop the loading
 
     @property
     def ids(self) -> tuple[str, ...]:
@@ -52,19 +53,31 @@ class SweepPoint:
     config: Config
 
 
-def load_config(path: Path, overrides: Sequence[str] = (), tasks: Path | None = None) -> Config:
-    """A YAML configuration or an instance file. `overrides` read `section.key=value`."""
+def load_config(
+    path: Path,
+    overrides: Sequence[str] = (),
+    tasks: Path | None = None,
+    sweeps: Sequence[str] | None = None,
+    any_size: bool = False,
+) -> Config:
+    """A YAML configuration or an instance file. `overrides` read `section.key=value`.
+
+    `sweeps` read `section.key=V1,V2`, and stand in for `experiment.sweep`, even if there are none.
+    `any_size` is for a caller that does not know yet whether the sweep will be run.
+    """
     if path.suffix.lower() not in SUFFIXES:
         loader = _Loader(path.stem, path, overrides, ScenarioReader())
         if tasks is not None:
             loader.override(("tasks",), Node(str(tasks), COMMAND_LINE))
-        return loader.load()
-    loader = _Loader(path.stem, None, overrides)
-    if tasks is not None:
-        loader.mistakes.add(f"--tasks {tasks}: {path} is an instance file, which has its own jobs")
-    with loader.mistakes.collect():
-        loader.instance = read_instance(path)
-    return loader.load()
+    else:
+        loader = _Loader(path.stem, None, overrides)
+        if tasks is not None:
+            loader.mistakes.add(
+                f"--tasks {tasks}: {path} is an instance file, which has its own jobs"
+            )
+        with loader.mistakes.collect():
+            loader.instance = read_instance(path)
+    return loader.load(any_size) if sweeps is None else loader.load_swept(sweeps)
 
 
 def load_bench_config(path: Path | None, overrides: Sequence[str] = ()) -> Config:
@@ -130,17 +143,43 @@ class _Loader:
         self.root = assign(self.root, key, value)
         self._overridden.append(key)
 
-    def load(self) -> Config:
+    def load(self, any_size: bool = False) -> Config:
+        """With the sweep of `experiment.sweep`."""
         axes: Axes = {}
+        sweep = self.root.find(("experiment", "sweep"))
         with self.mistakes.collect():
             base = self._build(self.root)
         with self.mistakes.collect():
-            axes = read_axes(self.root, self._sections)
+            axes = read_axes(sweep, "experiment.sweep", self._sections)
         self.mistakes.raise_any()
-
-        if axes:  # building the points of a large grid takes seconds
+        if not sweep or not axes:
+            return self._with_points(base, {}, [])
+        try:  # before the points are built, which takes seconds for a large grid
+            check_size(axes)
             check_batch_size(math.prod(map(len, axes.values())), len(base.algorithms), base.runs)
-        points = self._points(axes) if axes else []
+        except InputError as error:
+            oversize = f"{sweep.where}: experiment.sweep: {error}"
+            if not any_size:
+                raise InputError(oversize) from None
+            return replace(self._with_points(base, {}, []), oversize=oversize)
+        return self._with_points(base, axes, self._points(axes))
+
+    def load_swept(self, flags: Sequence[str]) -> Config:
+        """The first point stands for the whole, so a sweep may supply a setting that is needed."""
+        axes: Axes = {}
+        with self.mistakes.collect():
+            axes = read_axes(parse_sweeps(flags), "--sweep", self._sections)
+        with self.mistakes.collect("--sweep"):
+            check_size(axes)
+        if axes and not self.mistakes.messages:
+            points = self._points(axes)
+            return self._with_points(points[0].config, axes, points)
+        with self.mistakes.collect():
+            base = self._build(self.root)
+        self.mistakes.raise_any()
+        return self._with_points(base, {}, [])
+
+    def _with_points(self, base: Config, axes: Axes, points: list[SweepPoint]) -> Config:
         warnings = [text for c in (base, *(p.config for p in points)) for text in c.warnings]
         warnings += self._unused_overrides(base, axes)
         grid = {name: list({p.values[name]: None for p in points}) for name in map(".".join, axes)}
@@ -193,7 +232,7 @@ class _Loader:
         self.mistakes.raise_any()
         if _ITERATIONS in axes and all(p.config.solver.evaluations for p in points.values()):
             raise InputError(
-                f"{axes[_ITERATIONS][0].where}: experiment.sweep: solver.iterations has no effect "
+                f"{axes[_ITERATIONS][0].where}: a sweep of solver.iterations has no effect "
                 "while solver.evaluations is set; sweep that instead, or set it to null"
             )
         return list(points.values())

@@ -1,9 +1,11 @@
 """From stored results to a report, and from a report to files."""
 
+from types import ModuleType
+
 from etvsched.errors import InputError
 from etvsched.experiment.store.manifest import Manifest
 from etvsched.experiment.store.results import Results
-from etvsched.report.contents import answer, bench, run, simulate
+from etvsched.report.contents import answer, bench, run, simulate, what_if
 from etvsched.report.document import Report
 from etvsched.report.formats.csv_file import to_csv
 from etvsched.report.formats.json_data import to_plain
@@ -15,7 +17,7 @@ _CONTENTS = {"run": run, "bench": bench, "solve": answer, "score": answer, "simu
 
 
 def build_report(results: Results) -> Report:
-    report: Report | None = _CONTENTS[results.manifest.command].build(results)
+    report: Report | None = _contents(results.manifest).build(results)
     if report is None:
         raise InputError("the folder holds no finished trial; repeat the command that made it")
     report.data = to_plain(report.data)
@@ -24,7 +26,7 @@ def build_report(results: Results) -> Report:
 
 def file_names(manifest: Manifest) -> list[str]:
     """All that the experiment may write, known before it runs."""
-    return [PAGE, *_CONTENTS[manifest.command].files(manifest)]
+    return [PAGE, *_contents(manifest).files(manifest)]
 
 
 def render_files(report: Report, manifest: Manifest, plots: bool, latex: bool) -> dict[str, bytes]:
@@ -37,3 +39,7 @@ def render_files(report: Report, manifest: Manifest, plots: bool, latex: bool) -
     files |= {f"{name}.png": image for name, image in images.items()}
     files[PAGE] = to_html(report, images, manifest)
     return {**files, LATEX: to_latex(report)} if latex else files
+
+
+def _contents(manifest: Manifest) -> ModuleType:
+    return what_if if what_if.covers(manifest) else _CONTENTS[manifest.command]

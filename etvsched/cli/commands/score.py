@@ -42,7 +42,7 @@ def score(
 
     with Screen.open(as_json, quiet, max_gap) as screen:
         time_limit = check_seconds("--time-limit", time_limit)
-        config = load_config(config_file, settings or (), tasks)
+        config = load_config(config_file, settings or (), tasks, sweeps=())
         given = None if route is None else read_given_route(route, config, screen.warn)
         output = workflow.Output(out, not no_plots, latex)
         bounding = None if max_gap is None else time_limit

@@ -9,6 +9,7 @@ from etvsched.inputs.limits import DEFAULT_TIME_LIMIT
 EXAMPLES = options.examples(
     "simulate config.yaml --tasks shift.csv",
     "simulate config.yaml --tasks shift.csv --notice 600 --policies replan,fdabc",
+    "simulate config.yaml --tasks shift.csv --sweep etv.handling_time=10,15,20",
 )
 
 
@@ -25,6 +26,7 @@ def simulate(
     ] = 0,
     tasks: options.Tasks = None,
     settings: options.Set = None,
+    sweeps: options.Sweep = None,
     seed: options.Seed = None,
     evaluations: Annotated[
         str | None,
@@ -54,11 +56,11 @@ def simulate(
         names = check_choices("--policies", policies, POLICIES)
         times = check_seconds("--time-limit", time_limit), check_seconds("--notice", notice)
         overrides = options.overrides(settings, seed=seed, evaluations=evaluations)
-        config = load_config(config_file, overrides, tasks)
+        config = load_config(config_file, overrides, tasks, sweeps or ())
         if not isinstance(config.subject, Scenario):
             raise InputError(f"{config_file}: simulate needs a terminal; give a YAML configuration")
         if not any(task.release for task in config.subject.tasks):
             screen.warn("no task has a release time, so all are known from the start")
-        plan = plan_sequencing("simulate", config, names, *times)
+        plan = plan_sequencing("simulate", config, names, *times, swept=bool(sweeps))
         output = Output(out or options.DEFAULT_FOLDER / config.name, not no_plots, latex, fresh)
         screen.show(run_batch(plan, Venue(workers), output, screen))

@@ -1,9 +1,17 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
 from etvsched.cli import options
 from etvsched.inputs.limits import DEFAULT_TIME_LIMIT
 
+_ANY_GAP = 1e300  # stands for infinity, which JSON cannot hold
+
 EXAMPLES = options.examples(
     "solve config.yaml --tasks today.xlsx --out today",
-    "solve config.yaml --time-limit 60 --max-gap 0.5 --json",
+    "solve config.yaml --time-limit 60 --stop-at-gap 0.5 --max-gap 0.5 --json",
+    "solve config.yaml --set fleet.clearance=11.25 --sweep fleet.size=1,2,3",
 )
 
 
@@ -11,9 +19,20 @@ def solve(
     config_file: options.ConfigFile,
     tasks: options.Tasks = None,
     settings: options.Set = None,
+    sweeps: options.Sweep = None,
     time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
+    stop_at_gap: Annotated[
+        float | None,
+        typer.Option(metavar="PERCENT", help="End once the schedule is proven this close."),
+    ] = None,
     max_gap: options.MaxGap = None,
-    out: options.OptionalOut = None,
+    out: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="DIR", help="Write a result folder. Default with --sweep: results/<config>."
+        ),
+    ] = None,
+    fresh: options.Fresh = False,
     no_plots: options.NoPlots = False,
     latex: options.Latex = False,
     as_json: options.Json = False,
@@ -26,10 +45,14 @@ def solve(
     from etvsched import workflow
     from etvsched.cli.screen import Screen
     from etvsched.inputs.config import load_config
-    from etvsched.inputs.flags import check_seconds
+    from etvsched.inputs.flags import check_number, check_seconds
 
     with Screen.open(as_json, quiet, max_gap) as screen:
         time_limit = check_seconds("--time-limit", time_limit)
-        config = load_config(config_file, settings or (), tasks)
-        output = workflow.Output(out, not no_plots, latex)
-        screen.show(workflow.solve(config, time_limit, output, screen))
+        if stop_at_gap is not None:
+            stop_at_gap = min(check_number("--stop-at-gap", stop_at_gap), _ANY_GAP)
+        config = load_config(config_file, settings or (), tasks, sweeps or ())
+        folder = out or (options.DEFAULT_FOLDER / config.name if sweeps else None)
+        output = workflow.Output(folder, not no_plots, latex, fresh)
+        search = workflow.solve_sweep if sweeps else workflow.solve
+        screen.show(search(config, time_limit, output, screen, stop_at_gap))

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
+from etvsched.errors import InputError
 from etvsched.experiment.cases.case import Case
 from etvsched.experiment.cases.kinds import subject_of
 from etvsched.experiment.cases.subject import Subject
@@ -40,14 +41,19 @@ def plan_sequencing(
     algorithms: Sequence[str],
     time_limit: float = DEFAULT_TIME_LIMIT,
     notice: float | None = None,
+    *,
+    swept: bool = False,
     **options: object,
 ) -> Plan:
-    """Only `run` repeats its trials and follows a sweep. `options` tell experiments apart."""
-    points, runs = (points_of(config), config.runs) if command == "run" else (_alone(config), 1)
+    """Only `run` repeats its trials. `options` tell experiments apart.
+
+    `run` always follows the configuration's sweep, and the other commands do if `swept`.
+    """
+    points = points_of(config) if command == "run" or swept else _alone(config)
+    runs = config.runs if command == "run" else 1
     check_batch_size(len(points), len(algorithms), runs)
-    subjects: dict[
-        int, tuple[Subject, str]
-    ] = {}  # points share their tasks, which are slow to hash
+    # Points share their tasks, which are slow to hash.
+    subjects: dict[int, tuple[Subject, str]] = {}
 
     def keyed_subject(config: Config) -> tuple[Subject, str]:
         assert config.subject is not None
@@ -62,6 +68,8 @@ def plan_sequencing(
     if notice is not None:
         options["notice"] = notice
     subject, identity = keyed_subject(config)
+    if swept:
+        identity = "a sweep"  # whichever value comes first; the cases' keys tell the rest
     if command == "run":
         config = replace(config, warnings=(*config.warnings, *subject.caveats_of_search()))
     return assemble(command, config, cases, algorithms, runs, identity, options)
@@ -100,6 +108,8 @@ def assemble(
 
 
 def points_of(config: Config) -> Sequence[SweepPoint]:
+    if config.oversize:
+        raise InputError(config.oversize)
     return config.sweep or _alone(config)
 
 
