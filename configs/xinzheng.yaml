@@ -38,10 +38,18 @@ etv:
   start: 1-1-1                # inferred; the ETV does not return here
 
 # CSV, TSV or .xlsx, relative to this file. Columns: id, direction, row, layer, column,
-# and if you need them gate, after, release, due.
+# and if you need them gate, after, release, due. With a fleet: etv. With stock: load, zone.
 tasks: tasks.csv
 
 # Everything below is optional and shows the defaults.
+
+stock: null                   # a table of load and slot, or []; tasks may then leave slots open
+
+fleet:
+  size: null                  # ETVs on the rail; null is 1, or as many as there are starts
+  clearance: null             # the least distance between two neighbours, such as 11.25 m
+  overrun: 0                  # rail past the first and the last column
+  starts: null                # such as [1-1-1, 1-1-60]; null spreads several evenly
 
 model:
   cycle: physical             # published: the rule that yields the paper's numbers

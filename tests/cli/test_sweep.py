@@ -114,6 +114,7 @@ def test_a_faulty_sweep_is_refused_before_any_work(cli, sweeps, message):
     assert list(Path().iterdir()) == []
 
 
+@pytest.mark.filterwarnings("ignore:.*two retrievals")
 @pytest.mark.parametrize("side", [100, 101])  # too many trials, and too many points
 def test_a_sweep_that_is_not_used_may_be_of_any_size(ask, side):
     grid = {"solver.limit": list(range(1, side + 1)), "experiment.seed": list(range(100))}

@@ -11,7 +11,7 @@ _ANY_GAP = 1e300  # stands for infinity, which JSON cannot hold
 EXAMPLES = options.examples(
     "solve config.yaml --tasks today.xlsx --out today",
     "solve config.yaml --time-limit 60 --stop-at-gap 0.5 --max-gap 0.5 --json",
-    "solve config.yaml --set fleet.clearance=11.25 --sweep fleet.size=1,2,3",
+    'solve config.yaml --set "fleet={clearance: 11.25, overrun: 22.5}" --sweep fleet.size=1,2,3',
 )
 
 

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from etvsched.inputs.settings.sections import SECTIONS
-from tests.inputs.samples import load
+from tests.inputs.samples import load, save
 from tests.support import ROOT
 
 MANUAL = (ROOT / "docs/configuration.md").read_text(encoding="utf-8")
@@ -16,10 +16,19 @@ def examples(language):
 
 
 def test_the_examples():
-    smallest, _, sweep, listed = examples("yaml")
+    smallest, _, sweep, listed, *_ = examples("yaml")
     config = load(config=smallest + sweep, table=examples("csv")[0])
     assert (config.ids, len(config.sweep)) == (("AKE1041", "007"), 6)
     assert load(config=smallest.replace("tasks: tasks.csv\n", listed)).ids == ("AKE1041", "2")
+
+
+def test_the_examples_of_a_fleet_and_of_stock():
+    (smallest, *_, fleet, stock), (_, in_stock, tasks) = examples("yaml"), examples("csv")
+    save("small.yaml", smallest)
+    save("stock.csv", in_stock)
+    scenario = load(config=f"extends: small.yaml\n{fleet}{stock}", table=tasks).subject
+    assert [task.zone for task in scenario.tasks] == ["cold", "cold"]
+    assert (scenario.fleet.size, scenario.tasks[0].slot) == (2, (1, 2, 3))
 
 
 @pytest.mark.parametrize("section", SECTIONS)
