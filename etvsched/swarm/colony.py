@@ -1,106 +1,30 @@
-"""The bee colony loop: ABC, fdABC, PfdABC and RmdABC of Wang et al. (2023)."""
+"""The bee colony loop: ABC, fdABC, PfdABC and RmdABC of Wang et al. (2023).
 
-from typing import NamedTuple
+The rules are a type, like a landscape, so a set that is not used is not compiled.
+"""
 
-import numpy as np
+from typing import Any
 
-from etvsched.arrays import Floats, Ints
-from etvsched.compiled.kernels import helper, inline, kernel
+from etvsched.arrays import Floats
+from etvsched.compiled.kernels import dispatch_on_class, helper, inline, kernel
 from etvsched.compiled.streams import Streams
 from etvsched.compiled.team import Member, meet
-from etvsched.compiled.vectors import claim, copy, fetch, isolated, unsigned
-from etvsched.swarm.box import Box, place_at_random
-from etvsched.swarm.landscape import Landscape, settle, try_move, try_sweep
-from etvsched.swarm.moves import (
-    Moves,
-    choose_distinct,
-    choose_in_turn,
-    choose_one_each,
-    draw_partners,
-    fill_values,
-    new_value,
-)
+from etvsched.compiled.vectors import copy, fetch
+from etvsched.swarm.box import place_at_random
+from etvsched.swarm.hive import Colony, Workspace
+from etvsched.swarm.landscape import Landscape, settle
 from etvsched.swarm.progress import Progress, end_iteration, goes_on, remember_best
-from etvsched.swarm.settings import SwarmSettings
-from etvsched.swarm.visits import (
-    EVERY,
-    ONE,
-    SOME,
-    Visits,
-    allot_moves,
-    group_by_source,
-    send_employed,
-    send_onlookers,
-    share_of,
-)
+from etvsched.swarm.visits import Visits, allot_moves, group_by_source, send_employed
+
+Rules = Any  # StandardRules or PublishedRules
 
 _ROWS_AHEAD = 3
-
-
-class Variant(NamedTuple):
-    employed_reach: int
-    onlooker_reach: int
-    parallel: bool  # partners come from a snapshot taken when the phase starts
-
-
-VARIANTS = {
-    "abc": Variant(ONE, ONE, parallel=False),
-    "fdabc": Variant(EVERY, EVERY, parallel=False),
-    "pfdabc": Variant(EVERY, EVERY, parallel=True),
-    "rmdabc": Variant(SOME, ONE, parallel=False),
-}
-
-
-class Colony(NamedTuple):
-    variant: Variant
-    limit: int
-    accept_ties: bool
-    box: Box
-    streams: Streams
-    positions: Floats  # (sources, dim)
-    costs: Floats  # (sources,)
-    trials: Ints  # (sources,) visits since the last improvement
-    editions: Ints  # (sources,) rises when a sweep or a scout may have changed the position
-
-    @classmethod
-    def empty(cls, algorithm: str, settings: SwarmSettings, box: Box, seed: int) -> "Colony":
-        sources = settings.swarm_size // 2
-        return cls(
-            VARIANTS[algorithm],
-            settings.limit,
-            settings.accept_ties,
-            box,
-            Streams.from_seed(seed),
-            positions=isolated(np.zeros((sources, len(box.low)))),
-            costs=np.full(sources, np.inf),
-            trials=np.zeros(sources, np.int64),
-            editions=np.zeros(sources, np.int64),
-        )
-
-
-class Workspace(NamedTuple):
-    """One thread's own memory."""
-
-    visits: Visits
-    moves: Moves
-    partners: Floats  # the colony's positions, flat: the live ones, or a snapshot
-    copied: Ints  # (sources,) the editions in the snapshot
-
-    @classmethod
-    def beside(cls, colony: Colony) -> "Workspace":
-        sources, dim = colony.positions.shape
-        live = colony.positions.reshape(-1)
-        return cls(
-            Visits.empty(sources),
-            Moves.empty(sources, dim),
-            partners=isolated(live) if colony.variant.parallel else live,
-            copied=isolated(np.zeros(sources, np.int64)),
-        )
 
 
 @kernel
 def advance_colony(
     landscape: Landscape,
+    rules: Rules,
     colony: Colony,
     progress: Progress,
     work: Workspace,
@@ -114,18 +38,17 @@ def advance_colony(
         iteration, used = progress.state[0].iteration + 1, progress.state[0].evaluations
         for phase in range(2 if iteration else 0):
             if phase == 0:
-                reach = variant.employed_reach
-                send_employed(visits)
+                reach, bees = variant.employed_reach, send_employed(visits)
             else:
                 reach = variant.onlooker_reach
-                send_onlookers(visits, colony.costs, streams, iteration)
+                bees = send_onlookers(rules, visits, colony.costs, streams, iteration)
                 if variant.parallel:
-                    group_by_source(visits)
-            used = allot_moves(visits, reach, dim, streams, iteration, used, progress.budget)
+                    group_by_source(visits, bees)
+            used = allot_moves(visits, bees, reach, dim, streams, iteration, used, progress.budget)
             if variant.parallel:
                 _update_snapshot(colony, work, member)
             meet(member)
-            _forage(landscape, colony, work, member, reach)
+            forage(rules, landscape, colony, work, member, reach)
             meet(member)
 
         if iteration == 0:
@@ -143,51 +66,20 @@ def advance_colony(
             end_iteration(progress, used)
 
 
-@helper
-def _forage(
-    landscape: Landscape, colony: Colony, work: Workspace, member: Member, reach: int
+@dispatch_on_class
+def send_onlookers(
+    rules: Rules, visits: Visits, costs: Floats, streams: Streams, iteration: int
+) -> int:
+    """Give the onlookers their sources. Returns how many fly."""
+    raise NotImplementedError("the rules define it")
+
+
+@dispatch_on_class
+def forage(
+    rules: Rules, landscape: Landscape, colony: Colony, work: Workspace, member: Member, reach: int
 ) -> None:
-    """Fly this thread's share of a phase."""
-    visits, moves, streams = work.visits, work.moves, colony.streams
-    (sources, dim), (bee, last_bee) = colony.positions.shape, share_of(visits, member)
-    while bee < last_bee:
-        # Bees that make one move each are drawn for together.
-        next_bee = last_bee if reach == ONE else bee + 1
-        source, first = visits.source[unsigned(bee)], visits.first_move[unsigned(bee)]
-        count = visits.first_move[unsigned(next_bee)] - first  # fewer at the end of the budget
-        if reach == ONE:
-            choose_one_each(moves, visits.source[bee:], streams, first, count)
-        elif reach == SOME:
-            choose_distinct(moves, source, streams, first, count)
-        else:
-            choose_in_turn(moves, source, count)
-        draw_partners(moves, sources, streams, first, count)
-        if member.size > 1 and next_bee < last_bee:
-            claim(colony.positions[unsigned(visits.source[unsigned(next_bee)])])
-        if reach == EVERY and count == dim:
-            _sweep(landscape, colony, work, source)
-        else:
-            for m in range(count):
-                _move(landscape, colony, work, m, reach == ONE or m == 0)
-        bee = next_bee
-
-
-@inline
-def _move(landscape: Landscape, colony: Colony, work: Workspace, m: int, new_visit: bool) -> None:
-    i, k = work.moves.source[m], work.moves.coordinate[m]
-    x, cost, at = colony.positions[unsigned(i)], colony.costs[unsigned(i)], unsigned(i)
-    value = new_value(work.moves, m, x, work.partners, colony.box)
-    colony.costs[at], fell = try_move(landscape, i, x, cost, k, value, colony.accept_ties)
-    colony.trials[at] = (colony.trials[at] + new_visit) * (not fell)
-
-
-@inline
-def _sweep(landscape: Landscape, colony: Colony, work: Workspace, i: int) -> None:
-    x, cost, at = colony.positions[unsigned(i)], colony.costs[unsigned(i)], unsigned(i)
-    fill_values(work.moves, x, work.partners, colony.box)
-    colony.costs[at], fell = try_sweep(landscape, i, x, cost, work.moves.values, colony.accept_ties)
-    colony.trials[at] = (colony.trials[at] + 1) * (not fell)
-    colony.editions[at] += fell | colony.accept_ties
+    """Fly this member's share of a phase."""
+    raise NotImplementedError("the rules define it")
 
 
 @helper

@@ -1,35 +1,21 @@
-"""The paper's benchmark functions (Table 1), plain, shifted or rotated."""
+"""A benchmark function as an objective: plain, shifted or rotated."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
 from etvsched.arrays import Floats
+from etvsched.swarm.formulas.forms import SumOfTerms
+from etvsched.swarm.formulas.table import FUNCTIONS
 from etvsched.swarm.landscape import Landscape
-from etvsched.swarm.landscapes import formulas
-from etvsched.swarm.landscapes.rosenbrock import Rosenbrock
+from etvsched.swarm.landscapes.linked import Linked
 from etvsched.swarm.landscapes.rotated import Rotated
+from etvsched.swarm.landscapes.rounded_total import RoundedTotal
 from etvsched.swarm.landscapes.separable import Separable
+from etvsched.swarm.rotation import random_rotation
 
 _SHIFT_SHARE = 0.8  # of the bounds, so that the optimum stays well inside them
-
-
-class Definition(NamedTuple):
-    formula: int
-    expression: str
-    bound: float  # the search space is ±bound
-
-
-FUNCTIONS = {
-    "bent_cigar": Definition(formulas.BENT_CIGAR, "x[1]^2 + 1e6 sum(x[i]^2, i >= 2)", 100),
-    "different_powers": Definition(formulas.DIFFERENT_POWERS, "sum(|x[i]|^(i+1))", 100),
-    "rosenbrock": Definition(
-        formulas.ROSENBROCK, "sum(100 (x[i]^2 - x[i+1])^2 + (x[i] - 1)^2, i < D)", 100
-    ),
-    "rastrigin": Definition(formulas.RASTRIGIN, "sum(x[i]^2 - 10 cos(2 pi x[i]) + 10)", 500),
-    "step": Definition(formulas.STEP, "sum((x[i] + 0.5)^2)", 100),
-}
+_NUMBERS = {name: number for number, name in enumerate(FUNCTIONS)}
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,13 +33,9 @@ class BenchmarkFunction:
         cls, name: str, dim: int, *, shift: bool = False, rotate: bool = False, seed: int = 0
     ) -> "BenchmarkFunction":
         """The shift and the rotation depend only on the seed, the function and the dimension."""
-        formula, _, bound = FUNCTIONS[name]
-        rng = np.random.default_rng([seed, formula, dim])
+        bound, rng = FUNCTIONS[name].bound, np.random.default_rng([seed, _NUMBERS[name], dim])
         offset = rng.uniform(-bound, bound, dim) * _SHIFT_SHARE
-        rotation = None
-        if rotate:
-            q, r = np.linalg.qr(rng.standard_normal((dim, dim)))
-            rotation = np.ascontiguousarray(q * np.sign(np.diag(r)))  # the signs make it uniform
+        rotation = random_rotation(rng, dim) if rotate else None
         return cls(name, -bound, bound, offset if shift else np.zeros(dim), rotation)
 
     @property
@@ -61,9 +43,16 @@ class BenchmarkFunction:
         return np.full_like(self.shift, self.low), np.full_like(self.shift, self.high)
 
     def landscape(self, sources: int) -> Landscape:
-        formula = FUNCTIONS[self.name].formula
+        number = _NUMBERS[self.name]
+        if self.rotation is None and isinstance(FUNCTIONS[self.name], SumOfTerms):
+            return Separable.build(number, self.shift, sources)
+        if self.rotation is None and len(self.shift) > 1:
+            return Linked.build(number, self.shift, sources)
+        rotation = np.eye(1) if self.rotation is None else self.rotation  # its own neighbour
+        return Rotated.build(number, self.shift, rotation, sources)
+
+    def landscape_of_totals(self, sources: int) -> Landscape:
+        """One that judges a move by the rounded total, and not by the terms that it changes."""
         if self.rotation is not None:
-            return Rotated.build(formula, self.shift, self.rotation, sources)
-        if formula == formulas.ROSENBROCK:
-            return Rosenbrock.build(self.shift, sources)
-        return Separable.build(formula, self.shift, sources)
+            return self.landscape(sources)
+        return RoundedTotal.build(_NUMBERS[self.name], self.shift, sources)

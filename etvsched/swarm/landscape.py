@@ -69,6 +69,26 @@ def try_sweep(
 
 
 @dispatch_on_class
+def price_move(
+    landscape: Landscape, source: int, x: Floats, cost: float, k: int, value: float, to_beat: float
+) -> float:
+    """The cost that `x[k] = value` would give. Any above `to_beat` may be given as infinity."""
+    old, x[k] = x[k], value
+    new_cost = evaluate(landscape, x)
+    x[k] = old
+    return new_cost
+
+
+@dispatch_on_class
+def make_move(
+    landscape: Landscape, source: int, x: Floats, k: int, value: float, price: float
+) -> float:
+    """Commit a move that `price_move` has priced. Returns the source's cost."""
+    x[k] = value
+    return settle(landscape, source, x)
+
+
+@dispatch_on_class
 def refresh(landscape: Landscape, x: Floats, cost: float) -> float:
     """A source's cost without the rounding that pricing by differences has left in it."""
     return evaluate(landscape, x)

@@ -67,6 +67,14 @@ def draw_partners(moves: Moves, sources: int, streams: Streams, first: int, coun
 
 
 @inline
+def draw_one_partner(moves: Moves, sources: int, streams: Streams, first: int, count: int) -> None:
+    """The first move's φ and j for all of a visit's moves, which go through the coordinates."""
+    draw_partners(moves, sources, streams, first, 1)
+    for m in range(1, count):
+        moves.partner_at[m], moves.phi[m] = moves.partner_at[0] + m, moves.phi[0]
+
+
+@inline
 def new_value(moves: Moves, m: int, x: Floats, partners: Floats, box: Box) -> float:
     k = unsigned(moves.coordinate[m])
     return _neighbour(box, k, x[k], partners[unsigned(moves.partner_at[m])], moves.phi[m])

@@ -10,9 +10,9 @@ import numpy as np
 
 from etvsched.arrays import Floats, Ints
 from etvsched.compiled.kernels import helper, inline
-from etvsched.compiled.streams import Streams, below, draw, unit
+from etvsched.compiled.streams import Streams, below, draw
 from etvsched.compiled.team import Member
-from etvsched.compiled.vectors import count_each_below, unsigned
+from etvsched.compiled.vectors import count_below, unsigned
 
 # A bee's reach: the coordinates that it tries on a visit.
 ONE, SOME, EVERY = range(3)
@@ -34,33 +34,32 @@ class Visits(NamedTuple):
 
 
 @inline
-def send_employed(visits: Visits) -> None:
+def send_employed(visits: Visits) -> int:
     for bee in range(len(visits.source)):
         visits.source[bee] = bee
+    return len(visits.source)
 
 
-@helper
-def send_onlookers(visits: Visits, costs: Floats, streams: Streams, iteration: int) -> None:
-    """Each onlooker picks a source in proportion to its fitness (Equation 8)."""
-    bees, wheel, fitness_sum = len(costs), visits.wheel, 0.0
-    for source in range(bees):
+@inline
+def fill_wheel(wheel: Floats, costs: Floats) -> float:
+    """The running sum of the sources' fitness. Returns the whole: Equation 8's denominator."""
+    fitness_sum = 0.0
+    for source in range(len(costs)):
         cost = costs[source]
         fitness_sum += 1 / (1 + cost) if cost >= 0 else min(1 - cost, _MOST_FITNESS)
         wheel[source] = fitness_sum
     if fitness_sum == 0:  # every cost is infinite
-        for source in range(bees):
+        for source in range(len(costs)):
             wheel[source] = source + 1
-    for bee in range(bees):
-        visits.spins[bee] = (1 - unit(draw(streams.onlooker, iteration * bees + bee))) * wheel[-1]
-    count_each_below(wheel, visits.spins, visits.source)
+    return wheel[-1]
 
 
 @helper
-def group_by_source(visits: Visits) -> None:
+def group_by_source(visits: Visits, bees: int) -> None:
     for source in range(len(visits.tally)):
         visits.tally[source] = 0
-    for source in visits.source:
-        visits.tally[unsigned(source)] += 1
+    for bee in range(bees):
+        visits.tally[unsigned(visits.source[bee])] += 1
     bee = 0
     for source in range(len(visits.tally)):
         for _ in range(visits.tally[source]):
@@ -70,29 +69,37 @@ def group_by_source(visits: Visits) -> None:
 
 @inline
 def allot_moves(
-    visits: Visits, reach: int, dim: int, streams: Streams, iteration: int, used: int, budget: int
+    visits: Visits,
+    bees: int,
+    reach: int,
+    dim: int,
+    streams: Streams,
+    iteration: int,
+    used: int,
+    budget: int,
 ) -> int:
-    """Number the phase's moves from `used` on, up to the budget. Returns the new count."""
-    bees = len(visits.source)
+    """Number the moves of so many bees from `used` on, up to the budget. Returns the new count."""
     for bee in range(bees):
         visits.first_move[bee] = min(used, budget)
         if reach == SOME:
             used += 1 + below(draw(streams.move_count, iteration * bees + bee), dim)
         else:
             used += dim if reach == EVERY else 1
-    visits.first_move[bees] = min(used, budget)
+    for bee in range(bees, len(visits.first_move)):
+        visits.first_move[bee] = min(used, budget)
     return min(used, budget)
 
 
 @inline
 def share_of(visits: Visits, member: Member) -> tuple[int, int]:
-    """The range of bees that a thread flies. The bees on one source stay together."""
-    return _cut(visits, member.rank, member.size), _cut(visits, member.rank + 1, member.size)
+    """The range of bees that a member flies. The bees on one source stay together."""
+    flying = count_below(visits.first_move, visits.first_move[-1])  # the rest have no move
+    rank, size = member.rank, member.size
+    return _cut(visits, flying, rank, size), _cut(visits, flying, rank + 1, size)
 
 
 @inline
-def _cut(visits: Visits, rank: int, size: int) -> int:
-    bees = len(visits.source)
+def _cut(visits: Visits, bees: int, rank: int, size: int) -> int:
     bee = bees * rank // size
     while 0 < bee < bees and visits.source[bee] == visits.source[bee - 1]:
         bee += 1

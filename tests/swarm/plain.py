@@ -20,7 +20,12 @@ FORMULAS = {
     ),
     "rastrigin": lambda x: sum(v**2 - 10 * math.cos(2 * math.pi * v) + 10 for v in x),
     "step": lambda x: sum((v + 0.5) ** 2 for v in x),
+    "expanded_schaffer": lambda x: sum(schaffer(x[i - 1], x[i]) for i in range(len(x))),
 }
+
+
+def schaffer(x, y):
+    return 0.5 + (math.sin(math.hypot(x, y)) ** 2 - 0.5) / (1 + 0.001 * (x * x + y * y)) ** 2
 
 
 class BudgetSpentError(Exception):
@@ -78,7 +83,7 @@ class Trial:
     def colony(self, algorithm):
         count, dim = self.settings.swarm_size // 2, self.dim
         sources, costs, trials = [None] * count, [None] * count, [0] * count
-        deck = list(range(dim))
+        deck, published = list(range(dim)), self.settings.rules == "published"
 
         def scout(i):
             sources[i], trials[i] = self.repair(self.random_point()), 0
@@ -93,27 +98,54 @@ class Trial:
                 deck[done], deck[pick] = deck[pick], deck[done]
                 yield deck[done]
 
+        def partner_and_phi(i):
+            others = [j for j in range(count) if j != i]
+            j = others[self.below(MOVE, self.evaluations, count - 1)]
+            return j, ((self.bits(MOVE, self.evaluations) >> 32) / 2**31 + 1) % 2 - 1
+
+        def neighbour(i, k, partner, phi):
+            x = list(sources[i])
+            x[k] = self.clamp(x[k] + phi * (x[k] - partner[k]))
+            return x, self.evaluate(x, self.legal(x))
+
+        def keep_if_better(i, x, cost):
+            if cost < costs[i] - self.noise:
+                sources[i], costs[i], trials[i] = x, cost, 0
+            elif self.settings.accept_ties and cost <= costs[i] + self.noise:
+                sources[i] = x
+
         def visit(i, coordinates, partners):
             trials[i] += 1
             for k in coordinates:
-                others = [j for j in range(count) if j != i]
-                j = others[self.below(MOVE, self.evaluations, count - 1)]
-                phi = ((self.bits(MOVE, self.evaluations) >> 32) / 2**31 + 1) % 2 - 1
-                x = list(sources[i])
-                x[k] = self.clamp(x[k] + phi * (x[k] - partners[j][k]))
-                cost = self.evaluate(x, self.legal(x))
-                if cost < costs[i] - self.noise:
-                    sources[i], costs[i], trials[i] = x, cost, 0
-                elif self.settings.accept_ties and cost <= costs[i] + self.noise:
-                    sources[i] = x
+                j, phi = partner_and_phi(i)
+                keep_if_better(i, *neighbour(i, k, partners[j], phi))
+
+        def visit_keeping_the_best(i, partners):
+            trials[i] += 1
+            j, phi = partner_and_phi(i)
+            tried = [neighbour(i, k, partners[j], phi) for k in range(dim)]
+            lowest = min(cost for _, cost in tried)
+            keep_if_better(i, *next(each for each in tried if each[1] <= lowest + self.noise))
 
         def phase(visited, some=None):
             partners = list(sources) if algorithm == "pfdabc" else sources
             for i in sorted(visited) if algorithm == "pfdabc" else visited:
-                if algorithm in ("fdabc", "pfdabc"):
+                if algorithm == "pfdabc" and published:
+                    visit_keeping_the_best(i, partners)
+                elif algorithm in ("fdabc", "pfdabc"):
                     visit(i, range(dim), partners)
+                elif some:
+                    visit(i, (range if published else distinct_coordinates)(some[i]), partners)
                 else:
-                    visit(i, distinct_coordinates(some[i]) if some else one_coordinate(), partners)
+                    visit(i, one_coordinate(), partners)
+
+        def onlookers(first):
+            fitness = [1 / (1 + f) if f >= 0 else 1 + abs(f) for f in costs]
+            rands = [self.unit(ONLOOKER, first + bee) for bee in range(count)]
+            if published:
+                return [i for i in range(count) if rands[i] < fitness[i] / sum(fitness)]
+            wheel = list(accumulate(fitness))
+            return [bisect_left(wheel, (1 - rand) * wheel[-1]) for rand in rands]
 
         for i in range(count):
             scout(i)
@@ -121,9 +153,7 @@ class Trial:
             first = iteration * count
             some = [1 + self.below(MOVE_COUNT, first + i, dim) for i in range(count)]
             phase(range(count), some if algorithm == "rmdabc" else None)
-            wheel = list(accumulate(1 / (1 + f) if f >= 0 else 1 + abs(f) for f in costs))
-            spins = [(1 - self.unit(ONLOOKER, first + bee)) * wheel[-1] for bee in range(count)]
-            phase([bisect_left(wheel, spin) for spin in spins])
+            phase(onlookers(first))
             if max(trials) > self.settings.limit:
                 self.scouts += 1
                 scout(trials.index(max(trials)))

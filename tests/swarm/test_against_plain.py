@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from etvsched.algorithms import ALGORITHMS
+from etvsched.algorithms import ALGORITHMS, COLONIES
 from etvsched.swarm.functions import BenchmarkFunction
 from etvsched.swarm.search import search
 from etvsched.swarm.sequences import SequenceKeys
@@ -19,6 +19,7 @@ from tests.swarm.plain import FORMULAS, Trial
 
 SMALL = SwarmSettings(swarm_size=10, iterations=12, limit=2)
 VARIATIONS = [SMALL, replace(SMALL, accept_ties=True), replace(SMALL, evaluations=333)]
+VARIATIONS += [replace(settings, rules="published") for settings in VARIATIONS]
 
 
 def assert_same(found, plain):
@@ -29,20 +30,56 @@ def assert_same(found, plain):
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 @pytest.mark.parametrize("name", FORMULAS)
 @pytest.mark.parametrize("change", [{}, {"shift": True}, {"shift": True, "rotate": True}])
-def test_benchmark_functions(algorithm, name, change):
-    function = BenchmarkFunction.create(name, 5, seed=3, **change)
+@pytest.mark.parametrize("rules", ["standard", "published"])
+def test_benchmark_functions(algorithm, name, change, rules):
+    function, small = (
+        BenchmarkFunction.create(name, 5, seed=3, **change),
+        replace(SMALL, rules=rules),
+    )
     rotation = np.eye(5) if function.rotation is None else function.rotation
 
     def f(x):
         return FORMULAS[name]((x - function.shift) @ rotation)
 
     for seed, settings in enumerate(
-        [replace(SMALL, iterations=8), replace(SMALL, evaluations=333)]
+        [replace(small, iterations=8), replace(small, evaluations=333)]
     ):
         found = search(function, algorithm, settings, seed)
         plain = Trial(f, function.low, function.high, 5, settings, seed).run(algorithm)
         assert_same(found, plain)
         assert found.x == pytest.approx(plain.best_x)
+
+
+@pytest.mark.parametrize("algorithm", COLONIES)
+@pytest.mark.parametrize("dim", [1, 2, 3])
+@pytest.mark.parametrize("settings", VARIATIONS)
+def test_the_smallest_rings(algorithm, dim, settings):
+    function = BenchmarkFunction.create("expanded_schaffer", dim, shift=True)
+
+    def f(x):
+        return FORMULAS["expanded_schaffer"](x - function.shift)
+
+    assert_same(
+        search(function, algorithm, settings, 2),
+        Trial(f, -100, 100, dim, settings, 2).run(algorithm),
+    )
+
+
+@pytest.mark.parametrize("algorithm", COLONIES)
+@pytest.mark.parametrize("ties", [False, True])
+def test_published_rules_lose_a_gain_that_the_total_rounds_away(algorithm, ties):
+    """Near 1e8, Bent Cigar's first term is a millionth of the others, and its gains vanish."""
+    low, high = 1e8, 1e8 + 0.01
+    function = replace(BenchmarkFunction.create("bent_cigar", 3), low=low, high=high)
+    settings = replace(SMALL, iterations=30, limit=5, accept_ties=ties, rules="published")
+
+    def f(x):
+        return x[0] * x[0] + 1e6 * x[1] * x[1] + 1e6 * x[2] * x[2]
+
+    found = search(function, algorithm, settings, 4)
+    plain = Trial(f, low, high, 3, settings, 4).run(algorithm)
+    assert (found.evaluations, found.cost) == (plain.evaluations, plain.best_cost)
+    assert ties or found.x.tolist() == plain.best_x  # of tied points, each keeps another
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)

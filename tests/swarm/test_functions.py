@@ -1,11 +1,15 @@
 import math
+import operator
 from fractions import Fraction
+from functools import reduce
 
 import numpy as np
 import pytest
 
 from etvsched.algorithms import ALGORITHMS, COLONIES
-from etvsched.swarm.functions import FUNCTIONS, BenchmarkFunction
+from etvsched.swarm.formulas.table import FUNCTIONS
+from etvsched.swarm.functions import BenchmarkFunction
+from etvsched.swarm.rotation import random_rotation
 from etvsched.swarm.search import search
 from etvsched.swarm.settings import SwarmSettings
 from etvsched.swarm.trial import _refreshed
@@ -38,6 +42,38 @@ def test_values_match_the_plain_formulas(name):
     for dim in 1, 2, 7, 80, 150:
         x = rng.uniform(-1, 1, dim) * rng.choice([1, FUNCTIONS[name].bound])
         assert value(name, x) == pytest.approx(FORMULAS[name](x.tolist()), rel=1e-12)
+
+
+def test_expanded_schaffer_worked_by_hand():
+    on_a_circle = 0.5 - 0.5 / (1 + 0.001 * math.pi**2) ** 2  # the sine is 0 at a radius of π
+    assert value("expanded_schaffer", [math.pi, 0, 0]) == pytest.approx(2 * on_a_circle)
+    assert value("expanded_schaffer", [0, 0]) == 0
+    assert value("expanded_schaffer", [1e-150, 0]) / 1e-300 == pytest.approx(2 * 1.001)
+    assert value("expanded_schaffer", [1e100, -1e100]) == pytest.approx(1)
+
+
+@pytest.mark.parametrize("dim", [1, 2, 64, 150])
+def test_the_rotation_is_the_q_of_a_gaussian_matrix(dim):
+    q, r = np.linalg.qr(np.random.default_rng(dim).standard_normal((dim, dim)))
+    rotation = random_rotation(np.random.default_rng(dim), dim)
+    assert abs(rotation - q * np.sign(np.diag(r))).max() < 1e-11
+    assert abs(rotation @ rotation.T - np.eye(dim)).max() < 1e-14
+
+
+def test_the_rotation_has_the_same_digits_on_every_processor():
+    """Plain Python rounds each step by IEEE's rules alone."""
+    columns = np.random.default_rng(5).standard_normal((70, 70)).T.tolist()
+
+    def dot(a, b):
+        return reduce(operator.add, map(operator.mul, a, b))  # sum() compensates from Python 3.12
+
+    for j in [*range(70)] * 2:
+        for q in columns[:j]:
+            overlap = dot(q, columns[j])
+            columns[j] = [v - u * overlap for u, v in zip(q, columns[j], strict=True)]
+        length = math.sqrt(dot(columns[j], columns[j]))
+        columns[j] = [v / length for v in columns[j]]
+    assert random_rotation(np.random.default_rng(5), 70).T.tolist() == columns
 
 
 def test_rastrigin_keeps_its_digits_near_the_optimum():
@@ -84,7 +120,12 @@ def test_shift_and_rotation_depend_on_the_seed_and_keep_the_minimum():
 
 @pytest.mark.parametrize("name", ["rastrigin", "rosenbrock"])
 @pytest.mark.parametrize(
-    "settings", [SwarmSettings(14, 40, limit=3), SwarmSettings(evaluations=7001)]
+    "settings",
+    [
+        SwarmSettings(14, 40, limit=3),
+        SwarmSettings(evaluations=7001),
+        SwarmSettings(14, 40, limit=3, rules="published"),
+    ],
 )
 def test_threads_do_not_change_a_result(name, settings):
     function = BenchmarkFunction.create(name, 9, rotate=name == "rosenbrock")

@@ -21,7 +21,9 @@ def cec(
     functions: Annotated[
         str | None,
         typer.Option(
-            metavar="A,B", help="Any of bent_cigar, different_powers, rosenbrock, rastrigin, step."
+            metavar="A,B",
+            help="Default: bent_cigar, different_powers, rosenbrock, rastrigin and step. "
+            "Also expanded_schaffer.",
         ),
     ] = None,
     shift: Annotated[bool, typer.Option("--shift", help="Move each optimum, by the seed.")] = False,
@@ -62,14 +64,14 @@ def cec(
     from etvsched.inputs.config import load_bench_config
     from etvsched.inputs.flags import check_choices
     from etvsched.inputs.user_code import import_objective
-    from etvsched.swarm.functions import FUNCTIONS
+    from etvsched.swarm.formulas.table import FUNCTIONS, TABLE_1
     from etvsched.workflow import Output, run_batch
 
     with Screen.open(as_json, quiet) as screen:
         overrides = options.overrides(settings, runs, seed, algorithms, iterations, evaluations)
         config = load_bench_config(config_file, overrides)
         own = None if objective is None else import_objective(objective)
-        built_in = () if own else tuple(FUNCTIONS)
+        built_in = () if own else TABLE_1
         if functions is not None:
             built_in = check_choices("--functions", functions, list(FUNCTIONS))
         suite = Suite(dim or _PAPERS_DIMENSIONS, built_in, own, bounds, shift, rotate)

@@ -14,7 +14,8 @@ from etvsched.experiment.store.manifest import FunctionEntry
 from etvsched.inputs.config import Config
 from etvsched.inputs.limits import MAX_DIMENSIONS, check_batch_size
 from etvsched.inputs.user_code import NamedObjective
-from etvsched.swarm.functions import FUNCTIONS, BenchmarkFunction
+from etvsched.swarm.formulas.table import FUNCTIONS
+from etvsched.swarm.functions import BenchmarkFunction
 from etvsched.swarm.user_function import UserFunction, check_bounds
 
 _LARGEST_BUILT_IN_BOUND = 1e100  # a rotated point of larger coordinates could overflow
@@ -92,7 +93,7 @@ def plan_bench(config: Config, suite: Suite) -> Plan:
 def _entries(suite: Suite) -> list[FunctionEntry]:
     entries = []
     for name in suite.functions:
-        _, expression, bound = FUNCTIONS[name]
+        expression, bound = FUNCTIONS[name].expression, FUNCTIONS[name].bound
         low, high = suite.bounds or (-bound, bound)
         minimum = 0.0 if low <= -0.5 and high >= 1 else None
         entries.append(

@@ -30,5 +30,9 @@ class BlackBox(NamedTuple):
             return np.inf
         return np.inf if np.isnan(call[COST]) else call[COST]
 
+    def make_move(self, source: int, x: Floats, k: int, value: float, price: float) -> float:
+        x[k] = value
+        return price  # another call would not be counted
+
     def refresh(self, x: Floats, cost: float) -> float:
         return cost  # already exact, and another call would overshoot the budget

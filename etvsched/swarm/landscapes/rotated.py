@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from etvsched.arrays import Floats, Ints
-from etvsched.compiled.kernels import helper
+from etvsched.compiled.kernels import helper, inline
 from etvsched.compiled.vectors import copy
+from etvsched.swarm.formulas.by_number import function_value
 from etvsched.swarm.landscape import is_kept
-from etvsched.swarm.landscapes.formulas import function_value
 
 
 class Rotated(NamedTuple):
@@ -33,13 +33,15 @@ class Rotated(NamedTuple):
         self.updates[source] = 0
         return _cost_afresh(self, x, self.z[source])
 
+    def price_move(
+        self, source: int, x: Floats, cost: float, k: int, value: float, to_beat: float
+    ) -> float:
+        return _cost_after(self, source, k, value - x[k])
+
     def try_move(
         self, source: int, x: Floats, cost: float, k: int, value: float, ties: bool
     ) -> tuple[float, bool]:
-        z, row, step = self.z[source], self.rotation[k], value - x[k]
-        for j in range(len(x)):
-            self.scratch_z[j] = z[j] + step * row[j]
-        new_cost = function_value(self.formula, self.scratch_z, self.scratch_terms)
+        z, new_cost = self.z[source], _cost_after(self, source, k, value - x[k])
         if not is_kept(new_cost, cost, ties):
             return cost, False
         x[k] = value
@@ -49,6 +51,15 @@ class Rotated(NamedTuple):
             return _cost_afresh(self, x, z), new_cost < cost
         copy(self.scratch_z, z)
         return new_cost, new_cost < cost
+
+
+@inline
+def _cost_after(landscape: Rotated, source: int, k: int, step: float) -> float:
+    """Leaves the moved point in `scratch_z`."""
+    z, row = landscape.z[source], landscape.rotation[k]
+    for j in range(len(z)):
+        landscape.scratch_z[j] = z[j] + step * row[j]
+    return function_value(landscape.formula, landscape.scratch_z, landscape.scratch_terms)
 
 
 @helper

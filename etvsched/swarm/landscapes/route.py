@@ -50,6 +50,13 @@ class Route(NamedTuple):
     def rounding_in(self, cost: float) -> float:
         return ROUNDING * abs(cost)
 
+    def price_move(
+        self, source: int, x: Floats, cost: float, k: int, value: float, to_beat: float
+    ) -> float:
+        gap = gap_for(self.lines, source, k, value)
+        price = cost + _change(self, source, k, gap)[0]
+        return price if price <= to_beat and is_legal(self.lines, source, k, gap) else np.inf
+
     def try_move(
         self, source: int, x: Floats, cost: float, k: int, value: float, ties: bool
     ) -> tuple[float, bool]:
@@ -77,18 +84,24 @@ class Route(NamedTuple):
 def _try_gap(
     route: Route, source: int, x: Floats, cost: float, k: int, value: float, gap: int, ties: bool
 ) -> tuple[float, bool]:
+    lines, (change, noise) = route.lines, _change(route, source, k, gap)
+    if change < cutoff(0.0, noise, ties) and is_legal(lines, source, k, gap):
+        relocate(lines, source, k, value, gap)
+        x[k] = value
+        return cost + change, change < -noise
+    return cost, False
+
+
+@inline
+def _change(route: Route, source: int, k: int, gap: int) -> tuple[float, float]:
+    """What moving job k into a gap adds to the length, and how much of that may be rounding."""
     lines, arcs = route.lines, route.arcs
     jobs, place = lines.jobs[unsigned(source)], lines.place[unsigned(source), unsigned(k)]
     before, after = jobs[unsigned(place)], jobs[unsigned(place + 2)]
     left, right = jobs[unsigned(gap)], jobs[unsigned(gap + 1)]
     old = _arc(arcs, before, k) + _arc(arcs, k, after) + _arc(arcs, left, right)
     new = _arc(arcs, left, k) + _arc(arcs, k, right) + _arc(arcs, before, after)
-    change, noise = pick(stays_put(place, gap), 0.0, new - old), ROUNDING * abs(old)
-    if change < cutoff(0.0, noise, ties) and is_legal(lines, source, k, gap):
-        relocate(lines, source, k, value, gap)
-        x[k] = value
-        return cost + change, change < -noise
-    return cost, False
+    return pick(stays_put(place, gap), 0.0, new - old), ROUNDING * abs(old)
 
 
 @inline

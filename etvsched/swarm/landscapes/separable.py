@@ -8,8 +8,8 @@ from etvsched.arrays import Floats
 from etvsched.compiled.intrinsics import pick, select
 from etvsched.compiled.kernels import inline
 from etvsched.compiled.vectors import copy, total, unsigned
+from etvsched.swarm.formulas.by_number import fill_terms, term
 from etvsched.swarm.landscape import is_kept
-from etvsched.swarm.landscapes.formulas import fill_terms, term
 from etvsched.swarm.landscapes.running_total import lowered
 
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from etvsched.arrays import Floats, Ints
+from etvsched.compiled.kernels import inline
 from etvsched.compiled.vectors import copy
 from etvsched.sequencing.costs.labels import Timing, scratch_size, timed_cost
 from etvsched.sequencing.precedence import Links
@@ -48,26 +49,40 @@ class TimedRoute(NamedTuple):
     def rounding_in(self, cost: float) -> float:
         return ROUNDING * abs(cost)
 
+    def price_move(
+        self, source: int, x: Floats, cost: float, k: int, value: float, to_beat: float
+    ) -> float:
+        gap = gap_for(self.lines, source, k, value)
+        return _cost_after(self, source, cost, k, gap, cutoff(to_beat, ROUNDING * abs(cost), True))
+
     def try_move(
         self, source: int, x: Floats, cost: float, k: int, value: float, ties: bool
     ) -> tuple[float, bool]:
-        lines, order = self.lines, self.scratch_order
-        place, gap = lines.place[source, k], gap_for(lines, source, k, value)
-        new_cost, noise = cost, ROUNDING * abs(cost)
+        gap, noise = gap_for(self.lines, source, k, value), ROUNDING * abs(cost)
         to_beat = cutoff(cost, noise, ties)
-        if not stays_put(place, gap):
-            if not is_legal(lines, source, k, gap):
-                return cost, False
-            present = lines.jobs[source, 1:-1]
-            copy(present, order)
-            if gap > place:
-                copy(present[place + 1 : gap], order[place:])
-            else:
-                copy(present[gap:place], order[gap + 1 :])
-            order[gap - (gap > place)] = k
-            new_cost = timed_cost(self.timing, order, to_beat, self.scratch_labels)
+        new_cost = _cost_after(self, source, cost, k, gap, to_beat)
         if new_cost < to_beat:
-            relocate(lines, source, k, value, gap)
+            relocate(self.lines, source, k, value, gap)
             x[k] = value
             return new_cost, new_cost < cost - noise
         return cost, False
+
+
+@inline
+def _cost_after(
+    route: TimedRoute, source: int, cost: float, k: int, gap: int, to_beat: float
+) -> float:
+    """The cost with job k moved into a gap. The timing gives up on reaching `to_beat`."""
+    lines, order = route.lines, route.scratch_order
+    place, present = lines.place[source, k], lines.jobs[source, 1:-1]
+    if stays_put(place, gap):
+        return cost
+    if not is_legal(lines, source, k, gap):
+        return np.inf
+    copy(present, order)
+    if gap > place:
+        copy(present[place + 1 : gap], order[place:])
+    else:
+        copy(present[gap:place], order[gap + 1 :])
+    order[gap - (gap > place)] = k
+    return timed_cost(route.timing, order, to_beat, route.scratch_labels)
