@@ -19,7 +19,9 @@ from tests.swarm.plain import FORMULAS, Trial
 
 SMALL = SwarmSettings(swarm_size=10, iterations=12, limit=2)
 VARIATIONS = [SMALL, replace(SMALL, accept_ties=True), replace(SMALL, evaluations=333)]
-VARIATIONS += [replace(settings, rules="published") for settings in VARIATIONS]
+VARIATIONS += [
+    replace(settings, rules="published", iterations=20, limit=1) for settings in VARIATIONS
+]
 
 
 def assert_same(found, plain):
