@@ -23,6 +23,8 @@ from etvsched.inputs.limits import DEFAULT_TIME_LIMIT, MAX_DIMENSIONS
 from etvsched.inputs.settings.validation import check_solver
 from etvsched.swarm.search import Minimum, search
 from etvsched.swarm.user_function import CostFunction, UserFunction
+from etvsched.workflow import answers
+from etvsched.workflow.batch import run_batch
 
 FilePath = str | os.PathLike[str]
 
@@ -82,13 +84,13 @@ def score(study: Study, route: str | Sequence[object] | None = None) -> dict[str
     if not (route is None or isinstance(route, str)):
         route = shlex.join(map(str, route))
     given = None if route is None else read_given_route(route, study._config, warnings.warn)
-    return workflow.score(study._config, given, None, workflow.Output(), workflow.Watcher()).data
+    return answers.score(study._config, given, None, workflow.Output(), workflow.Watcher()).data
 
 
 def solve(study: Study, time_limit: float = DEFAULT_TIME_LIMIT) -> dict[str, Any]:
     """The best schedule that `time_limit` seconds can find, and a bound on any other."""
     time_limit = check_seconds("time_limit", time_limit)
-    return workflow.solve(study._config, time_limit, workflow.Output(), workflow.Watcher()).data
+    return answers.solve(study._config, time_limit, workflow.Output(), workflow.Watcher()).data
 
 
 def run(study: Study, *, out: FilePath | None = None, workers: int | None = None) -> dict[str, Any]:
@@ -96,4 +98,4 @@ def run(study: Study, *, out: FilePath | None = None, workers: int | None = None
     plan = plan_sequencing("run", study._config, study._config.algorithms)
     venue = Venue(None if workers is None else check_count("workers", workers))
     output = workflow.Output(None if out is None else Path(out))
-    return workflow.run_batch(plan, venue, output, workflow.Watcher()).data
+    return run_batch(plan, venue, output, workflow.Watcher()).data

@@ -1,5 +1,6 @@
 """The command line. A command imports what it needs when it runs, which keeps --help quick."""
 
+import gc
 import io
 import os
 import sys
@@ -11,6 +12,9 @@ from etvsched.cli.commands import bench, generate, init, report, run, score, sim
 from etvsched.cli.options import examples
 from etvsched.cli.signals import exit_on_signals
 from etvsched.version import __version__
+
+# New objects between two collections. Older ones follow soon, since figures are large cycles.
+_COLLECT_AFTER = 100_000, 2, 2
 
 app = typer.Typer(
     help="Schedule the elevating transfer vehicle (ETV) of an air cargo terminal.",
@@ -59,4 +63,9 @@ def main() -> None:
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    app(prog_name="etvsched")
+    # Imports make many objects and no garbage: searching them, at the exit too, is lost time.
+    gc.set_threshold(*_COLLECT_AFTER)
+    try:
+        app(prog_name="etvsched")
+    finally:
+        gc.freeze()

@@ -7,6 +7,7 @@ import pytest
 import etvsched
 from etvsched import workflow
 from etvsched.inputs.config import load_config
+from etvsched.workflow.sweep import solve_sweep
 from tests.support import XINZHENG_CONFIG, read_csv, stored_trials
 
 # 9.625 s to the slot and 11.5 s to C1, with a load and an unload.
@@ -55,7 +56,7 @@ def test_an_interrupted_sweep_ends_there_and_takes_that_point_up_again(cli):
             return super().run_stoppable(lambda stop: stop.set() or work(stop))
 
     config = load_config(XINZHENG_CONFIG, sweeps=["etv.handling_time=12.5,10"])
-    report = workflow.solve_sweep(config, 10, workflow.Output(Path("out"), False), Interrupter())
+    report = solve_sweep(config, 10, workflow.Output(Path("out"), False), Interrupter())
     assert [row["status"] for row in report.data["summary"]] == ["feasible"]
     assert "Not finished: etv.handling_time = 10.0" in report.caveats[0]
     cli("solve", XINZHENG_CONFIG, "--sweep", "etv.handling_time=12.5,10", *BRIEFLY)

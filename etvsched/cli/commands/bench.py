@@ -65,7 +65,8 @@ def cec(
     from etvsched.inputs.flags import check_choices
     from etvsched.inputs.user_code import import_objective
     from etvsched.swarm.formulas.table import FUNCTIONS, TABLE_1
-    from etvsched.workflow import Output, run_batch
+    from etvsched.workflow import Output
+    from etvsched.workflow.batch import run_batch
 
     with Screen.open(as_json, quiet) as screen:
         overrides = options.overrides(settings, runs, seed, algorithms, iterations, evaluations)

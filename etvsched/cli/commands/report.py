@@ -18,7 +18,8 @@ def report(
 ) -> None:
     """Rebuild the tables, figures and page from stored trials."""
     from etvsched.cli.screen import Screen
-    from etvsched.workflow import Output, rebuild
+    from etvsched.workflow import Output
+    from etvsched.workflow.rebuild import rebuild
 
     with Screen.open(as_json, quiet, max_gap) as screen:
         screen.show(rebuild(Output(folder, not no_plots, latex), screen))

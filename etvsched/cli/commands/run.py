@@ -34,7 +34,8 @@ def run(
     from etvsched.experiment.running.batch import Venue
     from etvsched.inputs.config import load_config
     from etvsched.inputs.flags import check_seconds
-    from etvsched.workflow import Output, run_batch
+    from etvsched.workflow import Output
+    from etvsched.workflow.batch import run_batch
 
     with Screen.open(as_json, quiet, max_gap) as screen:
         overrides = options.overrides(settings, runs, seed, algorithms, iterations, evaluations)

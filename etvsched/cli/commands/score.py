@@ -35,15 +35,15 @@ def score(
 
     Gates follow model.gates. With --max-gap, the exact solver supplies a bound.
     """
-    from etvsched import workflow
     from etvsched.cli.screen import Screen
     from etvsched.inputs.config import load_config, read_given_route
     from etvsched.inputs.flags import check_seconds
+    from etvsched.workflow import Output, answers
 
     with Screen.open(as_json, quiet, max_gap) as screen:
         time_limit = check_seconds("--time-limit", time_limit)
         config = load_config(config_file, settings or (), tasks, sweeps=())
         given = None if route is None else read_given_route(route, config, screen.warn)
-        output = workflow.Output(out, not no_plots, latex)
+        output = Output(out, not no_plots, latex)
         bounding = None if max_gap is None else time_limit
-        screen.show(workflow.score(config, given, bounding, output, screen))
+        screen.show(answers.score(config, given, bounding, output, screen))

@@ -50,7 +50,8 @@ def simulate(
     from etvsched.inputs.config import load_config
     from etvsched.inputs.flags import check_choices, check_seconds
     from etvsched.terminal.scenario import Scenario
-    from etvsched.workflow import Output, run_batch
+    from etvsched.workflow import Output
+    from etvsched.workflow.batch import run_batch
 
     with Screen.open(as_json, quiet, max_gap) as screen:
         names = check_choices("--policies", policies, POLICIES)

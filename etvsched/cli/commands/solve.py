@@ -42,10 +42,10 @@ def solve(
 
     At the time limit, or on Ctrl-C, the best schedule so far is given with its bound.
     """
-    from etvsched import workflow
     from etvsched.cli.screen import Screen
     from etvsched.inputs.config import load_config
     from etvsched.inputs.flags import check_number, check_seconds
+    from etvsched.workflow import Output, answers
 
     with Screen.open(as_json, quiet, max_gap) as screen:
         time_limit = check_seconds("--time-limit", time_limit)
@@ -53,6 +53,10 @@ def solve(
             stop_at_gap = min(check_number("--stop-at-gap", stop_at_gap), _ANY_GAP)
         config = load_config(config_file, settings or (), tasks, sweeps or ())
         folder = out or (options.DEFAULT_FOLDER / config.name if sweeps else None)
-        output = workflow.Output(folder, not no_plots, latex, fresh)
-        search = workflow.solve_sweep if sweeps else workflow.solve
-        screen.show(search(config, time_limit, output, screen, stop_at_gap))
+        output = Output(folder, not no_plots, latex, fresh)
+        if sweeps:
+            from etvsched.workflow.sweep import solve_sweep
+
+            screen.show(solve_sweep(config, time_limit, output, screen, stop_at_gap))
+        else:
+            screen.show(answers.solve(config, time_limit, output, screen, stop_at_gap))

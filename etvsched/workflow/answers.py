@@ -1,0 +1,87 @@
+"""One schedule: the best that can be found, or a given one."""
+
+import threading
+from collections.abc import Callable
+from dataclasses import replace
+
+from etvsched.experiment.cases.case import Case
+from etvsched.experiment.planning.plan import Plan, plan_sequencing
+from etvsched.experiment.store.record import EXACT, Record
+from etvsched.experiment.store.results import Results
+from etvsched.inputs.config import Config
+from etvsched.report.assemble import build_report
+from etvsched.report.document import Report
+from etvsched.sequencing.stopping import Stopping
+from etvsched.terminal.route import Route
+from etvsched.workflow.output import Output, claim, publish
+from etvsched.workflow.watcher import Watcher
+
+
+def solve(
+    config: Config,
+    time_limit: float,
+    output: Output,
+    watcher: Watcher,
+    stop_at_gap: float | None = None,
+) -> Report:
+    options = {"solver_time_limit": time_limit, **stopping_options(stop_at_gap)}
+    plan = plan_sequencing("solve", config, (), time_limit, None, swept=False, **options)
+    (case,) = plan.cases
+
+    def records() -> list[Record]:
+        case.warm_up([EXACT])
+        return [case.score_table_order(), search(case, stop_at_gap, watcher)[0]]
+
+    return _answer(plan, records, output, watcher)
+
+
+def score(
+    config: Config,
+    route: Route | None,
+    time_limit: float | None,
+    output: Output,
+    watcher: Watcher,
+) -> Report:
+    """Without `route`, the table's. With `time_limit`, set beside the solver's bound."""
+    route = route or Route(config.ids)
+    plan = plan_sequencing("score", config, (), time_limit or 0.0, route=list(route.ids))
+    (case,) = plan.cases
+    given = case.score(route)
+
+    def records() -> list[Record]:
+        return [given] if time_limit is None else [given, case.solve(Stopping(time_limit))]
+
+    return _answer(plan, records, output, watcher)
+
+
+def stopping_options(stop_at_gap: float | None) -> dict[str, float]:
+    return {} if stop_at_gap is None else {"stop_at_gap": stop_at_gap}
+
+
+def search(case: Case, stop_at_gap: float | None, watcher: Watcher) -> tuple[Record, bool]:
+    """The solver's record, and whether it was interrupted."""
+    interrupted = False
+
+    def work(stop: threading.Event) -> Record:
+        nonlocal interrupted
+        record = case.solve(Stopping(case.time_limit, stop, stop_at_gap, on_progress))
+        interrupted = stop.is_set()
+        return record
+
+    with watcher.solving(case.time_limit) as on_progress:
+        record = watcher.run_stoppable(work)
+    if interrupted:  # it has not had its time, so a sweep that resumes takes it up again
+        record = replace(record, proof=replace(record.proof, time_limit=0.0))
+    return record, interrupted
+
+
+def _answer(
+    plan: Plan, records: Callable[[], list[Record]], output: Output, watcher: Watcher
+) -> Report:
+    watcher.warn_of(plan.manifest)
+    if output.folder is None:
+        return build_report(Results.of(plan.manifest, records()))
+    with claim(plan.manifest, output, watcher) as folder:
+        for record in records():
+            folder.append(record)
+        return publish(folder, output, watcher)

@@ -1,0 +1,54 @@
+"""Where results go: claiming a folder, and writing a report into it."""
+
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from etvsched.experiment.store.manifest import Manifest
+from etvsched.report.assemble import LATEX, build_report, file_names, render_files
+from etvsched.report.document import Report
+from etvsched.workflow.watcher import Watcher
+
+if TYPE_CHECKING:
+    from etvsched.experiment.store.folder import ResultFolder
+
+
+@dataclass(frozen=True)
+class Output:
+    folder: Path | None = None  # None: write no files
+    plots: bool = True
+    latex: bool = False
+    fresh: bool = False
+
+
+@contextmanager
+def claim(manifest: Manifest, output: Output, watcher: Watcher) -> Iterator["ResultFolder"]:
+    from etvsched.experiment.store.folder import ResultFolder  # its lock is slow to import
+
+    if output.folder is None:
+        with (
+            tempfile.TemporaryDirectory() as scratch,
+            ResultFolder.open(Path(scratch), manifest, ()) as folder,
+        ):
+            yield folder
+        return
+    names = [*file_names(manifest), *[LATEX] * output.latex]
+    with ResultFolder.open(output.folder, manifest, names, output.fresh) as folder:
+        if folder.archived_to:
+            watcher.warn(f"The results that were in {folder.path} are now in {folder.archived_to}.")
+        yield folder
+
+
+def publish(
+    folder: "ResultFolder", output: Output, watcher: Watcher, drop_others: bool = True
+) -> Report:
+    report = build_report(folder.results())
+    if output.folder is not None:
+        # Once asked for, LaTeX tables are kept up to date.
+        latex = output.latex or LATEX in folder.manifest.files
+        folder.publish(render_files(report, folder.manifest, output.plots, latex), drop_others)
+        watcher.note(f"Results are in {folder.path}; open report.html there.")
+    return report

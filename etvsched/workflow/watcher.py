@@ -1,0 +1,36 @@
+"""Whom the work tells how it goes."""
+
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from etvsched.experiment.store.manifest import Manifest
+from etvsched.experiment.store.record import Record
+
+
+class Watcher:
+    """Is told how the work goes. This one shows nothing."""
+
+    def note(self, text: str) -> None:
+        """Something that a user may like to know."""
+
+    def warn(self, text: str) -> None:
+        """Something that a user should know."""
+
+    def warn_of(self, manifest: Manifest) -> None:
+        for warning in manifest.warnings:
+            self.warn(warning)
+
+    @contextmanager
+    def progress(self, done: int, total: int) -> Iterator[Callable[[], None]]:
+        """Give a function to call after each trial."""
+        yield lambda: None
+
+    @contextmanager
+    def solving(self, seconds: float) -> Iterator[Callable[[float, float], None] | None]:
+        """Give a function to call with the best cost and the bound, during a search this long."""
+        yield None
+
+    def run_stoppable(self, work: Callable[[threading.Event], Record]) -> Record:
+        """Run work that hands back what it has when the event is set."""
+        return work(threading.Event())
