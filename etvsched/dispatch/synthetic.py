@@ -1,12 +1,15 @@
 """Seeded task tables that a real rack could produce."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from etvsched.arrays import Floats
+from etvsched.dispatch.synthetic_loads import Loads
 from etvsched.errors import InputError
 from etvsched.terminal.layout import Position, Terminal
+from etvsched.terminal.stock import OPEN, Stock
 from etvsched.terminal.task import Direction, Task
 
 _SHARE_IN_WAVES = 0.6
@@ -17,16 +20,26 @@ _TIME_TO_STORE = 3600  # s for which an inbound load may wait
 
 
 def generate_tasks(
-    terminal: Terminal, size: int, inbound_share: float, rate: float, waves: int, seed: int
+    terminal: Terminal,
+    size: int,
+    inbound_share: float,
+    rate: float,
+    waves: int,
+    seed: int,
+    stock: Stock | None = None,
 ) -> tuple[Task, ...]:
-    """`size` tasks in order of release, at `rate` an hour. A rate of 0 gives no times."""
+    """`size` tasks in order of release, at `rate` an hour. A rate of 0 gives no times.
+
+    With `stock`, they name loads and leave the slots open.
+    """
     rng = np.random.default_rng(seed)
     inbound = round(size * inbound_share)
-    directions: list[Direction] = ["inbound"] * inbound
-    directions += ["outbound"] * (size - inbound)
-    rng.shuffle(directions)
-    rack = _Rack(terminal, rng)
-    rack.check_room(inbound, size - inbound)
+    if inbound and not terminal.entrances:
+        raise InputError("the terminal has no entrance, so --inbound-share must be 0")
+    if inbound < size and not terminal.exits:
+        raise InputError("the terminal has no exit, so --inbound-share must be 1")
+    rack = _Slots(terminal, rng) if stock is None else Loads(terminal, stock, rng)
+    directions = rack.directions(inbound, size - inbound)
     releases = _releases(rng, size, 3600 * size / rate, waves).tolist() if rate else [None] * size
     tasks = []
     for number, release in enumerate(releases):
@@ -35,7 +48,8 @@ def generate_tasks(
             directions[number], directions[other] = directions[other], directions[number]
         direction = directions[number]
         due = None if release is None else _due(rng, direction, release)
-        tasks.append(Task(str(number + 1), direction, rack.take(direction), (), (), release, due))
+        task = Task(str(number + 1), direction, OPEN, release=release, due=due)
+        tasks.append(rack.take(task))
     return tuple(tasks)
 
 
@@ -55,7 +69,7 @@ def _due(rng: np.random.Generator, direction: Direction, release: float) -> floa
     return float(flight * _FLIGHT_INTERVAL)
 
 
-class _Rack:
+class _Slots:
     """Which slots are full. A slot counts as full or empty at the start as its first task needs."""
 
     def __init__(self, terminal: Terminal, rng: np.random.Generator) -> None:
@@ -66,21 +80,22 @@ class _Rack:
         self._last: dict[Position, Direction] = {}
         self._closed_to = {"inbound": 0, "outbound": 0}
 
-    def check_room(self, inbound: int, outbound: int) -> None:
-        if inbound and not self._terminal.entrances:
-            raise InputError("the terminal has no entrance, so --inbound-share must be 0")
-        if outbound and not self._terminal.exits:
-            raise InputError("the terminal has no exit, so --inbound-share must be 1")
+    def directions(self, inbound: int, outbound: int) -> list[Direction]:
         if not self._slots or abs(inbound - outbound) > self._slots:
             raise InputError(
                 f"{inbound} inbound and {outbound} outbound tasks do not fit {self._slots} slots; "
                 "lower --size, or bring --inbound-share nearer to 0.5"
             )
+        directions: list[Direction] = ["inbound"] * inbound
+        directions += ["outbound"] * outbound
+        self._rng.shuffle(directions)
+        return directions
 
     def can_take(self, direction: Direction) -> bool:
         return self._closed_to[direction] < self._slots
 
-    def take(self, direction: Direction) -> Position:
+    def take(self, task: Task) -> Task:
+        direction = task.direction
         shape = (self._terminal.rows, self._terminal.layers, self._terminal.columns)
         while True:
             slot = Position(*(self._rng.integers(shape) + 1).tolist())
@@ -90,4 +105,4 @@ class _Rack:
             self._closed_to[self._last[slot]] -= 1
         self._last[slot] = direction
         self._closed_to[direction] += 1
-        return slot
+        return replace(task, slot=slot)

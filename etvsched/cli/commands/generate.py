@@ -9,6 +9,7 @@ from etvsched.errors import InputError
 EXAMPLES = options.examples(
     "generate config.yaml --size 300 --rate 38 --waves 3 --out shift.csv",
     "generate config.yaml --size 3000 --rate 0 > day.csv",
+    "generate config.yaml --loads --size 300 --out containers.csv",
 )
 
 _SLOWEST_RATE = 0.1  # tasks an hour; keeps every time within what a task table may hold
@@ -27,6 +28,9 @@ def generate(
         int, typer.Option(metavar="N", help="Flight waves, around which arrivals bunch.")
     ] = 0,
     seed: Annotated[int, typer.Option(metavar="N", help="The same seed gives the same table.")] = 1,
+    loads: Annotated[
+        bool, typer.Option("--loads", help="Name loads, and leave the slots to the solver.")
+    ] = False,
     settings: options.Set = None,
     out: Annotated[
         Path | None, typer.Option(metavar="FILE", help="A new .csv file. Default: standard output.")
@@ -43,23 +47,29 @@ def generate(
     from etvsched.report.contents.schedules import task_rows
     from etvsched.report.formats.csv_file import to_csv
     from etvsched.report.table import Table
+    from etvsched.terminal.stock import Stock
 
     with Screen.open(quiet=quiet) as screen:
         if 0 < rate < _SLOWEST_RATE:
             raise InputError(f"--rate must be 0, or at least {_SLOWEST_RATE}, not {rate}")
         if out and out.suffix.lower() != ".csv":
             raise InputError(f"--out {out}: give the name of a .csv file")
+        site = load_terminal(config_file, settings or ())
         tasks = generate_tasks(
-            load_terminal(config_file, settings or ()).terminal,
+            site.terminal,
             check_count("--size", size, most=MAX_TASKS),
             check_number("--inbound-share", inbound_share, most=1),
             check_number("--rate", rate),
             check_count("--waves", waves, least=0, most=MAX_TASKS),
             check_count("--seed", seed, least=0),
+            (site.stock or Stock({})) if loads else None,
         )
         content = to_csv(Table.of("Tasks", task_rows(tasks)))
         if out is None:
             screen.write(content)
         else:
             create_file(out, content)
-            screen.note(f"Wrote {size:,} synthetic tasks to {out}. Use them with --tasks {out}")
+            flags = f"--tasks {out}"
+            if loads and not (site.stock and site.stock.loads):
+                flags += " --set 'stock=[]'"
+            screen.note(f"Wrote {size:,} synthetic tasks to {out}. Use them with {flags}")
