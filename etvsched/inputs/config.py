@@ -89,14 +89,14 @@ def load_bench_config(path: Path | None, overrides: Sequence[str] = ()) -> Confi
     return loader.load()
 
 
-def load_terminal(path: Path, overrides: Sequence[str] = ()) -> Scenario:
+def load_terminal(path: Path, overrides: Sequence[str] = (), with_stock: bool = False) -> Scenario:
     """The terminal, the vehicle and the rules, with no tasks."""
     if path.suffix.lower() in SUFFIXES:
         raise InputError(f"{path}: an instance file has no terminal; give a YAML configuration")
     reader = ScenarioReader()
     loader = _Loader(path.stem, path, overrides, reader)
     with loader.mistakes.collect():
-        site = reader.read(loader.root, with_tasks=False)
+        site = reader.read(loader.root, with_tasks=False, with_stock=with_stock)
     loader.mistakes.raise_any()
     return site.scenario
 

@@ -14,30 +14,20 @@ from etvsched.inputs.settings.sections import (
     GatesSection,
     ModelSection,
     RackSection,
-    TableSection,
     TerminalSection,
     resolved,
 )
 from etvsched.inputs.settings.validation import check_section
-from etvsched.inputs.stock.capacity import check_capacity, check_rack_size
-from etvsched.inputs.stock.loads import follow_loads
-from etvsched.inputs.stock.opening import read_opening
-from etvsched.inputs.table_files import TableFiles
-from etvsched.inputs.tables.table import Table
-from etvsched.inputs.tasks.columns import STOCK, task_schema
+from etvsched.inputs.stock.capacity import check_capacity
 from etvsched.inputs.tasks.layout import Layout
 from etvsched.inputs.tasks.reach import check_reach
 from etvsched.inputs.tasks.task_order import check_order_of_loads
-from etvsched.inputs.tasks.task_rows import TaskList, read_tasks
 from etvsched.inputs.values.timestamps import parse_start
+from etvsched.inputs.work_reader import Work, WorkReader
 from etvsched.terminal.layout import Position
 from etvsched.terminal.scenario import Rules, Scenario
-from etvsched.terminal.stock import Stock
 
 SCENARIO_KEYS = ("terminal", "etv", "fleet", "model", "table", "tasks", "stock")
-_LEAVE_SLOTS_OPEN = (
-    "to have the slots chosen, set stock to a table of what the rack holds, or to [] if it is empty"
-)
 
 
 class Site(NamedTuple):
@@ -46,23 +36,14 @@ class Site(NamedTuple):
     warnings: tuple[str, ...]
 
 
-class _Work(NamedTuple):
-    task_list: TaskList
-    stock: Stock | None = None
-
-
-_NO_WORK = _Work(TaskList((), (), ()))
-
-
 class ScenarioReader:
     """Remembers its work, so that the points of a sweep read a table once and share scenarios."""
 
     def __init__(self) -> None:
-        self._files = TableFiles()
-        self._works: dict[object, _Work] = {}
+        self._tables = WorkReader()
         self._sites: dict[object, Site] = {}
 
-    def read(self, root: Node, with_tasks: bool = True) -> Site:
+    def read(self, root: Node, with_tasks: bool = True, with_stock: bool = True) -> Site:
         mistakes, rack = Mistakes(), _rack_size(root)
         terminal = etv = model = vehicles = fleet = None
         with mistakes.collect():
@@ -74,12 +55,14 @@ class ScenarioReader:
             etv = check_section(EtvSection, "etv", _with_start(root, vehicles), rack)
         with mistakes.collect():
             model = check_section(ModelSection, "model", root)
-        layout, work = _layout(root, rack, terminal, vehicles), _NO_WORK
-        if with_tasks:
-            with mistakes.collect():
-                work = self._work(root, layout, model.build() if model else _lenient_rules(root))
-        elif layout.has_stock or layout.zones:
-            work = work._replace(stock=Stock({}, dict(layout.zones or {})))
+        layout, work = _layout(root, rack, terminal, vehicles), Work()
+        with mistakes.collect():
+            if with_tasks:
+                work = self._tables.read(
+                    root, layout, model.build() if model else _lenient_rules(root)
+                )
+            elif with_stock:
+                work = self._tables.read_stock(root, layout)
         mistakes.raise_any()
         assert terminal and etv and model and vehicles
 
@@ -102,49 +85,6 @@ class ScenarioReader:
             mistakes.raise_any()
             self._sites[key] = Site(scenario, settings, warnings)
         return self._sites[key]
-
-    def _work(self, root: Node, layout: Layout, rules: Rules) -> _Work:
-        options, mistakes = check_section(TableSection, "table", root), Mistakes()
-        table = in_stock = None
-        if layout.has_stock:
-            with mistakes.collect(f"{root.nearest(('stock',)).where}: stock"):
-                check_rack_size(layout)
-            with mistakes.collect():
-                on_its_sheet = options.model_copy(update={"sheet": options.stock_sheet})
-                in_stock = self._files.read(root, "stock", STOCK, on_its_sheet)
-        with mistakes.collect():
-            table = self._task_table(root, layout, options)
-        key = id(table), id(in_stock), repr(layout), rules.slot_order, rules.start_time
-        if key in self._works:
-            return self._works[key]
-
-        opening = None
-        with mistakes.collect():
-            opening = read_opening(in_stock, layout, options) if in_stock else None
-        with mistakes.collect():
-            task_list = read_tasks(table, layout, rules, options) if table else None
-        mistakes.raise_any()
-        assert task_list
-        work = _Work(task_list)
-        if opening and layout.zones is not None:
-            stock = Stock(opening.loads, dict(layout.zones))
-            work = _Work(follow_loads(task_list, opening, layout), stock)
-        return self._works.setdefault(key, work)
-
-    def _task_table(self, root: Node, layout: Layout, options: TableSection) -> Table:
-        def read(with_stock: bool) -> Table:
-            return self._files.read(
-                root, "tasks", task_schema(layout.etvs > 1, with_stock), options
-            )
-
-        try:
-            return read(layout.has_stock)
-        except InputError as error:
-            if not layout.has_stock and "the header lacks" in error.args[0]:
-                with suppress(InputError):
-                    read(with_stock=True)
-                    error.args = (f"{error.args[0]}; {_LEAVE_SLOTS_OPEN}", *error.args[1:])
-            raise
 
 
 def _rack_size(root: Node) -> Position | None:

@@ -12,9 +12,11 @@ from etvsched.terminal.scenario import Scenario
 from etvsched.wording import count
 
 
-def check_rack_size(layout: Layout) -> None:
+def check_rack_size(layout: Layout, where: str) -> None:
     if layout.size and (slots := math.prod(layout.size)) > MAX_STOCK:
-        raise InputError(f"the rack has {slots:,} slots; with stock, the limit is {MAX_STOCK:,}")
+        raise InputError(
+            f"{where}: stock: the rack has {slots:,} slots; with stock, the limit is {MAX_STOCK:,}"
+        )
 
 
 def check_capacity(scenario: Scenario, layout: Layout, places: Sequence[str]) -> Iterator[str]:

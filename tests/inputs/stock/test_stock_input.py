@@ -4,6 +4,7 @@ import random
 
 import pytest
 
+from etvsched.inputs.config import load_terminal
 from etvsched.terminal.layout import Position
 from etvsched.terminal.stock import OPEN, Stock, Zone
 from tests.inputs.samples import CONFIG, assert_lines, load, refusal, save, workbook
@@ -47,6 +48,17 @@ def test_the_stock_as_a_list():
     table = "direction,load\nout,A\n"
     assert load("stock=[{load: A, slot: 1-2-3}]", table=table).subject.tasks[0].slot == (1, 2, 3)
     assert load("stock=[]", table=table.replace("out", "in")).subject.stock == Stock({})
+
+
+def test_the_stock_can_be_read_without_tasks():
+    path, stock = save("config.yaml", CONFIG), ["stock=[{load: A, slot: 1-2-3}]"]
+    assert load_terminal(path, stock, with_stock=True).stock == Stock({"A": (1, 2, 3)})
+    assert load_terminal(path, with_stock=True).stock is load_terminal(path, stock).stock is None
+
+
+def test_the_size_of_a_rack_with_stock():
+    assert day("a,in,B\n", STOCK, "terminal.columns=12500")
+    assert "has 200,016 slots" in refusal(day, "a,in,B\n", STOCK, "terminal.columns=12501")
 
 
 def test_one_workbook_can_hold_both_tables():
