@@ -1,16 +1,25 @@
 """The command line. A command imports what it needs when it runs, which keeps --help quick."""
 
 import gc
-import io
 import os
-import sys
 from typing import Annotated
 
 import typer
 
-from etvsched.cli.commands import bench, generate, init, report, run, score, simulate, solve
+from etvsched.cli.commands import (
+    bench,
+    compile,
+    generate,
+    init,
+    report,
+    run,
+    score,
+    simulate,
+    solve,
+)
 from etvsched.cli.options import examples
 from etvsched.cli.signals import exit_on_signals
+from etvsched.cli.streams import prepare_streams
 from etvsched.version import __version__
 
 # New objects between two collections. Older ones follow soon, since figures are large cycles.
@@ -38,6 +47,7 @@ app.command(epilog=score.EXAMPLES)(score.score)
 app.command(epilog=simulate.EXAMPLES)(simulate.simulate)
 app.command(epilog=generate.EXAMPLES)(generate.generate)
 app.command(epilog=report.EXAMPLES)(report.report)
+app.command(epilog=compile.EXAMPLES)(compile.compile)
 app.add_typer(suites, name="bench")
 
 
@@ -60,9 +70,7 @@ def _before_any_command(
 def main() -> None:
     exit_on_signals()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the cores belong to the workers
-    for stream in sys.stdout, sys.stderr:
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    prepare_streams()
     # Imports make many objects and no garbage: searching them, at the exit too, is lost time.
     gc.set_threshold(*_COLLECT_AFTER)
     try:

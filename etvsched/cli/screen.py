@@ -1,7 +1,6 @@
 """All that a command prints, and its exit code. Results go to stdout, the rest to stderr."""
 
 import json
-import os
 import sys
 import threading
 from collections.abc import Callable, Iterator
@@ -9,10 +8,10 @@ from contextlib import contextmanager
 
 import typer
 from rich.console import Console
-from rich.progress import MofNCompleteColumn, Progress, TimeElapsedColumn
 from rich.text import Text
 
 from etvsched.cli import signals
+from etvsched.cli.streams import discard
 from etvsched.compiled.kernels import on_compile
 from etvsched.errors import InputError, RunError
 from etvsched.experiment.store.record import Record
@@ -61,19 +60,23 @@ class Screen(Watcher):
 
     @contextmanager
     def progress(self, done: int, total: int) -> Iterator[Callable[[], None]]:
-        # No thread refreshes the bar: it could hold a lock at the moment that a worker is forked.
-        with Progress(
-            *Progress.get_default_columns()[:2],
-            MofNCompleteColumn(),
-            TimeElapsedColumn(),
-            console=self._stderr,
-            auto_refresh=False,
-            redirect_stdout=False,
-            redirect_stderr=False,
-            disable=self._quiet,
-        ) as bar:
-            trials = bar.add_task("Trials", total=total, completed=done)
-            yield lambda: bar.update(trials, advance=1, refresh=True)
+        if self._quiet:
+            yield lambda: None
+            return
+        from etvsched.cli.progress import trial_bar
+
+        with trial_bar(self._stderr, done, total) as advance:
+            yield advance
+
+    @contextmanager
+    def solving(self, seconds: float) -> Iterator[Callable[[float, float], None] | None]:
+        if self._quiet or not self._stderr.is_interactive:
+            yield None
+            return
+        from etvsched.cli.progress import solve_line
+
+        with solve_line(self._stderr, seconds) as tell:
+            yield tell
 
     def run_stoppable(self, work: Callable[[threading.Event], Record]) -> Record:
         record, self._signal = signals.run_until_signal(work)
@@ -132,6 +135,6 @@ def _printing() -> Iterator[None]:
         yield
         sys.stdout.flush()
     except OSError as error:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or Python would fail again when it exits
+        discard(1)  # or Python would fail again when it exits
         if not isinstance(error, BrokenPipeError):  # `| head` has seen enough, which is no fault
             raise RunError(f"cannot write to standard output: {error.strerror}") from None

@@ -21,6 +21,7 @@ from numba.core.registry import cpu_target
 from numba.core.runtime import rtsys
 
 from etvsched.compiled.folders import readable_folders, writable_folder
+from etvsched.compiled.patience import NotYet, Patience, patience
 from etvsched.source_digest import source_digest
 
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
@@ -39,6 +40,8 @@ class Entry:
     def load_or(self, compile_anew: Callable[[Any], Any]) -> Any:
         if found := self._load():
             return found
+        if patience.get() is Patience.LOAD:
+            raise NotYet
         with self._one_process_at_a_time():
             return self._load() or self._saved(compile_anew(self.signature))
 
@@ -68,14 +71,19 @@ class Entry:
     @contextmanager
     def _one_process_at_a_time(self) -> Iterator[None]:
         """This only saves work, so a lock that cannot be had is done without."""
-        from filelock import FileLock
+        from filelock import FileLock, Timeout
 
+        waits = patience.get() is Patience.WAIT
         with ExitStack() as held:
             if folder := writable_folder():
-                with suppress(OSError, NotImplementedError):
-                    held.enter_context(
-                        FileLock(folder / f"{self.name}.lock", _LONGEST_WAIT_SECONDS)
-                    )
+                lock = FileLock(folder / f"{self.name}.lock", _LONGEST_WAIT_SECONDS * waits)
+                try:
+                    held.enter_context(lock)
+                except Timeout:
+                    if not waits:
+                        raise NotYet from None
+                except (OSError, NotImplementedError):
+                    pass
             yield
 
 

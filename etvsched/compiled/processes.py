@@ -14,6 +14,8 @@ from typing import Any
 
 import multiprocess
 
+from etvsched.compiled.kernels import compile_listeners
+
 
 class Worker:
     """Runs `serve(connection, *arguments)`. `connection` here is the other end of that pipe."""
@@ -79,6 +81,8 @@ def _work(connection: Any, job: Any, parent: int) -> None:
     # It may have workers of its own, which end with it in the same way.
     multiprocess.current_process().daemon = False
     os.dup2(2, 1)  # what a user's function prints is no result
+    sys.stdout = sys.stderr
+    compile_listeners.clear()
     serve, arguments = pickle.loads(job) if isinstance(job, bytes) else job
     with suppress(EOFError, ConnectionError):
         serve(connection, *arguments)

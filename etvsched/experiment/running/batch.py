@@ -9,6 +9,7 @@ from etvsched.experiment.cases.case import Case
 from etvsched.experiment.planning.plan import Plan
 from etvsched.experiment.resources import available_cores, check_memory, share_cores
 from etvsched.experiment.running import cluster
+from etvsched.experiment.running.building import build_kernels_of
 from etvsched.experiment.running.pool import run_on_pool
 from etvsched.experiment.store.folder import ResultFolder
 from etvsched.experiment.store.record import EXACT, Record, Trial
@@ -49,7 +50,7 @@ def open_venue(venue: Venue, plan: Plan, notify: Callable[[str], None]) -> Itera
             function.landscape(0)
 
     def run_locally(missing: Trials) -> Generator[Record, None, None]:
-        _warm_up(missing)
+        build_kernels_of(missing, min(venue.workers or cores, cores))
         return run_on_pool(missing, share_cores(cores, len(missing), venue.workers, threads))
 
     yield run_locally
@@ -84,15 +85,6 @@ def _deserves_more_time(record: Record, case: Case) -> bool:
 def _is_python_function(case: Case) -> bool:
     function = case.subject.users_function
     return function is not None and not function.is_compiled
-
-
-def _warm_up(trials: Trials) -> None:
-    """Compile here, once, rather than in every worker."""
-    algorithms: dict[str, tuple[Case, set[str]]] = {}
-    for trial, case in trials.items():
-        algorithms.setdefault(case.problem_key, (case, set()))[1].add(trial.algorithm)
-    for case, names in algorithms.values():
-        case.warm_up(sorted(names))
 
 
 def _check_swarms_fit(plan: Plan, workers: int, threads: int) -> None:

@@ -2,7 +2,7 @@
 
 import sys
 import traceback
-from collections import Counter, deque
+from collections import Counter
 from collections.abc import Generator, Mapping
 from contextlib import suppress
 from typing import Any
@@ -13,6 +13,7 @@ from etvsched.compiled.processes import Worker
 from etvsched.errors import RunError
 from etvsched.experiment.cases.case import Case
 from etvsched.experiment.resources import Cores
+from etvsched.experiment.running.agenda import Agenda
 from etvsched.experiment.store.record import Record, Trial
 
 MOST_ATTEMPTS = 3
@@ -20,34 +21,40 @@ MOST_ATTEMPTS = 3
 
 def run_on_pool(trials: Mapping[Trial, Case], cores: Cores) -> Generator[Record, None, None]:
     """Yield each trial's record as it ends."""
-    queue, deaths = deque(trials), Counter[Trial]()
+    agenda, deaths = Agenda(trials), Counter[Trial]()
     workers: dict[Any, Worker] = {}  # by connection
     busy: dict[Any, Trial] = {}
+
+    def hand_out() -> None:
+        while agenda and len(busy) < cores.workers:
+            if len(workers) == len(busy):
+                worker = Worker(_serve, trials, cores.threads)
+                workers[worker.connection] = worker
+            connection = next(iter(workers.keys() - busy.keys()))
+            busy[connection] = agenda.take()
+            with suppress(OSError):  # a dead worker shows when we read from it
+                connection.send(busy[connection])
+
     try:
-        while queue or busy:
-            while queue and len(busy) < cores.workers:
-                if len(workers) == len(busy):
-                    worker = Worker(_serve, trials, cores.threads)
-                    workers[worker.connection] = worker
-                connection = next(iter(workers.keys() - busy.keys()))
-                busy[connection] = queue.popleft()
-                with suppress(OSError):  # a dead worker shows when we read from it
-                    connection.send(busy[connection])
-            for connection in wait(list(busy)):
-                trial = busy.pop(connection)
-                try:
-                    outcome = connection.recv()
-                except (EOFError, OSError):
-                    exit_code = workers.pop(connection).end()
-                    deaths[trial] += 1
-                    if deaths[trial] == MOST_ATTEMPTS:
-                        cause = _death(exit_code)
-                        raise failure(trial, trials[trial], cause) from None
-                    queue.appendleft(trial)
-                    continue
-                if isinstance(outcome, str):
-                    raise failure(trial, trials[trial], outcome)
-                yield outcome
+        hand_out()
+        while busy:
+            connection = wait(list(busy))[0]
+            trial = busy.pop(connection)
+            try:
+                outcome = connection.recv()
+            except (EOFError, OSError):
+                exit_code = workers.pop(connection).end()
+                deaths[trial] += 1
+                if deaths[trial] == MOST_ATTEMPTS:
+                    raise failure(trial, trials[trial], _death(exit_code)) from None
+                agenda.put_back(trial)
+                hand_out()
+                continue
+            if isinstance(outcome, str):
+                raise failure(trial, trials[trial], outcome)
+            agenda.learn(outcome)
+            hand_out()  # no worker waits while the record is stored
+            yield outcome
     finally:
         for worker in workers.values():
             worker.end()

@@ -1,0 +1,48 @@
+"""Kernels that are built before they are needed, once rather than in every worker."""
+
+import os
+from collections.abc import Callable, Mapping
+from functools import partial
+from importlib import import_module
+from itertools import chain, zip_longest
+from pathlib import Path
+
+from etvsched.algorithms import COLONIES
+from etvsched.compiled.folders import writable_folder
+from etvsched.compiled.sharing import Job, build
+from etvsched.errors import InputError
+from etvsched.experiment.cases.case import Case
+from etvsched.experiment.resources import available_cores
+from etvsched.experiment.store.record import Trial
+from etvsched.source_digest import ROOT
+
+
+def build_kernels_of(trials: Mapping[Trial, Case], cores: int) -> None:
+    """Workers that are forked after this have them loaded."""
+    problems: dict[str, tuple[Case, set[str]]] = {}
+    for trial, case in trials.items():
+        problems.setdefault(case.problem_key, (case, set()))[1].add(trial.algorithm)
+    jobs = [
+        partial(case.warm_up, [name])
+        for case, names in problems.values()
+        for name in sorted(names, key=lambda name: (name not in COLONIES, name))  # slowest first
+    ]
+    build(jobs, cores)
+
+
+def build_all_kernels(workers: int | None, warn: Callable[[str], None]) -> Path:
+    """Returns the folder that holds them."""
+    if (folder := writable_folder()) is None:
+        raise InputError("no folder for kernels can be written; name one in NUMBA_CACHE_DIR")
+    if (asked := os.environ.get("NUMBA_CACHE_DIR")) and folder.parent != Path(asked):
+        warn(f"NUMBA_CACHE_DIR is {asked}, which cannot be written")
+    cores = available_cores()
+    build(all_jobs(), min(workers or cores, cores))
+    return folder
+
+
+def all_jobs() -> list[Job]:
+    """A package with kernels has a module `ahead`, whose `jobs()` build all their signatures."""
+    packages = sorted(path.parent.name for path in ROOT.glob("*/ahead.py"))
+    each = [import_module(f"etvsched.{package}.ahead").jobs() for package in packages]
+    return list(filter(None, chain.from_iterable(zip_longest(*each))))  # the slowest of each lead
