@@ -61,11 +61,9 @@ class Entry:
             pickled = serialize.dumps(result._reduce())
             unfinished = folder / f"{self.name}.{os.getpid()}.tmp"
             with suppress(OSError):  # the next command compiles again
-                try:
-                    unfinished.write_bytes(hashlib.sha256(pickled).digest() + pickled)
-                    unfinished.replace(folder / self.name)
-                finally:
-                    unfinished.unlink(missing_ok=True)
+                unfinished.write_bytes(hashlib.sha256(pickled).digest() + pickled)
+                unfinished.replace(folder / self.name)
+            _remove(unfinished)
         return result
 
     @contextmanager
@@ -76,9 +74,10 @@ class Entry:
         waits = patience.get() is Patience.WAIT
         with ExitStack() as held:
             if folder := writable_folder():
-                lock = FileLock(folder / f"{self.name}.lock", _LONGEST_WAIT_SECONDS * waits)
+                lock = folder / f"{self.name}.lock"
                 try:
-                    held.enter_context(lock)
+                    held.enter_context(FileLock(lock, _LONGEST_WAIT_SECONDS * waits))
+                    held.callback(_remove, lock)  # whoever waits for it will find the kernel
                 except Timeout:
                     if not waits:
                         raise NotYet from None
@@ -114,6 +113,11 @@ def _classes_in(types: Any) -> Iterator[type]:
         if isinstance(each, numba.types.BaseTuple):
             yield getattr(each, "instance_class", tuple)
             yield from _classes_in(each)
+
+
+def _remove(path: Path) -> None:
+    with suppress(OSError):
+        path.unlink()
 
 
 def _revived(pickled: bytes) -> Any:
