@@ -2,11 +2,13 @@
 
 import hashlib
 import re
+import time
 from functools import cache
 from pathlib import Path
 
 ROOT = Path(__file__).parent
 
+_STARTED = time.time()
 _IMPORT = re.compile(r"^ *from etvsched\.?([\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 
 
@@ -15,6 +17,11 @@ def source_digest(*parts: str) -> str:
     for path in source_files(*parts):
         digest.update(_text(path).encode())
     return digest.hexdigest()[:16]
+
+
+def edited_meanwhile(*parts: str) -> bool:
+    """Whether a file may no longer hold the code that this process runs."""
+    return any(_STARTED < path.stat().st_mtime <= time.time() for path in source_files(*parts))
 
 
 def source_files(*parts: str) -> list[Path]:

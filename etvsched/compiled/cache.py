@@ -12,6 +12,7 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import llvmlite
@@ -22,7 +23,7 @@ from numba.core.runtime import rtsys
 
 from etvsched.compiled.folders import readable_folders, writable_folder
 from etvsched.compiled.patience import NotYet, Patience, patience
-from etvsched.source_digest import source_digest
+from etvsched.source_digest import edited_meanwhile, source_digest
 
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
 _LONGEST_WAIT_SECONDS = 120  # for another process that is compiling the same kernel
@@ -87,12 +88,13 @@ class Entry:
 
 
 def entry_of(function: Callable[..., Any], signature: Any) -> Entry | None:
-    """None if code from outside this package is involved, whose edits would go unnoticed."""
+    """None if the source does not vouch for the code: it lies outside, or was edited meanwhile."""
     modules = modules_of(function, signature)
-    if not all(module.startswith("etvsched.") for module in modules):
+    parts = [module.removeprefix("etvsched.") for module in modules]
+    if not all(module.startswith("etvsched.") for module in modules) or edited_meanwhile(*parts):
         return None
     key = [
-        source_digest(*(module.removeprefix("etvsched.") for module in modules)),
+        source_digest(*parts),
         [str(each) for each in signature],
         cpu_target.target_context.codegen().magic_tuple(),
         [str(getattr(numba.config, setting)) for setting in _SETTINGS],

@@ -9,6 +9,8 @@ from contextlib import contextmanager
 from functools import cached_property, update_wrapper
 from typing import Any, Literal, TypeVar, cast
 
+import etvsched.source_digest  # noqa: F401 (it notes the time at which the kernels' source is read)
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 Role = Literal["helper", "inline", "dispatch_on_class", "intrinsic"]
 
