@@ -54,7 +54,7 @@ def generate(
             raise InputError(f"--rate must be 0, or at least {_SLOWEST_RATE}, not {rate}")
         if out and out.suffix.lower() != ".csv":
             raise InputError(f"--out {out}: give the name of a .csv file")
-        site = load_terminal(config_file, settings or ())
+        site = load_terminal(config_file, settings or (), with_stock=loads)
         tasks = generate_tasks(
             site.terminal,
             check_count("--size", size, most=MAX_TASKS),

@@ -63,7 +63,7 @@ def _span(value: object, most: int) -> tuple[int, int]:
     ends = value if isinstance(value, list) else [value]
     if len(ends) not in (1, 2) or not all(isinstance(end, str) for end in ends):
         raise InputError("give [first, last], such as [1, 6], or one number")
-    first, last = (parse_whole(end, 1, most) for end in (ends[0], ends[-1]))
+    first, last = (parse_whole(str(end), 1, most) for end in (ends[0], ends[-1]))
     if first > last:
         raise InputError(f"[{first}, {last}] runs backwards; give [first, last]")
     return first, last
