@@ -5,6 +5,7 @@ import math
 import numba
 import numpy as np
 import pytest
+from scipy.optimize import Bounds
 
 import etvsched
 from etvsched.algorithms import ALGORITHMS
@@ -104,6 +105,10 @@ def test_an_exception_is_reported_with_its_cause(algorithm, compile_):
         ({"bounds": [(1, 0)]}, "low ≤ high"),
         ({"bounds": [(0, math.inf)]}, "finite"),
         ({"bounds": (-5, 5)}, "pair"),
+        ({"bounds": [(0, 1, 2), (3, 4, 5)]}, "pair"),
+        ({"bounds": ([0, 0], [1, 1, 1])}, "pair"),
+        ({"bounds": [(0, None)]}, "finite"),
+        ({"bounds": Bounds()}, "finite"),
         ({"bounds": [(0, 1)] * 10_001}, "from 1 to 10,?000"),
         ({"seed": -1}, "seed"),
         ({"swarm_size": 2}, "swarm_size"),
@@ -114,3 +119,61 @@ def test_an_exception_is_reported_with_its_cause(algorithm, compile_):
 def test_bad_arguments_are_named(options, message):
     with pytest.raises(etvsched.InputError, match=message):
         minimize(sphere, **options)
+
+
+def box_searched(bounds):
+    """The lowest and the highest value that each coordinate was given, rounded."""
+    points = []
+    minimize(lambda x: points.append(x) or 0.0, bounds=bounds, swarm_size=2000, iterations=1)
+    return np.column_stack([np.min(points, 0), np.max(points, 0)]).round().tolist()
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("bounds", "box"),
+    [
+        (Bounds([-5, 4], [5, 10]), [[-5, 5], [4, 10]]),
+        (Bounds(0, [1, 2, 3]), [[0, 1], [0, 2], [0, 3]]),
+        ((np.zeros(3), np.array([1, 2, 3])), [[0, 1], [0, 2], [0, 3]]),
+        ([[0, 0, 0], [1, 2, 3]], [[0, 1], [0, 2], [0, 3]]),
+        ((-1, [1, 2]), [[-1, 1], [-1, 2]]),
+        (([0], [4]), [[0, 4]]),
+        (([0, -1], [5, 3]), [[0, 5], [-1, 3]]),  # as pairs, (0, -1) would be none
+        (([0, 9], [1, 2]), [[0, 9], [1, 2]]),  # as lows and highs, (9, 2) would be none
+        ([(-5, 0), (5, 10)], [[-5, 0], [5, 10]]),
+        (((-5, 0), (5, 10)), [[-5, 0], [5, 10]]),
+        (np.array([(-5, 0), (5, 10)]), [[-5, 0], [5, 10]]),
+        (zip([0, 1, 2], [3, 4, 5], strict=True), [[0, 3], [1, 4], [2, 5]]),
+    ],
+)
+def test_bounds_in_the_forms_of_other_libraries(bounds, box):
+    assert box_searched(bounds) == box
+
+
+@pytest.mark.parametrize(
+    ("bounds", "box"),
+    [
+        ((np.array([-5, 0]), np.array([5, 10])), [[-5, 0], [5, 10]]),
+        (([-5, -5], [5, 5]), [[-5, 5], [-5, 5]]),  # as pairs, they would leave one point
+    ],
+)
+def test_two_sides_of_two_numbers_are_ambiguous(bounds, box):
+    with pytest.warns(UserWarning, match=r"ambiguous.*\(lows, highs\)") as caught:
+        assert box_searched(bounds) == box
+    assert [warning.filename for warning in caught] == [__file__]
+
+
+@pytest.mark.parametrize(
+    "wrap", [np.atleast_1d, np.atleast_2d, np.array, np.float32, lambda v: [v]]
+)
+@pytest.mark.filterwarnings("error")
+def test_a_cost_may_come_in_an_array_of_one(wrap):
+    assert minimize(lambda x: wrap(sphere(x) + 1)).cost == pytest.approx(1, abs=1e-3)
+
+
+@pytest.mark.parametrize("compile_", [numba.njit, lambda f: f])
+def test_only_an_array_of_one_is_a_cost(compile_):
+    f = compile_(lambda x: x[: 1 + (x[1] > 5)] + 1)
+    assert minimize(f).cost == -4
+    with pytest.raises(etvsched.RunError, match=r"one number, and returned shape \(2,\)"):
+        minimize(f, bounds=[(0, 9)] * 2)

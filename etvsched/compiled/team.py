@@ -26,6 +26,10 @@ class Member(NamedTuple):
     counters: Ints  # shared by the team
 
 
+def new_counters() -> Ints:
+    return isolated(np.zeros(2, np.int64))
+
+
 @inline
 def meet(member: Member) -> bool:
     """Wait for the whole team. False if it was disbanded first."""
@@ -46,7 +50,7 @@ def meet(member: Member) -> bool:
 @contextmanager
 def team(size: int) -> Iterator[Callable[[Callable[[Member], None]], None]]:
     """Give a function that runs `work(member)` on all members, with this thread as the leader."""
-    counters = isolated(np.zeros(2, np.int64))
+    counters = new_counters()
     leader, *others = (Member(rank, size, counters) for rank in range(size))
 
     def run_together(work: Callable[[Member], None]) -> None:

@@ -1,17 +1,23 @@
-"""Trials of the colonies, on one thread or a team."""
+"""Trials of the colonies, on one thread, or on a team of threads or processes."""
 
+import time
 from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
 
 from etvsched.compiled.team import Member, team
 from etvsched.swarm import trial
 from etvsched.swarm.box import Box
 from etvsched.swarm.colony import Rules, advance_colony
 from etvsched.swarm.hive import VARIANTS, Colony, Workspace
-from etvsched.swarm.landscape import Objective, with_own_scratch
+from etvsched.swarm.landscape import Landscape, Objective, with_own_scratch
+from etvsched.swarm.progress import Progress
 from etvsched.swarm.published_rules import PublishedRules
 from etvsched.swarm.search import Minimum
 from etvsched.swarm.settings import SwarmSettings
 from etvsched.swarm.standard_rules import StandardRules
+from etvsched.swarm.user_function import UserFunction
 from etvsched.swarm.visits import EVERY, ONE, SOME
 
 RULES: dict[str, Rules] = {"standard": StandardRules(), "published": PublishedRules()}
@@ -31,20 +37,16 @@ class ColonyRunner:
         per_iteration = sources * moves[variant.employed_reach]
         per_iteration += rules.expected_onlookers(sources) * moves[variant.onlooker_reach]
         progress = trial.begin(settings, dim, per_iteration)
+        flight, until = _Flight(rules, colony, progress), trial.last_iteration(settings)
+        size, seconds = min(threads, sources) if variant.parallel else 1, 0.0
+        if size > 1 and isinstance(objective, UserFunction) and not objective.is_compiled:
+            calls = (
+                settings.evaluations - sources if settings.evaluations else until * per_iteration
+            )
+            seconds = flight.in_processes_if_costly(objective, size, until, calls)
+            size = 1  # threads would only take turns at what is left
         landscape = rules.landscape_of(objective, sources)
-        size = min(threads, sources) if variant.parallel else 1
-        views = [with_own_scratch(landscape) for _ in range(size)]
-        workspaces = [Workspace.beside(colony) for _ in range(size)]
-        with team(size) as run_together:
-
-            def advance(until: int) -> None:
-                def work(member: Member) -> None:
-                    view, workspace = views[member.rank], workspaces[member.rank]
-                    advance_colony(view, rules, colony, progress, workspace, member, until)
-
-                run_together(work)
-
-            seconds = trial.run_in_chunks(advance, objective, progress, settings)
+        seconds += flight.on_threads(objective, landscape, size, until)
         return trial.conclude(landscape, progress, seconds)
 
     def warm_up(self, objective: Objective, settings: SwarmSettings) -> None:
@@ -54,3 +56,43 @@ class ColonyRunner:
         """Positions, snapshots and what the landscape remembers."""
         snapshots = threads if VARIANTS[self.name].parallel else 0
         return 8 * (settings.swarm_size // 2) * (5 + snapshots) * (dim + 4)
+
+
+class _Flight(NamedTuple):
+    """A colony on its way. Each method takes it further, and returns the seconds taken."""
+
+    rules: Rules
+    colony: Colony
+    progress: Progress
+
+    def on_threads(
+        self, objective: Objective, landscape: Landscape, size: int, until: int
+    ) -> float:
+        views = [with_own_scratch(landscape) for _ in range(size)]
+        workspaces = [Workspace.beside(self.colony) for _ in range(size)]
+        with team(size) as run_together:
+
+            def advance(stop: int) -> None:
+                def work(member: Member) -> None:
+                    view, workspace = views[member.rank], workspaces[member.rank]
+                    advance_colony(
+                        view, self.rules, self.colony, self.progress, workspace, member, stop
+                    )
+
+                run_together(work)
+
+            return trial.run_in_chunks(advance, objective, self.progress, until)
+
+    def in_processes_if_costly(
+        self, objective: UserFunction, size: int, until: int, calls: float
+    ) -> float:
+        """The initial swarm shows what a call costs."""
+        from etvsched.swarm.processes import Job, Stopwatch, finish_in_processes
+
+        stopwatch = Stopwatch(objective.function)
+        timed = UserFunction(stopwatch, np.column_stack(objective.bounds))
+        seconds = self.on_threads(timed, timed.landscape(0), 1, until=0)
+        started = time.perf_counter()
+        if stopwatch.repays_processes(calls):
+            finish_in_processes(Job(objective, *self, until), size)
+        return seconds + time.perf_counter() - started

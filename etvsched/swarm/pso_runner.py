@@ -23,7 +23,7 @@ class PsoRunner:
         advance = partial(
             advance_particles, landscape, Particles.empty(settings, box, seed), progress
         )
-        seconds = trial.run_in_chunks(advance, objective, progress, settings)
+        seconds = trial.run_in_chunks(advance, objective, progress, trial.last_iteration(settings))
         return trial.conclude(landscape, progress, seconds)
 
     def warm_up(self, objective: Objective, settings: SwarmSettings) -> None:

@@ -25,6 +25,10 @@ def begin(settings: SwarmSettings, dim: int, evaluations_per_iteration: float) -
     return Progress.begin(dim, settings.evaluations, expected)
 
 
+def last_iteration(settings: SwarmSettings) -> int:
+    return UNLIMITED if settings.evaluations else settings.iterations
+
+
 def idling(settings: SwarmSettings) -> SwarmSettings:
     """Settings under which a trial calls its kernels, and evaluates nothing."""
     return replace(settings, swarm_size=4, iterations=-1, evaluations=None)
@@ -34,10 +38,9 @@ def run_in_chunks(
     advance: Callable[[int], None],
     objective: Objective,
     progress: Progress,
-    settings: SwarmSettings,
+    iterations: int,
 ) -> float:
     """Returns the seconds taken, which leave out compiling."""
-    iterations = UNLIMITED if settings.evaluations else settings.iterations
     advance(-1)
     state, chunk = progress.state[0], 2
     started = time.perf_counter()

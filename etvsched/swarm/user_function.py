@@ -1,17 +1,16 @@
 """A Python or numba function as an objective."""
 
 import ctypes
-import math
+import sys
 from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
-import numba
 import numpy as np
-from numpy.typing import ArrayLike
 
 from etvsched.arrays import Floats
 from etvsched.errors import InputError, RunError
+from etvsched.swarm.bounds import check_bounds
 from etvsched.swarm.landscapes.black_box import COST, DONE, POINT, BlackBox
 
 CostFunction = Callable[[Floats], float]
@@ -20,7 +19,7 @@ CostFunction = Callable[[Floats], float]
 class UserFunction:
     """`function(x)` within bounds. A NaN counts as an infinite cost."""
 
-    def __init__(self, function: CostFunction, bounds: ArrayLike) -> None:
+    def __init__(self, function: CostFunction, bounds: Any) -> None:
         self.function = function
         self.bounds = check_bounds(bounds)
         self._failure = np.zeros(POINT + len(self.bounds[0]))
@@ -32,7 +31,8 @@ class UserFunction:
 
     @property
     def is_compiled(self) -> bool:
-        return bool(numba.extending.is_jitted(self.function))
+        numba = sys.modules.get("numba")  # a function of its making has imported it
+        return bool(numba and numba.extending.is_jitted(self.function))
 
     def landscape(self, sources: int) -> BlackBox:
         length = len(self._failure)
@@ -53,14 +53,12 @@ class UserFunction:
         if self.is_compiled:
             error = RuntimeError("the compiled function failed once, and not when called again")
             try:
-                self.function(x.copy())
+                as_cost(self.function(x.copy()))
             except Exception as repeated:
                 error = repeated
-        if error is None or isinstance(error, KeyboardInterrupt):
-            raise KeyboardInterrupt  # None: it arrived between the kernel and the function
-        point = np.array2string(x, threshold=8, separator=", ")
-        message = f"the objective raised {type(error).__name__}: {error} (at x = {point})"
-        raise RunError(message) from error
+        if error is None:
+            raise KeyboardInterrupt  # it arrived between the kernel and the function
+        raise failure_at(x, error) from error
 
     def _python_callback(self, length: int) -> Any:
         record_at = (ctypes.c_double * length).from_address
@@ -69,7 +67,7 @@ class UserFunction:
             try:
                 record = record_at(address)
                 x = np.frombuffer(memoryview(record))[POINT:].copy()
-                record[COST] = float(self.function(x))
+                record[COST] = as_cost(self.function(x))
                 record[DONE] = 1
             except BaseException as error:
                 self._error = error
@@ -77,23 +75,27 @@ class UserFunction:
         return ctypes.CFUNCTYPE(None, ctypes.c_void_p)(call)
 
 
-def check_bounds(bounds: ArrayLike) -> tuple[Floats, Floats]:
-    allowed = "bounds must be one (low, high) pair of numbers for each coordinate"
-    try:
-        pairs = np.array(bounds, float)
-    except (TypeError, ValueError) as error:
-        raise InputError(allowed) from error
-    if pairs.ndim != 2 or pairs.shape[1] != 2 or not len(pairs):
-        raise InputError(f"{allowed}, such as [(-5, 5)] * 10; got shape {pairs.shape}")
-    for low, high in pairs.tolist():
-        if not (low <= high and math.isfinite(high - low)):
-            raise InputError(f"bounds ({low:g}, {high:g}) must be finite, with low ≤ high")
-    return pairs[:, 0].copy(), pairs[:, 1].copy()
+def as_cost(value: Any) -> float:
+    """A number, or an array that holds one, as a fitted model gives for one point."""
+    if isinstance(value, float) or not np.ndim(value):
+        return float(value)
+    if np.size(value) != 1:
+        raise TypeError(f"it must return one number, and returned shape {np.shape(value)}")
+    return float(np.ravel(value)[0])
+
+
+def failure_at(x: Floats, error: BaseException, place: str = "") -> BaseException:
+    if isinstance(error, KeyboardInterrupt):
+        return KeyboardInterrupt()
+    point = np.array2string(x, threshold=8, separator=", ")
+    return RunError(f"the objective raised {type(error).__name__}: {error} (at x = {point}){place}")
 
 
 @lru_cache(maxsize=16)
-def _compiled_callback(function: CostFunction, length: int) -> Any:
-    def call(pointer: Any) -> None:
+def _compiled_callback(function: Any, length: int) -> Any:
+    import numba
+
+    def store_number(pointer: Any) -> None:
         record = numba.carray(pointer, length)
         try:
             record[COST] = function(record[POINT:])
@@ -101,9 +103,19 @@ def _compiled_callback(function: CostFunction, length: int) -> Any:
         except Exception:
             record[DONE] = 0
 
-    try:
-        return numba.cfunc(numba.void(numba.types.CPointer(numba.float64)))(call)
-    except numba.core.errors.NumbaError as error:
-        raise InputError(
-            f"numba cannot compile the objective as f(array) -> number: {error}"
-        ) from error
+    def store_only_entry(pointer: Any) -> None:
+        record = numba.carray(pointer, length)
+        try:
+            costs = np.asarray(function(record[POINT:]))
+            record[COST], record[DONE] = costs.sum(), costs.size == 1
+        except Exception:
+            record[DONE] = 0
+
+    errors = []
+    for call in store_number, store_only_entry:
+        try:
+            return numba.cfunc(numba.void(numba.types.CPointer(numba.float64)))(call)
+        except numba.core.errors.NumbaError as error:
+            errors.append(error)
+    message = f"numba cannot compile the objective as f(array) -> number: {errors[0]}"
+    raise InputError(message) from errors[0]

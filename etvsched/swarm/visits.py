@@ -100,7 +100,10 @@ def share_of(visits: Visits, member: Member) -> tuple[int, int]:
 
 @inline
 def _cut(visits: Visits, bees: int, rank: int, size: int) -> int:
-    bee = bees * rank // size
-    while 0 < bee < bees and visits.source[bee] == visits.source[bee - 1]:
-        bee += 1
-    return bee
+    """The change of source that is nearest to an even share."""
+    even = early = late = bees * rank // size
+    while 0 < late < bees and visits.source[late] == visits.source[late - 1]:
+        late += 1
+    while 0 < early < bees and visits.source[early] == visits.source[early - 1]:
+        early -= 1
+    return early if even - early < late - even else late

@@ -14,9 +14,10 @@ from etvsched.experiment.store.manifest import FunctionEntry
 from etvsched.inputs.config import Config
 from etvsched.inputs.limits import MAX_DIMENSIONS, check_batch_size
 from etvsched.inputs.user_code import NamedObjective
+from etvsched.swarm.bounds import check_bounds
 from etvsched.swarm.formulas.table import FUNCTIONS
 from etvsched.swarm.functions import BenchmarkFunction
-from etvsched.swarm.user_function import UserFunction, check_bounds
+from etvsched.swarm.user_function import UserFunction
 
 _LARGEST_BUILT_IN_BOUND = 1e100  # a rotated point of larger coordinates could overflow
 
