@@ -18,7 +18,7 @@ _GLIMPSE = 10  # rows on the console, of a list that is too long for it
 _HEADINGS = {
     "gap_percent": "gap %",
     "share_percent": "share %",
-    "work_percent": "at work %",
+    "work_percent": "work %",
     "etv": "ETV",
 }
 

@@ -119,17 +119,19 @@ def _add_lateness(
 def _add_bound(report: Report, results: Results, record: Record, exact: Record) -> None:
     proof = proof_data(record, exact)
     report.data |= proof
-    report.gaps["the schedule"] = proof["gap_percent"]
+    report.gaps["the schedule"] = gap = proof["gap_percent"]
     bound = f"the {bound_name(exact)} of {amount(results, exact.proof.lower_bound)}"
     if proof["status"] == "optimal":
         finding = f"This is optimal, proven in {exact.seconds:.2f} s."
     elif record is exact:
-        finding = (
-            f"This is feasible, and {above(proof['gap_percent'], bound)} after "
-            f"{exact.seconds:.1f} s. A longer --time-limit may narrow the gap."
+        enough = results.manifest.settings.get("stop_at_gap")
+        finding = f"This is feasible, and {above(gap, bound)} after {exact.seconds:.1f} s. " + (
+            f"That is within --stop-at-gap {enough:g}."
+            if enough is not None and gap <= enough
+            else "A longer --time-limit may narrow the gap."
         )
     else:
-        finding = f"This is {above(proof['gap_percent'], bound)}."
+        finding = f"This is {above(gap, bound)}."
     report.findings.append(finding)
 
 

@@ -1,6 +1,7 @@
 """The ETVs' paths: across the rack, and along the rail over time."""
 
 from collections.abc import Sequence
+from statistics import fmean
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from etvsched.report.figures.style import (
     Axes,
     Figure,
     add_legend,
+    round_numbers,
 )
 from etvsched.report.figures.time_axis import label_time
 from etvsched.report.tracks import Track, tracks_of
@@ -41,24 +43,27 @@ def draw_path(figure: Figure, scenario: Scenario, schedule: Schedule) -> None:
     figure.set_size_inches(9, 6.4)
     rack, rail = figure.subplots(2, 1, height_ratios=(2, 3))
     draw_rack(rack, scenario, schedule)
-    begin, end = _stretch_shown(schedule, len(scenario.starts))
+    begin, end = _stretch_shown(schedule)
     for track in tracks_of(scenario, schedule):
         _draw_track(rail, scenario, track, begin, end)
     label_time(rail, Clock(scenario.rules.start_time), begin, end)
     rail.set_ylabel("Column")
-    rail.locator_params(axis="y", integer=True)
+    rail.set_yticks(round_numbers(scenario.terminal.columns))
     if end - begin < schedule.total_time:
         rail.set_title("The busiest stretch", loc="left", size=9)
     add_legend(figure, rail, rack)
 
 
-def _stretch_shown(schedule: Schedule, etvs: int) -> tuple[float, float]:
-    """All of a short schedule. Of a long one, the shortest time that holds a legible number."""
-    steps, many = schedule.steps, _TASKS_IN_AN_EXCERPT * etvs
-    if len(steps) <= max(MOST_MOVES_DRAWN, many):
+def _stretch_shown(schedule: Schedule) -> tuple[float, float]:
+    """All of a short schedule. Of a long one, the legible stretch in which most tasks start."""
+    steps = schedule.steps
+    if len(steps) <= MOST_MOVES_DRAWN:
         return 0.0, schedule.total_time
-    stretches = ((a.loading_starts, b.finish) for a, b in zip(steps, steps[many:], strict=False))
-    return min(stretches, key=lambda stretch: stretch[1] - stretch[0])
+    length = _TASKS_IN_AN_EXCERPT * fmean(s.empty + s.loaded + s.handling for s in steps)
+    starts = np.array([step.loading_starts for step in steps])
+    within = np.searchsorted(starts, starts + length) - np.arange(len(steps))
+    begin = float(starts[within.argmax()])
+    return begin, min(begin + length, schedule.total_time)
 
 
 def _draw_track(axes: Axes, scenario: Scenario, track: Track, begin: float, end: float) -> None:

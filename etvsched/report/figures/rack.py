@@ -2,7 +2,14 @@
 
 import numpy as np
 
-from etvsched.report.figures.style import CARGO_COLOURS, EMPTY, ETV_COLOURS, Axes, short
+from etvsched.report.figures.style import (
+    CARGO_COLOURS,
+    EMPTY,
+    ETV_COLOURS,
+    Axes,
+    round_numbers,
+    short,
+)
 from etvsched.terminal.layout import Position, Terminal
 from etvsched.terminal.scenario import Scenario
 from etvsched.terminal.schedule import Schedule
@@ -21,8 +28,8 @@ def draw_rack(axes: Axes, scenario: Scenario, schedule: Schedule) -> None:
     _draw_gates(axes, terminal)
     axes.set(xlabel="Column", ylabel="Layer", xlim=(0, terminal.columns + 1))
     axes.set_ylim(0.8 - 0.15 * terminal.layers, max(1.05 * terminal.layers, terminal.layers + 0.5))
-    axes.set_yticks(range(1, terminal.layers + 1, 1 + terminal.layers // 11))
-    axes.locator_params(axis="x", integer=True)
+    axes.set_yticks(round_numbers(terminal.layers, 10))
+    axes.set_xticks(round_numbers(terminal.columns))
 
 
 def _draw_moves(axes: Axes, scenario: Scenario, schedule: Schedule) -> None:
@@ -52,7 +59,7 @@ def _draw_use(axes: Axes, terminal: Terminal, schedule: Schedule) -> None:
     used = np.ma.masked_equal(tasks.T, 0)
     most = max(2, int(tasks.max()))
     cells = axes.pcolormesh(*edges, used, cmap="viridis_r", vmin=1, vmax=most)
-    scale = {"label": "Tasks there, in all rows", "ticks": range(1, most + 1, 1 + most // 6)}
+    scale = {"label": "Tasks there, in all rows", "ticks": round_numbers(most)}
     axes.figure.colorbar(cells, cax=axes.inset_axes((1.01, 0, 0.015, 1)), **scale)
     axes.grid(visible=False)
 

@@ -1,5 +1,6 @@
 """What all plots share."""
 
+from itertools import count
 from typing import Any, TypeAlias
 
 from etvsched import algorithms
@@ -42,6 +43,13 @@ def add_legend(figure: Figure, *axes: Axes) -> None:
         handles, labels = panel.get_legend_handles_labels()
         entries.update(zip(labels, handles, strict=True))
     figure.legend(entries.values(), entries, loc="outside lower center", ncols=min(len(entries), 6))
+
+
+def round_numbers(last: int, most: int = 7) -> list[int]:
+    """Ticks for what is counted from 1 to `last`."""
+    steps = (digit * 10**power for power in count() for digit in (1, 2, 5))
+    step = next(step for step in steps if last <= most * step)
+    return [*[1] * (step > 2), *range(step, last + 1, step)]
 
 
 def short(value: object) -> str:

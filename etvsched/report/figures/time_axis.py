@@ -17,7 +17,7 @@ _LONGEST_IN_SECONDS = 3 * HOUR
 def label_time(axes: Axes, clock: Clock, begin: float, end: float) -> None:
     margin = (end - begin) / 100 or 1.0
     axes.set_xlim(begin - margin, end + margin)
-    step = next((step for step in _STEPS if end - begin <= step * _MOST_TICKS), None)
+    step = round_interval(end - begin, _MOST_TICKS)
     in_seconds = not clock.start_time and end <= _LONGEST_IN_SECONDS
     if in_seconds or not step or end - begin < 2 * MINUTE or not clock.at(end):
         axes.set_xlabel("Time (s)")
@@ -32,11 +32,17 @@ def label_time(axes: Axes, clock: Clock, begin: float, end: float) -> None:
         axes.set_xlabel("Time from the start (h:min)")
         return
     days = [f"{m:%a} {m.date()}" if clock.has_date else f"day {m.toordinal()}" for m in moments]
-    names_days = clock.has_date or end + offset >= DAY
-    labels = [
-        f"{moment:%H:%M}" + f"\n{day}" * (names_days and day != before)
-        for moment, day, before in zip(moments, days, ["", *days], strict=False)
-    ]
-    axes.set_xticks(ticks, labels)
-    if not names_days:
+    labels = [f"{moment:%H:%M}" for moment in moments]
+    if step >= DAY:
+        labels = [day.replace(" ", "\n") if clock.has_date else day for day in days]
+    elif clock.has_date or end + offset >= DAY:
+        news = [f"\n{day}" * (day != last) for day, last in zip(days, ["", *days], strict=False)]
+        labels = [label + new for label, new in zip(labels, news, strict=True)]
+    else:
         axes.set_xlabel("Time of day")
+    axes.set_xticks(ticks, labels)
+
+
+def round_interval(length: float, most: int) -> int | None:
+    """The shortest round number of seconds that cuts `length` into at most so many parts."""
+    return next((step for step in _STEPS if length <= step * most), None)

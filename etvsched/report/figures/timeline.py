@@ -6,7 +6,7 @@ import numpy as np
 
 from etvsched.arrays import Floats
 from etvsched.experiment.store.record import Overload
-from etvsched.report.clock import Clock
+from etvsched.report.clock import Clock, duration
 from etvsched.report.figures.style import (
     ETV_COLOURS,
     LATE_COLOUR,
@@ -16,12 +16,11 @@ from etvsched.report.figures.style import (
     line_style,
     short,
 )
-from etvsched.report.figures.time_axis import label_time
+from etvsched.report.figures.time_axis import label_time, round_interval
 from etvsched.terminal.scenario import Scenario
 from etvsched.terminal.schedule import Schedule, Step
 
-_MOST_CHANGES = 1500  # of a queue, beyond which the peaks of short intervals are drawn
-_INTERVALS = 170
+_MOST_TASKS, _MOST_INTERVALS = 750, 200
 
 
 def draw_timeline(
@@ -39,7 +38,9 @@ def draw_timeline(
             steps = [step for step in schedule.steps if step.etv == strip + 1]
             _draw_work(lanes, steps, lane - 0.15 + 0.5 * strip / size, 0.46 / size, style["color"])
         _mark_late(lanes, schedule.steps, lane)
-        queue.plot(*_waiting(schedule, end), drawstyle="steps-post", **style)
+        queue.plot(
+            *_waiting(schedule, end, _interval(scenario, end)), drawstyle="steps-post", **style
+        )
     _finish(figure, scenario, end, overloads)
 
 
@@ -53,10 +54,10 @@ def draw_backlog(
         steps = [step for step in schedule.steps if step.etv == etv]
         _draw_work(lanes, steps, lane - 0.15, 0.5, ETV_COLOURS[lane])
         _mark_late(lanes, steps, lane)
-    area = {"step": "post", "linewidth": 0}
-    queue.fill_between(*_waiting(schedule, end), color="#9aa7b5", label="waiting", **area)
+    interval, area = _interval(scenario, end), {"step": "post", "linewidth": 0}
+    queue.fill_between(*_waiting(schedule, end, interval), color="#9aa7b5", label="waiting", **area)
     if late := [step for step in schedule.steps if step.lateness]:
-        overdue = _queue([s.finish - s.lateness for s in late], [s.finish for s in late], end)
+        overdue = queue_length([(s.finish - s.lateness, s.finish) for s in late], end, interval)
         queue.fill_between(*overdue, color=LATE_COLOUR, label="overdue", **area)
     _finish(figure, scenario, end, overloads)
 
@@ -77,7 +78,9 @@ def _finish(figure: Figure, scenario: Scenario, end: float, overloads: Sequence[
     for overload in overloads:
         shade = {"color": "#fbe9c9", "zorder": 0, "label": "more work than the ETVs can do"}
         queue.axvspan(overload.begin, overload.end, **shade)
-    queue.set_ylabel("Tasks waiting")
+    interval = _interval(scenario, end)
+    peak = f", the most in each {duration(interval)}" if interval else ""
+    queue.set_ylabel(f"Tasks waiting{peak}")
     queue.set_ylim(bottom=0)
     queue.locator_params(axis="y", integer=True)
     label_time(queue, Clock(scenario.rules.start_time), 0.0, end)
@@ -97,17 +100,24 @@ def _mark_late(axes: Axes, steps: Sequence[Step], lane: int) -> None:
         axes.scatter(late, [lane - 0.3] * len(late), label="a late task ends", **marks)
 
 
-def _waiting(schedule: Schedule, end: float) -> tuple[Floats, Floats]:
-    releases = [step.task.release or 0.0 for step in schedule.steps]
-    return _queue(releases, [step.loading_starts for step in schedule.steps], end)
+def _interval(scenario: Scenario, end: float) -> int | None:
+    """A queue that changes too often to be drawn is shown by its peak in each such interval."""
+    return round_interval(end, _MOST_INTERVALS) if len(scenario.tasks) > _MOST_TASKS else None
 
 
-def _queue(comings: list[float], goings: list[float], end: float) -> tuple[Floats, Floats]:
-    """When the number of those who have come and not gone changes, and that number."""
-    edges = np.linspace(0, end, _INTERVALS + 1) if 2 * len(comings) > _MOST_CHANGES else np.empty(0)
+def _waiting(schedule: Schedule, end: float, interval: int | None) -> tuple[Floats, Floats]:
+    stays = [(step.task.release or 0.0, step.loading_starts) for step in schedule.steps]
+    return queue_length(stays, end, interval)
+
+
+def queue_length(
+    stays: Sequence[tuple[float, float]], end: float, interval: int | None
+) -> tuple[Floats, Floats]:
+    """Times, and how many stay from each time on."""
+    comings, goings = np.sort(np.array(stays).T)
+    edges = np.r_[np.arange(0, end, interval), end] if interval else np.empty(0)
     times = np.unique(np.clip(np.r_[0.0, comings, goings, edges], 0, end))
-    come, gone = (np.searchsorted(np.sort(each), times, "right") for each in (comings, goings))
-    present = (come - gone).astype(float)
-    if not len(edges):
-        return times, present
-    return edges, np.maximum.reduceat(present, np.searchsorted(times, edges))
+    present = np.searchsorted(comings, times, "right") - np.searchsorted(goings, times, "right")
+    if not interval:
+        return times, present.astype(float)
+    return edges, np.maximum.reduceat(present.astype(float), np.searchsorted(times, edges))

@@ -1,6 +1,6 @@
 // The controls and the readouts. Users' text only ever goes into textContent, title or a canvas.
 
-const TASKS_ON_A_PAGE = 100; // of the diagram, for each ETV, at first
+const TASKS_ON_A_PAGE = 200; // of the diagram at first, if an ETV carried them without a pause
 
 class Player {
   constructor(data) {
@@ -50,8 +50,9 @@ class Player {
   }
 
   legibleSpan() {
-    const { end, steps, etvs } = this.schedule, options = [...this.part("span").options];
-    const fitting = (end * TASKS_ON_A_PAGE * etvs.length) / steps.length;
+    const { end, steps } = this.schedule, options = [...this.part("span").options];
+    const carrying = steps.reduce((sum, step) => sum + step.finish - step.loads, 0) / steps.length;
+    const fitting = TASKS_ON_A_PAGE * carrying;
     const fits = ({ value }) => Math.min(Number(value), end) <= fitting;
     return (options.find(fits) ?? options.at(-1)).value;
   }

@@ -1,0 +1,54 @@
+"""Results as a folder would hold them, made with the plain timers alone."""
+
+from dataclasses import replace
+
+from etvsched.experiment.store.manifest import CaseEntry, Manifest
+from etvsched.experiment.store.record import EXACT, GIVEN, Proof, Record, Trial
+from etvsched.experiment.store.results import Results
+from etvsched.experiment.store.schedules import schedule_of
+from etvsched.fleet.given import complete
+from etvsched.report.assemble import build_report, file_names, render_files
+from etvsched.terminal.fleet import Fleet
+from etvsched.terminal.layout import Position
+from etvsched.terminal.route import Route
+
+
+def with_fleet(scenario, *columns):
+    starts = tuple(Position(1, 1, column) for column in columns)
+    return replace(scenario, fleet=Fleet(starts, clearance=11.25, overrun=22.5))
+
+
+def listed_route(scenario, **chosen):
+    """The table's order, through each task's first gate."""
+    if scenario.fleet:
+        return complete(scenario, Route(scenario.ids, **chosen))
+    gates = [(task.gates or [*scenario.gates_of_kind(task)])[0] for task in scenario.tasks]
+    return Route(scenario.ids, gates, **chosen)
+
+
+def results_of(scenario, route=None, proof: Proof | None = None, **settings):
+    """Of `solve` if there is a proof, and else of `score`."""
+    route = route or listed_route(scenario)
+    manifest = Manifest(
+        command="solve" if proof else "score",
+        name="day",
+        fingerprint="0",
+        settings=settings,
+        algorithms=[],
+        runs=1,
+        cases=[CaseEntry(key="case", labels={}, problem="day")],
+    )
+    manifest.scenarios["day"] = scenario
+    record = Record(
+        trial=Trial("day", EXACT if proof else GIVEN, 1),
+        result=schedule_of(scenario, route).objective,
+        route=route,
+        proof=proof or Proof(),
+    )
+    return Results.of(manifest, [record])
+
+
+def files_of(results, plots=False):
+    files = render_files(build_report(results), results.manifest, plots, latex=False)
+    assert set(files) <= set(file_names(results.manifest))
+    return files
