@@ -15,7 +15,9 @@ from etvsched.report.figures.timeline import draw_backlog
 from etvsched.report.table import Table
 from etvsched.terminal.scenario import Scenario
 from etvsched.terminal.schedule import Schedule
-from etvsched.wording import above
+from etvsched.wording import above, count
+
+_LARGEST_TELLING_GAP = 100  # percent; with weighted lateness, a larger one tells a planner nothing
 
 
 def files(manifest: Manifest) -> list[str]:
@@ -41,7 +43,8 @@ def build(results: Results) -> Report | None:
     if exact:
         _add_bound(report, results, record, exact)
     if solving and given and scenario:
-        _add_saving(report, record, given, cost_name(results).removesuffix(" (s)"))
+        cost = cost_name(results).removesuffix(" (s)")
+        _add_saving(report, record, given, cost, len(results.schedule(case, given).late_tasks))
     return report
 
 
@@ -125,21 +128,30 @@ def _add_bound(report: Report, results: Results, record: Record, exact: Record) 
         finding = f"This is optimal, proven in {exact.seconds:.2f} s."
     elif record is exact:
         enough = results.manifest.settings.get("stop_at_gap")
-        finding = f"This is feasible, and {above(gap, bound)} after {exact.seconds:.1f} s. " + (
-            f"That is within --stop-at-gap {enough:g}."
-            if enough is not None and gap <= enough
-            else "A longer --time-limit may narrow the gap."
-        )
+        advice = "A longer --time-limit may narrow the gap."
+        if enough is not None and gap <= enough:
+            advice = f"That is within --stop-at-gap {enough:g}."
+        finding = f"This is feasible, and {above(gap, bound)} after {exact.seconds:.1f} s. {advice}"
+        if report.data["late_tasks"] and gap > _LARGEST_TELLING_GAP:
+            finding = (
+                f"This is not proven optimal: after {exact.seconds:.1f} s, the objective has only "
+                f"{bound}. A longer --time-limit may lessen the lateness."
+            )
     else:
         finding = f"This is {above(gap, bound)}."
     report.findings.append(finding)
 
 
-def _add_saving(report: Report, record: Record, table_order: Record, cost: str) -> None:
+def _add_saving(report: Report, record: Record, table_order: Record, cost: str, late: int) -> None:
     saving = table_order.result - record.result
     percent = 100 * saving / table_order.result if table_order.result else 0.0
     report.data |= {"table_order_objective": table_order.result, "saving_percent": percent}
-    report.findings.append(
-        f"It saves {saving:.3f} s ({percent:.1f}%) of the {cost} of the table's order, "
-        f"{table_order.result:.3f} s."
-    )
+    if late:
+        saves = f"{percent:.1f}% of the {cost} of the table's order, "
+        saves += f"which has {count(late, 'late task')}"
+    else:
+        saves = (
+            f"{saving:.3f} s ({percent:.1f}%) of the {cost} of the table's order, "
+            f"{table_order.result:.3f} s"
+        )
+    report.findings.append(f"It saves {saves}.")
