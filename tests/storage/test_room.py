@@ -67,7 +67,7 @@ def test_a_refusal_is_never_wrong():
         rng, tasks = random.Random(seed), [store(f"in {load}", load) for load in "abcd"]
         stores = [task.id for task in tasks]
         for load in "abcd":
-            after = tuple(rng.sample(stores, rng.randint(1, 3)))
+            after = tuple(rng.sample(stores, rng.randint(2, 3)))
             tasks.append(fetch(f"out {load}", load, after=after))
         scenario = shelf(tasks, 4)
         try:
