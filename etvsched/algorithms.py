@@ -1,30 +1,67 @@
 """The table of algorithms. The help, the settings, the plots and the policies all read it."""
 
+import zlib
 from pkgutil import resolve_name
 from typing import Any, Literal, NamedTuple
 
 
-class Algorithm(NamedTuple):
-    family: Literal["particles", "colony"]
-    runner: (
-        str  # module:class of a `swarm.search.Runner`; as text, so that the help loads no solver
-    )
-    colour: str  # from the colour-blind-safe palette of Okabe and Ito
+class Look(NamedTuple):
+    colour: str  # from the colour-blind-safe palettes of Okabe and Ito, and of Tol
     dashes: str = "-"  # keep both of two coinciding curves visible
 
 
+class Algorithm(NamedTuple):
+    family: Literal["particles", "colony", "rival"]
+    # module:name, as text so that the help loads no solver. Of a `swarm.search.Runner` class,
+    # or for a rival of a function like a user's own (docs/own-algorithm.md).
+    code: str
+    look: Look
+    library: str | None = None  # the package of the `research` extra that it needs
+
+
 _COLONY = "etvsched.swarm.colony_runner:ColonyRunner"
+_MINION = "etvsched.research.minion"
 
 TABLE = {
-    "pso": Algorithm("particles", "etvsched.swarm.pso_runner:PsoRunner", "#e69f00"),
-    "abc": Algorithm("colony", _COLONY, "#56b4e9"),
-    "fdabc": Algorithm("colony", _COLONY, "#009e73"),
-    "pfdabc": Algorithm("colony", _COLONY, "#0072b2", "--"),
-    "rmdabc": Algorithm("colony", _COLONY, "#cc79a7", "-."),
+    "pso": Algorithm("particles", "etvsched.swarm.pso_runner:PsoRunner", Look("#e69f00")),
+    "abc": Algorithm("colony", _COLONY, Look("#56b4e9")),
+    "fdabc": Algorithm("colony", _COLONY, Look("#009e73")),
+    "pfdabc": Algorithm("colony", _COLONY, Look("#0072b2", "--")),
+    "rmdabc": Algorithm("colony", _COLONY, Look("#cc79a7", "-.")),
+    "jso": Algorithm("rival", f"{_MINION}:jso", Look("#d55e00", "--"), "minionpy"),
+    "lshade": Algorithm("rival", f"{_MINION}:lshade", Look("#332288", "-."), "minionpy"),
+    "cmaes": Algorithm("rival", f"{_MINION}:cmaes", Look("#999933"), "minionpy"),
 }
-ALGORITHMS = tuple(TABLE)
+NAMES = tuple(TABLE)
+# The paper's, which run unless others are named.
+ALGORITHMS = tuple(name for name, entry in TABLE.items() if entry.family != "rival")
+RIVALS = tuple(name for name in TABLE if name not in ALGORITHMS)
 COLONIES = tuple(name for name, entry in TABLE.items() if entry.family == "colony")
+
+GUEST_SEED_BITS = 31  # `np.random.seed`, scipy and C libraries refuse larger seeds
+
+_OWN_COLOURS = ("#000000", "#882255", "#117733", "#aa4499", "#555555")
+_OWN_DASHES = ("-", "--", "-.")
+
+
+def is_own(name: str) -> bool:
+    """Whether this names a user's algorithm, as module:function."""
+    return ":" in name
+
+
+def evaluations_of_abc(swarm_size: int, iterations: int) -> int:
+    """Without its scouts. It is the default budget of a rival and of a user's algorithm."""
+    return swarm_size // 2 * (1 + 2 * iterations)
+
+
+def look_of(name: str) -> Look:
+    """A user's algorithm gets its look from its name, and so keeps it from plot to plot."""
+    if name in TABLE:
+        return TABLE[name].look
+    number = zlib.crc32(name.encode(errors="replace"))
+    return Look(_OWN_COLOURS[number % len(_OWN_COLOURS)], _OWN_DASHES[number % len(_OWN_DASHES)])
 
 
 def runner_of(name: str) -> Any:
-    return resolve_name(TABLE[name].runner)(name)
+    """The `Runner` of one of the paper's algorithms."""
+    return resolve_name(TABLE[name].code)(name)

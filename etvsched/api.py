@@ -4,7 +4,7 @@ import json
 import os
 import shlex
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -12,21 +12,25 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from etvsched import workflow
-from etvsched.algorithms import ALGORITHMS, runner_of
+from etvsched.algorithms import NAMES, runner_of
 from etvsched.errors import InputError
+from etvsched.experiment.planning.guests import Entrant, guests_among, name_of
 from etvsched.experiment.planning.plan import plan_sequencing
 from etvsched.experiment.resources import available_cores, check_memory
 from etvsched.experiment.running.batch import Venue
 from etvsched.inputs.config import Config, load_config, read_given_route
-from etvsched.inputs.flags import check_choices, check_count, check_seconds
+from etvsched.inputs.flags import check_algorithms, check_count, check_seconds
 from etvsched.inputs.limits import DEFAULT_TIME_LIMIT, MAX_DIMENSIONS
 from etvsched.inputs.settings.validation import check_solver
-from etvsched.swarm.search import Minimum, search
+from etvsched.inputs.user_code import adopt_algorithm
+from etvsched.research.guest import Optimiser
+from etvsched.swarm.search import Minimum
 from etvsched.swarm.user_function import CostFunction, UserFunction
 from etvsched.workflow import answers
 from etvsched.workflow.batch import run_batch
 
 FilePath = str | os.PathLike[str]
+Algorithm = str | Optimiser  # a name as for --algorithms, or a function of your own
 
 
 @dataclass(frozen=True)
@@ -41,7 +45,7 @@ class Study:
 def minimize(
     f: CostFunction,
     bounds: ArrayLike,
-    algorithm: str = "abc",
+    algorithm: Algorithm = "abc",
     seed: int = 1,
     *,
     threads: int = 1,
@@ -52,7 +56,7 @@ def minimize(
     Further keywords are the keys of a configuration's `solver` section, such as `iterations`,
     `evaluations`, `swarm_size` and `limit`. `threads` serve `pfdabc`, and never change the result.
     """
-    (algorithm,) = check_choices("algorithm", [str(algorithm)], ALGORITHMS)
+    (entrant,) = _entrants("algorithm", [algorithm])
     if "algorithms" in solver:
         raise InputError("minimize runs one algorithm; name it with algorithm=")
     if not callable(f):
@@ -60,8 +64,9 @@ def minimize(
     settings, objective = check_solver(solver), UserFunction(f, bounds)
     dim = check_count("the number of bounds", len(objective.bounds[0]), most=MAX_DIMENSIONS)
     threads = min(check_count("threads", threads), available_cores())
-    check_memory(runner_of(algorithm).memory_needed(settings, dim, threads), "the swarm")
-    return search(objective, algorithm, settings, check_count("seed", seed, least=0), threads)
+    runner = guests_among([entrant]).get(name_of(entrant)) or runner_of(name_of(entrant))
+    check_memory(runner.memory_needed(settings, dim, threads), "the swarm")
+    return runner.search(objective, settings, check_count("seed", seed, least=0), threads)
 
 
 def load(
@@ -93,9 +98,33 @@ def solve(study: Study, time_limit: float = DEFAULT_TIME_LIMIT) -> dict[str, Any
     return answers.solve(study._config, time_limit, workflow.Output(), workflow.Watcher()).data
 
 
-def run(study: Study, *, out: FilePath | None = None, workers: int | None = None) -> dict[str, Any]:
+def run(
+    study: Study,
+    *,
+    algorithms: Algorithm | Sequence[Algorithm] | None = None,
+    out: FilePath | None = None,
+    workers: int | None = None,
+) -> dict[str, Any]:
     """Run the study's batches. With `out`, write the result folder there, or resume it."""
-    plan = plan_sequencing("run", study._config, study._config.algorithms)
+    config = study._config
+    entrants = config.algorithms if algorithms is None else _entrants("algorithms", algorithms)
+    plan = plan_sequencing("run", config, entrants)
     venue = Venue(None if workers is None else check_count("workers", workers))
     output = workflow.Output(None if out is None else Path(out))
     return run_batch(plan, venue, output, workflow.Watcher()).data
+
+
+def _entrants(argument: str, given: Algorithm | Sequence[Algorithm]) -> list[Entrant]:
+    """A repeat counts once. Functions that share a name, as partials do, are numbered."""
+    if isinstance(given, str):
+        return [*check_algorithms(argument, given, NAMES)]
+    items = list(given) if isinstance(given, Iterable) else [given]
+    entrants: dict[str, Entrant] = {}
+    for place, item in enumerate(items or [""]):
+        if not callable(item):
+            (name,) = check_algorithms(argument, [str(item)], NAMES)
+            entrants.setdefault(name, name)
+        elif item not in items[:place]:
+            guest = adopt_algorithm(item, taken=entrants)
+            entrants[guest.name] = guest
+    return list(entrants.values())

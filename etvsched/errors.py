@@ -10,3 +10,7 @@ class InputError(ValueError):
 
 class RunError(RuntimeError):
     """The work failed after it started. Finished trials are kept."""
+
+
+class PlacedError(RunError):
+    """One whose message already names the line of a user's file."""

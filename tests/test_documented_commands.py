@@ -37,6 +37,7 @@ def run_all(cli, monkeypatch):
     shutil.copytree(ROOT / "configs", "configs")
     Path("night.yaml").write_text("extends: config.yaml")
     Path("costs.py").write_text("def sphere(x): return (x * x).sum()")
+    Path("mine.py").write_text(blocks(ROOT / "docs/own-algorithm.md", "python")[0])
     monkeypatch.setattr(sys, "path", list(sys.path))  # --objective adds to it
     book, tasks = openpyxl.Workbook(), read_csv("tasks.csv")
     for row in [list(tasks[0]), *(list(task.values()) for task in tasks)]:

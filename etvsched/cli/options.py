@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from etvsched.algorithms import ALGORITHMS
+from etvsched.algorithms import NAMES
 
 DEFAULT_FOLDER = Path("results")
 
@@ -42,7 +42,8 @@ MaxGap = Annotated[
 Runs = Annotated[str | None, typer.Option(metavar="N", help="Runs of each algorithm.")]
 Seed = Annotated[str | None, typer.Option(metavar="N", help="The base seed.")]
 Algorithms = Annotated[
-    str | None, typer.Option(metavar="A,B", help=f"Any of {', '.join(ALGORITHMS)}.")
+    str | None,
+    typer.Option(metavar="A,B", help=f"Any of {', '.join(NAMES)}, and your own MODULE:FUNCTION."),
 ]
 Iterations = Annotated[str | None, typer.Option(metavar="N", help="Iterations of each run.")]
 Evaluations = Annotated[

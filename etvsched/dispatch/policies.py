@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from etvsched.algorithms import ALGORITHMS, runner_of
+from etvsched.algorithms import NAMES, runner_of
 from etvsched.arrays import Floats, Ints
 from etvsched.dispatch.outlook import Outlook
 from etvsched.sequencing.costs.best_modes import best_modes
@@ -66,7 +66,7 @@ _PRIORITIES: dict[str, Callable[[Problem], Floats]] = {
     ),
     "due": lambda problem: problem.due,
 }
-POLICIES = (*_PRIORITIES, "replan", *ALGORITHMS)
+POLICIES = (*_PRIORITIES, "replan", *NAMES)
 
 
 def _by_priority(outlook: Outlook, priority: Callable[[Problem], Floats]) -> tuple[int, int]:

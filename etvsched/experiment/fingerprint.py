@@ -11,7 +11,7 @@ import numpy as np
 from etvsched.source_digest import source_digest
 
 # With all that these import. The algorithms and the policies are loaded by name.
-SOLVER_SOURCES = ("experiment.cases", "dispatch", "swarm")
+SOLVER_SOURCES = ("experiment.cases", "dispatch", "research", "swarm")
 
 
 def fingerprint(*things: object) -> str:

@@ -7,11 +7,11 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
-from etvsched.algorithms import COLONIES
+from etvsched.algorithms import COLONIES, is_own
 from etvsched.errors import InputError
 from etvsched.inputs.instances.formats import SUFFIXES, read_instance
 from etvsched.inputs.limits import check_batch_size
-from etvsched.inputs.mistakes import Mistakes
+from etvsched.inputs.mistakes import Mistakes, shown
 from etvsched.inputs.scenario_reader import SCENARIO_KEYS, ScenarioReader
 from etvsched.inputs.settings.layers import parse_overrides, read_layers
 from etvsched.inputs.settings.nodes import COMMAND_LINE, Key, Node, assign, merge
@@ -112,6 +112,15 @@ def read_given_route(text_or_path: str, config: Config, warn: Callable[[str], No
     return Route(ids)
 
 
+def _refuse_code_from_a_file(algorithms: Sequence[str], root: Node) -> None:
+    node = root.find(("solver", "algorithms"))
+    if node and node.source is not COMMAND_LINE and (own := [*filter(is_own, algorithms)]):
+        raise InputError(
+            f"{node.where}: solver.algorithms: a configuration never runs code; "
+            f"name {shown(own[0])} with --algorithms"
+        )
+
+
 class _Loader:
     """Gathers the layers of one configuration, and builds it and each point of its sweep."""
 
@@ -195,6 +204,7 @@ class _Loader:
                 site = self._reader.read(root)
         with mistakes.collect():
             solver = check_section(SolverSection, "solver", root)
+            _refuse_code_from_a_file(solver.algorithms, root)
         with mistakes.collect():
             experiment = check_section(ExperimentSection, "experiment", root)
         mistakes.raise_any()

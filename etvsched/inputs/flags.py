@@ -8,13 +8,19 @@ from numbers import Real
 from etvsched.errors import InputError
 from etvsched.inputs.limits import MAX_INTEGER, MAX_SECONDS
 from etvsched.inputs.mistakes import Mistakes
-from etvsched.inputs.values.fields import to_choices
+from etvsched.inputs.values.fields import to_algorithms, to_choices
 from etvsched.inputs.values.numerals import parse_whole
 
 
 def check_choices(name: str, given: object, choices: Sequence[str]) -> tuple[str, ...]:
     with _naming(name):
         return to_choices(given, choices)
+
+
+def check_algorithms(name: str, given: object, choices: Sequence[str]) -> tuple[str, ...]:
+    """Any of `choices`, and a user's own as module:function."""
+    with _naming(name):
+        return to_algorithms(given, choices)
 
 
 def check_count(name: str, value: object, least: int = 1, most: int = MAX_INTEGER) -> int:

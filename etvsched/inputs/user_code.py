@@ -1,41 +1,152 @@
-"""`--objective module:function`."""
+"""Code that a flag or the API names: `--objective costs:sphere`, `--algorithms mine:optimise`."""
 
 import hashlib
 import importlib
+import importlib.util
+import inspect
 import sys
-from contextlib import redirect_stdout
+import uuid
+from collections.abc import Callable, Container, Iterator
+from contextlib import contextmanager, redirect_stdout
 from dataclasses import dataclass
+from functools import partial, reduce
+from itertools import count
 from pathlib import Path
+from types import ModuleType
+from typing import Any
 
 from etvsched.errors import InputError
+from etvsched.research import places
+from etvsched.research.guest import GuestRunner, Optimiser
 from etvsched.swarm.user_function import CostFunction
+
+_SIGNATURE = "cost", "lower", "upper", "evaluations", "seed"
+
+_source_when_imported: dict[str, bytes] = {}  # by module
 
 
 @dataclass(frozen=True)
 class NamedObjective:
     name: str
     function: CostFunction
-    source_digest: str  # of the module's own file, so that an edit starts a new experiment
+    source_digest: str  # of its own file, so that an edit starts a new experiment
 
 
 def import_objective(name: str) -> NamedObjective:
+    return NamedObjective(name, *_import_function(name, f"--objective {name}", "costs:sphere"))
+
+
+def import_algorithm(name: str) -> GuestRunner:
+    function, digest = _import_function(name, f"algorithm {name}", "mine:optimise")
+    _check_signature(name, function)
+    return GuestRunner(name, function, digest)
+
+
+def adopt_algorithm(function: Optimiser, taken: Container[str]) -> GuestRunner:
+    """A function that the API was given. It has the name that a flag would give it, if that is free."""
+    plain = _name_of(function)
+    names = (plain if number == 1 else f"{plain}#{number}" for number in count(1))
+    name = next(name for name in names if name not in taken)
+    _check_signature(name, function)
+    module = sys.modules.get(getattr(function, "__module__", ""))
+    digest = _digest(module, function)
+    is_all_in_its_file = getattr(module, getattr(function, "__name__", ""), None) is function
+    if not (is_all_in_its_file and _source_of(module)):  # a closure, a partial, a notebook's cell
+        digest = _digest_of_state(function)
+    return GuestRunner(name, function, digest)
+
+
+def _name_of(function: Any) -> str:
+    if isinstance(function, partial):
+        return _name_of(function.func)
+    named = function if hasattr(function, "__name__") else type(function)
+    return f"{named.__module__}:{named.__name__}"
+
+
+def _check_signature(name: str, function: Optimiser) -> None:
+    try:
+        inspect.signature(function).bind(*_SIGNATURE)
+    except ValueError:  # some compiled functions have no signature to read
+        return
+    except TypeError as error:
+        raise InputError(
+            f"algorithm {name} must take ({', '.join(_SIGNATURE)}): "
+            f"{error}{places.of_function(function)}"
+        ) from None
+
+
+def _import_function(name: str, subject: str, example: str) -> tuple[Callable[..., Any], str]:
     """The module is looked for in the current folder first. A path to a .py file works too."""
     module_name, _, attribute = name.rpartition(":")
     if not module_name or not attribute:
-        raise InputError(f"--objective {name}: write it as module:function, such as costs:sphere")
-    folder = Path.cwd()
-    if module_name.endswith(".py"):
-        folder, module_name = Path(module_name).resolve().parent, Path(module_name).stem
-    sys.path.insert(0, str(folder))
+        raise InputError(f"{subject}: write it as module:function, such as {example}")
     try:
-        with redirect_stdout(sys.stderr):
-            module = importlib.import_module(module_name)
+        with redirect_stdout(sys.stderr), _without_bytecode():
+            module = _import(module_name)
     except (Exception, SystemExit) as error:
-        cause = f"{type(error).__name__}: {error}"
-        raise InputError(f"--objective {name}: cannot import {module_name}: {cause}") from None
-    function = getattr(module, attribute, None)
+        cause = f"{type(error).__name__}: {error}{places.of_error(error)}"
+        raise InputError(f"{subject}: cannot import {module_name}: {cause}") from None
+    function: Any = reduce(lambda at, part: getattr(at, part, None), attribute.split("."), module)
     if not callable(function):
-        raise InputError(f"--objective {name}: {module_name} has no function {attribute!r}")
-    file = Path(getattr(module, "__file__", None) or "")
-    source = file.read_bytes() if file.is_file() else b""
-    return NamedObjective(name, function, hashlib.sha256(source).hexdigest())
+        file = getattr(module, "__file__", None) or module_name
+        raise InputError(f"{subject}: {module_name} has no function {attribute!r} (in {file})")
+    return function, _digest(module, function)
+
+
+def _import(module_name: str) -> ModuleType:
+    file = Path(module_name if module_name.endswith(".py") else f"{module_name}.py").resolve()
+    sys.path.insert(0, str(file.parent))
+    importlib.invalidate_caches()
+    if not (module_name.endswith(".py") or file.is_file()):
+        return importlib.import_module(module_name)
+    name, source = file.stem, file.read_bytes()
+    if name in sys.modules and _file_of(sys.modules[name]) != file:  # code.py, or a second mine.py
+        name += f"_{hashlib.sha256(bytes(file)).hexdigest()[:8]}"
+    if name not in sys.modules or _source_when_imported.get(name, source) != source:
+        spec = importlib.util.spec_from_file_location(name, file)
+        assert spec
+        sys.modules[name] = module = importlib.util.module_from_spec(spec)
+        try:
+            exec(compile(source, file, "exec"), vars(module))  # the very bytes that are hashed
+        except BaseException:
+            del sys.modules[name]
+            raise
+    _source_when_imported[name] = source
+    return sys.modules[name]
+
+
+@contextmanager
+def _without_bytecode() -> Iterator[None]:
+    """A .pyc file would hide an edit that keeps the size and the second."""
+    before, sys.dont_write_bytecode = sys.dont_write_bytecode, True
+    try:
+        yield
+    finally:
+        sys.dont_write_bytecode = before
+
+
+def _file_of(module: ModuleType | None) -> Path:
+    return Path(getattr(module, "__file__", None) or "").resolve()
+
+
+def _source_of(module: ModuleType | None) -> bytes:
+    return file.read_bytes() if (file := _file_of(module)).is_file() else b""
+
+
+def _digest(named: ModuleType | None, function: Any) -> str:
+    """Of the file that was named, and of the one that it took the function from."""
+    modules = dict.fromkeys([named, sys.modules.get(getattr(function, "__module__", ""))])
+    return hashlib.sha256(b"".join(map(_source_of, modules))).hexdigest()
+
+
+def _digest_of_state(function: Optimiser) -> str:
+    import dill  # it comes with multiprocess
+
+    code = places.code_of(function)
+    file = Path(code.co_filename if code else "")
+    digest = hashlib.sha256(file.read_bytes() if file.is_file() else b"")
+    try:
+        digest.update(dill.dumps(function, recurse=True))
+    except Exception:  # nothing shows that it is the same next time, so it counts as another
+        digest.update(uuid.uuid4().bytes)
+    return digest.hexdigest()

@@ -26,6 +26,7 @@ class Minimum:
     convergence_iteration: int
     seconds: float
     curve: tuple[CurvePoint, ...]
+    outside: int = 0  # evaluations that a user's algorithm spent outside the bounds
 
 
 class Runner(Protocol):

@@ -2,6 +2,7 @@ from typing import Annotated
 
 import typer
 
+from etvsched.algorithms import NAMES
 from etvsched.cli import options
 from etvsched.errors import InputError
 from etvsched.inputs.limits import DEFAULT_TIME_LIMIT
@@ -21,6 +22,12 @@ def simulate(
             metavar="A,B", help="Any of fifo, nearest, due, replan, and the swarm algorithms."
         ),
     ] = "fifo,nearest,due,replan",
+    algorithms: Annotated[
+        str | None,
+        typer.Option(
+            metavar="A,B", help="Algorithms to add to the policies, your own as MODULE:FUNCTION."
+        ),
+    ] = None,
     notice: Annotated[
         float, typer.Option(metavar="SECONDS", help="How long before its release a task is known.")
     ] = 0,
@@ -48,13 +55,15 @@ def simulate(
     from etvsched.experiment.planning.plan import plan_sequencing
     from etvsched.experiment.running.batch import Venue
     from etvsched.inputs.config import load_config
-    from etvsched.inputs.flags import check_choices, check_seconds
+    from etvsched.inputs.flags import check_algorithms, check_seconds
     from etvsched.terminal.scenario import Scenario
     from etvsched.workflow import Output
     from etvsched.workflow.batch import run_batch
 
     with Screen.open(as_json, quiet, max_gap) as screen:
-        names = check_choices("--policies", policies, POLICIES)
+        names = check_algorithms("--policies", policies, POLICIES)
+        if algorithms is not None:
+            names = (*dict.fromkeys(names + check_algorithms("--algorithms", algorithms, NAMES)),)
         times = check_seconds("--time-limit", time_limit), check_seconds("--notice", notice)
         overrides = options.overrides(settings, seed=seed, evaluations=evaluations)
         config = load_config(config_file, overrides, tasks, sweeps or ())

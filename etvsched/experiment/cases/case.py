@@ -1,11 +1,12 @@
 """One subject under one choice of settings, and how a trial of it is run."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from etvsched.algorithms import ALGORITHMS, runner_of
+from etvsched.algorithms import ALGORITHMS, GUEST_SEED_BITS, runner_of
 from etvsched.dispatch.policies import PolicyChoice
 from etvsched.experiment.cases.subject import Subject
 from etvsched.experiment.fingerprint import fingerprint
@@ -15,6 +16,9 @@ from etvsched.sequencing.stopping import Stopping
 from etvsched.swarm.search import Runner
 from etvsched.swarm.settings import SwarmSettings
 from etvsched.terminal.route import Route
+
+if TYPE_CHECKING:
+    from etvsched.research.guest import GuestRunner
 
 _SEED_BITS = 48  # a spreadsheet keeps 15 digits
 
@@ -28,20 +32,31 @@ class Case:
     labels: dict[str, Label] = field(default_factory=dict)
     time_limit: float = 0.0  # for the exact solver
     notice: float | None = None  # set when the tasks are replayed as they arrive
+    guests: "Mapping[str, GuestRunner]" = field(default_factory=dict)  # users' and rivals
 
     @property
     def key(self) -> str:
         return fingerprint(self.problem_key, self.solver, self.seed, self.notice)
 
+    @property
+    def users_code(self) -> list[Callable[..., Any]]:
+        """The functions that a worker on another machine may not be able to import."""
+        objective = self.subject.users_function
+        functions = [guest.optimise for guest in self.guests.values()]
+        functions += [objective.function] if objective else []
+        return [f for f in functions if not getattr(f, "__module__", "").startswith("etvsched.")]
+
     def seed_of(self, trial: Trial) -> int:
         """The points of a sweep share their seeds, so that only the settings differ."""
         place = self.labels.get("function"), self.labels.get("dim")
         digest = fingerprint(self.seed, *place, trial.algorithm, trial.run)
-        return int(digest, 16) % 2**_SEED_BITS
+        return int(digest, 16) % 2 ** (
+            GUEST_SEED_BITS if trial.algorithm in self.guests else _SEED_BITS
+        )
 
     def runner(self, algorithm: str) -> Runner | None:
         """None for the exact solver, and for a policy that is no algorithm."""
-        return runner_of(algorithm) if algorithm in ALGORITHMS else None
+        return runner_of(algorithm) if algorithm in ALGORITHMS else self.guests.get(algorithm)
 
     def warm_up(self, algorithms: Sequence[str]) -> None:
         """Compile or load the kernels for these trials, so that no trial is charged for it."""
@@ -72,5 +87,7 @@ class Case:
     def _search(self, runner: Runner, seed: int, threads: int) -> Outcome:
         found = runner.search(self.subject.objective(), self.solver, seed, threads)
         outcome, curve = self.subject.conclude(found.x, found.cost), np.array(found.curve, float)
-        search = Search(found.evaluations, found.convergence_iteration, curve, outcome.search.x)
+        search = Search(
+            found.evaluations, found.convergence_iteration, curve, outcome.search.x, found.outside
+        )
         return replace(outcome, seconds=found.seconds, search=search)

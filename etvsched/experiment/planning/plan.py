@@ -10,6 +10,7 @@ from etvsched.experiment.cases.case import Case
 from etvsched.experiment.cases.kinds import subject_of
 from etvsched.experiment.cases.subject import Subject
 from etvsched.experiment.fingerprint import fingerprint, solver_code
+from etvsched.experiment.planning.guests import Entrant, guests_among, name_of
 from etvsched.experiment.store.manifest import CaseEntry, Command, FunctionEntry, Manifest
 from etvsched.experiment.store.record import EXACT, Trial
 from etvsched.inputs.config import Config, SweepPoint
@@ -38,7 +39,7 @@ class Plan:
 def plan_sequencing(
     command: Command,
     config: Config,
-    algorithms: Sequence[str],
+    algorithms: Sequence[Entrant],
     time_limit: float = DEFAULT_TIME_LIMIT,
     notice: float | None = None,
     *,
@@ -79,13 +80,15 @@ def assemble(
     command: Command,
     config: Config,
     cases: list[Case],
-    algorithms: Sequence[str],
+    algorithms: Sequence[Entrant],
     runs: int,
     identity: str,
     options: dict[str, Any],
     functions: Sequence[FunctionEntry] = (),
 ) -> Plan:
     """More runs, algorithms or cases leave the fingerprint as it is."""
+    guests = guests_among(algorithms)
+    cases = [replace(case, guests=guests) for case in cases]
     manifest = Manifest(
         command=command,
         name=config.name,
@@ -93,7 +96,8 @@ def assemble(
             command, solver_code(), identity, config.solver, config.seed, options
         ),
         settings={**config.settings, **options},
-        algorithms=list(algorithms),
+        algorithms=list(map(name_of, algorithms)),
+        algorithm_code={name: guest.code for name, guest in guests.items()},
         runs=runs,
         warnings=list(config.warnings),
         cases=[

@@ -100,8 +100,8 @@ def _pickled(case: Case) -> bytes:
     """A user's function travels as code, since workers cannot import its module."""
     import cloudpickle
 
-    if own := case.subject.users_function:
-        module = sys.modules.get(getattr(own.function, "__module__", ""))
+    for function in case.users_code:
+        module = sys.modules.get(getattr(function, "__module__", ""))
         if module and "site-packages" not in (getattr(module, "__file__", "") or "site-packages"):
             cloudpickle.register_pickle_by_value(module)
     return bytes(cloudpickle.dumps(case))

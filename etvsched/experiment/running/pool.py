@@ -10,7 +10,7 @@ from typing import Any
 from multiprocess.connection import wait
 
 from etvsched.compiled.processes import Worker
-from etvsched.errors import RunError
+from etvsched.errors import PlacedError, RunError
 from etvsched.experiment.cases.case import Case
 from etvsched.experiment.resources import Cores
 from etvsched.experiment.running.agenda import Agenda
@@ -64,6 +64,8 @@ def attempt(case: Case, trial: Trial, threads: int) -> Record | str:
     """The record, or why there is none. Not every exception survives pickling, but text does."""
     try:
         return case.run(trial, threads)
+    except PlacedError as error:
+        return str(error)
     except RunError as error:
         frames = traceback.extract_tb(error.__cause__.__traceback__) if error.__cause__ else []
         place = f", in {frames[-1].filename} line {frames[-1].lineno}" if len(frames) > 1 else ""

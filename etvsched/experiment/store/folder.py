@@ -82,6 +82,8 @@ class ResultFolder:
         if old and (fresh or not self.manifest.continues(old)):
             self._archive(ours)
             ours = []
+        elif old:  # the trials of an algorithm that is left out stay, and so must its digest
+            self.manifest.algorithm_code = old.algorithm_code | self.manifest.algorithm_code
         self._write_manifest([TRIALS, *ours])
 
     def _archive(self, names: list[str]) -> None:

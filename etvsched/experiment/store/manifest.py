@@ -51,6 +51,7 @@ class Manifest(BaseModel):
     fingerprint: str  # of the inputs, the settings and the solver code
     settings: dict[str, Any]
     algorithms: list[str]
+    algorithm_code: dict[str, str] = {}  # the digest of a user's, the library version of a rival
     runs: int
     warnings: list[str] = []  # about the input
     packages: dict[str, str] = Field(default_factory=_packages)
@@ -63,5 +64,8 @@ class Manifest(BaseModel):
     def continues(self, earlier: "Manifest") -> bool:
         """Whether this is the same experiment, perhaps with more cases, algorithms or runs."""
         keys = {case.key for case in self.cases}
-        same = self.fingerprint == earlier.fingerprint
+        same = self.fingerprint == earlier.fingerprint and all(
+            earlier.algorithm_code.get(name, code) == code
+            for name, code in self.algorithm_code.items()
+        )
         return same and all(case.key in keys for case in earlier.cases)

@@ -27,6 +27,7 @@ class Search:
     convergence_iteration: int = 0
     curve: Floats = field(default_factory=lambda: np.empty((0, 3)))  # iteration, evaluations, cost
     x: Floats = field(default_factory=lambda: np.empty(0))  # the best point of a function
+    outside: int = 0  # evaluations that a user's algorithm spent outside the bounds
 
 
 class Overload(NamedTuple):

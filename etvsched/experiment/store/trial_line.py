@@ -38,6 +38,7 @@ def to_line(record: Record) -> bytes:
         "load_starts": route.load_starts,
         "unload_starts": route.unload_starts,
         "motions": route.motions,  # [etv, depart, arrive, from_x, to_x]
+        "outside": search.outside,
         "least_lateness": proof.least_lateness,
         "overloads": proof.overloads,  # [begin, end, work]
     }
@@ -75,6 +76,7 @@ def _record(line: dict[str, Any]) -> Record:
             convergence_iteration=line["convergence_iteration"],
             curve=np.array(line["curve"], float).reshape(-1, 3),
             x=np.array(line["x"], float),
+            outside=line.get("outside", 0),
         ),
         proof=Proof(
             lower_bound=line["lower_bound"],

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from pydantic import PlainValidator
 
-from etvsched.algorithms import ALGORITHMS
+from etvsched.algorithms import NAMES, is_own
 from etvsched.errors import InputError
 from etvsched.inputs.mistakes import Mistakes, did_you_mean, shown
 from etvsched.inputs.values.numerals import parse_whole
@@ -73,8 +73,12 @@ def to_names(value: object) -> tuple[str, ...]:
     return tuple(filter(None, map(_text, items)))
 
 
-def to_algorithms(value: object) -> tuple[str, ...]:
-    return to_choices(value, ALGORITHMS)
+def to_algorithms(value: object, choices: Sequence[str] = NAMES) -> tuple[str, ...]:
+    """Any of `choices`, and a user's own as module:function."""
+    names = to_names(value)
+    if (ours := [name for name in names if not is_own(name)]) or not names:
+        to_choices(ours, choices)
+    return tuple(dict.fromkeys(name if is_own(name) else fold(name) for name in names))
 
 
 def to_choices(value: object, choices: Sequence[str]) -> tuple[str, ...]:

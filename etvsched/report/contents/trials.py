@@ -1,10 +1,12 @@
 """What `run` and `bench cec` both say about their trials."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from operator import attrgetter
 
+from etvsched.algorithms import evaluations_of_abc, is_own
 from etvsched.experiment.statistics import samples as statistics
 from etvsched.experiment.statistics.curves import Curve, combine_curves
 from etvsched.experiment.store.manifest import CaseEntry
@@ -99,7 +101,7 @@ def add_trials(report: Report, results: Results, contests: list[Contest], summar
         "comparisons": pairs,
         "trials": [{k: v for k, v in row.items() if k != "route"} for row in trials],
     }
-    report.caveats += _work_caveats(contests)
+    report.caveats += _work_caveats(results, contests) + _bounds_caveats(contests)
     manifest = results.manifest
     if len(trials) < (planned := len(manifest.cases) * len(manifest.algorithms) * manifest.runs):
         report.caveats.append(
@@ -123,12 +125,44 @@ def _curve_rows(contests: list[Contest]) -> Iterator[Row]:
                 yield {**contest.case.labels, "algorithm": algorithm, **values}
 
 
-def _work_caveats(contests: list[Contest]) -> list[str]:
-    used = [[contest.mean_of(name, "evaluations") for name in contest.runs] for contest in contests]
-    ratio = max(max(counts) / min(counts) for counts in used)
-    if ratio < _UNEQUAL_WORK:
-        return []
+def _work_caveats(results: Results, contests: list[Contest]) -> list[str]:
+    caveats, ratio, early = [], 1.0, {}
+    for contest in contests:
+        used = {name: contest.mean_of(name, "evaluations") for name in contest.runs}
+        budget = _budget(results, contest.case)
+        stopped = {name: None for name in used if is_own(name) and used[name] < budget}
+        if counts := [count for name, count in used.items() if name not in stopped]:
+            ratio = max(ratio, max(counts) / min(counts))
+        early |= stopped
+    if ratio >= _UNEQUAL_WORK:
+        caveats.append(
+            f"At equal iterations, one algorithm made up to {ratio:,.{int(ratio < 10)}f} times the "
+            "evaluations of another. Use --evaluations N to compare at equal work."
+        )
+    return caveats + [
+        f"{name} returned before its budget was spent; trials.csv has what each run used."
+        for name in early
+    ]
+
+
+def _budget(results: Results, case: CaseEntry) -> int:
+    """That of a user's algorithm."""
+    solver = results.manifest.settings["solver"]
+    evaluations, swarm_size, iterations = (
+        case.labels.get(f"solver.{key}", solver[key])
+        for key in ("evaluations", "swarm_size", "iterations")
+    )
+    return int(evaluations or evaluations_of_abc(int(swarm_size or 0), int(iterations or 0)))
+
+
+def _bounds_caveats(contests: list[Contest]) -> list[str]:
+    outside, used = Counter[str](), Counter[str]()
+    for run in (run for contest in contests for runs in contest.runs.values() for run in runs):
+        outside[run.algorithm] += run.search.outside
+        used[run.algorithm] += run.search.evaluations
     return [
-        f"At equal iterations, one algorithm made up to {ratio:,.{int(ratio < 10)}f} times the "
-        "evaluations of another. Use --evaluations N to compare at equal work."
+        f"{name} spent {100 * count / used[name]:.3g}% of its evaluations outside the bounds, "
+        "where the cost is infinite."
+        for name, count in outside.items()
+        if count
     ]

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from etvsched.report.figures.style import COLOURS, Figure
+from etvsched.report.figures.style import Figure, colour_of
 from etvsched.wording import gap_size
 
 
@@ -24,11 +24,11 @@ def draw_boxes(
             widths=0.55,
             showfliers=False,  # every run gets a dot
             patch_artist=True,
-            boxprops={"facecolor": (COLOURS[algorithm], 0.3)},
+            boxprops={"facecolor": (colour_of(algorithm), 0.3)},
             medianprops={"color": "black"},
         )
         sideways = np.linspace(-0.2, 0.2, len(values) + 2)[1:-1]
-        axes.scatter(place + sideways, values, s=9, color=COLOURS[algorithm], zorder=3)
+        axes.scatter(place + sideways, values, s=9, color=colour_of(algorithm), zorder=3)
     below = {name: f"\nmean gap {gap_size(gap, '.2f')}" for name, gap in gaps.items()}
     labels = [name + below.get(name, "") for name in results]
     axes.set_xticks(range(len(results)), labels)

@@ -7,7 +7,7 @@ import numpy as np
 from etvsched.arrays import Floats
 from etvsched.experiment.statistics.curves import Curve
 from etvsched.report.figures.cost_scale import CostScale
-from etvsched.report.figures.style import COLOURS, Axes, Figure, add_legend, line_style
+from etvsched.report.figures.style import Axes, Figure, add_legend, colour_of, line_style
 
 
 def draw_convergence(
@@ -41,7 +41,7 @@ def draw_convergence(
 
 def _draw_band(axes: Axes, algorithm: str, x: np.ndarray, costs: Floats) -> None:
     best, median, worst = costs
-    axes.fill_between(x, best, worst, color=COLOURS[algorithm], alpha=0.15, linewidth=0)
+    axes.fill_between(x, best, worst, color=colour_of(algorithm), alpha=0.15, linewidth=0)
     axes.plot(x, median, marker="o" if len(x) == 1 else None, **line_style(algorithm))
 
 

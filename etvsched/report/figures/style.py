@@ -3,7 +3,7 @@
 from itertools import count
 from typing import Any, TypeAlias
 
-from etvsched import algorithms
+from etvsched.algorithms import Look, look_of
 from etvsched.report.table import readable
 
 # matplotlib's, which is imported only to draw
@@ -11,18 +11,12 @@ Figure: TypeAlias = Any
 Axes: TypeAlias = Any
 
 # From the colour-blind-safe palettes of Okabe and Ito, and of Tol.
-COLOURS = {
-    **{name: entry.colour for name, entry in algorithms.TABLE.items()},
-    "fifo": "#888888",
-    "nearest": "#882255",
-    "due": "#999933",
-    "replan": "#d55e00",
-    "hindsight": "#000000",
-}
-_DASHES = {
-    **{name: entry.dashes for name, entry in algorithms.TABLE.items()},
-    "due": "-.",
-    "hindsight": "--",
+_POLICIES = {
+    "fifo": Look("#888888"),
+    "nearest": Look("#882255"),
+    "due": Look("#999933", "-."),
+    "replan": Look("#d55e00"),
+    "hindsight": Look("#000000", "--"),
 }
 ETV_COLOURS = "#0072b2", "#d55e00", "#009e73", "#aa4499", "#997700", "#3399cc", "#882255", "#444444"
 CARGO_COLOURS = {"inbound": "#332288", "outbound": "#ddaa33"}
@@ -31,10 +25,14 @@ EMPTY = {"color": "#777777", "linewidth": 0.7, "linestyle": "--"}  # a move with
 _LONGEST_LABEL = 30
 
 
+def colour_of(algorithm: str) -> str:
+    return str(line_style(algorithm)["color"])
+
+
 def line_style(algorithm: str) -> dict[str, Any]:
     """Dashes keep both of two coinciding curves visible."""
-    dashes = _DASHES.get(algorithm, "-")
-    return {"color": COLOURS[algorithm], "linestyle": dashes, "linewidth": 1.4, "label": algorithm}
+    colour, dashes = _POLICIES.get(algorithm) or look_of(algorithm)
+    return {"color": colour, "linestyle": dashes, "linewidth": 1.4, "label": algorithm}
 
 
 def add_legend(figure: Figure, *axes: Axes) -> None:

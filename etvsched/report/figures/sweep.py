@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from etvsched.experiment.statistics.samples import mean
 from etvsched.report.figures.cost_scale import CostScale
-from etvsched.report.figures.style import COLOURS, Figure, add_legend, line_style, short
+from etvsched.report.figures.style import Figure, add_legend, colour_of, line_style, short
 from etvsched.report.table import Row
 
 _PANELS_IN_A_ROW = 3
@@ -30,7 +30,7 @@ def draw_sweep(
                     means.setdefault(values.index(row[setting]), []).append(row["mean"])
             places = [place for place, found in means.items() for _ in found]
             dots = scale.place([cost for found in means.values() for cost in found])
-            axes.scatter(places, dots, s=10, color=COLOURS[algorithm], alpha=0.4, linewidths=0)
+            axes.scatter(places, dots, s=10, color=colour_of(algorithm), alpha=0.4, linewidths=0)
             line = scale.place([mean(found) for found in means.values()])
             axes.plot(list(means), line, marker="o", markersize=4, **line_style(algorithm))
         ticks = range(0, len(values), math.ceil(len(values) / _MOST_TICKS))

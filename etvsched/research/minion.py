@@ -1,0 +1,70 @@
+"""jSO, L-SHADE and CMA-ES from minionpy, each as a function like a user's own."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from etvsched.arrays import Floats
+
+_BYTES_A_NUMBER = 64  # a population crosses into Python as lists of floats, beside its archive
+
+
+@dataclass(frozen=True)
+class Minion:
+    """Under the library's default settings, apart from `options`."""
+
+    class_name: str
+    options: Mapping[str, object]
+    rows_a_dimension: int  # at most, of its population or its matrices
+
+    def __call__(
+        self,
+        cost: Callable[[Floats], Any],
+        lower: Floats,
+        upper: Floats,
+        evaluations: int,
+        seed: int,
+    ) -> None:
+        """It starts again if it stops early, so it is `cost` that ends the trial."""
+        import minionpy
+
+        free = lower < upper  # the library refuses a coordinate that is fixed
+        bounds = list(zip(lower[free].tolist(), upper[free].tolist(), strict=True))
+        left, seeds = evaluations, np.random.default_rng(seed)
+        raised: list[BaseException] = []
+
+        def costs_of(population: list[list[float]]) -> list[float]:
+            nonlocal left
+            try:
+                points = np.tile(lower, (len(population), 1))
+                points[:, free] = np.reshape(population, (-1, len(bounds)))
+                left -= len(points)
+                return list(cost(points).tolist())
+            except BaseException as error:
+                raised.append(error)
+                raise
+
+        while not bounds:
+            cost(lower)
+        while left > 0:
+            algorithm = getattr(minionpy, self.class_name)
+            try:
+                algorithm(
+                    costs_of, bounds, maxevals=left, seed=seed, options=dict(self.options)
+                ).optimize()
+            except RuntimeError as error:  # which the library makes of any exception, Ctrl-C too
+                raise (raised[0] if raised else error) from None
+            seed = int(seeds.integers(2**31))
+
+    def bytes_in_dimension(self, dim: int) -> int:
+        return _BYTES_A_NUMBER * self.rows_a_dimension * dim * dim
+
+
+# As published, these two run to the end of their budget, over which their population shrinks.
+_NEVER_CONVERGED = {"x_tol": -1.0}
+
+jso = Minion("jSO", _NEVER_CONVERGED, 19)  # 25 √D ln D points, which is below 19 D
+lshade = Minion("LSHADE", _NEVER_CONVERGED, 18)
+cmaes = Minion("BIPOP_aCMAES", {}, 1)

@@ -1,0 +1,39 @@
+"""Where in a user's files something went wrong, as the end of a message."""
+
+import inspect
+import sysconfig
+import traceback
+from functools import partial
+from pathlib import Path
+from types import CodeType
+from typing import Any
+
+_LIBRARIES = (
+    str(Path(__file__).parents[1] / "_")[:-1],  # with its final separator
+    *(sysconfig.get_path(kind) for kind in ("stdlib", "purelib", "platlib")),
+    "<frozen",
+)
+
+
+def code_of(function: Any) -> CodeType | None:
+    """Of a function, a partial, a numba function or a callable object."""
+    function = inspect.unwrap(function)
+    if isinstance(function, partial):
+        return code_of(function.func)
+    return getattr(function, "__code__", None) or getattr(type(function).__call__, "__code__", None)
+
+
+def of_function(function: Any) -> str:
+    code = code_of(function)
+    return f", in {code.co_filename} line {code.co_firstlineno}" if code else ""
+
+
+def of_error(error: BaseException, function: Any = None) -> str:
+    """The innermost line that is no library's. The function's own file counts wherever it is."""
+    code = code_of(function) if function else None
+    for frame in reversed(traceback.extract_tb(error.__traceback__)):
+        if not frame.filename.startswith(_LIBRARIES) or (
+            code and frame.filename == code.co_filename
+        ):
+            return f", in {frame.filename} line {frame.lineno}"
+    return of_function(function) if function else ""
