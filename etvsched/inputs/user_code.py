@@ -43,7 +43,7 @@ def import_algorithm(name: str) -> GuestRunner:
 
 
 def adopt_algorithm(function: Optimiser, taken: Container[str]) -> GuestRunner:
-    """A function that the API was given. It has the name that a flag would give it, if that is free."""
+    """A function given to the API, under the name that a flag would give it if that is free."""
     plain = _name_of(function)
     names = (plain if number == 1 else f"{plain}#{number}" for number in count(1))
     name = next(name for name in names if name not in taken)

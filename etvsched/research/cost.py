@@ -77,18 +77,20 @@ class Cost:
     def _refuse(self, ending: BaseException) -> NoReturn:
         self._refusals += 1
         if self._refusals > _MOST_REFUSALS:
-            _raise_again_in_the_handler()
+            _raise_again_later(lines=self._refusals - _MOST_REFUSALS)
         raise ending if self._refusals == 1 else BudgetSpent
 
 
-def _raise_again_in_the_handler() -> None:
+def _raise_again_later(lines: int) -> None:
     """A bare `except:` in a loop without an end swallows even `BudgetSpent`, for ever.
 
-    A trace function can raise on the handler's own first line, which that `try` does not cover.
+    A trace function can raise it on any later line, and some line is outside that `try`.
     """
 
     def trace(_frame: FrameType, event: str, _: object) -> Any:
-        if event == "line":
+        nonlocal lines
+        lines -= event == "line"
+        if lines == 0:
             raise BudgetSpent
         return trace
 

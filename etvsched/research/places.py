@@ -13,6 +13,7 @@ _LIBRARIES = (
     *(sysconfig.get_path(kind) for kind in ("stdlib", "purelib", "platlib")),
     "<frozen",
 )
+_CYTHON = (".pyx", ".pxd", ".pxi")  # whose frames have paths from the machine that built them
 
 
 def code_of(function: Any) -> CodeType | None:
@@ -32,8 +33,7 @@ def of_error(error: BaseException, function: Any = None) -> str:
     """The innermost line that is no library's. The function's own file counts wherever it is."""
     code = code_of(function) if function else None
     for frame in reversed(traceback.extract_tb(error.__traceback__)):
-        if not frame.filename.startswith(_LIBRARIES) or (
-            code and frame.filename == code.co_filename
-        ):
+        is_library = frame.filename.startswith(_LIBRARIES) or frame.filename.endswith(_CYTHON)
+        if not is_library or (code and frame.filename == code.co_filename):
             return f", in {frame.filename} line {frame.lineno}"
     return of_function(function) if function else ""

@@ -24,6 +24,8 @@ RUN = "run", PAPER, *SMALL
 BENCH = "bench", "cec", "--dim", 3, "--functions", "step", *SMALL
 BOTH = "--algorithms", "abc,mine:optimise"
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*two retrievals")
+
 
 @pytest.fixture(autouse=True)
 def mine(cli, monkeypatch):
@@ -110,7 +112,8 @@ def test_it_plans_in_simulate(cli, ask, flag):
 @pytest.mark.parametrize(
     ("edit", "code", "ending"),
     [
-        (("len(lower)", "2"), 1, r"but got shape \(7, 2\), in .*mine.py line 6\n"),
+        (("len(lower)", "2"), 1, r"shape mismatch: .*, in .*mine.py line 6\n"),
+        (("(lower))))", "(lower)))[:, :2])"), 1, r"but got shape \(7, 2\), in .*mine.py line 6\n"),
         (("seed(seed)", "sed(seed)"), 1, r"AttributeError: .*, in .*mine.py line 4\n"),
         (("as np", "as np; 1 / 0"), 2, r"ZeroDivisionError: .*, in .*mine.py line 1\n"),
         (("True:", "True"), 2, r"SyntaxError: .*mine.py, line 5"),
