@@ -11,7 +11,9 @@ DEFAULT_FOLDER = Path("results")
 
 ConfigFile = Annotated[
     Path,
-    typer.Argument(metavar="CONFIG", help="A YAML configuration, or an .atsp, .sop or .tw file."),
+    typer.Argument(
+        metavar="CONFIG", help="A YAML configuration, or an .atsp, .tsp, .sop or .tw file."
+    ),
 ]
 TerminalFile = Annotated[Path, typer.Argument(metavar="CONFIG", help="A YAML configuration.")]
 Tasks = Annotated[

@@ -3,13 +3,17 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import product
 from pathlib import Path
 from typing import Any
 
 from etvsched.algorithms import COLONIES, is_own
 from etvsched.errors import InputError
-from etvsched.inputs.instances.formats import SUFFIXES, read_instance
+from etvsched.inputs.files import without_packing
+from etvsched.inputs.instances.formats import is_instance, read_instance
+from etvsched.inputs.instances.tour import tour_ids
+from etvsched.inputs.likeness import refuse_other_kinds
 from etvsched.inputs.limits import check_batch_size
 from etvsched.inputs.mistakes import Mistakes, shown
 from etvsched.inputs.scenario_reader import SCENARIO_KEYS, ScenarioReader
@@ -65,18 +69,18 @@ def load_config(
     `sweeps` read `section.key=V1,V2`, and stand in for `experiment.sweep`, even if there are none.
     `any_size` is for a caller that does not know yet whether the sweep will be run.
     """
-    if path.suffix.lower() not in SUFFIXES:
+    if not is_instance(path):
         loader = _Loader(path.stem, path, overrides, ScenarioReader())
         if tasks is not None:
             loader.override(("tasks",), Node(str(tasks), COMMAND_LINE))
     else:
-        loader = _Loader(path.stem, None, overrides)
+        loader = _Loader(without_packing(path).stem, None, overrides)
         if tasks is not None:
             loader.mistakes.add(
                 f"--tasks {tasks}: {path} is an instance file, which has its own jobs"
             )
         with loader.mistakes.collect():
-            loader.instance = read_instance(path)
+            loader.instance = read_instance(path, loader.warnings.append)
     return loader.load(any_size) if sweeps is None else loader.load_swept(sweeps)
 
 
@@ -91,7 +95,7 @@ def load_bench_config(path: Path | None, overrides: Sequence[str] = ()) -> Confi
 
 def load_terminal(path: Path, overrides: Sequence[str] = (), with_stock: bool = False) -> Scenario:
     """The terminal, the vehicle and the rules, with no tasks."""
-    if path.suffix.lower() in SUFFIXES:
+    if is_instance(path):
         raise InputError(f"{path}: an instance file has no terminal; give a YAML configuration")
     reader = ScenarioReader()
     loader = _Loader(path.stem, path, overrides, reader)
@@ -103,7 +107,9 @@ def load_terminal(path: Path, overrides: Sequence[str] = (), with_stock: bool = 
 
 def read_given_route(text_or_path: str, config: Config, warn: Callable[[str], None]) -> Route:
     """What `score --route` names."""
-    order, table = read_listing(text_or_path, config.ids)
+    subject = config.subject
+    as_tour = partial(tour_ids, subject, warn) if isinstance(subject, Instance) else None
+    order, table = read_listing(text_or_path, config.ids, as_tour)
     for warning in table.warnings:
         warn(warning)
     ids = [config.ids[index] for index in order]
@@ -133,9 +139,12 @@ class _Loader:
     ) -> None:
         self.mistakes = Mistakes()
         self.instance: Instance | None = None
+        self.warnings: list[str] = []  # about the instance
         self._name, self._reader = name, reader
         self._sections = (*SCENARIO_KEYS, *_RUN_KEYS) if reader else _RUN_KEYS
         self._overridden: list[Key] = []
+        if path:
+            refuse_other_kinds(path)
         self.root = read_layers(path, self.mistakes) if path else Node({}, COMMAND_LINE)
         for key, value in parse_overrides(overrides, self.mistakes):
             self.override(key, value)
@@ -217,7 +226,7 @@ class _Loader:
             runs=experiment.runs,
             seed=experiment.seed,
             settings=site.settings | settings if site else settings,
-            warnings=site.warnings if site else (),
+            warnings=site.warnings if site else tuple(self.warnings),
         )
 
     def _points(self, axes: Axes) -> list[SweepPoint]:

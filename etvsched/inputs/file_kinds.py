@@ -16,6 +16,7 @@ _BINARY = {
 _TEXT = {
     rb'\s*(\[\s*)?\{\s*"[^"\n]*"\s*:': "JSON",
     rb"\s*<\?xml": "XML",
+    rb".*\n(EDGE_WEIGHT|NODE_COORD)_SECTION\s": "a TSPLIB instance",
     rb"\{\\rtf": "an RTF document",
     rb"ID;P\w*[;\r\n].*\n[BCF];": "a SYLK sheet",
 }

@@ -14,6 +14,7 @@ MAX_TRIALS = 100_000
 MAX_SWEEP_POINTS = 10_000
 MAX_SWEEP_AXES = 100
 MAX_PRECEDENCE_PAIRS = 1_000_000
+MAX_COORDINATE_NODES = 5_000  # their matrix takes 200 MB, like the largest that a file can list
 
 MAX_FILE_MB = 50
 MAX_FILE_BYTES = MAX_FILE_MB * 2**20  # packed and unpacked

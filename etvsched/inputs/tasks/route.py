@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
@@ -22,6 +22,9 @@ from etvsched.wording import some
 _INLINE = "--route"
 _FILE_NAME = re.compile(r"[^,/]*(/[^,]*|\.[a-z]{3,4})", re.I)
 
+# From a text and where it stands to its ids, if it is in a form that only the caller knows.
+OwnForm = Callable[[str, str], list[str] | None]
+
 
 class Listing(NamedTuple):
     order: list[int]  # indices into the ids
@@ -32,13 +35,13 @@ def read_route(text_or_path: str, ids: Sequence[str]) -> list[int]:
     return read_listing(text_or_path, ids).order
 
 
-def read_listing(text_or_path: str, ids: Sequence[str]) -> Listing:
+def read_listing(text_or_path: str, ids: Sequence[str], own_form: OwnForm | None = None) -> Listing:
     """Whether the route is complete and legal is for `check_order` to say."""
     # Path.exists raises for a long route, as for any name that is too long.
     if text_or_path not in ids and os.path.exists(text_or_path):  # noqa: PTH110
-        source, candidates = text_or_path, _from_file(Path(text_or_path), ids)
+        source, candidates = text_or_path, _from_file(Path(text_or_path), ids, own_form)
     else:
-        source, candidates = _INLINE, _as_list(text_or_path, _INLINE, ids)
+        source, candidates = _INLINE, _as_list(text_or_path, _INLINE, ids, own_form)
     names = Names(ids)
     table = _best_fit(candidates, names, len(ids))
     if table is None:
@@ -78,16 +81,18 @@ def _best_fit(candidates: Iterable[Table], names: Names, size: int) -> Table | N
     return max((table for table in candidates if table.records), key=fit, default=None)
 
 
-def _from_file(path: Path, ids: Sequence[str]) -> Iterator[Table]:
+def _from_file(path: Path, ids: Sequence[str], own_form: OwnForm | None) -> Iterator[Table]:
     tables, texts = possible_tables(path, ROUTE)
     for table in tables:
         yield replace(table, records=tuple(row for row in table.records if "id" in row.cells))
     if not tables or "id" in map(standard_name, ids):  # "id" may be a task, not a heading
         for text in texts:
-            yield from _as_list(text, str(path), ids)
+            yield from _as_list(text, str(path), ids, own_form)
 
 
-def _as_list(text: str, where: str, ids: Sequence[str]) -> Iterator[Table]:
+def _as_list(
+    text: str, where: str, ids: Sequence[str], own_form: OwnForm | None
+) -> Iterator[Table]:
     def table_of(rows: Iterable[dict[str, str]]) -> Table:
         records = (Record(where, cells) for cells in islice(rows, ROUTE.most_rows))
         return Table(where, tuple(records), POINT, (), ())
@@ -95,6 +100,9 @@ def _as_list(text: str, where: str, ids: Sequence[str]) -> Iterator[Table]:
     # Quoting makes an id up to 5 times as long, and `--json` names it several times.
     if len(text) > 2_000_000 + 30 * sum(map(len, ids)):
         raise InputError(f"{where}: this is far too long to be a route through {len(ids)} tasks")
+    if own_form and (listed := own_form(text, where)):
+        yield table_of({"id": word} for word in listed)
+        return
     yield table_of(printed_route(text))
     for words in splittings(text):
         yield table_of({"id": word} for word in words if word)

@@ -5,13 +5,14 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 
 from etvsched.cells import unescape_cell
 from etvsched.errors import InputError
 from etvsched.inputs.limits import MAX_LINE_LENGTH, MAX_ROW_CELLS, MAX_TABLE_LINES
 from etvsched.inputs.tables.formats import aligned
-from etvsched.inputs.tables.sheet import Row, Sheet, Source, best_header
+from etvsched.inputs.tables.sheet import Row, Score, Sheet, Source, best_header
 from etvsched.inputs.values.numerals import POINT, NumberStyle
 from etvsched.inputs.values.text import trim
 
@@ -33,6 +34,8 @@ def sheets(source: Source) -> list[Sheet]:
     scores = {s: best_header(_head(text, path, s), score)[0] for s in separators}
     separator = max(scores, key=scores.__getitem__)
     rows = partial(_rows, text, path, separator)
+    if separator == "|" and scores[separator]:
+        rows = partial(_barred_rows, text, path, score)
     if scores[separator] < _ONE_COLUMN:
         spaced, header = best_header(aligned.words_of(_filled_lines(text)), score)
         if spaced >= max(2 * _ONE_COLUMN, len(header.cells)):  # not just a sentence
@@ -43,6 +46,20 @@ def sheets(source: Source) -> list[Sheet]:
     # Where commas do not separate, they may well be decimal marks, and points may group digits.
     style = POINT if separator == "," and rows.func is _rows else NumberStyle()
     return [Sheet("", f"{path}, line", rows, style=style, separated=True)]
+
+
+def _barred_rows(text: str, path: Path, score: Score) -> Iterator[Row]:
+    """A bar also joins gates. In a list that is lined up, those under the header's are the cuts."""
+    lines = text.split("\n")
+    header = best_header(_head(text, path, "|"), score)[1]
+    cuts = [bar.start() for bar in re.finditer(r"\|", lines[header.number - 1])]
+    for row in _rows(text, path, "|"):
+        line = lines[row.number - 1]
+        spills = len(row.cells) > len(header.cells) and any(row.cells[len(cuts) :])
+        if spills and len(cuts) > 1 and all(line[cut : cut + 1] == "|" for cut in cuts):
+            edges = pairwise([-1, *cuts, len(line)])
+            row = Row(row.number, [_text(trim(line[a + 1 : b])) for a, b in edges])
+        yield row
 
 
 def _filled_lines(text: str) -> Iterator[tuple[int, str]]:
