@@ -1,6 +1,6 @@
 """A report before it has a format."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -16,8 +16,9 @@ class Plot(NamedTuple):
 
 
 class Replay(NamedTuple):
+    name: str
     scenario: Scenario
-    schedules: Mapping[str, Schedule]  # by name; the page starts with the first
+    schedule: Schedule
 
 
 @dataclass
@@ -28,7 +29,7 @@ class Report:
     tables: list[Table] = field(default_factory=list)  # those that the findings rest on
     details: list[Table] = field(default_factory=list)
     plots: list[Plot] = field(default_factory=list)
-    replay: Replay | None = None
+    replays: list[Replay] = field(default_factory=list)  # the page starts with the first
     csv_files: dict[str, Table] = field(default_factory=dict)  # by name, without ".csv"
     data: dict[str, Any] = field(default_factory=dict)  # for `--json` and the Python API
     gaps: dict[str, float] = field(default_factory=dict)  # in percent, for `--max-gap`

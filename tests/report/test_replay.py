@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 
 from etvsched.report.assemble import build_report
-from etvsched.report.document import Replay
 from etvsched.report.formats.html import to_html
 from etvsched.report.tracks import tracks_of
 from etvsched.terminal.layout import Position
@@ -124,20 +123,21 @@ def test_users_text_stays_text_and_the_stock_follows_the_tasks(open_page):
 def test_another_schedule_can_be_chosen(open_page):
     results = results_of(ONE_TASK)
     report = build_report(results)
-    (prompt,) = report.replay.schedules.values()
-    delayed = build_report(results_of(ONE_TASK, listed_route(ONE_TASK, departures=[15.0]))).replay
-    report.replay = Replay(ONE_TASK, {"prompt": prompt, "delayed": delayed.schedules[""]})
+    (fleets,) = build_report(results_of(with_fleet(ONE_TASK, 5, 60))).replays
+    report.replays.append(fleets._replace(name="two ETVs"))
     page = open_page(to_html(report, {}, results.manifest))
-    assert seek(page, 17)[0][0] == "29.00"
-    page.select_option("#replay-schedule", label="delayed")
-    assert page.locator("#replay-etvs td").nth(1).inner_text() == "1.00"
+    assert [row[0] for row in seek(page, 2)] == ["1.00"]
+    assert "clearance" not in page.inner_text("#replay")
+    page.select_option("#replay-schedule", label="two ETVs")
+    assert [row[0] for row in seek(page, 12)] == ["30.00", "221.25"]
+    assert "the clearance, 11.25" in page.inner_text("#replay")
 
 
 def test_three_etvs_on_3000_tasks_are_where_the_schedule_says_at_little_work_a_frame(open_page):
     results = results_of(with_fleet(random_day(3000, seed=1), 1, 30, 60))
-    scenario, schedules = build_report(results).replay
-    page, tracks = open_page(results), tracks_of(scenario, schedules[""])
-    for time in np.random.default_rng(1).integers(0, schedules[""].total_time, 8):
+    ((_, scenario, schedule),) = build_report(results).replays
+    page, tracks = open_page(results), tracks_of(scenario, schedule)
+    for time in np.random.default_rng(1).integers(0, schedule.total_time, 8):
         shown = np.array([row[:2] for row in seek(page, time)], float)
         true = [[travel.at(np.array([time]))[0] for travel in (t.drive, t.lift)] for t in tracks]
         assert shown == pytest.approx(np.array(true), abs=0.01)
@@ -152,6 +152,6 @@ def test_three_etvs_on_3000_tasks_are_where_the_schedule_says_at_little_work_a_f
         }"""
     )
     page.click("#replay-diagram", position={"x": 600, "y": 100})
-    assert moment(page) == pytest.approx(schedules[""].total_time / 2, rel=0.05)
+    assert moment(page) == pytest.approx(schedule.total_time / 2, rel=0.05)
     assert picture(page, "diagram") != before
     assert page.evaluate("corners") == 0, "a frame must not trace the 3,000 tasks again"

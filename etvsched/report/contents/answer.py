@@ -92,7 +92,7 @@ def _add_schedule(
         report.tables.append(schedule_tables.etv_table(etvs, schedule.total_time))
     else:
         report.tables.append(schedule_tables.time_split_table(schedule))
-    report.replay = Replay(scenario, {"": schedule})
+    report.replays.append(Replay("", scenario, schedule))
     if outcome.is_timed(scenario):
         overloads = exact.proof.overloads if exact else ()
         draw = partial(draw_backlog, scenario=scenario, schedule=schedule, overloads=overloads)

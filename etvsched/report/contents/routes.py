@@ -84,8 +84,9 @@ def _add_best(report: Report, results: Results, case: CaseEntry, record: Record)
         which = f"The best run, number {record.run} of {record.algorithm}"
         draw = partial(draw_path, scenario=scenario, schedule=schedule)
         report.plots.append(Plot("path", f"{which}. {path_caption(scenario, schedule)}", draw))
-        solvers = {"The exact solver's": results.schedule(case, exact)} if exact else {}
-        report.replay = Replay(scenario, {which: schedule, **solvers})
+        report.replays.append(Replay(which, scenario, schedule))
+        if exact:
+            report.replays.append(Replay("The solver's", scenario, results.schedule(case, exact)))
 
 
 def _stacked(winners: list[Winner], rows_of: Callable[[CaseEntry, Record], Iterable[Row]]) -> Table:

@@ -28,9 +28,14 @@ _NOTE = (
 
 
 def files(manifest: Manifest) -> list[str]:
-    policies = (*manifest.algorithms, HINDSIGHT)
-    schedules = [name for each in policies for name in schedule_file_names(manifest, f"_{each}")]
+    suffixes = map(suffix_of, (*manifest.algorithms, HINDSIGHT))
+    schedules = [name for suffix in suffixes for name in schedule_file_names(manifest, suffix)]
     return ["summary.csv", "timeline.png", *schedules]
+
+
+def suffix_of(policy: str) -> str:
+    """In the names of its files. Windows allows no colon there, and module:function has one."""
+    return "_" + policy.replace(":", "-")
 
 
 def build(results: Results) -> Report | None:
@@ -49,11 +54,12 @@ def build(results: Results) -> Report | None:
     report.csv_files["summary"] = summary
     report.data["summary"] = summary.rows
     for name, record in records.items():
-        report.csv_files |= schedule_files(results, case, record, f"_{name}")
+        report.csv_files |= schedule_files(results, case, record, suffix_of(name))
 
     best = min(policies, key=lambda name: (rows[name]["objective"], rows[name]["mean_wait"]))
     scenario = results.manifest.scenarios[case.problem]
-    report.replay = Replay(scenario, {best: schedules[best], **schedules})
+    best_first = {best: schedules[best], **schedules}
+    report.replays += [Replay(name, scenario, schedule) for name, schedule in best_first.items()]
     overloads = exact.proof.overloads if exact else ()
     draw = partial(draw_timeline, scenario=scenario, schedules=schedules, overloads=overloads)
     caption = "When each ETV carries a load under each policy, and how many released tasks wait."

@@ -54,6 +54,7 @@ def build(results: Results) -> Report | None:
         tables = {name: table for name, table in point.csv_files.items() if name not in _SHARED}
         report.csv_files |= {f"{name}_{suffix}": table for name, table in tables.items()}
         report.gaps |= {f"{name} at {at}": gap for name, gap in point.gaps.items()}
+        report.replays += [r._replace(name=f"{r.name} {at}".strip()) for r in point.replays]
         rows += [case.labels | row for row in _rows(point.data, suffix)]
         answers.append(case.labels | point.data)
     if not rows:
@@ -90,7 +91,8 @@ def _suffixes(manifest: Manifest) -> list[str]:
 def _rows(data: dict[str, Any], suffix: str) -> list[Row]:
     if "summary" in data:
         return [
-            row | {"schedule": f"schedule_{row['policy']}_{suffix}.csv"} for row in data["summary"]
+            row | {"schedule": f"schedule{simulate.suffix_of(row['policy'])}_{suffix}.csv"}
+            for row in data["summary"]
         ]
     row = {name: data.get(name) for name in _SOLVED}
     return [row | {"late_tasks": len(data["late_tasks"]), "schedule": f"schedule_{suffix}.csv"}]

@@ -28,8 +28,8 @@ def to_html(report: Report, images: Mapping[str, bytes], manifest: Manifest) -> 
         images={name: b64encode(png).decode() for name, png in images.items()},
         manifest=manifest,
         settings=manifest.model_dump_json(include={"settings"}, indent=2),
-        replay=report.replay and replay_data(*report.replay),
-        script=report.replay and _script(),
+        replay=report.replays and replay_data(report.replays),
+        script=report.replays and _script(),
         zip=zip,
     )
     return page.encode("utf-8", "backslashreplace")

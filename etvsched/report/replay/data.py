@@ -1,11 +1,13 @@
 """Schedules as the plain data that the page's script plays. Times are seconds, lengths metres."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from datetime import datetime
+from itertools import accumulate
 from typing import Any
 
 from etvsched.report.clock import Clock
+from etvsched.report.document import Replay
 from etvsched.report.figures.style import CARGO_COLOURS, ETV_COLOURS, LATE_COLOUR
 from etvsched.report.table import printable
 from etvsched.report.tracks import Track, Travel, tracks_of
@@ -14,12 +16,34 @@ from etvsched.terminal.scenario import Scenario
 from etvsched.terminal.schedule import Schedule
 
 _DIGITS = 3
-_STORED = "#aab4c0"
+_MOST_STEPS = 30_000  # of all schedules together: about 4 MB
+_COLOURS = {"etvs": ETV_COLOURS, "late": LATE_COLOUR, "stored": "#aab4c0", **CARGO_COLOURS}
 _EPOCH = datetime(1970, 1, 1)
 
 
-def replay_data(scenario: Scenario, schedules: Mapping[str, Schedule]) -> dict[str, Any]:
+def replay_data(replays: Sequence[Replay]) -> dict[str, Any]:
     """A position is [row, layer, column]. Lists of lists keep a page of 10,000 tasks small."""
+    totals = accumulate(len(replay.schedule.steps) for replay in replays)
+    shown = replays[: max(1, sum(total <= _MOST_STEPS for total in totals))]
+    scenarios = {id(replay.scenario): replay.scenario for replay in shown}
+    return {
+        "colours": _COLOURS,
+        "leftOut": len(replays) - len(shown),
+        "scenes": list(map(_scene, scenarios.values())),
+        "schedules": [
+            {
+                "name": printable(name),
+                "scene": list(scenarios).index(id(scenario)),
+                "end": schedule.total_time,
+                "etvs": [_etv(scenario, track) for track in tracks_of(scenario, schedule)],
+                "stays": list(_stays(scenario, schedule)),
+            }
+            for name, scenario, schedule in shown
+        ],
+    }
+
+
+def _scene(scenario: Scenario) -> dict[str, Any]:
     terminal, fleet = scenario.terminal, scenario.fleet
     zones = scenario.stock.zones if scenario.stock else {}
     return {
@@ -37,20 +61,10 @@ def replay_data(scenario: Scenario, schedules: Mapping[str, Schedule]) -> dict[s
         "clearance": fleet.clearance if fleet else 0,
         "handling": scenario.vehicle.handling_time,
         "clock": _clock(Clock(scenario.rules.start_time)),
-        "colours": {"etvs": ETV_COLOURS, "late": LATE_COLOUR, "stored": _STORED, **CARGO_COLOURS},
         "hasStock": scenario.stock is not None,
         "tasks": [
             [printable(t.id), printable(t.load or ""), t.direction, t.release or 0, t.due]
             for t in scenario.tasks
-        ],
-        "schedules": [
-            {
-                "name": printable(name),
-                "end": schedule.total_time,
-                "etvs": [_etv(scenario, track) for track in tracks_of(scenario, schedule)],
-                "stays": list(_stays(scenario, schedule)),
-            }
-            for name, schedule in schedules.items()
         ],
     }
 

@@ -3,15 +3,13 @@
 const TASKS_ON_A_PAGE = 200; // of the diagram at first, if an ETV carried them without a pause
 
 class Player {
-  constructor(data) {
-    this.data = data;
+  constructor(content) {
+    this.content = content;
     this.part = name => document.getElementById(`replay-${name}`);
-    this.rackView = new RackView(this.part("rack"), data);
-    this.diagramView = new DiagramView(this.part("diagram"), data);
     this.time = 0;
     this.frame = null;
-    this.part("schedule").append(...data.schedules.map(({ name }, index) => new Option(name, index)));
-    this.part("schedule").parentElement.hidden = data.schedules.length < 2;
+    this.part("schedule").append(...content.schedules.map(({ name }, index) => new Option(name, index)));
+    this.part("schedule").parentElement.hidden = content.schedules.length < 2;
     this.choose(0);
     this.part("span").value = this.legibleSpan();
     this.listen();
@@ -38,7 +36,14 @@ class Player {
   }
 
   choose(index) {
-    this.schedule = new Schedule(this.data, this.data.schedules[index]);
+    const { colours, scenes, schedules } = this.content;
+    const data = (this.data = { colours, ...scenes[schedules[index].scene] });
+    this.schedule = new Schedule(data, schedules[index]);
+    this.rackView = new RackView(this.part("rack"), data);
+    this.diagramView = new DiagramView(this.part("diagram"), data);
+    const notes = { rows: data.rack.rows > 1, unknown: !data.hasStock, elapsed: !data.clock, bands: data.clearance };
+    for (const [name, applies] of Object.entries(notes)) this.part(name).hidden = !applies;
+    say(this.part("clearance"), `${Number(data.clearance.toPrecision(6))}`);
     this.part("slider").max = this.schedule.end;
     this.part("etvs").replaceChildren();
     this.rows = this.schedule.etvs.map(etv => {
