@@ -14,6 +14,7 @@ from etvsched.inputs.stock.capacity import check_rack_size
 from etvsched.inputs.stock.loads import follow_loads
 from etvsched.inputs.stock.opening import read_opening
 from etvsched.inputs.table_files import TableFiles
+from etvsched.inputs.tables.headings import standard_name
 from etvsched.inputs.tables.table import Table
 from etvsched.inputs.tasks.columns import STOCK, task_schema
 from etvsched.inputs.tasks.layout import Layout
@@ -72,8 +73,10 @@ class WorkReader:
         if not layout.has_stock:
             return None
         check_rack_size(layout, root.entries["stock"].where)
-        on_its_sheet = options.model_copy(update={"sheet": options.stock_sheet})
-        return self._files.read(root, "stock", STOCK, on_its_sheet)
+        # Whoever ignores the tasks' slots, to have them chosen anew, still means the stock's.
+        ignored = (n for n in options.ignore_columns if standard_name(n) not in STOCK.columns)
+        own = {"sheet": options.stock_sheet, "ignore_columns": tuple(ignored)}
+        return self._files.read(root, "stock", STOCK, options.model_copy(update=own))
 
     def _task_table(self, root: Node, layout: Layout, options: TableSection) -> Table:
         def read(with_stock: bool) -> Table:

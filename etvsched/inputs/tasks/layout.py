@@ -41,8 +41,18 @@ class Layout:
     def gate_at(self) -> dict[Position, str]:
         return {at: name for name, at in {**self.entrances, **self.exits}.items()}
 
+    @cached_property
+    def _zones_over(self) -> dict[int, list[tuple[str, Zone]]]:
+        return {}  # by column, as they are asked for: a full rack may have hundreds of zones
+
     def zone_of(self, slot: Position) -> str | None:
-        return next((name for name, zone in (self.zones or {}).items() if slot in zone), None)
+        if (column := slot.column) not in self._zones_over:
+            self._zones_over[column] = [
+                (name, zone)
+                for name, zone in (self.zones or {}).items()
+                if zone.first.column <= column <= zone.last.column
+            ]
+        return next((name for name, zone in self._zones_over[column] if slot in zone), None)
 
     def check_slot(self, slot: Position, user: str) -> None:
         if self.size:

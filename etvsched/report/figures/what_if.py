@@ -3,15 +3,17 @@
 import math
 from collections.abc import Sequence
 
+from etvsched.report.clock import HOUR, MINUTE
 from etvsched.report.figures.style import Axes, Figure, add_legend, line_style, short
 from etvsched.report.table import Row
 
 _TITLES = {
     "late_tasks": "Late tasks",
-    "total_lateness": "Total lateness (s)",
-    "mean_wait": "Mean wait (s)",
-    "total_time": "Total time (s)",
+    "total_lateness": "Total lateness",
+    "mean_wait": "Mean wait",
+    "total_time": "Total time",
 }
+_UNITS = (6 * HOUR, HOUR, " (h)"), (2 * HOUR, MINUTE, " (min)"), (0, 1, " (s)")  # from, size, name
 _MOST_TICKS = 12
 _MOST_LABELLED = 8
 _BAR, _BOUND = "#0072b2", "#d55e00"
@@ -32,14 +34,18 @@ def draw_what_if(
     labels = [", ".join(map(_label, points[tick])) for tick in ticks]
     slant = {"rotation": 30, "ha": "right"} if len("".join(labels)) > 30 else {}
     for axes, measure in zip(panels, measures, strict=True):
+        most = max(row[measure] for row in rows)
+        size, unit = (1, "") if measure == "late_tasks" else _unit_for(most)
+        values = [row[measure] / size for row in rows]
         if "policy" in rows[0]:
-            _draw_policies(axes, rows, places, measure)
+            _draw_policies(axes, [row["policy"] for row in rows], places, values)
         else:
-            bounded = measure == "total_time" and "late_tasks" not in measures
-            _draw_bars(axes, rows, measure, bounded)
+            _draw_bars(axes, values, digits=1 if unit and most < 100 * size else 0)
+            if measure == "total_time" and "late_tasks" not in measures:  # it is the objective
+                _draw_bounds(axes, [row["lower_bound"] / size for row in rows])
         axes.set_xticks(ticks, labels, **slant)
-        axes.set(xlabel=", ".join(map(short, settings)), ylabel=_TITLES[measure])
-        axes.set_ylim(0, 1.15 * max(row[measure] for row in rows) or 1)
+        axes.set(xlabel=", ".join(map(short, settings)), ylabel=_TITLES[measure] + unit)
+        axes.set_ylim(0, 1.15 * most / size or 1)
         axes.grid(visible=False, axis="x")
         if measure == "late_tasks":
             axes.locator_params(axis="y", integer=True)
@@ -47,23 +53,28 @@ def draw_what_if(
         add_legend(figure, *panels)
 
 
-def _draw_bars(axes: Axes, rows: Sequence[Row], measure: str, bounded: bool) -> None:
-    """The lower bound is on the objective, which is the total time only without deadlines."""
-    places, values = range(len(rows)), [row[measure] for row in rows]
-    bars = axes.bar(places, values, 0.6, color=_BAR, zorder=2)
-    if len(rows) <= _MOST_LABELLED:
-        digits = 0 if measure == "late_tasks" or max(values) >= 100 else 1
+def _unit_for(seconds: float) -> tuple[int, str]:
+    return next((size, name) for least, size, name in _UNITS if seconds >= least)
+
+
+def _draw_bars(axes: Axes, values: Sequence[float], digits: int) -> None:
+    bars = axes.bar(range(len(values)), values, 0.6, color=_BAR, zorder=2)
+    if len(values) <= _MOST_LABELLED:
         axes.bar_label(bars, [f"{value:,.{digits}f}" for value in values], padding=3)
-    if bounded:
-        ends = [place - 0.36 for place in places], [place + 0.36 for place in places]
-        bounds = [row["lower_bound"] for row in rows]
-        axes.hlines(bounds, *ends, color=_BOUND, linewidth=2, label="lower bound", zorder=3)
 
 
-def _draw_policies(axes: Axes, rows: Sequence[Row], places: Sequence[int], measure: str) -> None:
-    for policy in dict.fromkeys(row["policy"] for row in rows):
+def _draw_bounds(axes: Axes, bounds: Sequence[float]) -> None:
+    places = range(len(bounds))
+    ends = [place - 0.36 for place in places], [place + 0.36 for place in places]
+    axes.hlines(bounds, *ends, color=_BOUND, linewidth=2, label="lower bound", zorder=3)
+
+
+def _draw_policies(
+    axes: Axes, policies: Sequence[str], places: Sequence[int], values: Sequence[float]
+) -> None:
+    for policy in dict.fromkeys(policies):
         own = [
-            (at, r[measure]) for at, r in zip(places, rows, strict=True) if r["policy"] == policy
+            point for name, *point in zip(policies, places, values, strict=True) if name == policy
         ]
         axes.plot(*zip(*own, strict=True), marker="o", clip_on=False, **line_style(policy))
 

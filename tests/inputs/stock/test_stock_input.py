@@ -61,6 +61,11 @@ def test_the_size_of_a_rack_with_stock():
     assert "has 200,016 slots" in refusal(day, "a,in,B\n", STOCK, "terminal.columns=12501")
 
 
+def test_ignoring_the_slots_of_the_tasks_keeps_those_of_the_stock():
+    tasks = day("a,in,B,2-2-2\nb,out,A,1-3-3\n", STOCK, "table.ignore_columns=Slot").subject.tasks
+    assert [task.slot for task in tasks] == [OPEN, (1, 3, 3)]
+
+
 def test_one_workbook_can_hold_both_tables():
     book = workbook([["direction", "load"], ["out", "A"]])
     for row in ["load", "slot"], ["A", "1-2-3"]:
