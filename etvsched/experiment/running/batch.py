@@ -31,8 +31,8 @@ class Venue:
 def open_venue(venue: Venue, plan: Plan, notify: Callable[[str], None]) -> Iterator[Runner]:
     """Check that the plan can run there, before any folder is touched."""
     if venue.scheduler is not None:
-        with cluster.connect(venue.scheduler, notify) as client:
-            yield partial(cluster.run_on_cluster, client, threads=venue.threads or 1)
+        with cluster.connect(venue.scheduler, notify) as scheduler:
+            yield partial(cluster.run_on_cluster, scheduler, threads=venue.threads or 1)
         return
 
     cores, trials = available_cores(), plan.trials

@@ -1,99 +1,103 @@
 """Trials on dask.distributed. Cases and records travel over the network, so no disk is shared."""
 
-import logging
 import pickle
+import platform
 import sys
 import time
 from collections.abc import Callable, Generator, Iterator, Mapping
 from contextlib import contextmanager
 from copy import copy
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, cast
 
-from etvsched.errors import InputError, RunError
+from etvsched.errors import RunError
 from etvsched.experiment.cases.case import Case
 from etvsched.experiment.cases.function import FunctionSubject
 from etvsched.experiment.fingerprint import solver_code
 from etvsched.experiment.resources import available_cores
+from etvsched.experiment.running.agenda import Agenda
 from etvsched.experiment.running.pool import attempt, failure
+from etvsched.experiment.running.scheduler import Scheduler
 from etvsched.experiment.store.record import Record, Trial
+from etvsched.wording import some
 
-CONNECT_SECONDS = 5
 WAIT_FOR_WORKERS_SECONDS = 60
+_POLL_SECONDS = 0.05
 _IN_FLIGHT = 2000  # trials known to the scheduler at one time
 
 
 @contextmanager
-def connect(address: str, notify: Callable[[str], None]) -> Iterator[Any]:
-    """A client whose workers all run this solver code."""
-    try:
-        import distributed
-    except ImportError:
-        raise InputError(
-            "--scheduler needs the cluster extra: install etvsched with [cluster]"
-        ) from None
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
-    try:
-        client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-    except (ValueError, TypeError) as error:
-        raise InputError(f"--scheduler {address}: {error}; give tcp://HOST:PORT") from None
-    except (OSError, RuntimeError) as error:
-        raise RunError(f"cannot reach the dask scheduler at {address}: {error}") from None
-    try:
-        if not client.nthreads():
+def connect(address: str, notify: Callable[[str], None]) -> Iterator[Scheduler]:
+    """A scheduler whose workers all run this solver code, on this version of Python."""
+    with Scheduler.reach(address) as scheduler:
+        if not scheduler.count_workers():
             notify(f"Waiting up to {WAIT_FOR_WORKERS_SECONDS} s for a worker to join {address}.")
-            try:
-                client.wait_for_workers(1, timeout=WAIT_FOR_WORKERS_SECONDS)
-            except TimeoutError:
-                raise RunError(f"the dask scheduler at {address} has no workers") from None
-        codes = client.run(solver_code, on_error="return")
-        if strangers := sorted(worker for worker, code in codes.items() if code != solver_code()):
-            raise RunError(_other_code(", ".join(strangers)))
-        yield client
-    except OSError as error:
-        raise RunError(f"lost the dask scheduler at {address}: {error}") from None
-    finally:
-        client.close(timeout=CONNECT_SECONDS)
+            if not _has_a_worker_soon(scheduler):
+                raise RunError(f"the dask scheduler at {address} has no workers")
+
+        def ask_workers(question: Callable[[], str]) -> dict[str, Any]:
+            request = partial(scheduler.client.run, question, on_error="return")
+            return scheduler.patiently(request, WAIT_FOR_WORKERS_SECONDS)
+
+        if refusal := (
+            _other_python(ask_workers(platform.python_version), platform.python_version())
+            or _other_code(ask_workers(solver_code), solver_code())
+        ):
+            raise RunError(refusal)
+        yield scheduler
 
 
 def run_on_cluster(
-    client: Any, trials: Mapping[Trial, Case], threads: int
+    scheduler: Scheduler, trials: Mapping[Trial, Case], threads: int
 ) -> Generator[Record, None, None]:
     """Yield each trial's record as it ends. dask moves the trials of a lost worker to another."""
-    import distributed
-
-    queue = iter(trials)
+    submit = partial(scheduler.client.submit, pure=False)
+    agenda, ours = Agenda(trials), (platform.python_version(), solver_code())
     running: dict[Any, Trial] = {}
     sent: dict[Case, Any] = {}
-    alone_since = None
-    while True:
-        while len(running) < _IN_FLIGHT and (trial := next(queue, None)):
-            case = trials[trial]
+    while agenda or running:
+        scheduler.check_open()
+        while agenda and len(running) < _IN_FLIGHT:
+            case = trials[trial := agenda.take()]
             if case not in sent:
                 # A task, unlike scattered data, outlives the worker that holds its result.
-                sent[case] = client.submit(bytes, _pickled(case), pure=False)
-            arguments = sent[case], tuple(trial), threads, solver_code()
-            running[client.submit(_run_remotely, *arguments, pure=False)] = trial
-        if not running:
-            return
+                sent[case] = submit(bytes, _pickled(case))
+            running[submit(_run_remotely, sent[case], tuple(trial), threads, *ours)] = trial
         finished = [future for future in running if future.done()]
         for future in finished:
-            trial = running.pop(future)
-            try:
-                outcome = future.result()
-            except distributed.KilledWorker:
-                outcome = "it brought down one worker after another"
-            except Exception as error:
-                outcome = f"the cluster reported {type(error).__name__}: {error}"
+            trial, outcome = running.pop(future), _outcome(scheduler, future)
             if isinstance(outcome, str):
                 raise failure(trial, trials[trial], outcome)
+            agenda.learn(outcome)
             yield outcome
         if not finished:
-            time.sleep(0.05)
-            alone_since = None if client.nthreads() else alone_since or time.monotonic()
-            if alone_since and time.monotonic() - alone_since > WAIT_FOR_WORKERS_SECONDS:
+            time.sleep(_POLL_SECONDS)
+            if not _has_a_worker_soon(scheduler):
                 raise RunError(f"the cluster has had no worker for {WAIT_FOR_WORKERS_SECONDS} s")
+
+
+def _has_a_worker_soon(scheduler: Scheduler) -> bool:
+    deadline = time.monotonic() + WAIT_FOR_WORKERS_SECONDS
+    while not scheduler.count_workers():
+        if time.monotonic() > deadline:
+            return False
+        time.sleep(_POLL_SECONDS)
+    return True
+
+
+def _outcome(scheduler: Scheduler, future: Any) -> Record | str:
+    import distributed
+
+    try:
+        return cast(Record | str, scheduler.patiently(partial(scheduler.client.gather, future)))
+    except distributed.KilledWorker:
+        return "it brought down one worker after another"
+    except OSError:
+        raise  # the line has failed, not the trial
+    except Exception as error:
+        scheduler.check_open()
+        return f"the cluster reported {type(error).__name__}: {error}"
 
 
 def _pickled(case: Case) -> bytes:
@@ -108,16 +112,20 @@ def _pickled(case: Case) -> bytes:
 
 
 def _run_remotely(
-    pickled: bytes, trial: tuple[str, str, int], threads: int, code: str
+    pickled: bytes, trial: tuple[str, str, int], threads: int, python: str, code: str
 ) -> Record | str:
     import distributed
 
-    if solver_code() != code:  # a worker may join after the first check
-        return _other_code(distributed.get_worker().address)
+    worker = distributed.get_worker()
+    if refusal := (  # a worker may join after the first check
+        _other_python({worker.address: platform.python_version()}, python)
+        or _other_code({worker.address: solver_code()}, code)
+    ):
+        return refusal
     case = _unpickled(pickled)
     if own := case.subject.users_function:  # it holds state, and a worker may have threads
         case = replace(case, subject=FunctionSubject(copy(own)))
-    spare = available_cores() // distributed.get_worker().state.nthreads
+    spare = available_cores() // worker.state.nthreads
     return attempt(case, Trial(*trial), max(1, min(threads, spare)))
 
 
@@ -126,8 +134,25 @@ def _unpickled(pickled: bytes) -> Case:
     return cast(Case, pickle.loads(pickled))
 
 
-def _other_code(workers: str) -> str:
+def _other_python(versions: Mapping[str, Any], ours: str) -> str | None:
+    series = ours.rpartition(".")[0]
+    others = [
+        f"{worker} has {version}"
+        for worker, version in sorted(versions.items())
+        if str(version).rpartition(".")[0] != series
+    ]
+    if not others:
+        return None
     return (
-        f"refusing workers that have other solver code, or no etvsched: {workers}. "
+        f"refusing workers on another version of Python: {some(others)}. This command has {ours}, "
+        f"and the code that it sends runs only there. Use Python {series} on every machine"
+    )
+
+
+def _other_code(codes: Mapping[str, Any], ours: str) -> str | None:
+    if not (others := sorted(worker for worker, code in codes.items() if code != ours)):
+        return None
+    return (
+        f"refusing workers that have other solver code, or no etvsched: {some(others)}. "
         "Install the same version on every machine"
     )

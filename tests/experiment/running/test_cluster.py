@@ -3,8 +3,11 @@
 import json
 import os
 import shutil
+import signal
 import socket
 import subprocess
+import sys
+import threading
 
 import pytest
 
@@ -16,9 +19,14 @@ SILENT = {"module": "dask", "stdout": subprocess.DEVNULL, "stderr": subprocess.D
 
 
 @pytest.fixture
-def scheduler(spawn, tmp_path):
+def scheduler_process(spawn, tmp_path):
     file = tmp_path / "scheduler.json"
-    spawn("scheduler", *LOOPBACK, "--port", 0, "--scheduler-file", file, **SILENT)
+    return spawn("scheduler", *LOOPBACK, "--port", 0, "--scheduler-file", file, **SILENT)
+
+
+@pytest.fixture
+def scheduler(scheduler_process, tmp_path):
+    file = tmp_path / "scheduler.json"
     wait_for(lambda: file.exists() and file.read_text().rstrip().endswith("}"))
     return json.loads(file.read_text())["address"]
 
@@ -71,6 +79,38 @@ def test_a_worker_with_other_solver_code_is_refused(spawn, scheduler, start_work
     process = spawn(*BATCH, "--scheduler", scheduler)
     assert "other solver code" in process.communicate(timeout=120)[1]
     assert (process.returncode, (tmp_path / "results").exists()) == (1, False)
+
+
+def test_a_worker_on_another_python_is_refused(cli, scheduler, start_workers, tmp_path):
+    (tmp_path / "sitecustomize.py").write_text(
+        "import platform\nplatform.python_version = lambda: '3.99.1'\n"
+    )
+    start_workers(1, env={**os.environ, "PYTHONPATH": f"{tmp_path}{os.pathsep}{ROOT}"})
+    errors = cli(*BATCH, "--scheduler", scheduler, code=1).stderr
+    assert "another version of Python: tcp://127.0.0.1:" in errors
+    assert "has 3.99.1" in errors
+    assert "Use Python {}.{} on every machine".format(*sys.version_info) in errors
+    assert not (tmp_path / "results").exists()
+
+
+@pytest.mark.parametrize(
+    ("fate", "cause"), [(signal.SIGSTOP, "has not answered for 3 s"), (signal.SIGKILL, "")]
+)
+def test_a_scheduler_that_fails_in_mid_batch_is_given_up(
+    cli, monkeypatch, scheduler_process, scheduler, start_workers, fate, cause
+):
+    def strike():
+        wait_for(lambda: stored_trials("out") >= 2)
+        monkeypatch.setattr("etvsched.experiment.running.scheduler.SILENCE_SECONDS", 3)
+        scheduler_process.send_signal(fate)
+
+    start_workers(1)
+    threading.Thread(target=strike, daemon=True).start()
+    long = *BATCH, "--runs", 200, "--out", "out"
+    errors = cli(*long, "--scheduler", scheduler, code=1).stderr
+    assert f"lost the dask scheduler at {scheduler}" in errors
+    assert cause in errors
+    assert 2 <= stored_trials("out") < 401
 
 
 def test_an_unreachable_scheduler_fails_clearly(spawn):
