@@ -44,6 +44,7 @@ class Config:
     settings: dict[str, Any]  # resolved, JSON-ready, in SI units, without the tasks
     warnings: tuple[str, ...] = ()  # those of the sweep's points too
     sweep: tuple["SweepPoint", ...] = ()
+    sets_work: bool = False  # iterations or evaluations are given, and replace a suite's budget
     oversize: str | None = None  # why the sweep cannot be run, if that did not stop the loading
 
     @property
@@ -227,6 +228,7 @@ class _Loader:
             seed=experiment.seed,
             settings=site.settings | settings if site else settings,
             warnings=site.warnings if site else tuple(self.warnings),
+            sets_work=bool(solver.evaluations) or "iterations" in solver.model_fields_set,
         )
 
     def _points(self, axes: Axes) -> list[SweepPoint]:

@@ -4,11 +4,14 @@ from typing import Annotated
 import typer
 
 from etvsched.cli import options
+from etvsched.errors import InputError
+from etvsched.research.suites import SUITES
 
 EXAMPLES = options.examples(
     "bench cec --dim 80",
     "bench cec --dim 30 --shift --rotate --evaluations 300000",
     "bench cec --dim 10 --objective costs:sphere --bounds -5 5",
+    "bench cec --suite cec2022 --functions f1,f3 --algorithms abc,jso,mine:optimise",
 )
 
 _PAPERS_DIMENSIONS = (60, 80, 100)
@@ -16,15 +19,23 @@ _PAPERS_DIMENSIONS = (60, 80, 100)
 
 def cec(
     dim: Annotated[
-        list[int] | None, typer.Option(metavar="D", help="Repeats. Default: 60, 80 and 100.")
+        list[int] | None,
+        typer.Option(metavar="D", help="Repeats. Default: 60, 80 and 100; for a suite, 10."),
     ] = None,
     functions: Annotated[
         str | None,
         typer.Option(
             metavar="A,B",
             help="Default: bent_cigar, different_powers, rosenbrock, rastrigin and step. "
-            "Also expanded_schaffer.",
+            "Also expanded_schaffer. Of a suite: f1,f3 or f1-f5.",
         ),
+    ] = None,
+    suite: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help=f"One of {', '.join(SUITES)}, at its usual budget."),
+    ] = None,
+    instance: Annotated[
+        int | None, typer.Option(metavar="N", help="BBOB's instance. Default: 1.")
     ] = None,
     shift: Annotated[bool, typer.Option("--shift", help="Move each optimum, by the seed.")] = False,
     rotate: Annotated[bool, typer.Option("--rotate", help="Rotate each, by the seed.")] = False,
@@ -57,12 +68,14 @@ def cec(
     as_json: options.Json = False,
     quiet: options.Quiet = False,
 ) -> None:
-    """Compare the swarms on five functions, or yours: Tables 1–4."""
+    """Compare algorithms on the functions of Tables 1–4, a suite, or yours."""
     from etvsched.cli.screen import Screen
     from etvsched.experiment.planning.bench_plan import Suite, plan_bench
+    from etvsched.experiment.planning.suite_plan import plan_suite
     from etvsched.experiment.running.batch import Venue
     from etvsched.inputs.config import load_bench_config
     from etvsched.inputs.flags import check_choices
+    from etvsched.inputs.suite_choice import choose_suite
     from etvsched.inputs.user_code import import_objective
     from etvsched.swarm.formulas.table import FUNCTIONS, TABLE_1
     from etvsched.workflow import Output
@@ -71,10 +84,21 @@ def cec(
     with Screen.open(as_json, quiet) as screen:
         overrides = options.overrides(settings, runs, seed, algorithms, iterations, evaluations)
         config = load_bench_config(config_file, overrides)
-        own = None if objective is None else import_objective(objective)
-        built_in = () if own else TABLE_1
-        if functions is not None:
-            built_in = check_choices("--functions", functions, list(FUNCTIONS))
-        suite = Suite(dim or _PAPERS_DIMENSIONS, built_in, own, bounds, shift, rotate)
+        if suite is not None:
+            if shift or rotate or bounds or objective:
+                raise InputError(
+                    "a --suite brings its own functions and bounds; "
+                    "leave out --shift, --rotate, --bounds and --objective"
+                )
+            plan = plan_suite(config, choose_suite(suite, dim, functions, instance))
+        elif instance is not None:
+            raise InputError("--instance needs --suite bbob")
+        else:
+            own = None if objective is None else import_objective(objective)
+            built_in = () if own else TABLE_1
+            if functions is not None:
+                built_in = check_choices("--functions", functions, list(FUNCTIONS))
+            dims = dim or _PAPERS_DIMENSIONS
+            plan = plan_bench(config, Suite(dims, built_in, own, bounds, shift, rotate))
         venue, output = Venue(workers, threads, scheduler), Output(out, not no_plots, latex, fresh)
-        screen.show(run_batch(plan_bench(config, suite), venue, output, screen))
+        screen.show(run_batch(plan, venue, output, screen))

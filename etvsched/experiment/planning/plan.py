@@ -101,7 +101,13 @@ def assemble(
         runs=runs,
         warnings=list(config.warnings),
         cases=[
-            CaseEntry(key=case.key, labels=case.labels, problem=case.problem_key) for case in cases
+            CaseEntry(
+                key=case.key,
+                labels=case.labels,
+                problem=case.problem_key,
+                evaluations=case.solver.evaluations,
+            )
+            for case in cases
         ],
         functions=list(functions),
         scenarios={

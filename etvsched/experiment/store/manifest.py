@@ -24,6 +24,7 @@ class CaseEntry(BaseModel):
     key: str
     labels: dict[str, Label]  # dim, function and swept settings
     problem: str  # the key of its exact record, and of its scenario if it has one
+    evaluations: int | None = None  # its budget, if it has one
 
 
 class FunctionEntry(BaseModel):

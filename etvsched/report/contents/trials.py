@@ -148,11 +148,8 @@ def _work_caveats(results: Results, contests: list[Contest]) -> list[str]:
 def _budget(results: Results, case: CaseEntry) -> int:
     """That of a user's algorithm."""
     solver = results.manifest.settings["solver"]
-    evaluations, swarm_size, iterations = (
-        case.labels.get(f"solver.{key}", solver[key])
-        for key in ("evaluations", "swarm_size", "iterations")
-    )
-    return int(evaluations or evaluations_of_abc(int(swarm_size or 0), int(iterations or 0)))
+    work = (case.labels.get(f"solver.{key}") or solver[key] for key in ("swarm_size", "iterations"))
+    return case.evaluations or evaluations_of_abc(*map(int, work))
 
 
 def _bounds_caveats(contests: list[Contest]) -> list[str]:

@@ -1,0 +1,60 @@
+"""The trials of a published benchmark suite."""
+
+from dataclasses import replace
+
+from etvsched.experiment.cases.case import Case
+from etvsched.experiment.cases.function import FunctionSubject
+from etvsched.experiment.fingerprint import fingerprint
+from etvsched.experiment.planning.plan import Plan, assemble, points_of
+from etvsched.experiment.resources import check_memory
+from etvsched.experiment.store.manifest import FunctionEntry
+from etvsched.inputs.config import Config
+from etvsched.inputs.limits import check_batch_size
+from etvsched.inputs.suite_choice import SuiteChoice
+from etvsched.research.extra import require
+from etvsched.research.suite_function import SuiteFunction
+from etvsched.research.suites import SUITES
+from etvsched.swarm.settings import SwarmSettings
+from etvsched.swarm.user_function import UserFunction
+
+_MATRICES = 6  # of D × D numbers, that a BBOB function keeps
+
+
+def plan_suite(config: Config, choice: SuiteChoice) -> Plan:
+    suite, points = SUITES[choice.name], points_of(config)
+    library = require(suite.library, f"--suite {choice.name}")
+    functions = [
+        SuiteFunction(choice.name, number, dim, choice.instance)
+        for dim, numbers in choice.functions.items()
+        for number in numbers
+    ]
+    check_batch_size(len(functions) * len(points), len(config.algorithms), config.runs)
+    check_memory(8 * _MATRICES * sum(f.dim**2 for f in functions), "the suite's rotations")
+
+    def solver_of(at: Config, dim: int) -> SwarmSettings:
+        return at.solver if at.sets_work else replace(at.solver, evaluations=suite.budget(dim))
+
+    cases = [
+        Case(
+            FunctionSubject(UserFunction(function, [(-suite.bound, suite.bound)] * function.dim)),
+            fingerprint(function),
+            solver_of(point.config, function.dim),
+            point.config.seed,
+            {"dim": function.dim, "function": f"f{function.number}", **point.values},
+        )
+        for function in functions
+        for point in points
+    ]
+    smallest = {f.number: f for f in sorted(functions, key=lambda f: -f.dim)}
+    entries = [
+        FunctionEntry(
+            function=f"f{number}",
+            expression=suite.titles[number - 1],
+            low=-suite.bound,
+            high=suite.bound,
+            minimum=smallest[number].optimum,  # the same at every D
+        )
+        for number in sorted(smallest)
+    ]
+    options = {"suite": choice.name, "instance": choice.instance, "library": library}
+    return assemble("bench", config, cases, config.algorithms, config.runs, "", options, entries)
