@@ -1,12 +1,12 @@
 """What a policy is allowed to see."""
 
 from dataclasses import dataclass, replace
-from graphlib import TopologicalSorter
 
 import numpy as np
 
 from etvsched.arrays import Floats, Ints
-from etvsched.sequencing.problem import Problem
+from etvsched.sequencing.precedence import pairs_in_order
+from etvsched.sequencing.problem import Jobs, Problem
 
 
 @dataclass(frozen=True)
@@ -39,12 +39,9 @@ class Outlook:
         return cls(problem, jobs)
 
 
-def known_times(shift: Problem, notice: float) -> Floats:
+def known_times(shift: Jobs, notice: float) -> Floats:
     """When each job comes into view: `notice` before its release, but after all it must follow."""
     known = np.maximum(shift.release - notice, 0.0)
-    parents: dict[int, list[int]] = {}
-    for earlier, later in shift.precedence.tolist():
-        parents.setdefault(later, []).append(earlier)
-    for job in TopologicalSorter(parents).static_order():
-        known[job] = known[[job, *parents.get(job, ())]].max()
+    for earlier, later in pairs_in_order(shift):
+        known[later] = max(known[later], known[earlier])
     return known

@@ -1,88 +1,57 @@
-"""Ways to pick the next job from those that are known."""
+"""The policies for one ETV: each picks the next job from those that are known."""
 
 from collections import deque
 from collections.abc import Callable
-from dataclasses import dataclass, replace
 
 import numpy as np
 
-from etvsched.algorithms import NAMES, runner_of
-from etvsched.arrays import Floats, Ints
+from etvsched.arrays import Ints
+from etvsched.dispatch.choice import MOST_NEW_JOBS, PRIORITIES, REPLAN, PolicyChoice
 from etvsched.dispatch.outlook import Outlook
+from etvsched.dispatch.priorities import Priority, Waiting, first_by
 from etvsched.sequencing.costs.best_modes import best_modes
 from etvsched.sequencing.local_search.cooling import REPLAN_WORK, improve
 from etvsched.sequencing.precedence import legal_order
 from etvsched.sequencing.problem import Problem
-from etvsched.swarm.search import Runner
 from etvsched.swarm.sequences import SequenceKeys
-from etvsched.swarm.settings import SwarmSettings
 
 # The job's number in the shift, and which of its modes to use, counted from 0.
 Policy = Callable[[Outlook], tuple[int, int]]
 
-PLANNING_EVALUATIONS = 20_000  # a swarm's budget for one plan, unless the settings give one
-_MOST_WORK_UNITS = 50
 
-
-@dataclass(frozen=True)
-class PolicyChoice:
-    name: str
-    settings: SwarmSettings
-    seed: int
-    runner: Runner | None = None  # of the algorithm that makes each plan, if the name is one's
-
-    def create(self) -> Policy:
-        return create_policy(self.name, self.settings, self.seed, self.runner)
-
-
-def create_policy(
-    name: str, settings: SwarmSettings, seed: int, runner: Runner | None = None
-) -> Policy:
+def create_policy(choice: PolicyChoice) -> Policy:
     """A policy for one replay."""
-    if name in _PRIORITIES:
-        return lambda outlook: _by_priority(outlook, _PRIORITIES[name])
-    if name == "replan":
+    if choice.name in PRIORITIES:
+        return lambda outlook: _by_priority(outlook, PRIORITIES[choice.name])
+    if choice.name == REPLAN:
         return _Planner(_improve_last_plan)
-    budgeted = replace(settings, evaluations=settings.evaluations or PLANNING_EVALUATIONS)
-    seeds, planner = np.random.default_rng(seed), runner or runner_of(name)
+    minimise = choice.minimiser()
 
-    def plan_by_swarm(problem: Problem, _last_plan: Ints, _new_jobs: int) -> Ints:
+    def plan_by_algorithm(problem: Problem, _last_plan: Ints, _new_jobs: int) -> Ints:
         keys = SequenceKeys(problem)
-        return keys.order_of(planner.search(keys, budgeted, int(seeds.integers(2**63))).x)
+        return keys.order_of(minimise(keys))
 
-    return _Planner(plan_by_swarm)
-
-
-def _loading_starts(problem: Problem) -> Floats:
-    """For each mode, how soon its loading could start."""
-    release = np.repeat(problem.release, np.diff(problem.first_mode))
-    return np.maximum(problem.travel[problem.start, problem.origin], release)
+    return _Planner(plan_by_algorithm)
 
 
-_PRIORITIES: dict[str, Callable[[Problem], Floats]] = {
-    "fifo": lambda problem: np.zeros(problem.size),
-    "nearest": lambda problem: np.minimum.reduceat(
-        _loading_starts(problem), problem.first_mode[:-1]
-    ),
-    "due": lambda problem: problem.due,
-}
-POLICIES = (*_PRIORITIES, "replan", *NAMES)
-
-
-def _by_priority(outlook: Outlook, priority: Callable[[Problem], Floats]) -> tuple[int, int]:
-    """The first job by priority, then by arrival, through the gate that ends it soonest."""
+def _by_priority(outlook: Outlook, priority: Priority) -> tuple[int, int]:
+    """The first job by priority, through the gate that ends it soonest."""
     problem = outlook.problem
-    ready = np.setdiff1d(np.arange(problem.size), problem.precedence[:, 1])
-    released = ready[problem.release[ready] == 0]
-    candidates = released if len(released) else ready  # never wait while there is work
-    job = candidates[np.argmin(priority(problem)[candidates])]
-    finishes = _loading_starts(problem) + problem.duration
+    release = np.repeat(problem.release, np.diff(problem.first_mode))
+    loading_starts = np.maximum(problem.travel[problem.start, problem.origin], release)
+    waiting = Waiting(
+        loading_starts=np.minimum.reduceat(loading_starts, problem.first_mode[:-1]),
+        due=problem.due,
+        released=problem.release == 0,
+        possible=np.bincount(problem.precedence[:, 1], minlength=problem.size) == 0,
+    )
+    job, finishes = first_by(priority, waiting), loading_starts + problem.duration
     mode = np.argmin(finishes[problem.first_mode[job] : problem.first_mode[job + 1]])
     return int(outlook.jobs[job]), int(mode)
 
 
 def _improve_last_plan(problem: Problem, last_plan: Ints, new_jobs: int) -> Ints:
-    work = REPLAN_WORK * min(new_jobs, _MOST_WORK_UNITS)
+    work = REPLAN_WORK * min(new_jobs, MOST_NEW_JOBS)
     return improve(problem, legal_order(problem, last_plan), work)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from etvsched.arrays import Ints
 from etvsched.compiled.kernels import helper, inline, kernel
-from etvsched.sequencing.problem import Problem
+from etvsched.sequencing.problem import Jobs
 
 
 class Links(NamedTuple):
@@ -19,7 +19,7 @@ class Links(NamedTuple):
     after: Ints
 
 
-def links_of(problem: Problem) -> Links:
+def links_of(problem: Jobs) -> Links:
     """The precedence without the pairs that others imply."""
     ancestors = ancestor_sets(problem)
     implied = [0] * problem.size
@@ -31,7 +31,7 @@ def links_of(problem: Problem) -> Links:
     return Links(*_lists(seconds, firsts, problem.size), *_lists(firsts, seconds, problem.size))
 
 
-def ancestor_sets(problem: Problem) -> list[int]:
+def ancestor_sets(problem: Jobs) -> list[int]:
     """For each job, a bit for every job that must come before it, directly or not."""
     ancestors = [0] * problem.size
     for earlier, later in pairs_in_order(problem):
@@ -39,7 +39,7 @@ def ancestor_sets(problem: Problem) -> list[int]:
     return ancestors
 
 
-def pairs_in_order(problem: Problem) -> list[tuple[int, int]]:
+def pairs_in_order(problem: Jobs) -> list[tuple[int, int]]:
     """The pairs (earlier, later), each after all that lead to its earlier job.
 
     One pass carries a value down the precedence, and a reversed pass carries it up.
@@ -51,7 +51,7 @@ def pairs_in_order(problem: Problem) -> list[tuple[int, int]]:
     return [(parent, job) for job in jobs for parent in parents.get(job, ())]
 
 
-def legal_order(problem: Problem, order: Ints) -> Ints:
+def legal_order(problem: Jobs, order: Ints) -> Ints:
     """A copy of `order` in which each job is put off until all that it must follow are done."""
     return legalised(links_of(problem), order)
 

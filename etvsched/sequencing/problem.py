@@ -1,10 +1,22 @@
 """One vehicle, a set of jobs, and the order to do them in."""
 
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
 from etvsched.arrays import Floats, Ints
+
+
+class Jobs(Protocol):
+    """What a problem with one vehicle shares with a fleet's."""
+
+    @property
+    def size(self) -> int: ...
+    @property
+    def precedence(self) -> Ints: ...
+    @property
+    def release(self) -> Floats: ...
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,7 +4,8 @@ from statistics import mean
 
 import multiprocess
 
-from etvsched.dispatch.policies import POLICIES, create_policy
+from etvsched.dispatch.choice import POLICIES, PolicyChoice
+from etvsched.dispatch.policies import create_policy
 from etvsched.dispatch.replay import replay
 from etvsched.dispatch.synthetic import generate_tasks
 from etvsched.experiment.resources import available_cores
@@ -19,7 +20,7 @@ SHIFTS, SIZE, WAVES = 20, 500, 4
 
 def play(policy, rate, seed):
     shift = Scenario(XINZHENG, ETV, generate_tasks(XINZHENG, SIZE, 0.5, rate, WAVES, seed))
-    played = replay(shift, create_policy(policy, SwarmSettings(), seed))
+    played = replay(shift, create_policy(PolicyChoice(policy, SwarmSettings(), seed)))
     schedule = played.schedule
     return {
         "objective": schedule.objective,

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from etvsched.dispatch.policies import POLICIES
+from etvsched.dispatch.choice import POLICIES
 from tests.support import ROOT, XINZHENG_CONFIG, read_csv
 
 

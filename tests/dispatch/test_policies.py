@@ -2,7 +2,8 @@ from dataclasses import replace
 
 import pytest
 
-from etvsched.dispatch.policies import POLICIES, create_policy
+from etvsched.dispatch.choice import POLICIES, PolicyChoice
+from etvsched.dispatch.policies import create_policy
 from etvsched.dispatch.replay import replay
 from etvsched.dispatch.synthetic import generate_tasks
 from etvsched.swarm.settings import SwarmSettings
@@ -14,7 +15,9 @@ from tests.support import ETV, XINZHENG, random_scenario
 
 
 def play(scenario, name, notice=0.0):
-    policy = create_policy(name, SwarmSettings(swarm_size=10, evaluations=300), seed=1)
+    policy = create_policy(
+        PolicyChoice(name, SwarmSettings(swarm_size=10, evaluations=300), seed=1)
+    )
     return replay(scenario, policy, notice).schedule
 
 

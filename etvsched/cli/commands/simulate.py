@@ -51,7 +51,7 @@ def simulate(
 ) -> None:
     """Replay tasks as they arrive, under each dispatch policy."""
     from etvsched.cli.screen import Screen
-    from etvsched.dispatch.policies import POLICIES
+    from etvsched.dispatch.choice import POLICIES
     from etvsched.experiment.planning.plan import plan_sequencing
     from etvsched.experiment.running.batch import Venue
     from etvsched.inputs.config import load_config

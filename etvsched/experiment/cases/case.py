@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from etvsched.algorithms import ALGORITHMS, GUEST_SEED_BITS, runner_of
-from etvsched.dispatch.policies import PolicyChoice
+from etvsched.dispatch.choice import PolicyChoice
 from etvsched.experiment.cases.subject import Subject
 from etvsched.experiment.fingerprint import fingerprint
 from etvsched.experiment.store.manifest import Label

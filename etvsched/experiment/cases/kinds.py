@@ -14,6 +14,10 @@ def subject_of(source: Scenario | Instance) -> Subject:
         from etvsched.experiment.cases.with_stock import WithStock
 
         return WithStock(source, subject_of)
+    if source.fleet:
+        from etvsched.experiment.cases.several_etvs import SeveralEtvs
+
+        return SeveralEtvs(source)
     from etvsched.experiment.cases.one_etv import OneEtv
 
     return OneEtv(source)

@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from etvsched.arrays import Ints
-from etvsched.dispatch.policies import PolicyChoice
+from etvsched.dispatch.choice import PolicyChoice
+from etvsched.dispatch.policies import create_policy
 from etvsched.dispatch.replay import replay
 from etvsched.experiment.cases.one_route import OneRoute
 from etvsched.experiment.store.record import Outcome
@@ -29,7 +30,7 @@ class OneEtv(OneRoute):
         return Outcome(schedule.objective, _route_of(schedule))
 
     def replay(self, policy: PolicyChoice, notice: float) -> Outcome:
-        played = replay(self.scenario, policy.create(), notice)
+        played = replay(self.scenario, create_policy(policy), notice)
         departures = [step.start for step in played.schedule.steps]
         return Outcome(
             played.schedule.objective,

@@ -12,7 +12,7 @@ from etvsched.terminal.route import Route
 from etvsched.terminal.scenario import Scenario
 
 if TYPE_CHECKING:
-    from etvsched.dispatch.policies import PolicyChoice
+    from etvsched.dispatch.choice import PolicyChoice
     from etvsched.swarm.landscape import Objective
     from etvsched.swarm.user_function import UserFunction
 

@@ -1,0 +1,61 @@
+"""The tasks that wait in a replay, and which of them are known."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from etvsched.arrays import Ints
+from etvsched.dispatch.outlook import known_times
+from etvsched.fleet.problem import FleetProblem, formulate
+from etvsched.terminal.scenario import Scenario
+from etvsched.terminal.task import Task
+
+
+class Outlook(NamedTuple):
+    """All that a policy may see: the known jobs that are not begun, in order of arrival."""
+
+    problem: FleetProblem
+    jobs: Ints  # each one's number in the whole shift
+
+
+class Begun(NamedTuple):
+    task: Task  # with its slot
+    after: Sequence[str]  # the tasks, all begun, that must be unloaded before it is loaded
+
+
+class Shift(Protocol):
+    def news_after(self, now: float) -> float:
+        """When another job becomes known; infinite if none will."""
+
+    def outlook(self, now: float) -> Outlook | None:
+        """None if nothing waits. Times count from second 0, and the replay sets the stations."""
+
+    def begin(self, job: int, expected_finish: float) -> Begun:
+        """An ETV takes this job of the last outlook."""
+
+
+class FixedShift(Shift):
+    """Every task has its slot, and is known `notice` seconds before its release."""
+
+    def __init__(self, scenario: Scenario, notice: float) -> None:
+        self._scenario, problem = scenario, formulate(scenario)
+        self._known = known_times(problem, notice)
+        self._waiting = np.argsort(problem.release, kind="stable")
+        self._problem = replace(problem, release=problem.release.copy())
+
+    def news_after(self, now: float) -> float:
+        return float(self._known.min(initial=np.inf, where=self._known > now))
+
+    def outlook(self, now: float) -> Outlook | None:
+        jobs = self._waiting[self._known[self._waiting] <= now]
+        return Outlook(self._problem.only(jobs), jobs) if len(jobs) else None
+
+    def begin(self, job: int, expected_finish: float) -> Begun:
+        self._waiting = self._waiting[self._waiting != job]
+        (earlier, later), release = self._problem.precedence.T, self._problem.release
+        followers = later[earlier == job]
+        release[followers] = np.maximum(release[followers], expected_finish)
+        parents = [self._scenario.ids[parent] for parent in earlier[later == job]]
+        return Begun(self._scenario.tasks[job], parents)
