@@ -10,9 +10,9 @@ from etvsched.errors import InputError
 from etvsched.inputs.limits import MAX_FILE_BYTES, MAX_YAML_DEPTH, MAX_YAML_NODES
 from etvsched.inputs.mistakes import Mistakes, shown
 from etvsched.inputs.settings.nodes import Node, Source
+from etvsched.inputs.settings.yaml_size import LOADER, TOO_MANY_NODES, find_excess
 from etvsched.inputs.values.text import line_at
 
-_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _NULLS = ("", "~", "null", "Null", "NULL")
 _STANDARD_TAG = re.compile(r"!|tag:yaml\.org,2002:(str|int|float|bool|null|timestamp|seq|map)")
 _TAB_INDENT = re.compile(r"^ *+\t[ \t]*+", re.M)
@@ -61,12 +61,14 @@ def _expand_indents(text: str, width: int) -> str:
 class _Builder:
     def __init__(self, text: str, source: Source) -> None:
         self._text, self._source = text, source
-        self._events = yaml.parse(text, _LOADER)
+        self._events = yaml.parse(text, LOADER)
         self._anchors: dict[str, tuple[Node, int, int]] = {}  # with its size and its height
         self._size = self._deepest = 0
         self._mistakes = Mistakes()
 
     def document(self) -> Parsed:
+        if excess := find_excess(self._text):
+            raise self._error(*excess)
         root = Node(None, self._source)
         try:
             for event in self._events:
@@ -143,9 +145,7 @@ class _Builder:
         if depth > MAX_YAML_DEPTH:
             raise self._error(line, _TOO_DEEP)
         if self._size > MAX_YAML_NODES:
-            raise self._error(
-                line, f"it expands to more than the limit of {MAX_YAML_NODES:,} nodes"
-            )
+            raise self._error(line, TOO_MANY_NODES)
 
     def _error(self, line: int, message: str) -> InputError:
         return InputError(f"{Node(None, self._source, line).where}: {message}")

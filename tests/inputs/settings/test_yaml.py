@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from etvsched.inputs.settings.yaml_size import find_excess
 from tests.inputs.samples import CONFIG, assert_lines, load, refusal
 
 
@@ -94,3 +95,14 @@ def test_a_configuration_is_a_mapping():
 def test_tabs_are_not_blamed_for_another_mistake():
     config = CONFIG.replace("  ", "\t") + "solver: *nowhere"
     assert_lines(refusal(load, config=config), ("line 15: the alias",))
+
+
+def test_a_large_text_is_measured_before_its_tree_is_built():
+    def listing(key, count):
+        return f"a: tasks\n{key}:" + "\n- {slot: I(1-2-3), gate: []}" * count
+
+    assert find_excess(listing("tasks", 10_000)) is find_excess(listing("stock", 10_001)) is None
+    assert find_excess(listing("tasks", 10_001)) == (
+        2,
+        "tasks: there are more tasks than the limit of 10,000",
+    )
