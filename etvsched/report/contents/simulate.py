@@ -65,9 +65,11 @@ def build(results: Results) -> Report | None:
     caption = "When each ETV carries a load under each policy, and how many released tasks wait."
     report.plots.append(Plot("timeline", caption, draw))
 
-    first, *rest = outcome.outcome(scenario, schedules[best])
-    lowest = f"{best} has the lowest objective of the policies, {rows[best]['objective']:.1f} s."
-    report.findings += [f"{lowest} {first}", *rest]
+    lowest = rows[best]["objective"]
+    report.findings += [
+        f"{best} has the lowest objective of the policies, {lowest:.1f} s. Under it:",
+        *outcome.outcome(scenario, schedules[best]),
+    ]
     if exact:
         report.gaps = {policy: rows[policy]["gap_percent"] for policy in policies}
         report.findings += outcome.overload(scenario, exact.proof)

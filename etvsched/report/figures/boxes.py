@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from etvsched.report.figures.style import Figure, colour_of
+from etvsched.report.figures.style import Figure, colour_of, lay_out
 from etvsched.wording import gap_size
 
 
@@ -38,3 +38,4 @@ def draw_boxes(
         name, value = bound
         axes.axhline(value, color="black", ls=":", lw=1, label=f"{name}: {value:.3f}")
         axes.legend(loc="lower right", bbox_to_anchor=(1, 1), borderaxespad=0)
+    lay_out(figure)

@@ -1,5 +1,6 @@
 """Several plots at once, on all cores."""
 
+import math
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
@@ -9,13 +10,14 @@ from etvsched.experiment.resources import available_cores
 from etvsched.report.document import Plot
 from etvsched.report.formats.png import import_matplotlib, to_png
 
-_MOST_PAINTERS = 8
+_PLOTS_WORTH_A_PROCESS, _MOST_PAINTERS = 2, 8
 
 
 def paint_all(plots: Sequence[Plot]) -> dict[str, bytes]:
     """Each plot's PNG by its name. What another process fails to draw is drawn here."""
     # Only a forked process has matplotlib and the data at no cost.
-    shares = min(available_cores(), len(plots), _MOST_PAINTERS) if plots and can_fork() else 1
+    worthwhile = min(math.ceil(len(plots) / _PLOTS_WORTH_A_PROCESS), _MOST_PAINTERS)
+    shares = min(available_cores(), worthwhile) if plots and can_fork() else 1
     painters: list[Worker] = []
     try:
         for share in range(1, shares):

@@ -36,11 +36,12 @@ def to_png(plot: Plot) -> bytes:
     installed = font_manager.get_font_names()
     fonts = ["DejaVu Sans", *(font for font in _FALLBACK_FONTS if font in installed)]
     with style.context(["default", _STYLE, {"font.family": fonts}]), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing|constrained_layout not applied")
+        warnings.filterwarnings("ignore", "Glyph .* missing|.*layout not applied")
         figure, image = Figure(figsize=(9, 3.8), dpi=_DPI, layout="constrained"), io.BytesIO()
+        canvas = FigureCanvasAgg(figure)
         plot.draw(figure)
         # savefig would go through the whole figure once more, only to lay it out.
-        FigureCanvasAgg(figure).print_png(image, metadata={"Software": None}, pil_kwargs=_QUICKLY)
+        canvas.print_png(image, metadata={"Software": None}, pil_kwargs=_QUICKLY)
     return image.getvalue()
 
 
