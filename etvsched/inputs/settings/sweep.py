@@ -124,6 +124,6 @@ def _values(key: Key, node: Node, sections: Collection[str]) -> list[Node]:
     if not isinstance(node.value, list) or not node.value:
         given = "an empty list" if node.value == [] else shown(node.value)
         raise InputError(f"it needs a list of values such as [20, 100], not {given}")
-    if key in _TABLES and not all(isinstance(item.value, str) for item in node.value):
+    if key == ("tasks",) and not all(isinstance(item.value, str) for item in node.value):
         raise InputError("the values must be names of files")
     return node.value

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from etvsched.errors import InputError
 from etvsched.inputs.limits import MAX_ETVS
+from etvsched.inputs.loading.work_reader import Work, WorkReader
 from etvsched.inputs.mistakes import Mistakes
 from etvsched.inputs.settings.fleet import FleetSection
 from etvsched.inputs.settings.nodes import Node, assign
@@ -23,7 +24,6 @@ from etvsched.inputs.tasks.layout import Layout
 from etvsched.inputs.tasks.reach import check_reach
 from etvsched.inputs.tasks.task_order import check_order_of_loads
 from etvsched.inputs.values.timestamps import parse_start
-from etvsched.inputs.work_reader import Work, WorkReader
 from etvsched.terminal.layout import Position
 from etvsched.terminal.scenario import Rules, Scenario
 

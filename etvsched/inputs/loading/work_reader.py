@@ -4,6 +4,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from etvsched.errors import InputError
+from etvsched.inputs.loading.table_files import TableFiles
 from etvsched.inputs.mistakes import Mistakes
 from etvsched.inputs.settings.nodes import Node
 from etvsched.inputs.settings.sections import (
@@ -13,7 +14,6 @@ from etvsched.inputs.settings.validation import check_section
 from etvsched.inputs.stock.capacity import check_rack_size
 from etvsched.inputs.stock.loads import follow_loads
 from etvsched.inputs.stock.opening import read_opening
-from etvsched.inputs.table_files import TableFiles
 from etvsched.inputs.tables.headings import standard_name
 from etvsched.inputs.tables.table import Table
 from etvsched.inputs.tasks.columns import STOCK, task_schema
