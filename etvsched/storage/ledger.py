@@ -30,9 +30,8 @@ class Ledger:
         self._adds = np.array([1 if rack.is_store(task) else -1 for task in tasks])
         self._room = self.pools.free_at_first.copy()  # before its first step that still counts
 
-    @property
-    def has_room(self) -> bool:
-        return bool(self._unbooked.any())
+    def has_room_for(self, store: int) -> bool:
+        return any(map(self._unbooked.item, self.pools.for_stay(self._rack.stay_of[store])))
 
     def pool_of(self, store: int) -> int:
         """The pool in which an admitted store has booked."""

@@ -28,4 +28,4 @@ class Pools:
         rack = self._rack
         if rack.given[stay] != NONE:
             return [int(self.of_slot[rack.given[stay]])]
-        return list(self._for_need[rack.need[stay]])
+        return self._for_need[rack.need.item(stay)]

@@ -101,6 +101,10 @@ class Rack:
         return np.array([np.inf if t.due is None else t.due for t in self.scenario.tasks], float)
 
     @cached_property
+    def precedence(self) -> Ints:
+        return np.array(self.scenario.precedence, np.int64).reshape(-1, 2)
+
+    @cached_property
     def followers(self) -> list[list[int]]:
         """For each task, those that must directly follow it."""
         followers: list[list[int]] = [[] for _ in range(self.size)]
@@ -110,8 +114,7 @@ class Rack:
 
     def blockers(self) -> list[int]:
         """For each task, how many it must directly follow."""
-        later = np.array([later for _, later in self.scenario.precedence], np.int64)
-        return list(np.bincount(later, minlength=self.size).tolist())
+        return list(np.bincount(self.precedence[:, 1], minlength=self.size).tolist())
 
     def _needs(self) -> tuple[Ints, Mask]:
         numbers: dict[tuple[object, ...], int] = {}

@@ -1,6 +1,5 @@
 """Slots and order in turn: the best order for the slots, then better slots for that order."""
 
-import time
 from collections.abc import Iterator
 from itertools import count, islice
 from typing import NamedTuple, Protocol
@@ -8,7 +7,7 @@ from typing import NamedTuple, Protocol
 from etvsched.sequencing.bounds.overload import Window
 from etvsched.sequencing.deadline import Deadline
 from etvsched.sequencing.stopping import Stopping
-from etvsched.storage import first_choice
+from etvsched.storage.first_choice import with_favourites
 from etvsched.storage.local_search.reslot import reslot
 from etvsched.storage.merit import TIE, Candidate
 from etvsched.storage.proofs import branching, placements
@@ -18,7 +17,7 @@ from etvsched.terminal.route import Route
 
 # An order gets this share of the time limit at first, and more each time that it uses it up.
 _FIRST_SHARE, _LONGEST_FIRST_TURN, _GROWTH = 0.03, 1.0, 1.4
-_SHARE_FOR_A_BOUND = 0.25
+_SHARE_FOR_A_BOUND, _SHARE_FOR_SLOTS = 0.25, 0.5  # of the time that is left, at most
 _PROPOSALS_PER_STAY, _MOST_PROPOSALS = 1500, 2_000_000
 _HEATS = (4.0, 1.0, 2.0, 0.3)  # s, taken in turn: what a worse slot may cost at the outset
 _PATIENCE = len(_HEATS)  # turns that gain no waiting, once the objective is proven
@@ -46,9 +45,9 @@ class Answer(NamedTuple):
     seconds: float
 
 
-def solve(rack: Rack, sequencer: Sequencer, stopping: Stopping, starts: list[Route]) -> Answer:
+def solve(rack: Rack, sequencer: Sequencer, stopping: Stopping, start: Route) -> Answer:
     """Search until the best is proven and its waiting has stopped falling, or `stopping` says."""
-    search = _Search(rack, sequencer, stopping, starts)
+    search = _Search(rack, sequencer, stopping, start)
     search.run()
     bound, best = search.bound, search.best
     lower = best.merit.objective if search.proven else search.lower_bound
@@ -56,18 +55,16 @@ def solve(rack: Rack, sequencer: Sequencer, stopping: Stopping, starts: list[Rou
 
 
 class _Search:
-    def __init__(
-        self, rack: Rack, sequencer: Sequencer, stopping: Stopping, starts: list[Route]
-    ) -> None:
+    best: Candidate
+
+    def __init__(self, rack: Rack, sequencer: Sequencer, stopping: Stopping, start: Route) -> None:
         self._rack, self._sequencer, self._stopping = rack, sequencer, stopping
         self.clock = Deadline(stopping.seconds, stopping.event)
         self._turn_seconds = min(_FIRST_SHARE * stopping.seconds, _LONGEST_FIRST_TURN)
         self._overhead = 0.0  # what a turn takes beyond the time that it is given
         self._exhaustive_bound = 0.0
         self.bound = Bound(rack)
-        self.best = sequencer.time(starts[0])
-        for route in starts[1:]:
-            self._offer(sequencer.time(route))
+        self.best = self._improve(start)[0]
 
     @property
     def lower_bound(self) -> float:
@@ -78,15 +75,17 @@ class _Search:
         return self.best.merit.objective - self.lower_bound <= _PROVEN
 
     def run(self) -> None:
-        exhaustive, current, fruitless = self._exhaust(), self._start(), 0
+        exhaustive, current, fruitless = self._exhaust(), self._guided_start(), 0
         for turn in count():
             self._stopping.tell(self.best.merit.objective, self.lower_bound)
             if self._must_stop or (self.proven and (fruitless >= _PATIENCE or not self._waits)):
                 break
             before = self.best
-            current = self._reorder(self._reslot(current, turn) if turn else current.route)
+            current = self._offer(self._improve(self._reslot(current, turn))[0])
             if not self.proven:
-                self._raise_bound(turn)
+                moment = self.bound.last_rush(self.best.schedule)
+                self.bound.count_work_from(moment, self._deadline(_SHARE_FOR_A_BOUND))
+            if not self.proven:
                 next(exhaustive, None)
             fruitless = fruitless + 1 if self.best is before else 0
             if fruitless % 2 == 0:  # one step may lead uphill
@@ -97,7 +96,7 @@ class _Search:
     @property
     def _must_stop(self) -> bool:
         close = self._stopping.close_enough(self.best.merit.objective, self.lower_bound)
-        return close or self.clock.passed or self.clock.left < self._overhead
+        return close or self.clock.passed or not self._seconds_left
 
     @property
     def _waits(self) -> bool:
@@ -107,39 +106,35 @@ class _Search:
     def _can_branch(self) -> bool:
         return self._rack.scenario.fleet is None and self._rack.size <= branching.MOST_TASKS
 
-    def _start(self) -> Candidate:
-        rack = self._rack
-        if self._must_stop or rack.release.any():
-            return self.best
-        if (favourites := self.bound.count_work_from(0.0, self._time_for_a_bound())) is not None:
-            return self._offer(self._sequencer.time(first_choice.with_favourites(rack, favourites)))
+    def _guided_start(self) -> Candidate:
+        """Without releases, the slots that the bound assumes are nearly the best."""
+        if not (self._must_stop or self.proven or self._rack.release.any()):
+            favourites = self.bound.count_work_from(0.0, self._deadline(_SHARE_FOR_A_BOUND))
+            if favourites is not None and not self._must_stop:
+                self._offer(self._improve(with_favourites(self._rack, favourites))[0])
         return self.best
 
     def _reslot(self, current: Candidate, turn: int) -> Route:
         proposals = min(_PROPOSALS_PER_STAY * len(self._rack.store), _MOST_PROPOSALS)
-        deadline = Deadline(self.clock.left - self._overhead, self._stopping.event)
-        heat = _HEATS[(turn - 1) % len(_HEATS)]
+        heat, deadline = _HEATS[turn % len(_HEATS)], self._deadline(_SHARE_FOR_SLOTS)
         return reslot(self._rack, current.schedule, heat, proposals, turn, deadline)
 
-    def _reorder(self, route: Route) -> Candidate:
-        return self._improve(route)[0]
-
     def _improve(self, route: Route) -> tuple[Candidate, float]:
-        began = time.monotonic()
-        seconds = max(min(self._turn_seconds, self.clock.left - self._overhead), 0.0)
-        candidate, bound = self._sequencer.improve(route, Stopping(seconds, self._stopping.event))
-        if (over := time.monotonic() - began - seconds) >= 0:
+        began, seconds = self.clock.elapsed, self._seconds_left
+        if seconds > 2 * (self._turn_seconds + self._overhead):  # or no other turn would fit
+            seconds = self._turn_seconds
+        found = self._sequencer.improve(route, Stopping(seconds, self._stopping.event))
+        if (over := self.clock.elapsed - began - seconds) >= 0:
             self._overhead = over
-            self._turn_seconds *= _GROWTH
-        return self._offer(candidate), bound
+            self._turn_seconds = max(_GROWTH * self._turn_seconds, over)
+        return found
 
-    def _raise_bound(self, turn: int) -> None:
-        if turn:  # the first order is too poor to tell where the end is decided
-            moment = self.bound.last_rush(self.best.schedule)
-            self.bound.count_work_from(moment, self._time_for_a_bound())
+    @property
+    def _seconds_left(self) -> float:
+        return max(self.clock.left - self._overhead, 0.0)
 
-    def _time_for_a_bound(self) -> Deadline:
-        return Deadline(_SHARE_FOR_A_BOUND * self.clock.left, self._stopping.event)
+    def _deadline(self, share: float) -> Deadline:
+        return Deadline(share * self._seconds_left, self._stopping.event)
 
     def _exhaust(self) -> Iterator[None]:
         """A search that leaves nothing out, if the case is small enough: a part at each step."""
@@ -152,7 +147,9 @@ class _Search:
             least = float("inf")
             for number, route in enumerate(placements.placements(self._rack), 1):
                 if route is not None:
-                    least = min(least, self._improve(route)[1])
+                    candidate, bound = self._improve(route)
+                    least = min(least, bound)
+                    self._offer(candidate)
                 if number % _PLACEMENTS_PER_TURN == 0 or self._must_stop or self.proven:
                     yield
             self._exhaustive_bound = least

@@ -5,6 +5,7 @@ import random
 from dataclasses import replace
 from functools import cache
 
+from etvsched.terminal.fleet import Fleet
 from etvsched.terminal.layout import Position, Terminal
 from etvsched.terminal.scenario import Rules, Scenario
 from etvsched.terminal.stock import OPEN, Stock, Zone
@@ -34,6 +35,16 @@ def shelf(tasks, columns=6, loads=None, zones=None, **rules):
     return Scenario(
         terminal, vehicle, tuple(tasks), Rules(**rules), None, Stock(loads, zones or {})
     )
+
+
+def with_fleet(scenario, etvs, overrun=None):
+    """A column apart at least. By default the rail is long enough for each to reach everything."""
+    if etvs == 1:
+        return scenario
+    width, last = scenario.terminal.slot_width, scenario.terminal.columns
+    starts = tuple(at(1 + number * (last - 1) // (etvs - 1)) for number in range(etvs))
+    fleet = Fleet(starts, width, (etvs - 1) * width if overrun is None else overrun)
+    return replace(scenario, fleet=fleet, vehicle=replace(scenario.vehicle, start=starts[0]))
 
 
 def zone_of(scenario, slot):

@@ -10,6 +10,7 @@ from etvsched.errors import InputError, RunError
 from etvsched.experiment.cases.subject import Subject
 from etvsched.experiment.store.record import EXACT, Outcome, Overload, Proof
 from etvsched.experiment.store.schedules import schedule_of
+from etvsched.fleet.motion.checker import check as check_motions
 from etvsched.sequencing.stopping import Stopping
 from etvsched.storage import ahead, first_choice
 from etvsched.storage.check import check_stock
@@ -22,8 +23,10 @@ from etvsched.storage.rack import Rack
 from etvsched.storage.solve import solve
 from etvsched.terminal.route import Route
 from etvsched.terminal.scenario import Scenario
+from etvsched.terminal.schedule import Schedule
 
 if TYPE_CHECKING:
+    from etvsched.dispatch.choice import PolicyChoice
     from etvsched.swarm.landscape import Objective
 
 
@@ -50,7 +53,7 @@ class WithStock(Subject):
         return self._searched.objective()
 
     def conclude(self, x: Floats, cost: float) -> Outcome:
-        return self._checked(_in_slots(self._searched.conclude(x, cost), self._beforehand))
+        return self._checked(self._searched.conclude(x, cost), self._beforehand)
 
     def warm_up(self, algorithms: Collection[str]) -> None:
         self._searched.warm_up(algorithms)
@@ -66,50 +69,70 @@ class WithStock(Subject):
 
     def solve(self, stopping: Stopping, start: Route | None = None) -> Outcome:
         if is_settled(self._rack):
-            return self._checked(_in_slots(self._searched.solve(stopping, start), self._beforehand))
-        starts = [self._beforehand, *([fill_in(self._rack, start)] if start else [])]
-        answer = solve(self._rack, self, stopping, starts)
+            return self._checked(self._searched.solve(stopping, start), self._beforehand)
+        first = fill_in(self._rack, start) if start else self._beforehand
+        answer = solve(self._rack, self, stopping, first)
         overloads = [Overload(*window) for window in answer.overloads]
         proof = Proof(
             answer.lower_bound, answer.optimal, stopping.seconds, answer.least_lateness, overloads
         )
-        best = answer.best
-        return self._checked(Outcome(best.merit.objective, best.route, answer.seconds, proof=proof))
+        route, schedule, merit = answer.best
+        self._check(schedule)
+        return Outcome(merit.objective, route, answer.seconds, proof=proof)
 
     def score(self, given: Route) -> Outcome:
         route = fill_in(self._rack, given)
-        return self._checked(_in_slots(self._placed(route).score(route), route))
+        return self._checked(self._placed(route).score(route), route)
 
     def table_order(self) -> Outcome:
         return self.score(lay_out(self._rack, range(self._rack.size)))
 
+    def replay(self, policy: "PolicyChoice", notice: float) -> Outcome:
+        if is_settled(self._rack):
+            return self._checked(self._searched.replay(policy, notice), self._beforehand)
+        from etvsched.storage.online.replay import replay
+
+        route, seconds = replay(self._rack, policy, notice)
+        schedule = schedule_of(self.scenario, route)
+        self._check(schedule)
+        if self.scenario.fleet:
+            check_motions(with_slots(self.scenario, route), schedule)
+        return Outcome(schedule.objective, route, sum(seconds), slowest_decision=max(seconds))
+
     def time(self, route: Route) -> Candidate:
-        return self._candidate(self._placed(route).score(route), route)
+        placed = self._placed(route)
+        return _candidate(placed, placed.score(route), route)
 
     def improve(self, route: Route, stopping: Stopping) -> tuple[Candidate, float]:
-        outcome = self._placed(route).solve(stopping, route)
-        return self._candidate(outcome, route), outcome.proof.lower_bound
+        placed = self._placed(route)
+        outcome = placed.solve(stopping, route)
+        return _candidate(placed, outcome, route), outcome.proof.lower_bound
 
     def _placed(self, route: Route) -> Subject:
         return self._subject_of(with_slots(self.scenario, route))
 
-    def _candidate(self, outcome: Outcome, slotted: Route) -> Candidate:
-        route = _in_slots(outcome, slotted).route
-        return Candidate.of(route, schedule_of(self.scenario, route))
+    def _checked(self, outcome: Outcome, slotted: Route) -> Outcome:
+        route = _in_slots(outcome.route, slotted)
+        self._check(schedule_of(self.scenario, route))
+        return replace(outcome, route=route)
 
-    def _checked(self, outcome: Outcome) -> Outcome:
+    def _check(self, schedule: Schedule) -> None:
         try:
-            check_stock(self.scenario, schedule_of(self.scenario, outcome.route))
+            check_stock(self.scenario, schedule)
         except InputError as error:
             raise RunError(
                 f"the schedule breaks a rule of the stock: {error}. "
                 "This is a fault in etvsched; please report it with your input"
             ) from error
-        return outcome
 
 
-def _in_slots(outcome: Outcome, slotted: Route) -> Outcome:
-    """The outcome, whose route has no slots, with those of the same tasks in another order."""
+def _candidate(placed: Subject, outcome: Outcome, slotted: Route) -> Candidate:
+    assert placed.scenario
+    schedule = schedule_of(placed.scenario, outcome.route)
+    return Candidate.of(_in_slots(outcome.route, slotted), schedule)
+
+
+def _in_slots(route: Route, slotted: Route) -> Route:
+    """The route, with the slots that the same tasks have in another."""
     slot_of = dict(zip(slotted.ids, slotted.slots, strict=True))
-    slots = [slot_of[task_id] for task_id in outcome.route.ids]
-    return replace(outcome, route=replace(outcome.route, slots=slots))
+    return replace(route, slots=[slot_of[task_id] for task_id in route.ids])

@@ -55,10 +55,10 @@ class _Day:
 
     def decide(self, now: float) -> bool:
         idle = [n for n, etv in enumerate(self.etvs) if etv.errand is None and etv.free <= now]
-        outlook = self.shift.outlook(now) if idle else None
+        places, done = [etv.place for etv in self.etvs], [max(etv.done, now) for etv in self.etvs]
+        outlook = self.shift.outlook(now, places) if idle else None
         if outlook is None:
             return False
-        places, done = [etv.place for etv in self.etvs], [max(etv.done, now) for etv in self.etvs]
         outlook = Outlook(
             replace(outlook.problem, stations=stations_at(places, done)), outlook.jobs
         )
@@ -70,14 +70,16 @@ class _Day:
         return decision is not None
 
     def _begin(self, outlook: Outlook, decision: Decision, now: float) -> None:
-        problem, etv = outlook.problem, self.etvs[decision.etv]
-        arrival = problem.arrivals(decision.etv)[decision.mode]
-        loading_starts = max(arrival, problem.release[decision.job])
-        etv.done = float(loading_starts + problem.durations[decision.mode])
-        task, after = self.shift.begin(int(outlook.jobs[decision.job]), etv.done)
-        way = way_of(self.scenario, task, decision.etv, problem.modes["gate"][decision.mode])
-        etv.errand, etv.approach = _Errand(task, way, after), float(arrival - now)
-        etv.place, etv.free = self.scenario.ends(task, way.gate)[1], now
+        scenario, problem, etv = self.scenario, outlook.problem, self.etvs[decision.etv]
+        job, gate = int(outlook.jobs[decision.job]), problem.modes["gate"][decision.mode]
+        wished = way_of(scenario, scenario.tasks[job], decision.etv, gate)
+        task, way = self.shift.settle(job, wished, etv.place, now)
+        pickup, dropoff = scenario.ends(task, way.gate)
+        etv.approach = scenario.move_time(etv.place, pickup)
+        duration = scenario.move_time(pickup, dropoff) + 2 * scenario.vehicle.handling_time
+        etv.done = max(now + etv.approach, float(problem.release[decision.job])) + duration
+        etv.errand = _Errand(task, way, self.shift.begin(job, etv.done))
+        etv.place, etv.free = dropoff, now
         self.begun[task.id] = task, now
 
     def advance(self, etv: _Etv, now: float) -> bool:

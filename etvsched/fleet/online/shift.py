@@ -9,6 +9,8 @@ import numpy as np
 from etvsched.arrays import Ints
 from etvsched.dispatch.outlook import known_times
 from etvsched.fleet.problem import FleetProblem, formulate
+from etvsched.fleet.rail import Way
+from etvsched.terminal.layout import Position
 from etvsched.terminal.scenario import Scenario
 from etvsched.terminal.task import Task
 
@@ -20,20 +22,18 @@ class Outlook(NamedTuple):
     jobs: Ints  # each one's number in the whole shift
 
 
-class Begun(NamedTuple):
-    task: Task  # with its slot
-    after: Sequence[str]  # the tasks, all begun, that must be unloaded before it is loaded
-
-
 class Shift(Protocol):
     def news_after(self, now: float) -> float:
         """When another job becomes known; infinite if none will."""
 
-    def outlook(self, now: float) -> Outlook | None:
+    def outlook(self, now: float, places: Sequence[Position]) -> Outlook | None:
         """None if nothing waits. Times count from second 0, and the replay sets the stations."""
 
-    def begin(self, job: int, expected_finish: float) -> Begun:
-        """An ETV takes this job of the last outlook."""
+    def settle(self, job: int, way: Way, place: Position, now: float) -> tuple[Task, Way]:
+        """The ETV at `place` takes this job of the last outlook: with which slot, and gate."""
+
+    def begin(self, job: int, expected_finish: float) -> Sequence[str]:
+        """Returns the tasks, all begun, that must be unloaded before it is loaded."""
 
 
 class FixedShift(Shift):
@@ -48,14 +48,16 @@ class FixedShift(Shift):
     def news_after(self, now: float) -> float:
         return float(self._known.min(initial=np.inf, where=self._known > now))
 
-    def outlook(self, now: float) -> Outlook | None:
+    def outlook(self, now: float, places: Sequence[Position]) -> Outlook | None:
         jobs = self._waiting[self._known[self._waiting] <= now]
         return Outlook(self._problem.only(jobs), jobs) if len(jobs) else None
 
-    def begin(self, job: int, expected_finish: float) -> Begun:
+    def settle(self, job: int, way: Way, place: Position, now: float) -> tuple[Task, Way]:
+        return self._scenario.tasks[job], way
+
+    def begin(self, job: int, expected_finish: float) -> Sequence[str]:
         self._waiting = self._waiting[self._waiting != job]
         (earlier, later), release = self._problem.precedence.T, self._problem.release
         followers = later[earlier == job]
         release[followers] = np.maximum(release[followers], expected_finish)
-        parents = [self._scenario.ids[parent] for parent in earlier[later == job]]
-        return Begun(self._scenario.tasks[job], parents)
+        return [self._scenario.ids[parent] for parent in earlier[later == job]]

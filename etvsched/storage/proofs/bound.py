@@ -1,12 +1,11 @@
 """A lower bound over every choice of slots: on when the work ends, plus on the lateness."""
 
-from graphlib import TopologicalSorter
-
 import numpy as np
 
 from etvsched.arrays import Floats, Ints
 from etvsched.sequencing.bounds.overload import overloading
 from etvsched.sequencing.deadline import Deadline
+from etvsched.sequencing.precedence import pairs_in_order
 from etvsched.storage.legs import least_durations
 from etvsched.storage.proofs.flow import least_work
 from etvsched.storage.rack import Rack
@@ -59,8 +58,6 @@ class Bound:
 def _earliest_loads(rack: Rack, durations: Floats) -> Floats:
     """No task starts loading before its release, nor before all that it follows can be done."""
     earliest = rack.release.copy()
-    from_the_end = TopologicalSorter(dict(enumerate(rack.followers))).static_order()
-    for task in reversed(list(from_the_end)):
-        for later in rack.followers[task]:
-            earliest[later] = max(earliest[later], earliest[task] + durations[task])
+    for earlier, later in pairs_in_order(rack):
+        earliest[later] = max(earliest[later], earliest[earlier] + durations[earlier])
     return earliest

@@ -1,0 +1,1 @@
+"""Slots for tasks that keep arriving."""
