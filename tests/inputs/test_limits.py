@@ -27,6 +27,14 @@ def test_tasks_listed_in_the_configuration():
     assert "line 14: tasks: there are more tasks than the limit" in refusal(load, config=config)
 
 
+def test_the_pairs_in_the_after_column():
+    names = "|".join(map(str, range(1, 1001)))
+    table = "slot,after\n" + "I(1-2-3),\n" * 1000 + f"I(1-2-3),{names}\n" * 1000 + "I(1-2-3),1\n"
+    assert refusal(tasks_of, table) == (
+        "tasks.csv, line 2002: after: past the limit of 1,000,000 ids in this column"
+    )
+
+
 def test_gates_of_both_kinds_together():
     def exits(count):
         gates = ", ".join(f"C{n}: 2-1-{n + 100}" for n in range(count))

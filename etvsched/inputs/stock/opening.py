@@ -26,7 +26,7 @@ def read_opening(table: Table, layout: Layout, options: TableSection) -> Opening
         with mistakes.collect(where):
             if "load" not in cells:
                 raise InputError("there is no load; give its id, or drop the row of an empty slot")
-            load = check_name(cells["load"])
+            load = check_name(str(cells["load"]))
             if load in opening.places:
                 raise InputError(
                     f"the load {shown(load)} is repeated "

@@ -44,12 +44,13 @@ class _TaskReader:
         self._etv_names = Names(map(str, range(1, layout.etvs + 1)))
 
         self._ids = [row.cells.get("id", str(n)) for n, row in enumerate(table.records, 1)]
-        self._id_names, self._links = Names(self._ids), 0
+        self._id_names = Names(self._ids)
         self._style, times = number_style(table, options, TIMES), cells_in(table, TIMES)
         self._clock = ShiftClock(rules.start_time, times, self._style, options.date_order)
 
     def read(self) -> TaskList:
         self._mistakes.add(*self._table.mistakes)
+        self._check_links()
         first_with_id: dict[str, Record] = {}
         tasks = []
         for task_id, record in zip(self._ids, self._table.records, strict=True):
@@ -71,6 +72,15 @@ class _TaskReader:
             places,
             (*self._table.warnings, *(f"{self._table.source}: {text}" for text in warnings)),
         )
+
+    def _check_links(self) -> None:
+        """Before any id is looked up, which takes seconds for so many."""
+        links, ids, most = 0, set(self._ids), limits.MAX_PRECEDENCE_PAIRS
+        for where, cells in self._table.records:
+            cell = cells.get("after", "")
+            links += 1 if cell in ids else len(set(map(str.strip, cell.split("|"))) - {""})
+            if links > most:
+                raise InputError(f"{where}: after: past the limit of {most:,} ids in this column")
 
     def _task(self, task_id: str, record: Record) -> Task:
         """A faulty cell is noted and left out, so that the other checks still run."""
@@ -165,11 +175,6 @@ class _TaskReader:
 
     def _after(self, cell: str) -> tuple[str, ...]:
         mentions = self._id_names.split(cell)
-        self._links += len(mentions)
-        if self._links > limits.MAX_PRECEDENCE_PAIRS:
-            raise InputError(
-                f"past the limit of {limits.MAX_PRECEDENCE_PAIRS:,} ids in this column"
-            )
         found = [self._id_names.find(mention) for mention in mentions]
         if unknown := [m for m, task_id in zip(mentions, found, strict=True) if task_id is None]:
             raise InputError(
