@@ -13,7 +13,7 @@ from etvsched.terminal.vehicle import Axis, Vehicle
 
 ROOT = Path(__file__).parent.parent
 PAPER, XINZHENG_CONFIG = ROOT / "configs/paper.yaml", ROOT / "configs/xinzheng.yaml"
-PRINTED = ROOT / "results/paper/printed"
+PRINTED = ROOT / "etvsched/paper/tables"
 PUBLISHED = {"cycle": "published", "gates": "nearest", "slot_order": "ignore"}
 
 ENTRANCES = [(1, 5), (2, 15), (1, 20), (1, 25), (1, 30), (1, 35), (1, 40), (1, 50), (1, 60)]

@@ -12,6 +12,7 @@ from etvsched.cli.commands import (
     generate,
     init,
     report,
+    reproduce,
     run,
     score,
     simulate,
@@ -46,6 +47,7 @@ app.command(epilog=solve.EXAMPLES)(solve.solve)
 app.command(epilog=score.EXAMPLES)(score.score)
 app.command(epilog=simulate.EXAMPLES)(simulate.simulate)
 app.command(epilog=generate.EXAMPLES)(generate.generate)
+app.command(epilog=reproduce.EXAMPLES)(reproduce.reproduce)
 app.command(epilog=report.EXAMPLES)(report.report)
 app.command(epilog=compile.EXAMPLES)(compile.compile)
 app.add_typer(suites, name="bench")

@@ -23,6 +23,10 @@ _HEADINGS = {
 }
 
 
+class Prose(str):
+    """A cell of sentences, which wraps as a list does."""
+
+
 @dataclass(frozen=True, eq=False)
 class Table:
     """A cell holds text, a number, a list of ids, or None."""
@@ -130,6 +134,6 @@ def _quoted(task_id: str) -> str:
 
 
 def _kind(cells: list[object]) -> str:
-    if any(isinstance(cell, list) for cell in cells):
+    if any(isinstance(cell, list | Prose) for cell in cells):
         return "list"
     return "text" if any(isinstance(cell, str | bool) for cell in cells) else "number"

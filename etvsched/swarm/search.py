@@ -6,7 +6,7 @@ from typing import NamedTuple, Protocol
 from etvsched.algorithms import runner_of
 from etvsched.arrays import Floats
 from etvsched.swarm.landscape import Objective
-from etvsched.swarm.settings import SwarmSettings
+from etvsched.swarm.settings import RulesName, SwarmSettings
 
 
 class CurvePoint(NamedTuple):
@@ -51,5 +51,5 @@ def search(
     return runner.search(objective, settings, seed, threads)
 
 
-def warm_up(objective: Objective, algorithm: str) -> None:
-    runner_of(algorithm).warm_up(objective, SwarmSettings())
+def warm_up(objective: Objective, algorithm: str, rules: RulesName = "standard") -> None:
+    runner_of(algorithm).warm_up(objective, SwarmSettings(rules=rules))

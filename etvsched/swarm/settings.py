@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
+RulesName = Literal["standard", "published"]
+
 
 @dataclass(frozen=True)
 class SwarmSettings:
@@ -16,4 +18,4 @@ class SwarmSettings:
     inertia: float = 0.6
     cognitive: float = 1.8
     social: float = 1.8
-    rules: Literal["standard", "published"] = "standard"  # how the colonies read the paper
+    rules: RulesName = "standard"  # how the colonies read the paper

@@ -18,8 +18,10 @@ def report(
 ) -> None:
     """Rebuild the tables, figures and page from stored trials."""
     from etvsched.cli.screen import Screen
-    from etvsched.workflow import Output
-    from etvsched.workflow.rebuild import rebuild
+    from etvsched.experiment.store.results import read_manifest
+    from etvsched.reproduce import page
+    from etvsched.workflow import Output, rebuild
 
     with Screen.open(as_json, quiet, max_gap) as screen:
-        screen.show(rebuild(Output(folder, not no_plots, latex), screen))
+        maker = page if read_manifest(folder).command == "reproduce" else rebuild
+        screen.show(maker.rebuild(Output(folder, not no_plots, latex), screen))

@@ -13,7 +13,7 @@ from etvsched.version import __version__
 
 FORMAT_VERSION = 1
 
-Command = Literal["run", "bench", "solve", "score", "simulate"]
+Command = Literal["run", "bench", "solve", "score", "simulate", "reproduce"]
 Label = str | int | float | bool | None
 ScenarioEntry = Annotated[Scenario, PlainValidator(load_scenario), PlainSerializer(dump_scenario)]
 

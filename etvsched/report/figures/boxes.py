@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from etvsched.report.figures.style import Figure, colour_of, lay_out
+from etvsched.report.figures.style import Axes, Figure, colour_of, lay_out
 from etvsched.wording import gap_size
 
 
@@ -17,6 +17,19 @@ def draw_boxes(
 ) -> None:
     figure.set_size_inches(7, 3.8)
     axes = figure.subplots()
+    add_boxes(axes, results)
+    below = {name: f"\nmean gap {gap_size(gap, '.2f')}" for name, gap in gaps.items()}
+    labels = [name + below.get(name, "") for name in results]
+    axes.set_xticks(range(len(results)), labels)
+    axes.set(xlabel="Algorithm", ylabel=unit.capitalize())
+    if bound:
+        name, value = bound
+        axes.axhline(value, color="black", ls=":", lw=1, label=f"{name}: {value:.3f}")
+        axes.legend(loc="lower right", bbox_to_anchor=(1, 1), borderaxespad=0)
+    lay_out(figure)
+
+
+def add_boxes(axes: Axes, results: Mapping[str, Sequence[float]]) -> None:
     for place, (algorithm, values) in enumerate(results.items()):
         axes.boxplot(
             values,
@@ -29,13 +42,4 @@ def draw_boxes(
         )
         sideways = np.linspace(-0.2, 0.2, len(values) + 2)[1:-1]
         axes.scatter(place + sideways, values, s=9, color=colour_of(algorithm), zorder=3)
-    below = {name: f"\nmean gap {gap_size(gap, '.2f')}" for name, gap in gaps.items()}
-    labels = [name + below.get(name, "") for name in results]
-    axes.set_xticks(range(len(results)), labels)
-    axes.set(xlabel="Algorithm", ylabel=unit.capitalize())
     axes.grid(axis="x", visible=False)
-    if bound:
-        name, value = bound
-        axes.axhline(value, color="black", ls=":", lw=1, label=f"{name}: {value:.3f}")
-        axes.legend(loc="lower right", bbox_to_anchor=(1, 1), borderaxespad=0)
-    lay_out(figure)

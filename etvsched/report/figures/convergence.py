@@ -21,10 +21,10 @@ def draw_convergence(
     scale = CostScale.fitting(np.concatenate([np.r_[c.min, c.max] for c in curves.values()]))
     for algorithm, curve in curves.items():
         costs = scale.place([curve.min, curve.median, curve.max])
-        _draw_band(by_iteration, algorithm, curve.iteration, costs)
+        draw_band(by_iteration, algorithm, curve.iteration, costs)
         # The first iteration can span decades of evaluations, over which a line would be a guess.
         first = min(1, len(curve.iteration) - 1)
-        _draw_band(by_evaluations, algorithm, curve.evaluations[first:], costs[:, first:])
+        draw_band(by_evaluations, algorithm, curve.evaluations[first:], costs[:, first:])
     if bound:
         for axes in panels:
             axes.axhline(scale.place(bound[1]), color="black", ls=":", lw=1, label=bound[0])
@@ -39,7 +39,7 @@ def draw_convergence(
     add_legend(figure, by_iteration)
 
 
-def _draw_band(axes: Axes, algorithm: str, x: np.ndarray, costs: Floats) -> None:
+def draw_band(axes: Axes, algorithm: str, x: np.ndarray, costs: Floats) -> None:
     best, median, worst = costs
     axes.fill_between(x, best, worst, color=colour_of(algorithm), alpha=0.15, linewidth=0)
     axes.plot(x, median, marker="o" if len(x) == 1 else None, **line_style(algorithm))

@@ -1,0 +1,33 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from etvsched.cli import options
+
+EXAMPLES = options.examples("reproduce", "reproduce --runs 2")
+
+
+def reproduce(
+    runs: options.Runs = None,
+    seed: options.Seed = None,
+    workers: options.Workers = None,
+    scheduler: options.Scheduler = None,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="The result folder.")] = (
+        options.DEFAULT_FOLDER / "reproduction"
+    ),
+    fresh: options.Fresh = False,
+    no_plots: options.NoPlots = False,
+    latex: options.Latex = False,
+    as_json: options.Json = False,
+    quiet: options.Quiet = False,
+) -> None:
+    """Repeat the paper's experiments, and judge its claims: Tables 1–10."""
+    from etvsched.cli.screen import Screen
+    from etvsched.experiment.running.batch import Venue
+    from etvsched.reproduce import running
+    from etvsched.workflow import Output
+
+    with Screen.open(as_json, quiet) as screen:
+        venue, output = Venue(workers, 1, scheduler), Output(out, not no_plots, latex, fresh)
+        screen.show(running.reproduce(options.overrides(None, runs, seed), venue, output, screen))

@@ -1,0 +1,1 @@
+"""The paper's claims in our words, each with the test that decides it."""

@@ -1,0 +1,57 @@
+"""Builds this package's kernels, on tiny inputs."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from etvsched.sequencing.problem import Problem
+from etvsched.swarm.functions import BenchmarkFunction
+from etvsched.swarm.landscape import Objective
+from etvsched.swarm.search import warm_up
+from etvsched.swarm.sequences import SequenceKeys
+from etvsched.swarm.user_function import UserFunction
+
+Job = Callable[[], object]
+
+
+def jobs() -> list[Job]:
+    function = partial(BenchmarkFunction.create, dim=2)
+    objectives: list[Callable[[], Objective]] = [
+        partial(_keys, release=1.0),
+        partial(_keys, release=0.0),
+        partial(function, "rosenbrock"),
+        partial(function, "step"),
+        partial(function, "step", rotate=True),
+        partial(UserFunction, sum, [(0, 1)]),
+    ]
+    return [job for objective in objectives for job in jobs_for(objective)]
+
+
+def jobs_for(objective: Callable[[], Objective]) -> list[Job]:
+    """The swarms' kernels for one kind of landscape. The four colonies share theirs."""
+    return [
+        lambda: warm_up(objective(), "abc"),
+        lambda: warm_up(objective(), "abc", "published"),
+        lambda: warm_up(objective(), "pso"),
+    ]
+
+
+def _keys(release: float) -> SequenceKeys:
+    point, time = np.zeros(1, np.int64), np.ones(1)
+    modes, no_pairs = np.arange(2, dtype=np.int64), np.zeros((0, 2), np.int64)
+    problem = Problem(
+        np.zeros((1, 1)),
+        0,
+        time,
+        modes,
+        point,
+        point,
+        time,
+        no_pairs,
+        time * release,
+        time * np.inf,
+    )
+    keys = SequenceKeys(problem)
+    keys.order_of(time)
+    return keys
