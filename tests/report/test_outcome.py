@@ -60,7 +60,7 @@ def test_an_overload_is_told_in_hours_and_the_lists_stay_in_the_files():
     print_report(report, Console(file=printed))
     told = printed.getvalue()
     assert "exceeds what one ETV can do from 07:00 to 08:00" in told
-    assert "at least 1 h 30 min more than the 1 h that it has" in told
+    assert "at least 1 h 30 min more ETV time than the 1 h available" in told
     assert "from 06:00 to 06:10" in told
     assert "at least 2 h is unavoidable" in told
     assert report.data["gap_percent"] > 1000
@@ -76,6 +76,12 @@ def test_without_a_proof_only_this_schedule_is_blamed():
     assert "This schedule does not keep up with the work from 100.0 s to 32 min: 38 of" in told
     assert "none of it proven unavoidable" in told
     assert "exceeds" not in told
+
+
+def test_tasks_may_be_overdue_at_the_start():
+    tasks = (Task(f"t{n}", "outbound", SLOT, due=-60.0) for n in range(5))
+    findings = build_report(results_of(day(*tasks, start_time="06:00"))).findings
+    assert "from 06:00 to 06:03: 5 of the late tasks" in findings[2]
 
 
 @pytest.mark.parametrize("enough, advised", [(None, True), (1, True), (20, False)])

@@ -123,7 +123,8 @@ def _add_bound(report: Report, results: Results, record: Record, exact: Record) 
     proof = proof_data(record, exact)
     report.data |= proof
     report.gaps["the schedule"] = gap = proof["gap_percent"]
-    bound = f"the {bound_name(exact)} of {amount(results, exact.proof.lower_bound)}"
+    lowest = amount(results, exact.proof.lower_bound)
+    bound = f"the {bound_name(exact)} of {lowest}"
     if proof["status"] == "optimal":
         finding = f"This is optimal, proven in {exact.seconds:.2f} s."
     elif record is exact:
@@ -134,8 +135,8 @@ def _add_bound(report: Report, results: Results, record: Record, exact: Record) 
         finding = f"This is feasible, and {above(gap, bound)} after {exact.seconds:.1f} s. {advice}"
         if report.data["late_tasks"] and gap > _LARGEST_TELLING_GAP:
             finding = (
-                f"This is not proven optimal: after {exact.seconds:.1f} s, the objective has only "
-                f"{bound}. A longer --time-limit may lessen the lateness."
+                f"This is not proven optimal: after {exact.seconds:.1f} s the lower bound is "
+                f"{lowest}. A longer --time-limit may lessen the lateness."
             )
     else:
         finding = f"This is {above(gap, bound)}."

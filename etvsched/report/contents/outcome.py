@@ -4,7 +4,7 @@ from operator import attrgetter
 
 from etvsched.experiment.store.record import Proof
 from etvsched.report.clock import Clock, duration
-from etvsched.terminal.scenario import Scenario
+from etvsched.terminal.scenario import TIE_SECONDS, Scenario
 from etvsched.terminal.schedule import Schedule, Step
 from etvsched.wording import count, some
 
@@ -24,13 +24,13 @@ def overload(scenario: Scenario, proof: Proof) -> list[str]:
     clock, size = Clock(scenario.rules.start_time), len(scenario.starts)
     worst = max(proof.overloads, key=lambda each: each.work - size * (each.end - each.begin))
     others = [clock.stretch(each.begin, each.end) for each in proof.overloads if each != worst]
-    etvs, have = ("one ETV", "it has") if size == 1 else (f"{size} ETVs", "together they have")
+    etvs = "one ETV" if size == 1 else f"{size} ETVs"
     available = size * (worst.end - worst.begin)
     return [
         f"The work exceeds what {etvs} can do {clock.stretch(worst.begin, worst.end)}: the tasks "
         f"that are both released and due then need at least {duration(worst.work - available)} "
-        f"more than the {duration(available)} that {have}."
-        + f" So it does {some(others, _MOST_STRETCHES_NAMED, '; ')}."
+        f"more ETV time than the {duration(available)} available."
+        + f" It also does {some(others, _MOST_STRETCHES_NAMED, '; ')}."
         * bool(others)
     ]
 
@@ -38,9 +38,9 @@ def overload(scenario: Scenario, proof: Proof) -> list[str]:
 def pile_up(scenario: Scenario, schedule: Schedule) -> list[str]:
     """Where this schedule falls behind, for a day that is not proven overloaded."""
     piles: list[list[Step]] = []
-    until = -1.0
+    until = 0.0
     for step in sorted((s for s in schedule.steps if s.lateness), key=_due):
-        if _due(step) > until:
+        if not piles or _due(step) > until:
             piles.append([])
         piles[-1].append(step)
         until = max(until, step.finish)
@@ -81,7 +81,7 @@ def _waits(schedule: Schedule) -> list[str]:
     if all(step.task.release is None for step in schedule.steps):
         return []
     longest = max(schedule.steps, key=attrgetter("cargo_wait"))
-    if not longest.cargo_wait:
+    if longest.cargo_wait <= TIE_SECONDS:
         return ["No task has to wait."]
     return [
         f"The mean wait is {duration(schedule.mean_wait)}. "
@@ -104,4 +104,5 @@ def _name(step: Step) -> str:
 
 
 def _due(step: Step) -> float:
-    return step.task.due or 0.0
+    """No earlier than the start, at which a task may be overdue already."""
+    return max(step.task.due or 0.0, 0.0)
