@@ -73,7 +73,7 @@ class _Day:
         scenario, problem, etv = self.scenario, outlook.problem, self.etvs[decision.etv]
         job, gate = int(outlook.jobs[decision.job]), problem.modes["gate"][decision.mode]
         wished = way_of(scenario, scenario.tasks[job], decision.etv, gate)
-        task, way = self.shift.settle(job, wished, etv.place, now)
+        task, way = self.shift.settle(job, wished, now)
         pickup, dropoff = scenario.ends(task, way.gate)
         etv.approach = scenario.move_time(etv.place, pickup)
         duration = scenario.move_time(pickup, dropoff) + 2 * scenario.vehicle.handling_time

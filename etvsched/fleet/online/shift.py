@@ -29,8 +29,8 @@ class Shift(Protocol):
     def outlook(self, now: float, places: Sequence[Position]) -> Outlook | None:
         """None if nothing waits. Times count from second 0, and the replay sets the stations."""
 
-    def settle(self, job: int, way: Way, place: Position, now: float) -> tuple[Task, Way]:
-        """The ETV at `place` takes this job of the last outlook: with which slot, and gate."""
+    def settle(self, job: int, way: Way, now: float) -> tuple[Task, Way]:
+        """An ETV takes this job of the last outlook: with which slot, and gate."""
 
     def begin(self, job: int, expected_finish: float) -> Sequence[str]:
         """Returns the tasks, all begun, that must be unloaded before it is loaded."""
@@ -52,7 +52,7 @@ class FixedShift(Shift):
         jobs = self._waiting[self._known[self._waiting] <= now]
         return Outlook(self._problem.only(jobs), jobs) if len(jobs) else None
 
-    def settle(self, job: int, way: Way, place: Position, now: float) -> tuple[Task, Way]:
+    def settle(self, job: int, way: Way, now: float) -> tuple[Task, Way]:
         return self._scenario.tasks[job], way
 
     def begin(self, job: int, expected_finish: float) -> Sequence[str]:

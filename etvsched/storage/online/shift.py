@@ -8,7 +8,7 @@ import numpy as np
 from etvsched.arrays import Floats, Ints
 from etvsched.dispatch.outlook import known_times
 from etvsched.fleet.online.shift import Outlook, Shift
-from etvsched.fleet.problem import Formulator
+from etvsched.fleet.problem import Formulator, Kinematics
 from etvsched.fleet.rail import Way, ways_of
 from etvsched.storage.ledger import Ledger
 from etvsched.storage.nearest import Ranking
@@ -36,6 +36,8 @@ class StockShift(Shift):
         self._free_from = np.zeros(len(rack.slots))
         self._reached = {etv: rack.reached_by(etv) for etv in rack.rail.etvs}
         self._place_of = {place: number for number, place in enumerate(rack.places)}
+        self._apart = np.maximum(Kinematics.of(rack.scenario).apart, 0.0)
+        self._places: Sequence[Position] = ()  # of the ETVs, once they have done what they began
 
     def news_after(self, now: float) -> float:
         return float(self._known.min(initial=np.inf, where=self._known > now))
@@ -46,7 +48,8 @@ class StockShift(Shift):
         self._admit(now)
         if not self._admitted:
             return None
-        self._show_slots(places)
+        self._places = places
+        self._show_slots()
         jobs = sorted(self._admitted, key=lambda job: (self._rack.release[job], job))
         number_of = {job: number for number, job in enumerate(jobs)}
         pairs = [
@@ -58,11 +61,11 @@ class StockShift(Shift):
         problem = self._formulator.problem([self._admitted[job] for job in jobs], pairs)
         return Outlook(replace(problem, release=self._release[jobs]), np.array(jobs))
 
-    def settle(self, job: int, way: Way, place: Position, now: float) -> tuple[Task, Way]:
+    def settle(self, job: int, way: Way, now: float) -> tuple[Task, Way]:
         rack, task = self._rack, self._admitted[job]
         if rack.is_store(job):
             ready = max(self._release[job] - now, 0.0)
-            task, way = next(self._best_ways(job, way.etv, place, ready, self._free_from - now))
+            task, way = next(self._best_ways(job, way.etv, ready, self._free_from - now))
             self._admitted[job] = task
         return task, way
 
@@ -102,7 +105,7 @@ class StockShift(Shift):
         self._admitted[job] = rack.scenario.tasks[job]
         return True
 
-    def _show_slots(self, places: Sequence[Position]) -> None:
+    def _show_slots(self) -> None:
         """The stores are dealt to the ETVs in turn. A store is admitted before its retrieval."""
         rack, ledger = self._rack, self._ledger
         best: dict[tuple[object, ...], Position] = {}
@@ -110,11 +113,11 @@ class StockShift(Shift):
         for job, task in self._admitted.items():
             stay = rack.stay_of[job]
             if rack.is_store(job):
-                turn = len(shown) % len(places)
+                turn = len(shown) % rack.rail.size
                 key = ledger.pool_of(job), task.gates, task.etvs, turn
                 if key not in best:
                     etvs = [*rack.rail.etvs[turn:], *rack.rail.etvs[:turn]]
-                    ways = (self._best_ways(job, etv, places[etv - 1]) for etv in etvs)
+                    ways = (self._best_ways(job, etv) for etv in etvs)
                     best[key] = next(placed.slot for each in ways for placed, _ in each)
                 shown[stay] = best[key]
             slot = shown[stay] if stay in shown else rack.slots[ledger.slot_of[stay]]
@@ -122,7 +125,7 @@ class StockShift(Shift):
                 self._admitted[job] = replace(task, slot=slot)
 
     def _best_ways(
-        self, store: int, etv: int, place: Position, ready: float = 0.0, free: Floats | None = None
+        self, store: int, etv: int, ready: float = 0.0, free: Floats | None = None
     ) -> Iterator[tuple[Task, Way]]:
         """By when the store would end, plus the way on to an exit. Times count from now."""
         rack, ledger, task = self._rack, self._ledger, self._rack.scenario.tasks[store]
@@ -133,13 +136,22 @@ class StockShift(Shift):
         slots = np.flatnonzero(ledger.free & in_pool & self._reached[etv][: len(in_pool)])
         at_gates: Ints = np.array(list(gates.values()))[:, None]
         picks = at_gates if rack.scenario.loads_at_gate(task) else slots
-        loading = np.maximum(rack.travel(self._place_of[place], picks), ready)
+        loading = np.maximum(rack.travel(self._place_of[self._places[etv - 1]], picks), ready)
         if free is not None:
             loading = np.maximum(loading, free[slots])
         costs = loading + rack.travel(at_gates, slots) + self._ranking.to_exit[slots]
+        costs += np.maximum(self._pushing(etv, at_gates), self._pushing(etv, slots))
         for _ in range(costs.size):
             gate, slot = np.unravel_index(costs.argmin(), costs.shape)
             placed, way = replace(task, slot=rack.slots[slots[slot]]), Way(etv, list(gates)[gate])
             if rack.scenario.rules.gates == "optimal" or way in ways_of(rack.scenario, placed):
                 yield placed, way
             costs[gate, slot] = np.inf
+
+    def _pushing(self, etv: int, places: Ints) -> Floats:
+        """What it costs the others to make way for the ETV at these places, and to come back."""
+        columns, seconds = self._rack.column[places], np.zeros(places.shape)
+        for other, place in enumerate(self._places, 1):
+            if other != etv:
+                seconds += 2 * self._apart[etv - other, columns - place.column]
+        return seconds
