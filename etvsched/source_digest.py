@@ -10,6 +10,7 @@ ROOT = Path(__file__).parent
 
 _STARTED = time.time()
 _IMPORT = re.compile(r"^ *from etvsched\.?([\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+_PLAIN_IMPORT = re.compile(r"^ *import etvsched\.([\w.]+)()", re.MULTILINE)
 
 
 def source_digest(*parts: str) -> str:
@@ -39,7 +40,7 @@ def source_files(*parts: str) -> list[Path]:
 @cache
 def _imported_by(path: Path) -> list[Path]:
     candidates = []
-    for module, names in _IMPORT.findall(_text(path)):
+    for module, names in _IMPORT.findall(_text(path)) + _PLAIN_IMPORT.findall(_text(path)):
         place = ROOT.joinpath(*module.split("."))
         candidates += [place.with_suffix(".py"), place / "__init__.py"] if module else []
         if place.is_dir():

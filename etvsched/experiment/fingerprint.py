@@ -8,10 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from etvsched.source_digest import source_digest
+from etvsched.source_digest import ROOT, source_digest
 
-# With all that these import. The algorithms and the policies are loaded by name.
-SOLVER_SOURCES = ("experiment.cases", "dispatch", "research", "swarm")
+# Every other part of the package counts as solver code, and so does a new one. What the readers
+# make of the input has a fingerprint of its own. Of `experiment`, the cases count.
+_AROUND_THE_TRIALS = {
+    *("__init__", "__main__", "api", "cli", "reproduce", "workflow"),
+    *("inputs", "experiment", "paper", "report"),
+}
 
 
 def fingerprint(*things: object) -> str:
@@ -22,7 +26,12 @@ def fingerprint(*things: object) -> str:
 @cache
 def solver_code() -> str:
     """A hash of all code that a trial's result depends on."""
-    return source_digest(*SOLVER_SOURCES)
+    return source_digest(*solver_parts())
+
+
+def solver_parts() -> list[str]:
+    parts = {path.relative_to(ROOT).parts[0].removesuffix(".py") for path in ROOT.rglob("*.py")}
+    return ["experiment.cases", *sorted(parts - _AROUND_THE_TRIALS)]
 
 
 def _plain(thing: Any) -> object:

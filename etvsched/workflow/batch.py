@@ -14,7 +14,7 @@ def run_batch(plan: Plan, venue: Venue, output: Output, watcher: Watcher) -> Rep
         open_venue(venue, plan, watcher.warn) as run,
         claim(plan.manifest, output, watcher) as folder,
     ):
-        missing, total = missing_trials(plan, folder), len(plan.trials)
+        missing, total = missing_trials(plan, folder, watcher.note), len(plan.trials)
         if done := total - len(missing):
             watcher.note(f"{done:,} of {total:,} trials are already in {folder.path}.")
         if missing:

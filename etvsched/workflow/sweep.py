@@ -25,7 +25,7 @@ def solve_sweep(
     plan = plan_sequencing("solve", config, (), time_limit, None, swept=True, **options)
     watcher.warn_of(plan.manifest)
     with claim(plan.manifest, output, watcher) as folder:
-        missing, total = missing_trials(plan, folder), len(plan.trials)
+        missing, total = missing_trials(plan, folder, watcher.note), len(plan.trials)
         if done := total - len(missing):
             watcher.note(f"{done:,} of {total:,} points are already in {folder.path}.")
         earlier = folder.results().records

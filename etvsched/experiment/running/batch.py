@@ -13,6 +13,7 @@ from etvsched.experiment.running.building import build_kernels_of
 from etvsched.experiment.running.pool import run_on_pool
 from etvsched.experiment.store.folder import ResultFolder
 from etvsched.experiment.store.record import EXACT, Record, Trial
+from etvsched.wording import count
 
 Trials = Mapping[Trial, Case]
 Runner = Callable[[Trials], Generator[Record, None, None]]
@@ -56,8 +57,12 @@ def open_venue(venue: Venue, plan: Plan, notify: Callable[[str], None]) -> Itera
     yield run_locally
 
 
-def missing_trials(plan: Plan, folder: ResultFolder) -> Trials:
+def missing_trials(plan: Plan, folder: ResultFolder, note: Callable[[str], None]) -> Trials:
+    """What is left to run, once the trials that the folder had set aside are back in it."""
     stored = folder.results().records
+    for place, records in folder.take_back(plan.trials.keys() - stored.keys()).items():
+        note(f"Took {count(len(records), 'trial')} back from {place}.")
+        stored |= {record.trial: record for record in records}
     return {
         trial: case
         for trial, case in plan.trials.items()

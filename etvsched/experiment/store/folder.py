@@ -1,18 +1,17 @@
 """The result folder. Whenever the process dies, what is on disk can be resumed."""
 
 import os
-import shutil
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from fnmatch import fnmatch
-from itertools import count
 from pathlib import Path
 
 from filelock import FileLock, Timeout
 
 from etvsched.errors import InputError, RunError
 from etvsched.experiment.store.manifest import Manifest
-from etvsched.experiment.store.record import Record
+from etvsched.experiment.store.previous import earlier_records, set_aside
+from etvsched.experiment.store.record import Record, Trial
 from etvsched.experiment.store.results import MANIFEST, TRIALS, Results, read_manifest, read_records
 from etvsched.experiment.store.trial_line import to_line
 
@@ -54,13 +53,23 @@ class ResultFolder:
         with _keeping_trials(self.path / TRIALS, "read"):
             return Results.of(self.manifest, read_records(self.path))
 
-    def append(self, record: Record) -> None:
+    def append(self, *records: Record) -> None:
         with _keeping_trials(self.path / TRIALS), (self.path / TRIALS).open("a+b") as file:
             if file.tell():
                 file.seek(-1, os.SEEK_END)
                 if file.read(1) != b"\n":
                     file.write(b"\n")  # a torn record must not spoil this one
-            file.write(to_line(record))
+            file.writelines(map(to_line, records))
+
+    def take_back(self, trials: Collection[Trial]) -> dict[Path, list[Record]]:
+        """Copy in those of the trials that were once set aside. Returns them by where they lie."""
+        wanted, taken = set(trials), {}
+        for place, records in earlier_records(self.path, self.manifest) if wanted else ():
+            if found := {record.trial: record for record in records if record.trial in wanted}:
+                self.append(*found.values())
+                wanted -= found.keys()
+                taken[place] = list(found.values())
+        return taken
 
     def publish(self, files: Mapping[str, bytes], drop_others: bool) -> None:
         """Write a report's files. `drop_others` removes those of ours that it outdates."""
@@ -79,22 +88,14 @@ class ResultFolder:
         old = read_manifest(self.path) if (self.path / MANIFEST).exists() else None
         ours = old.files if old else []
         _refuse_strangers(self.path, outputs, ours)
+        self.manifest.started_fresh = fresh
         if old and (fresh or not self.manifest.continues(old)):
-            self._archive(ours)
+            self.archived_to = set_aside(self.path, ours)
             ours = []
         elif old:  # the trials of an algorithm that is left out stay, and so must its digest
             self.manifest.algorithm_code = old.algorithm_code | self.manifest.algorithm_code
+            self.manifest.started_fresh = old.started_fresh
         self._write_manifest([TRIALS, *ours])
-
-    def _archive(self, names: list[str]) -> None:
-        numbered = (self.path / "previous" / str(number) for number in count(1))
-        self.archived_to = next(path for path in numbered if not path.exists())
-        self.archived_to.mkdir(parents=True)
-        # Both folders hold the manifest until the end, so a crash leaves both readable.
-        shutil.copy(self.path / MANIFEST, self.archived_to)
-        for name in (Path(name).name for name in names):
-            with suppress(FileNotFoundError):
-                (self.path / name).rename(self.archived_to / name)
 
     def _write_manifest(self, files: list[str]) -> None:
         self.manifest = self.manifest.model_copy(update={"files": sorted(set(files))})

@@ -57,6 +57,7 @@ class Manifest(BaseModel):
     warnings: list[str] = []  # about the input
     packages: dict[str, str] = Field(default_factory=_packages)
     machine: dict[str, Any] = Field(default_factory=_machine)
+    started_fresh: bool = False  # then no earlier trial is taken back from previous/
     files: list[str] = []  # those that etvsched wrote, and so may replace or move
     cases: list[CaseEntry]
     functions: list[FunctionEntry] = []

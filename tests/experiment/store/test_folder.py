@@ -48,6 +48,49 @@ def test_another_experiment_moves_ours_aside_and_nothing_else(cli, change):
     assert (Path("out/notes.txt").read_text(), stored_trials("out")) == ("mine", 5)
 
 
+@pytest.mark.parametrize("slip", [("--seed", 2), ("--iterations", 6), ("--fresh", "--seed", 2)])
+def test_the_right_command_takes_its_trials_back_after_a_slip(cli, slip):
+    cli(*RUN, *OUT)
+    first = Path("out/trials.jsonl").read_bytes()
+    cli(*RUN, *OUT, *slip)
+    notes = cli(*RUN, *OUT, "--runs", 3).stderr
+    assert "Took 5 trials back from out/previous/1" in notes
+    assert "5 of 7 trials are already" in notes
+    assert Path("out/trials.jsonl").read_bytes().startswith(first)  # with their seconds
+    assert (stored_trials("out/previous/1"), stored_trials("out/previous/2")) == (5, 5)
+    cli(*RUN, "--runs", 3, "--out", "unbroken")
+    assert results_in("out") == results_in("unbroken")
+
+
+def test_a_function_that_was_left_out_comes_back(cli):
+    bench = "bench", "cec", "--dim", 2, "--runs", 2, "--iterations", 2, "--algorithms", "pso"
+    for functions in "step,rastrigin", "step", "step,rastrigin":
+        notes = cli(*bench, "--functions", functions, "--no-plots", *OUT).stderr
+    assert "Took 2 trials back" in notes
+    assert "4 of 4 trials are already" in notes
+
+
+def test_nothing_from_before_a_fresh_start_is_taken_back(cli):
+    cli(*RUN, *OUT)
+    assert "Took" not in cli(*RUN, *OUT, "--fresh", "--runs", 1).stderr
+    cli(*RUN, *OUT, "--runs", 1)
+    cli(*RUN, *OUT, "--seed", 2)
+    notes = cli(*RUN, *OUT).stderr
+    assert "Took 3 trials back from out/previous/2" in notes
+    assert "3 of 5 trials are already" in notes
+
+
+def test_a_damaged_place_in_previous_is_passed_over(cli):
+    cli(*RUN, *OUT)
+    cli(*RUN, *OUT, "--seed", 2)
+    Path("out/previous/7").mkdir()
+    Path("out/previous/7/manifest.json").write_text("{")
+    Path("out/previous/notes").touch()
+    notes = cli(*RUN, *OUT).stderr
+    assert "are now in out/previous/8" in notes
+    assert "Took 5 trials back from out/previous/1" in notes
+
+
 def test_other_solver_code_is_another_experiment(cli, monkeypatch):
     cli(*RUN, *OUT)
     monkeypatch.setattr("etvsched.experiment.planning.plan.solver_code", lambda: "other")
