@@ -37,9 +37,7 @@ def open_venue(venue: Venue, plan: Plan, notify: Callable[[str], None]) -> Itera
         return
 
     cores, trials = available_cores(), plan.trials
-    # The GIL would make threads take turns at a Python function.
-    threads = venue.threads or (1 if any(map(_is_python_function, plan.cases)) else None)
-    share = share_cores(cores, len(trials), venue.workers, threads)
+    share = share_cores(cores, len(trials), venue.workers, venue.threads)
     if (venue.workers or 1) * (venue.threads or 1) > cores:
         notify(
             f"This process may use {cores} cores, so it runs {share.workers} workers × "
@@ -52,7 +50,7 @@ def open_venue(venue: Venue, plan: Plan, notify: Callable[[str], None]) -> Itera
 
     def run_locally(missing: Trials) -> Generator[Record, None, None]:
         build_kernels_of(missing, min(venue.workers or cores, cores))
-        return run_on_pool(missing, share_cores(cores, len(missing), venue.workers, threads))
+        return run_on_pool(missing, share_cores(cores, len(missing), venue.workers, venue.threads))
 
     yield run_locally
 
@@ -85,11 +83,6 @@ def _deserves_more_time(record: Record, case: Case) -> bool:
         and not record.proof.optimal
         and record.proof.time_limit < case.time_limit
     )
-
-
-def _is_python_function(case: Case) -> bool:
-    function = case.subject.users_function
-    return function is not None and not function.is_compiled
 
 
 def _check_swarms_fit(plan: Plan, workers: int, threads: int) -> None:
