@@ -1,6 +1,7 @@
 """Follow a user's times, or say which two tasks they set against each other."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from etvsched.errors import InputError
@@ -30,6 +31,16 @@ class _Stop(NamedTuple):
 
 def follow_times(scenario: Scenario, given: Route, ways: Sequence[Way]) -> Route:
     """The route with its motions. A time within rounding of the earliest one is taken as that."""
+    try:
+        return _follow(scenario, given, ways, 0.0)
+    except InputError:
+        # Among three or more, a time that was rounded down can cost an ETV a whole extra stop.
+        with suppress(InputError):
+            return _follow(scenario, given, ways, _ROUNDING / 4)
+        raise
+
+
+def _follow(scenario: Scenario, given: Route, ways: Sequence[Way], nudge: float) -> Route:
     timer, past = Timer(scenario, ways), _starting_stops(scenario)
     carried: dict[int, _Stop] = {}
     for stop in _stops(scenario, given, ways):
@@ -37,7 +48,7 @@ def follow_times(scenario: Scenario, given: Route, ways: Sequence[Way]) -> Route
         _check_hands(scenario, stop, carried)
         operation = timer.next_of(stop.job)
         if operation and operation.start < stop.start - _ROUNDING:
-            operation = timer.next_of(stop.job, stop.start)
+            operation = timer.next_of(stop.job, stop.start + nudge)
         if operation is None or operation.start > stop.start + _ROUNDING:
             reason = _task_reason(scenario, timer, stop) or _rail_reason(scenario, stop, past)
             raise InputError(f"at {stop.start:.3f} s {stop.words(scenario)}, but {reason}")

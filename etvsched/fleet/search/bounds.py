@@ -46,7 +46,7 @@ def bound_of(problem: FleetProblem, deadline: Deadline) -> Bound:
         key=lambda found: found.least_lateness,
     )
     objective = total_time * (1 - _ROUNDING) + problem.lateness_weight * lateness
-    return Bound(objective, lateness, overloads)
+    return Bound(float(objective), lateness, overloads)
 
 
 def _ready_times(problem: FleetProblem, least: Floats) -> Floats:

@@ -77,6 +77,8 @@ def simulate(
         for other in range(len(etvs)):
             if other == first or (ordered and unloads and etvs[other]["ready"] == np.inf):
                 _aim(tables, window, etvs, other, start)
+    if steps < operations and not failed:
+        _count_pending(window, etvs, run.log[steps - 1]["start"] if steps else window.clock)
     for step in range(steps if ordered else 0):  # leave the window as it was
         window.finish[tables.modes[run.log[step]["mode"]]["job"]] = np.inf
     return np.inf if failed else accrued + cost_of_ends(window.lanes, etvs, weights), accrued
@@ -104,6 +106,16 @@ def _begin(tables: Tables, window: Window, etvs: Records) -> int:
     for index in range(len(etvs)):
         _aim(tables, window, etvs, index, window.clock)
     return operations
+
+
+@inline
+def _count_pending(window: Window, etvs: Records, clock: float) -> None:
+    """At the horizon. Left out, it would pay to hold an ETV up until then."""
+    for index in range(len(etvs)):
+        etv = etvs[index]
+        if etv["cursor"] >> 1 < window.lanes[index]["length"] - 1:
+            start = etv["ready"] if etv["ready"] < np.inf else clock
+            etv["delay"] += max(start - etv["direct"], 0.0)
 
 
 @inline

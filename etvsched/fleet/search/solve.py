@@ -79,7 +79,7 @@ class _Solver:
         self._realise()
         assert self._real
         score, route = self._real
-        optimal = score.objective <= self._bound.objective * (1 + 2 * TIE)
+        optimal = bool(score.objective <= self._bound.objective * (1 + 2 * TIE))
         bound = self._bound._replace(objective=score.objective) if optimal else self._bound
         return Solution(route, score.objective, bound, optimal, self._whole.elapsed)
 
