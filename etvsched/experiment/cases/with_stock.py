@@ -105,7 +105,8 @@ class WithStock(Subject):
 
     def improve(self, route: Route, stopping: Stopping) -> tuple[Candidate, float]:
         placed = self._placed(route)
-        outcome = placed.solve(stopping, route)
+        complete = self.scenario.fleet is None or route.etvs
+        outcome = placed.solve(stopping, route if complete else None)
         return _candidate(placed, outcome, route), outcome.proof.lower_bound
 
     def _placed(self, route: Route) -> Subject:
