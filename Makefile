@@ -8,7 +8,10 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c .
 run: .venv/core.installed
 	$(BIN)/etvsched run configs/paper.yaml
 
+# Bytecode and kernels are built first, so that no test waits for another to build them.
 test: .venv/dev.installed
+	$(BIN)/python -m compileall -q etvsched
+	$(BIN)/etvsched compile
 	$(BIN)/pytest --numprocesses=auto --dist=worksteal
 
 lint: .venv/dev.installed
@@ -17,7 +20,7 @@ lint: .venv/dev.installed
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-# ONLY=swarms, scaling, solver or dispatch runs one part.
+# ONLY=commands runs one part; tests/benchmarks/__main__.py lists them.
 benchmark: .venv/benchmark.installed
 	$(BIN)/python -m tests.benchmarks $(ONLY)
 
