@@ -13,6 +13,7 @@ class Plot(NamedTuple):
     name: str  # of its file, without ".png"
     caption: str
     draw: Callable[[Any], None]  # on a matplotlib figure
+    in_latex: bool = False
 
 
 class Replay(NamedTuple):

@@ -4,10 +4,12 @@ import math
 import statistics
 from collections.abc import Mapping, Sequence
 from decimal import Context, Decimal
-from itertools import combinations
+from itertools import combinations, count
 from typing import NamedTuple
 
 import numpy as np
+
+from etvsched.experiment.statistics.rank_tests import mann_whitney, ranks
 
 SIGNIFICANCE = 0.05
 
@@ -45,29 +47,27 @@ def variance(values: Sequence[float]) -> Decimal:
 
 def gap_percent(cost: float, lower_bound: float) -> float:
     """How far a cost lies above a lower bound, as a share of the bound."""
-    if _without_noise(cost) <= _without_noise(lower_bound):
+    if without_noise(cost) <= without_noise(lower_bound):
         return 0.0
     return 100 * (cost - lower_bound) / abs(lower_bound) if lower_bound else math.inf
 
 
 def compare(results: Mapping[str, Sequence[float]]) -> list[Comparison]:
     """Two-sided Mann–Whitney tests of every pair, with Holm's correction over the pairs."""
-    from scipy.stats import mannwhitneyu  # slow to import, and `solve` has no use for it
-
-    samples = {name: [*map(_without_noise, values)] for name, values in results.items()}
-    tests = []
-    for a, b in combinations(samples, 2):
-        if len({*samples[a], *samples[b]}) == 1:
-            u, p_value = len(samples[a]) * len(samples[b]) / 2, 1.0
-        else:
-            u, p_value = mannwhitneyu(samples[b], samples[a])
-        tests.append((a, b, float(u), float(p_value)))
+    samples = {name: [*map(without_noise, values)] for name, values in results.items()}
+    tests = [(a, b, *mann_whitney(samples[a], samples[b])) for a, b in combinations(samples, 2)]
     comparisons = []
     for (a, b, u, p_value), p_holm in zip(tests, holm([test[3] for test in tests]), strict=True):
         effect = u / (len(samples[a]) * len(samples[b]))
         better = "" if p_holm >= SIGNIFICANCE else a if effect > 0.5 else b
         comparisons.append(Comparison(a, b, u, p_value, p_holm, effect, better))
     return comparisons
+
+
+def fewest_runs(algorithms: int) -> int:
+    """With fewer runs of each, `compare` finds nothing, though one algorithm wins every run."""
+    pairs = math.comb(algorithms, 2)
+    return next(n for n in count(1) if 2 * pairs / math.comb(2 * n, n) < SIGNIFICANCE)
 
 
 def holm(p_values: Sequence[float]) -> list[float]:
@@ -80,13 +80,11 @@ def holm(p_values: Sequence[float]) -> list[float]:
 
 def mean_ranks(means: Sequence[Mapping[str, float]]) -> dict[str, float]:
     """Each algorithm's rank by mean result, averaged over the problems. 1 is best; ties share."""
-    from scipy.stats import rankdata
-
     names = list(means[0])
-    table = [[_without_noise(problem[name]) for name in names] for problem in means]
-    return dict(zip(names, rankdata(table, axis=1).mean(axis=0).tolist(), strict=True))
+    table = [[without_noise(problem[name]) for name in names] for problem in means]
+    return dict(zip(names, np.mean([*map(ranks, table)], axis=0).tolist(), strict=True))
 
 
-def _without_noise(value: float) -> float:
+def without_noise(value: float) -> float:
     """Two routes of equal length can differ in their last digits, which must not decide a rank."""
     return float(f"{value:.11e}")

@@ -7,14 +7,14 @@ from functools import partial
 from etvsched.experiment.statistics import samples as statistics
 from etvsched.experiment.store.manifest import CaseEntry, Manifest
 from etvsched.experiment.store.results import Results
-from etvsched.report.contents import trials
+from etvsched.report.contents import standings, trials
 from etvsched.report.contents.trials import Contest
 from etvsched.report.contents.wording import swept
 from etvsched.report.document import Plot, Report
 from etvsched.report.figures.convergence import draw_convergence
 from etvsched.report.figures.sweep import draw_sweep
 from etvsched.report.table import Row, Table
-from etvsched.wording import count, listed
+from etvsched.wording import listed
 
 _PAPERS_TABLE = {60: "Table 2: ", 80: "Table 3: ", 100: "Table 4: "}  # by dimension
 _CHANGES = {"shift": "shifted", "rotate": "rotated"}
@@ -27,7 +27,7 @@ _FORMATS = {
 
 def files(manifest: Manifest) -> list[str]:
     plots = [f"{_plot_name(case)}.png" for case in manifest.cases]
-    return [*trials.FILES, "functions.csv", "ranks.csv", *plots]
+    return [*trials.FILES, "functions.csv", *standings.files(manifest), *plots]
 
 
 def build(results: Results) -> Report | None:
@@ -36,18 +36,28 @@ def build(results: Results) -> Report | None:
     manifest = results.manifest
     changes = [done for flag, done in _CHANGES.items() if manifest.settings.get(flag)]
     kind = f"{listed(changes)} functions" if changes else "benchmark functions"
-    report = Report(f"{manifest.name}: the algorithms compared on {kind}")
+    suite = _suite_of(manifest)
+    report = Report(f"{manifest.name}: the algorithms compared on {suite or kind}")
     rows = [row for contest in contests for row in _summary_rows(contest)]
     trials.add_trials(report, results, contests, Table.of("Summary", rows))
 
-    functions = Table.of(f"Table 1: the {kind}", (f.model_dump() for f in manifest.functions))
+    title = f"The functions of {suite}" if suite else f"Table 1: the {kind}"
+    functions = Table.of(title, (f.model_dump() for f in manifest.functions))
     report.csv_files["functions"] = functions
     report.details.append(functions.styled(dict.fromkeys(functions.columns, "g")))
     for dim in dict.fromkeys(row["dim"] for row in rows):
-        report.tables.append(_dimension_table(dim, rows, contests))
-    _add_ranks(report, contests)
-    report.plots += {_plot_name(c.case): _plot(c, rows) for c in contests}.values()
+        report.tables.append(_dimension_table(dim, rows, contests, suite))
+    standings.add_standings(report, manifest, contests)
+    report.plots += {_plot_name(c.case): _plot(c, rows, suite) for c in contests}.values()
     return report
+
+
+def _suite_of(manifest: Manifest) -> str:
+    """Empty for the paper's functions."""
+    suite = manifest.settings.get("suite", "")
+    if suite == "bbob":
+        return f"BBOB, instance {manifest.settings['instance']}"
+    return str(suite).replace("cec", "CEC ")
 
 
 def _summary_rows(contest: Contest) -> Iterator[Row]:
@@ -66,50 +76,26 @@ def _summary_rows(contest: Contest) -> Iterator[Row]:
         }
 
 
-def _dimension_table(dim: int, rows: list[Row], contests: list[Contest]) -> Table:
+def _dimension_table(dim: int, rows: list[Row], contests: list[Contest], suite: str) -> Table:
     own = [contest for contest in contests if contest.case.labels["dim"] == dim]
     title = f"{_PAPERS_TABLE.get(dim, '')}D = {dim}"
+    if suite:
+        title = f"{suite}, D = {dim}: the error above the optimum, 0 below 1e-8"
     table = Table.of(title, (row for row in rows if row["dim"] == dim), list(rows[0])[1:])
     return table.styled(_FORMATS, *trials.verdicts(own))
 
 
-def _add_ranks(report: Report, contests: list[Contest]) -> None:
-    most = max(len(contest.runs) for contest in contests)
-    names = next(contest.runs.keys() for contest in contests if len(contest.runs) == most)
-    whole = [contest for contest in contests if contest.runs.keys() == names]
-    groups: dict[tuple, list[dict[str, float]]] = {}
-    for contest in whole:
-        labels = {"dim": contest.case.labels["dim"], **swept(contest.case)}
-        groups.setdefault(tuple(labels.items()), []).append(contest.means)
-    ranks = {labels: statistics.mean_ranks(means) for labels, means in groups.items()}
-    rows = [
-        {**dict(labels), "algorithm": algorithm, "mean_rank": rank}
-        for labels, by_algorithm in ranks.items()
-        for algorithm, rank in by_algorithm.items()
-    ]
-    report.csv_files["ranks"] = Table.of("Ranks", rows)
-    report.data["ranks"] = rows
-    if len(names) == 1:
-        report.findings.append(f"{listed(list(names))} ran on {count(len(whole), 'problem')}.")
-        return
-    wide = [{**dict(labels), **by_algorithm} for labels, by_algorithm in ranks.items()]
-    table = Table.of("Mean rank across the functions; 1 is best", wide)
-    report.tables.append(table.styled(dict.fromkeys(names, ".2f")))
-    overall = statistics.mean_ranks([contest.means for contest in whole])
-    order = [f"{name} {overall[name]:.2f}" for name in sorted(overall, key=overall.__getitem__)]
-    problems = count(len(whole), "problem")
-    report.findings.append(f"Mean rank over {problems}, best first: {', '.join(order)}.")
-
-
-def _plot(contest: Contest, rows: list[Row]) -> Plot:
+def _plot(contest: Contest, rows: list[Row], suite: str) -> Plot:
     name, (dim, function, *_) = _plot_name(contest.case), contest.case.labels.values()
-    title = f"{function}, D = {dim}"
+    title, unit = f"{function}, D = {dim}", "error" if suite else "f(x)"
     if settings := list(swept(contest.case)):
         own = [row for row in rows if (row["dim"], row["function"]) == (dim, function)]
-        draw = partial(draw_sweep, summary=own, settings=settings, title=title, unit="f(x)")
+        draw = partial(draw_sweep, summary=own, settings=settings, title=title, unit=unit)
         return Plot(name, f"{title}. {trials.SWEEP_CAPTION}", draw)
-    caption = f"Figure 1, {title}: the median run, in a band from the best run to the worst."
-    draw = partial(draw_convergence, curves=contest.curves, title=title, unit="f(x)")
+    caption = (
+        f"{suite or 'Figure 1'}, {title}: the median run, in a band from the best run to the worst."
+    )
+    draw = partial(draw_convergence, curves=contest.curves, title=title, unit=unit)
     return Plot(name, caption, draw)
 
 

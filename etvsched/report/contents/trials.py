@@ -1,17 +1,16 @@
 """What `run` and `bench cec` both say about their trials."""
 
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from operator import attrgetter
 
-from etvsched.algorithms import evaluations_of_abc, is_own
 from etvsched.experiment.statistics import samples as statistics
 from etvsched.experiment.statistics.curves import Curve, combine_curves
 from etvsched.experiment.store.manifest import CaseEntry
 from etvsched.experiment.store.record import Record
 from etvsched.experiment.store.results import Results
+from etvsched.report.contents.fairness import caveats_of_batch
 from etvsched.report.contents.wording import describe, swept
 from etvsched.report.document import Report
 from etvsched.report.table import Row, Table
@@ -25,7 +24,6 @@ _TRIAL_FIELDS = {
     **{name: attrgetter(f"search.{name}") for name in ("convergence_iteration", "evaluations")},
     "seconds": attrgetter("seconds"),
 }
-_UNEQUAL_WORK = 1.5  # the ratio of evaluations from which a comparison gets a caveat
 
 
 @dataclass(frozen=True)
@@ -55,17 +53,21 @@ class Contest:
         return statistics.mean(list(map(_TRIAL_FIELDS[field], self.runs[algorithm])))
 
     def verdict(self) -> str:
-        """Who is significantly better than whom."""
-        winners: dict[tuple[str, ...], list[str]] = {}
-        for name in sorted(self.runs, key=self.means.__getitem__):
-            pairs = [pair[:2] for pair in self.comparisons if pair.better == name]
-            if beaten := tuple(b if a == name else a for a, b in pairs):
-                winners.setdefault(beaten, []).append(name)
-        claims = [
-            f"{listed(names)} beat{'s' * (len(names) == 1)} {listed(beaten)}"
-            for beaten, names in winners.items()
-        ]
-        return "; ".join(claims) or "no algorithm is better than another"
+        order = sorted(self.runs, key=self.means.__getitem__)
+        return who_beats_whom(order, [(*pair[:2], pair.better) for pair in self.comparisons])
+
+
+def who_beats_whom(order: Sequence[str], pairs: Sequence[tuple[str, str, str]]) -> str:
+    """Each pair has two algorithms, and then the significantly better one or nothing."""
+    winners: dict[tuple[str, ...], list[str]] = {}
+    for name in order:
+        if beaten := tuple(b if a == name else a for a, b, better in pairs if better == name):
+            winners.setdefault(beaten, []).append(name)
+    claims = [
+        f"{listed(names)} beat{'s' * (len(names) == 1)} {listed(beaten)}"
+        for beaten, names in winners.items()
+    ]
+    return "; ".join(claims) or "no algorithm is better than another"
 
 
 def contests_of(results: Results) -> list[Contest]:
@@ -101,13 +103,7 @@ def add_trials(report: Report, results: Results, contests: list[Contest], summar
         "comparisons": pairs,
         "trials": [{k: v for k, v in row.items() if k != "route"} for row in trials],
     }
-    report.caveats += _work_caveats(results, contests) + _bounds_caveats(contests)
-    manifest = results.manifest
-    if len(trials) < (planned := len(manifest.cases) * len(manifest.algorithms) * manifest.runs):
-        report.caveats.append(
-            f"Only {len(trials):,} of {planned:,} trials have finished. "
-            "The command that began them will run the rest."
-        )
+    report.caveats += caveats_of_batch(results)
 
 
 def _trial_rows(contests: list[Contest]) -> Iterator[Row]:
@@ -123,43 +119,3 @@ def _curve_rows(contests: list[Contest]) -> Iterator[Row]:
             for point in zip(*(column.tolist() for column in curve), strict=True):
                 values = dict(zip(Curve._fields, point, strict=True))
                 yield {**contest.case.labels, "algorithm": algorithm, **values}
-
-
-def _work_caveats(results: Results, contests: list[Contest]) -> list[str]:
-    caveats, ratio, early = [], 1.0, {}
-    for contest in contests:
-        used = {name: contest.mean_of(name, "evaluations") for name in contest.runs}
-        budget = _budget(results, contest.case)
-        stopped = {name: None for name in used if is_own(name) and used[name] < budget}
-        if counts := [count for name, count in used.items() if name not in stopped]:
-            ratio = max(ratio, max(counts) / min(counts))
-        early |= stopped
-    if ratio >= _UNEQUAL_WORK:
-        caveats.append(
-            f"At equal iterations, one algorithm made up to {ratio:,.{int(ratio < 10)}f} times the "
-            "evaluations of another. Use --evaluations N to compare at equal work."
-        )
-    return caveats + [
-        f"{name} returned before its budget was spent; trials.csv has what each run used."
-        for name in early
-    ]
-
-
-def _budget(results: Results, case: CaseEntry) -> int:
-    """That of a user's algorithm."""
-    solver = results.manifest.settings["solver"]
-    work = (case.labels.get(f"solver.{key}") or solver[key] for key in ("swarm_size", "iterations"))
-    return case.evaluations or evaluations_of_abc(*map(int, work))
-
-
-def _bounds_caveats(contests: list[Contest]) -> list[str]:
-    outside, used = Counter[str](), Counter[str]()
-    for run in (run for contest in contests for runs in contest.runs.values() for run in runs):
-        outside[run.algorithm] += run.search.outside
-        used[run.algorithm] += run.search.evaluations
-    return [
-        f"{name} spent {100 * count / used[name]:.3g}% of its evaluations outside the bounds, "
-        "where the cost is infinite."
-        for name, count in outside.items()
-        if count
-    ]

@@ -1,10 +1,11 @@
-"""A report's tables as one LaTeX document, from which each can be copied whole."""
+"""A report as one LaTeX document, from which each table can be copied whole."""
 
-from etvsched.report.document import Report
+from etvsched.report.document import Plot, Report
 from etvsched.report.table import Table, printable
 
 _PREAMBLE = r"""\documentclass{article}
 \usepackage[a4paper,landscape,margin=15mm]{geometry}
+\usepackage{graphicx}
 \usepackage{longtable}
 \IfFileExists{booktabs.sty}{\usepackage{booktabs}}{%
   \def\toprule{\hline}\def\midrule{\hline}\def\bottomrule{\hline}}
@@ -32,7 +33,8 @@ _IN_DEFAULT_FONT = set("àáâãäåæçèéêëìíîïñòóôõöøùúûüý
 
 
 def to_latex(report: Report) -> bytes:
-    body = "\n\n".join(map(_table, [*report.tables, *report.details]))
+    figures = [_figure(plot) for plot in report.plots if plot.in_latex]
+    body = "\n\n".join([*map(_table, report.tables), *figures, *map(_table, report.details)])
     parts = [_PREAMBLE, *_stand_ins(body), r"\begin{document}\small", body, r"\end{document}", ""]
     return "\n".join(parts).encode()
 
@@ -43,11 +45,23 @@ def _table(table: Table) -> str:
         rf"\begin{{longtable}}[l]{{{''.join(_ALIGNMENT[kind] for kind in table.kinds)}}}",
         r"\toprule",
         _row(table.headings),
-        r"\midrule",
+        r"\midrule\endhead",
         *map(_row, table.readable_rows()),
         r"\bottomrule",
         r"\end{longtable}",
         *(rf"{_escape(note)}\par" for note in table.notes),
+    ]
+    return "\n".join(lines)
+
+
+def _figure(plot: Plot) -> str:
+    """Left out where the image is missing, as after --no-plots."""
+    file = f"{plot.name}.png"
+    lines = [
+        rf"\IfFileExists{{{file}}}{{\par\bigskip\begin{{minipage}}{{\linewidth}}",
+        rf"\includegraphics[width=0.6\linewidth]{{{file}}}\par",
+        _escape(plot.caption),
+        r"\end{minipage}\par}{}",
     ]
     return "\n".join(lines)
 

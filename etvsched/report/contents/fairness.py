@@ -1,0 +1,70 @@
+"""What one must know before trusting a comparison of algorithms."""
+
+from collections import Counter
+from collections.abc import Iterator
+from statistics import fmean
+
+from etvsched.algorithms import evaluations_of_abc, is_own
+from etvsched.experiment.statistics.samples import fewest_runs
+from etvsched.experiment.store.manifest import CaseEntry, Manifest
+from etvsched.experiment.store.record import Record
+from etvsched.experiment.store.results import Results
+from etvsched.wording import count
+
+_UNEQUAL_WORK = 1.5  # the ratio of evaluations from which a comparison gets a caveat
+
+
+def caveats_of_batch(results: Results) -> list[str]:
+    manifest = results.manifest
+    by_case = [(case, results.by_algorithm(case)) for case in manifest.cases]
+    records = [run for _, runs in by_case for own in runs.values() for run in own]
+    caveats = [*_of_work(manifest, by_case), *_of_bounds(records)]
+    algorithms = len(manifest.algorithms)
+    if algorithms > 1 and manifest.runs < (needed := fewest_runs(algorithms)):
+        caveats.append(
+            f"With {count(manifest.runs, 'run')} each, no difference between {algorithms} "
+            f"algorithms on one problem can be significant. That takes --runs {needed} or more."
+        )
+    if len(records) < (planned := len(manifest.cases) * algorithms * manifest.runs):
+        caveats.append(
+            f"Only {len(records):,} of {planned:,} trials have finished. "
+            "The command that began them will run the rest."
+        )
+    return caveats
+
+
+def _of_work(
+    manifest: Manifest, by_case: list[tuple[CaseEntry, dict[str, list[Record]]]]
+) -> Iterator[str]:
+    ratio, early = 1.0, set[str]()
+    for case, runs in by_case:
+        used = {name: fmean(run.search.evaluations for run in own) for name, own in runs.items()}
+        early |= {name for name in used if is_own(name) and used[name] < _budget(manifest, case)}
+        if counts := [used[name] for name in used.keys() - early]:
+            ratio = max(ratio, max(counts) / min(counts))
+    if ratio >= _UNEQUAL_WORK:
+        yield (
+            f"At equal iterations, one algorithm made up to {ratio:,.{int(ratio < 10)}f} times the "
+            "evaluations of another. Use --evaluations N to compare at equal work."
+        )
+    for name in sorted(early):
+        yield f"{name} returned before its budget was spent; trials.csv has what each run used."
+
+
+def _budget(manifest: Manifest, case: CaseEntry) -> int:
+    """That of a user's algorithm."""
+    solver = manifest.settings["solver"]
+    work = (case.labels.get(f"solver.{key}") or solver[key] for key in ("swarm_size", "iterations"))
+    return case.evaluations or evaluations_of_abc(*map(int, work))
+
+
+def _of_bounds(records: list[Record]) -> Iterator[str]:
+    outside, used = Counter[str](), Counter[str]()
+    for run in records:
+        outside[run.algorithm] += run.search.outside
+        used[run.algorithm] += run.search.evaluations
+    for name, points in (+outside).items():
+        yield (
+            f"{name} spent {100 * points / used[name]:.3g}% of its evaluations outside the bounds, "
+            "where the cost is infinite."
+        )

@@ -1,0 +1,52 @@
+"""Demšar's critical-difference diagram."""
+
+from collections.abc import Mapping
+
+from etvsched.report.figures.style import Figure, colour_of, short
+
+_ROW = 0.24  # inches
+_BAR = 0.55  # rows
+
+
+def groups_within(ranks: list[float], difference: float) -> list[tuple[int, int]]:
+    """The longest stretches of sorted ranks that lie closer than `difference`: first and last."""
+    groups: list[tuple[int, int]] = []
+    for first, rank in enumerate(ranks):
+        last = max(place for place, other in enumerate(ranks) if other - rank < difference)
+        if last > first and (not groups or last > groups[-1][1]):
+            groups.append((first, last))
+    return groups
+
+
+def draw_critical_difference(
+    figure: Figure, ranks: Mapping[str, float], difference: float, title: str
+) -> None:
+    names, worst = sorted(ranks, key=ranks.__getitem__), len(ranks)
+    order = [ranks[name] for name in names]
+    groups, on_left = groups_within(order, difference), (worst + 1) // 2
+    first_row = _BAR * len(groups) + 1
+    depth = first_row + on_left - 0.5
+    figure.set_size_inches(8, 1.3 + _ROW * depth)
+    figure.suptitle(title)
+    axes, overhang = figure.subplots(), 0.04 * worst
+    for place, name in enumerate(names):
+        is_left = place < on_left
+        row = first_row + (place if is_left else worst - 1 - place)
+        end = 1 - overhang if is_left else worst + overhang
+        axes.plot([ranks[name], ranks[name], end], [0, row, row], color=colour_of(name), lw=1.4)
+        label = f" {short(name)} ({ranks[name]:.2f}) "
+        axes.text(end, row, label, ha="right" if is_left else "left", va="center")
+    for level, (first, last) in enumerate(groups, 1):
+        axes.plot([order[first], order[last]], [_BAR * level] * 2, "k", lw=3.5)
+
+    # With few functions the critical difference is longer than the axis.
+    ruler = [1, min(1 + difference, worst + overhang)]
+    axes.plot(ruler, [-1.6] * 2, "k", lw=1, marker="|", clip_on=False)
+    axes.text(1, -1.9, f"Critical difference: {difference:.2f}", va="bottom")
+    axes.set(xlim=(1 - overhang, worst + overhang), ylim=(depth, 0), yticks=[])
+    axes.set_xticks(range(1, worst + 1))
+    axes.set_xlabel("Mean rank; 1 is best")
+    axes.xaxis.tick_top()
+    axes.grid(visible=False)
+    axes.spines[["left", "bottom"]].set_visible(False)
+    axes.spines["top"].set(visible=True, bounds=(1, worst))

@@ -1,0 +1,19 @@
+"""The share of targets reached, by evaluations."""
+
+from collections.abc import Mapping
+
+from etvsched.arrays import Floats, Ints
+from etvsched.report.figures.style import Figure, add_legend, line_style
+
+
+def draw_targets(figure: Figure, shares: Mapping[str, tuple[Ints, Floats]], title: str) -> None:
+    """Each algorithm's evaluations, and its share at each in percent."""
+    figure.set_size_inches(7, 4.2)
+    axes = figure.subplots()
+    for algorithm, (marks, share) in shares.items():
+        ends = {"marker": "o", "markersize": 3.5, "markevery": [-1], "clip_on": False}
+        axes.plot(marks, share, drawstyle="steps-post", **ends, **line_style(algorithm))
+    axes.set(xscale="log", xlabel="Evaluations, log scale", ylabel="Targets reached (%)")
+    axes.set_ylim(0, 100)
+    figure.suptitle(title)
+    add_legend(figure, axes)
