@@ -40,7 +40,7 @@ COLONIES = tuple(name for name, entry in TABLE.items() if entry.family == "colon
 
 GUEST_SEED_BITS = 31  # `np.random.seed`, scipy and C libraries refuse larger seeds
 
-_OWN_COLOURS = ("#000000", "#882255", "#117733", "#aa4499", "#555555")
+_OWN_COLOURS = ("#000000", "#882255", "#774411", "#aa4499", "#555555")
 _OWN_DASHES = ("-", "--", "-.")
 
 

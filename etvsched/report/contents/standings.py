@@ -161,7 +161,7 @@ def _add_verdict(report: Report, standing: Standing, pairs: list[Row]) -> None:
         f"Across {where}: Friedman p = {test.p_value:.2g}; by Wilcoxon with Holm, {verdict}."
     )
     draw = partial(
-        draw_critical_difference, ranks=ranks, difference=test.critical_difference, title=where
+        draw_critical_difference, ranks=ranks, difference=test.critical_difference, problems=where
     )
     caption = (
         f"Mean ranks over {where}. A bar joins algorithms that Nemenyi's test cannot tell apart."

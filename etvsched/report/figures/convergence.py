@@ -7,6 +7,7 @@ import numpy as np
 from etvsched.arrays import Floats
 from etvsched.experiment.statistics.curves import Curve
 from etvsched.report.figures.cost_scale import CostScale
+from etvsched.report.figures.evaluations_axis import label_evaluations
 from etvsched.report.figures.style import Axes, Figure, add_legend, colour_of, line_style
 
 
@@ -31,9 +32,7 @@ def draw_convergence(
     by_iteration.set_xlabel("Iteration")
     counts = np.concatenate([line.get_xdata() for line in by_evaluations.lines[: len(curves)]])
     by_evaluations.set_xlim(counts.min() / 1.5, counts.max() * 1.5)  # no cost may be finite
-    by_evaluations.set(xscale="log", xlabel="Evaluations, log scale")
-    by_evaluations.xaxis.set_major_formatter(lambda count, _: _abridged(count))
-    by_evaluations.xaxis.set_ticks([], minor=True)  # each tick costs milliseconds
+    label_evaluations(by_evaluations)
     scale.label(by_iteration, f"Best {unit}")
     figure.suptitle(title)
     add_legend(figure, by_iteration)
@@ -43,8 +42,3 @@ def draw_band(axes: Axes, algorithm: str, x: np.ndarray, costs: Floats) -> None:
     best, median, worst = costs
     axes.fill_between(x, best, worst, color=colour_of(algorithm), alpha=0.15, linewidth=0)
     axes.plot(x, median, marker="o" if len(x) == 1 else None, **line_style(algorithm))
-
-
-def _abridged(count: float) -> str:
-    size, suffix = next(p for p in ((1e9, "G"), (1e6, "M"), (1e3, "k"), (0, "")) if count >= p[0])
-    return f"{count / (size or 1):g}{suffix}"

@@ -19,15 +19,14 @@ def groups_within(ranks: list[float], difference: float) -> list[tuple[int, int]
 
 
 def draw_critical_difference(
-    figure: Figure, ranks: Mapping[str, float], difference: float, title: str
+    figure: Figure, ranks: Mapping[str, float], difference: float, problems: str
 ) -> None:
     names, worst = sorted(ranks, key=ranks.__getitem__), len(ranks)
     order = [ranks[name] for name in names]
     groups, on_left = groups_within(order, difference), (worst + 1) // 2
     first_row = _BAR * len(groups) + 1
     depth = first_row + on_left - 0.5
-    figure.set_size_inches(8, 1.3 + _ROW * depth)
-    figure.suptitle(title)
+    figure.set_size_inches(8, 1.1 + _ROW * depth)
     axes, overhang = figure.subplots(), 0.04 * worst
     for place, name in enumerate(names):
         is_left = place < on_left
@@ -41,11 +40,11 @@ def draw_critical_difference(
 
     # With few functions the critical difference is longer than the axis.
     ruler = [1, min(1 + difference, worst + overhang)]
-    axes.plot(ruler, [-1.6] * 2, "k", lw=1, marker="|", clip_on=False)
-    axes.text(1, -1.9, f"Critical difference: {difference:.2f}", va="bottom")
+    axes.plot(ruler, [-1.4] * 2, "k", lw=1, marker="|", clip_on=False)
+    axes.text(1, -1.7, f"Critical difference: {difference:.2f}", va="bottom")
     axes.set(xlim=(1 - overhang, worst + overhang), ylim=(depth, 0), yticks=[])
     axes.set_xticks(range(1, worst + 1))
-    axes.set_xlabel("Mean rank; 1 is best")
+    axes.set_xlabel(f"Mean rank over {problems}; 1 is best")
     axes.xaxis.tick_top()
     axes.grid(visible=False)
     axes.spines[["left", "bottom"]].set_visible(False)

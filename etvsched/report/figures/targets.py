@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from etvsched.arrays import Floats, Ints
+from etvsched.report.figures.evaluations_axis import label_evaluations
 from etvsched.report.figures.style import Figure, add_legend, line_style
 
 
@@ -13,7 +14,7 @@ def draw_targets(figure: Figure, shares: Mapping[str, tuple[Ints, Floats]], titl
     for algorithm, (marks, share) in shares.items():
         ends = {"marker": "o", "markersize": 3.5, "markevery": [-1], "clip_on": False}
         axes.plot(marks, share, drawstyle="steps-post", **ends, **line_style(algorithm))
-    axes.set(xscale="log", xlabel="Evaluations, log scale", ylabel="Targets reached (%)")
-    axes.set_ylim(0, 100)
+    label_evaluations(axes)
+    axes.set(ylim=(0, 100), ylabel="Targets reached (%)")
     figure.suptitle(title)
     add_legend(figure, axes)
