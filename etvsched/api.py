@@ -19,7 +19,7 @@ from etvsched.experiment.planning.plan import plan_sequencing
 from etvsched.experiment.resources import available_cores, check_memory
 from etvsched.experiment.running.batch import Venue
 from etvsched.inputs.config import Config, load_config, read_given_route
-from etvsched.inputs.flags import check_algorithms, check_count, check_seconds
+from etvsched.inputs.flags import check_algorithms, check_count, check_number, check_seconds
 from etvsched.inputs.limits import DEFAULT_TIME_LIMIT, MAX_DIMENSIONS
 from etvsched.inputs.settings.validation import check_solver
 from etvsched.inputs.user_code import adopt_algorithm
@@ -84,18 +84,23 @@ def load(
     return Study(config.name, config.ids, config)
 
 
-def score(study: Study, route: str | Sequence[object] | None = None) -> dict[str, Any]:
-    """Check and time a sequence of task ids, or else the table's order."""
-    if not (route is None or isinstance(route, str)):
+def score(study: Study, route: FilePath | Sequence[object] | None = None) -> dict[str, Any]:
+    """Check and time a sequence of task ids, a schedule's file, or else the table's order."""
+    if isinstance(route, os.PathLike):
+        route = os.fspath(route)
+    elif not (route is None or isinstance(route, str)):
         route = shlex.join(map(str, route))
     given = None if route is None else read_given_route(route, study._config, warnings.warn)
     return answers.score(study._config, given, None, workflow.Output(), workflow.Watcher()).data
 
 
-def solve(study: Study, time_limit: float = DEFAULT_TIME_LIMIT) -> dict[str, Any]:
+def solve(
+    study: Study, time_limit: float = DEFAULT_TIME_LIMIT, *, stop_at_gap: float | None = None
+) -> dict[str, Any]:
     """The best schedule that `time_limit` seconds can find, and a bound on any other."""
     time_limit = check_seconds("time_limit", time_limit)
-    return answers.solve(study._config, time_limit, workflow.Output(), workflow.Watcher()).data
+    gap = None if stop_at_gap is None else check_number("stop_at_gap", stop_at_gap)
+    return answers.solve(study._config, time_limit, workflow.Output(), workflow.Watcher(), gap).data
 
 
 def run(

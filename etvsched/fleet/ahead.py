@@ -11,6 +11,7 @@ from etvsched.fleet.search.keys import FleetKeys
 from etvsched.fleet.search.replanning import replan
 from etvsched.fleet.search.starts import first_plan
 from etvsched.fleet.search.tables import Tables
+from etvsched.research.ahead import job_for
 from etvsched.sequencing.deadline import NEVER
 from etvsched.swarm.settings import SwarmSettings
 from etvsched.terminal.fleet import Fleet
@@ -21,7 +22,8 @@ from etvsched.terminal.vehicle import Axis, Vehicle
 
 
 def jobs() -> list[Callable[[], object]]:
-    searches = [partial(_warm_algorithm, name) for name in ALGORITHMS]
+    searches: list[Callable[[], object]] = [partial(_warm_algorithm, name) for name in ALGORITHMS]
+    searches.append(job_for(lambda: FleetKeys(tiny_problem())))
     return [warm_annealing, *searches, warm_exhaustion, warm_bounds]
 
 

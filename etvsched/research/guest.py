@@ -14,11 +14,10 @@ import numpy as np
 
 from etvsched.algorithms import GUEST_SEED_BITS, TABLE
 from etvsched.errors import PlacedError, RunError
-from etvsched.research import places
+from etvsched.research import places, pricing
 from etvsched.research.cost import BudgetSpent, Cost
 from etvsched.research.extra import require
 from etvsched.research.ledger import Ledger
-from etvsched.research.pricing import pricer_of
 from etvsched.swarm.landscape import Objective
 from etvsched.swarm.search import Minimum
 from etvsched.swarm.settings import SwarmSettings
@@ -62,7 +61,7 @@ class GuestRunner:
         return ledger.minimum(seconds)
 
     def warm_up(self, objective: Objective, settings: SwarmSettings) -> None:
-        pricer_of(objective)(np.empty((0, len(objective.bounds[0]))))
+        pricing.warm_up(objective)
 
     def memory_needed(self, settings: SwarmSettings, dim: int, threads: int) -> int:
         """What the function says of itself; a user's says nothing."""

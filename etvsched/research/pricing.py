@@ -28,6 +28,10 @@ def pricer_of(objective: Objective) -> Pricer:
     return price
 
 
+def warm_up(objective: Objective) -> None:
+    pricer_of(objective)(np.empty((0, len(objective.bounds[0]))))
+
+
 @kernel
 def _evaluate_rows(landscape: Landscape, points: Floats, costs: Floats) -> None:
     for row in range(len(points)):

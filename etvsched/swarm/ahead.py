@@ -16,8 +16,13 @@ Job = Callable[[], object]
 
 
 def jobs() -> list[Job]:
+    return [job for objective in objectives() for job in jobs_for(objective)]
+
+
+def objectives() -> list[Callable[[], Objective]]:
+    """One of each kind of landscape."""
     function = partial(BenchmarkFunction.create, dim=2)
-    objectives: list[Callable[[], Objective]] = [
+    return [
         partial(_keys, release=1.0),
         partial(_keys, release=0.0),
         partial(function, "rosenbrock"),
@@ -25,7 +30,6 @@ def jobs() -> list[Job]:
         partial(function, "step", rotate=True),
         partial(UserFunction, sum, [(0, 1)]),
     ]
-    return [job for objective in objectives for job in jobs_for(objective)]
 
 
 def jobs_for(objective: Callable[[], Objective]) -> list[Job]:

@@ -27,6 +27,13 @@ BOTH = "--algorithms", "abc,mine:optimise"
 pytestmark = pytest.mark.filterwarnings("ignore:.*two retrievals")
 
 
+def three_tasks():
+    Path("t.csv").write_text(
+        "id,direction,slot,release\na,in,1-2-9,0\nb,out,2-3-40,0\nc,in,1-4-30,90"
+    )
+    return "t.csv"
+
+
 @pytest.fixture(autouse=True)
 def mine(cli, monkeypatch):
     monkeypatch.setattr(sys, "path", list(sys.path))
@@ -98,12 +105,23 @@ def test_neither_a_config_nor_a_folder_runs_code(cli, mine):
     assert Path("out/figure1_step_d3.png").exists() and not Path("ran").exists()
 
 
+def test_on_a_fleet_it_gets_the_fleets_bounds_and_its_result_is_a_schedule():
+    def once(cost, lower, upper, evaluations, seed):
+        assert (lower == 0).all() and (upper == 2).all()
+        cost(upper)  # the bound is included
+
+    fleet = {"size": 2, "clearance": 11.25, "overrun": 22.5}
+    study = etvsched.load(
+        ROOT / "configs/xinzheng.yaml", {"fleet": fleet, "experiment.runs": 1}, tasks=three_tasks()
+    )
+    data = etvsched.run(study, algorithms=once)
+    assert set(data["best"]["etvs"].values()) == {2}
+    assert data["trials"][0]["result"] == data["best"]["objective"] >= data["exact"]["objective"]
+
+
 @pytest.mark.parametrize("flag", ["--algorithms", "--policies"])
 def test_it_plans_in_simulate(cli, ask, flag):
-    Path("t.csv").write_text(
-        "id,direction,slot,release\na,in,1-2-9,0\nb,out,2-3-40,0\nc,in,1-4-3,90"
-    )
-    shift = ROOT / "configs/xinzheng.yaml", "--tasks", "t.csv", "--notice", 100
+    shift = ROOT / "configs/xinzheng.yaml", "--tasks", three_tasks(), "--notice", 100
     data = ask("simulate", *shift, flag, "mine:optimise", "--evaluations", 200, "--no-plots")
     objectives = {row["policy"]: row["objective"] for row in data["summary"]}
     assert objectives["mine:optimise"] == pytest.approx(objectives["hindsight"])  # 6 orders in all

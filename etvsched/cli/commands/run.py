@@ -28,7 +28,7 @@ def run(
     as_json: options.Json = False,
     quiet: options.Quiet = False,
 ) -> None:
-    """Compare the swarms on a terminal's tasks: Tables 5–10."""
+    """Compare algorithms on a terminal's tasks: Tables 5–10."""
     from etvsched.cli.screen import Screen
     from etvsched.experiment.planning.plan import plan_sequencing
     from etvsched.experiment.running.batch import Venue

@@ -8,6 +8,7 @@ from etvsched.experiment.statistics import samples as statistics
 from etvsched.experiment.store.manifest import CaseEntry, Manifest
 from etvsched.experiment.store.results import Results
 from etvsched.report.contents import standings, trials
+from etvsched.report.contents.printed import printed_beside, side_by_side
 from etvsched.report.contents.trials import Contest
 from etvsched.report.contents.wording import swept
 from etvsched.report.document import Plot, Report
@@ -38,7 +39,7 @@ def build(results: Results) -> Report | None:
     kind = f"{listed(changes)} functions" if changes else "benchmark functions"
     suite = _suite_of(manifest)
     report = Report(f"{manifest.name}: the algorithms compared on {suite or kind}")
-    rows = [row for contest in contests for row in _summary_rows(contest)]
+    rows = [row for contest in contests for row in _summary_rows(manifest, contest)]
     trials.add_trials(report, results, contests, Table.of("Summary", rows))
 
     title = f"The functions of {suite}" if suite else f"Table 1: the {kind}"
@@ -60,7 +61,7 @@ def _suite_of(manifest: Manifest) -> str:
     return str(suite).replace("cec", "CEC ")
 
 
-def _summary_rows(contest: Contest) -> Iterator[Row]:
+def _summary_rows(manifest: Manifest, contest: Contest) -> Iterator[Row]:
     for algorithm, costs in contest.costs.items():
         yield {
             **contest.case.labels,
@@ -73,6 +74,7 @@ def _summary_rows(contest: Contest) -> Iterator[Row]:
             "variance": statistics.variance(costs),
             "std": statistics.std(costs),
             "mean_evaluations": contest.mean_of(algorithm, "evaluations"),
+            **printed_beside(manifest, contest.case, algorithm),
         }
 
 
@@ -81,8 +83,8 @@ def _dimension_table(dim: int, rows: list[Row], contests: list[Contest], suite: 
     title = f"{_PAPERS_TABLE.get(dim, '')}D = {dim}"
     if suite:
         title = f"{suite}, D = {dim}: the error above the optimum, 0 below 1e-8"
-    table = Table.of(title, (row for row in rows if row["dim"] == dim), list(rows[0])[1:])
-    return table.styled(_FORMATS, *trials.verdicts(own))
+    cells = ({k: v for k, v in row.items() if k != "dim"} for row in rows if row["dim"] == dim)
+    return side_by_side(Table.of(title, cells).styled(_FORMATS, *trials.verdicts(own)))
 
 
 def _plot(contest: Contest, rows: list[Row], suite: str) -> Plot:

@@ -7,6 +7,7 @@ from etvsched.experiment.statistics import samples as statistics
 from etvsched.experiment.store.manifest import Manifest
 from etvsched.experiment.store.results import Results
 from etvsched.report.contents import routes, trials
+from etvsched.report.contents.printed import printed_beside, side_by_side
 from etvsched.report.contents.trials import Contest
 from etvsched.report.contents.wording import amount, bound_name, cost_name, cycle_caveats, describe
 from etvsched.report.document import Plot, Report
@@ -68,6 +69,7 @@ def _summary_rows(results: Results, contest: Contest) -> Iterator[Row]:
             "mean_evaluations": contest.mean_of(algorithm, "evaluations"),
             "lower_bound": exact and exact.proof.lower_bound,
             "bound_is_optimum": exact and exact.proof.optimal,
+            **printed_beside(results.manifest, contest.case, algorithm),
         }
 
 
@@ -76,8 +78,8 @@ def _add_single(report: Report, results: Results, contests: list[Contest], rows:
     exact = results.exact(contest.case)
     bound = (bound_name(exact), exact.proof.lower_bound) if exact else None
     bound_row = [{"algorithm": bound[0], "min": bound[1]}] if bound else []
-    table = Table.of(f"Table 10: {unit}", [*rows, *bound_row], list(rows[0])[:-2])
-    report.tables.append(table.styled(_FORMATS, *trials.verdicts(contests)))
+    table = Table.of(f"Table 10: {unit}", [*rows, *bound_row])
+    report.tables.append(_for_people(table, contests, "lower_bound", "bound_is_optimum"))
     gaps = {row["algorithm"]: row["gap_percent"] for row in rows if exact}
     report.plots += [
         Plot(
@@ -95,10 +97,15 @@ def _add_single(report: Report, results: Results, contests: list[Contest], rows:
 
 def _add_sweep(report: Report, results: Results, contests: list[Contest], rows: list[Row]) -> None:
     unit, settings = cost_name(results), list(contests[0].case.labels)
-    table = Table.of(f"Table 10 at each point of the sweep: {unit}", rows, list(rows[0])[:-1])
-    report.tables.append(table.styled(_FORMATS, *trials.verdicts(contests)))
+    table = Table.of(f"Table 10 at each point of the sweep: {unit}", rows)
+    report.tables.append(_for_people(table, contests, "bound_is_optimum"))
     draw = partial(draw_sweep, summary=rows, settings=settings, title="", unit=unit)
     report.plots.append(Plot("sweep", trials.SWEEP_CAPTION, draw))
+
+
+def _for_people(table: Table, contests: list[Contest], *left_out: str) -> Table:
+    shown = Table.of(table.title, table.rows, [c for c in table.columns if c not in left_out])
+    return side_by_side(shown.styled(_FORMATS, *trials.verdicts(contests)))
 
 
 def _runs_table(contest: Contest) -> Table:
