@@ -5,7 +5,7 @@ from functools import cache
 
 from etvsched.sequencing.deadline import NEVER
 from etvsched.storage.first_choice import by_need
-from etvsched.storage.local_search.reslot import reslot
+from etvsched.storage.local_search.reslot import Effort, reslot
 from etvsched.storage.placed import with_slots
 from etvsched.storage.rack import Rack
 from etvsched.terminal.layout import Position, Terminal
@@ -31,4 +31,4 @@ def warm_up() -> None:
     )
     rack = Rack(scenario)
     schedule = time_schedule(with_slots(scenario, by_need(rack)), [0], ["in"])
-    reslot(rack, schedule, 1.0, 0, 0, NEVER)
+    reslot(rack, schedule, Effort(1.0, 0, 0), NEVER)

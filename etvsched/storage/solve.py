@@ -1,5 +1,6 @@
 """Slots and order in turn: the best order for the slots, then better slots for that order."""
 
+import math
 from collections.abc import Iterator
 from itertools import count, islice
 from typing import NamedTuple, Protocol
@@ -8,7 +9,7 @@ from etvsched.sequencing.bounds.overload import Window
 from etvsched.sequencing.deadline import Deadline
 from etvsched.sequencing.stopping import Stopping
 from etvsched.storage.first_choice import with_favourites
-from etvsched.storage.local_search.reslot import reslot
+from etvsched.storage.local_search.reslot import Effort, reslot
 from etvsched.storage.merit import TIE, Candidate
 from etvsched.storage.proofs import branching, placements
 from etvsched.storage.proofs.bound import Bound
@@ -19,7 +20,7 @@ from etvsched.terminal.route import Route
 _FIRST_SHARE, _LONGEST_FIRST_TURN, _GROWTH = 0.03, 1.0, 1.4
 _SHARE_FOR_A_BOUND, _SHARE_FOR_SLOTS = 0.25, 0.5  # of the time that is left, at most
 _PROPOSALS_PER_STAY, _MOST_PROPOSALS = 1500, 2_000_000
-_HEATS = (4.0, 1.0, 2.0, 0.3)  # s, taken in turn: what a worse slot may cost at the outset
+_HEATS = (4.0, 2.0, 0.5)  # s, taken in turn
 _PATIENCE = len(_HEATS)  # turns that gain no waiting, once the objective is proven
 _NODES_PER_TURN, _NODES_FOR_WAITING = 10_000, 5000
 _PLACEMENTS_PER_TURN = 50
@@ -62,6 +63,7 @@ class _Search:
         self.clock = Deadline(stopping.seconds, stopping.event)
         self._turn_seconds = min(_FIRST_SHARE * stopping.seconds, _LONGEST_FIRST_TURN)
         self._overhead = 0.0  # what a turn takes beyond the time that it is given
+        self._shortest_turn = math.inf
         self._exhaustive_bound = 0.0
         self.bound = Bound(rack)
         self.best = self._improve(start)[0]
@@ -88,7 +90,7 @@ class _Search:
             if not self.proven:
                 next(exhaustive, None)
             fruitless = fruitless + 1 if self.best is before else 0
-            if fruitless % 2 == 0:  # one step may lead uphill
+            if self._waits or fruitless % 2 == 0:  # else one step may lead uphill
                 current = self.best
         if self.proven and self._waits and self._can_branch and not self._must_stop:
             self._branch(branching.Branching(self._rack, self.best.merit, True))
@@ -96,7 +98,7 @@ class _Search:
     @property
     def _must_stop(self) -> bool:
         close = self._stopping.close_enough(self.best.merit.objective, self.lower_bound)
-        return close or self.clock.passed or not self._seconds_left
+        return close or self.clock.passed or not self._spare_seconds
 
     @property
     def _waits(self) -> bool:
@@ -116,25 +118,29 @@ class _Search:
 
     def _reslot(self, current: Candidate, turn: int) -> Route:
         proposals = min(_PROPOSALS_PER_STAY * len(self._rack.store), _MOST_PROPOSALS)
-        heat, deadline = _HEATS[turn % len(_HEATS)], self._deadline(_SHARE_FOR_SLOTS)
-        return reslot(self._rack, current.schedule, heat, proposals, turn, deadline)
+        for_waiting = self._waits and (self.proven or turn % 2 == 1)
+        effort = Effort(_HEATS[turn % len(_HEATS)], proposals, turn, for_waiting)
+        return reslot(self._rack, current.schedule, effort, self._deadline(_SHARE_FOR_SLOTS))
 
     def _improve(self, route: Route) -> tuple[Candidate, float]:
-        began, seconds = self.clock.elapsed, self._seconds_left
+        began, seconds = self.clock.elapsed, max(self.clock.left - self._overhead, 0.0)
         if seconds > 2 * (self._turn_seconds + self._overhead):  # or no other turn would fit
             seconds = self._turn_seconds
         found = self._sequencer.improve(route, Stopping(seconds, self._stopping.event))
-        if (over := self.clock.elapsed - began - seconds) >= 0:
+        took = self.clock.elapsed - began
+        self._shortest_turn = min(self._shortest_turn, took)
+        if (over := took - seconds) >= 0:
             self._overhead = over
             self._turn_seconds = max(_GROWTH * self._turn_seconds, over)
         return found
 
     @property
-    def _seconds_left(self) -> float:
-        return max(self.clock.left - self._overhead, 0.0)
+    def _spare_seconds(self) -> float:
+        """What is left beyond one more turn for the order."""
+        return max(self.clock.left - self._shortest_turn, 0.0)
 
     def _deadline(self, share: float) -> Deadline:
-        return Deadline(share * self._seconds_left, self._stopping.event)
+        return Deadline(share * self._spare_seconds, self._stopping.event)
 
     def _exhaust(self) -> Iterator[None]:
         """A search that leaves nothing out, if the case is small enough: a part at each step."""
@@ -144,7 +150,7 @@ class _Search:
                 yield
             self._exhaustive_bound = self.best.merit.objective
         elif placements.are_few(self._rack):
-            least = float("inf")
+            least = math.inf
             for number, route in enumerate(placements.placements(self._rack), 1):
                 if route is not None:
                     candidate, bound = self._improve(route)

@@ -1,11 +1,13 @@
 """From a schedule to the same order with better slots."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from etvsched.arrays import Ints
 from etvsched.sequencing.deadline import Deadline
+from etvsched.storage.local_search.lanes import lanes_of
 from etvsched.storage.local_search.rounds import Geometry, Rounds, Timetable, reprice
 from etvsched.storage.local_search.slot_moves import (
     MOST_MOVED,
@@ -22,40 +24,49 @@ from etvsched.terminal.schedule import Schedule
 _STAGES = 24  # of cooling. The prices are renewed, and the deadline is checked, between two.
 _COOLING_RANGE = 30
 _REPRICING = 0.3  # the share by which prices follow the times; in full, they would oscillate
+_DECISIVE = 0.1  # the cost of a second, from which on it is the objective's and not the waiting's
 
 
-def reslot(
-    rack: Rack, schedule: Schedule, heat: float, proposals: int, seed: int, deadline: Deadline
-) -> Route:
+class Effort(NamedTuple):
+    heat: float  # s: what a worse slot may cost at the outset
+    proposals: int
+    seed: int
+    for_waiting: bool = False  # leave alone the loads that bear on the objective
+
+
+def reslot(rack: Rack, schedule: Schedule, effort: Effort, deadline: Deadline) -> Route:
     """Each task keeps its turn and its ETV. The result is legal, and mostly better."""
     order = np.array([rack.scenario.index_of[step.task.id] for step in schedule.steps])
     geometry = Geometry(rack.layer, rack.column, rack.lift, rack.drive)
-    rounds, timetable = _rounds(rack, schedule, order), _timetable(rack, schedule, order)
-    stays = _stays(rack, schedule, order, rounds.slot)
-    key = np.random.SeedSequence(seed).generate_state(1, np.uint64)[0]
+    lanes = lanes_of(rack, schedule)
+    rounds, timetable = _rounds(rack, schedule, order, lanes), _timetable(rack, schedule, order)
+    stays = _stays(rack, schedule, order, rounds.slot, lanes)
+    key = np.random.SeedSequence(effort.seed).generate_state(1, np.uint64)[0]
     shapes = MOST_MOVED, MOST_MOVED, (UNDO_ROWS, 3), 1, 1
     move = Move(*(np.zeros(shape, np.int64) for shape in shapes), key=key)
-    for stage, cooled in enumerate(np.geomspace(heat, heat / _COOLING_RANGE, _STAGES)):
-        reprice(geometry, rounds, timetable, _REPRICING if stage else 1.0)
-        anneal_slots(geometry, rounds, stays, move, float(cooled), proposals // _STAGES)
+    reprice(geometry, rounds, timetable, 1.0)
+    if effort.for_waiting:
+        stays.need[np.append(rounds.per_loaded, 0.0)[stays.tasks].max(axis=1) > _DECISIVE] = NONE
+    for heat in np.geomspace(effort.heat, effort.heat / _COOLING_RANGE, _STAGES).tolist():
+        anneal_slots(geometry, rounds, stays, move, heat, effort.proposals // _STAGES)
         if deadline.passed:
             break
+        reprice(geometry, rounds, timetable, _REPRICING)
     etvs = [step.etv for step in schedule.steps] if rack.scenario.fleet else ()
     return replace(route_of(rack, order.tolist(), stays.slot), etvs=etvs)
 
 
-def _rounds(rack: Rack, schedule: Schedule, order: Ints) -> Rounds:
+def _rounds(rack: Rack, schedule: Schedule, order: Ints, lanes: Ints) -> Rounds:
     steps, scenario = schedule.steps, rack.scenario
     etv = np.array([step.etv for step in steps])
     before, after = np.full((2, len(steps)), NONE)
     for each in rack.rail.etvs:
         own = np.flatnonzero(etv == each)
         before[own[1:]], after[own[:-1]] = own[:-1], own[1:]
-    reached = {each: rack.reached_by(each).tolist() for each in rack.rail.etvs}
-    allowed = [rack.gates_of(task) for task in order]
+    allowed, column = [rack.gates_of(task) for task in order], rack.column.tolist()
     usable = [
-        [gate for gate in gates.values() if reached[step.etv][gate]]
-        for gates, step in zip(allowed, steps, strict=True)
+        [gate for gate in gates.values() if first <= column[gate] <= last]
+        for gates, (first, last) in zip(allowed, lanes.tolist(), strict=True)
     ]
     return Rounds(
         slot=np.array([rack.number_of[step.task.slot] for step in steps]),
@@ -84,7 +95,7 @@ def _timetable(rack: Rack, schedule: Schedule, order: Ints) -> Timetable:
     )
 
 
-def _stays(rack: Rack, schedule: Schedule, order: Ints, slot_by_turn: Ints) -> Stays:
+def _stays(rack: Rack, schedule: Schedule, order: Ints, slot_by_turn: Ints, lanes: Ints) -> Stays:
     turn = np.append(np.argsort(order), NONE)  # the last is for NONE
     tasks = np.column_stack([turn[rack.store], turn[rack.retrieval]])
     # Ranks in place of times, so that tasks of no length keep their order too
@@ -92,7 +103,7 @@ def _stays(rack: Rack, schedule: Schedule, order: Ints, slot_by_turn: Ints) -> S
     ranks = np.argsort(np.argsort(np.round(times, 6), kind="stable")).reshape(-1, 2)
     ranks = np.vstack([ranks, [-1, len(times)]])
 
-    columns = np.vstack([_columns(rack, schedule), [1, rack.column.max()]])
+    columns = np.vstack([lanes, [1, rack.column.max()]])
     slot = slot_by_turn[tasks.max(axis=1)]
     first_on, next_on_slot = np.full(len(rack.slots), NONE), np.empty_like(slot)
     for stay, own in enumerate(slot):
@@ -104,17 +115,10 @@ def _stays(rack: Rack, schedule: Schedule, order: Ints, slot_by_turn: Ints) -> S
         tasks=tasks,
         span=np.column_stack([ranks[tasks[:, 0], 0], ranks[tasks[:, 1], 1]]),
         columns=np.column_stack([columns[tasks, 0].max(axis=1), columns[tasks, 1].min(axis=1)]),
-        need=rack.need,
+        need=rack.need.copy(),
         slot=slot,
         next_on_slot=next_on_slot,
         first_on=first_on,
         suits=rack.suits,
         grid=grid,
     )
-
-
-def _columns(rack: Rack, schedule: Schedule) -> Ints:
-    """For each step, the first and the last column that its ETV reaches."""
-    reached = [rack.column[rack.reached_by(etv)] for etv in rack.rail.etvs]
-    ranges = np.array([(columns.min(), columns.max()) for columns in reached])
-    return ranges[[step.etv - 1 for step in schedule.steps]]
