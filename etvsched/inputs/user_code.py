@@ -9,7 +9,7 @@ import uuid
 from collections.abc import Callable, Container, Iterator
 from contextlib import contextmanager, redirect_stdout
 from dataclasses import dataclass
-from functools import partial, reduce
+from functools import reduce
 from itertools import count
 from pathlib import Path
 from types import ModuleType
@@ -57,8 +57,7 @@ def adopt_algorithm(function: Optimiser, taken: Container[str]) -> GuestRunner:
 
 
 def _name_of(function: Any) -> str:
-    if isinstance(function, partial):
-        return _name_of(function.func)
+    function = places.innermost(function)
     named = function if hasattr(function, "__name__") else type(function)
     return f"{named.__module__}:{named.__name__}"
 
@@ -135,7 +134,8 @@ def _source_of(module: ModuleType | None) -> bytes:
 
 def _digest(named: ModuleType | None, function: Any) -> str:
     """Of the file that was named, and of the one that it took the function from."""
-    modules = dict.fromkeys([named, sys.modules.get(getattr(function, "__module__", ""))])
+    home = sys.modules.get(getattr(places.innermost(function), "__module__", ""))
+    modules = dict.fromkeys([named, home])
     return hashlib.sha256(b"".join(map(_source_of, modules))).hexdigest()
 
 

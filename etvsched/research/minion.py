@@ -1,5 +1,6 @@
 """jSO, L-SHADE and CMA-ES from minionpy, each as a function like a user's own."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -17,7 +18,7 @@ class Minion:
 
     class_name: str
     options: Mapping[str, object]
-    rows_a_dimension: int  # at most, of its population or its matrices
+    rows: Callable[[int], float]  # in a dimension, of its population or of its matrices
 
     def __call__(
         self,
@@ -59,12 +60,12 @@ class Minion:
             seed = int(seeds.integers(2**31))
 
     def bytes_in_dimension(self, dim: int) -> int:
-        return _BYTES_A_NUMBER * self.rows_a_dimension * dim * dim
+        return int(_BYTES_A_NUMBER * self.rows(dim) * dim)
 
 
 # As published, these two run to the end of their budget, over which their population shrinks.
 _NEVER_CONVERGED = {"x_tol": -1.0}
 
-jso = Minion("jSO", _NEVER_CONVERGED, 19)  # 25 √D ln D points, which is below 19 D
-lshade = Minion("LSHADE", _NEVER_CONVERGED, 18)
-cmaes = Minion("BIPOP_aCMAES", {}, 1)
+jso = Minion("jSO", _NEVER_CONVERGED, lambda dim: 25 * math.sqrt(dim) * math.log(dim))
+lshade = Minion("LSHADE", _NEVER_CONVERGED, lambda dim: 18 * dim)
+cmaes = Minion("BIPOP_aCMAES", {}, lambda dim: dim)

@@ -16,11 +16,15 @@ _LIBRARIES = (
 _CYTHON = (".pyx", ".pxd", ".pxi")  # whose frames have paths from the machine that built them
 
 
-def code_of(function: Any) -> CodeType | None:
-    """Of a function, a partial, a numba function or a callable object."""
+def innermost(function: Any) -> Any:
+    """What the user wrote, inside any partials and decorators."""
     function = inspect.unwrap(function)
-    if isinstance(function, partial):
-        return code_of(function.func)
+    return innermost(function.func) if isinstance(function, partial) else function
+
+
+def code_of(function: Any) -> CodeType | None:
+    """Of a function, or of a callable object."""
+    function = innermost(function)
     return getattr(function, "__code__", None) or getattr(type(function).__call__, "__code__", None)
 
 

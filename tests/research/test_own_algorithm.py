@@ -72,7 +72,7 @@ def test_it_joins_a_folder_and_an_edit_is_another_experiment(cli, mine):
     before = results_in("out")
     cli(*BENCH, "--algorithms", "abc")  # the folder must not forget which code it ran
     mine.write_text(MINE.replace("seed(seed)", "seed(1234)"))
-    cli(*BENCH, *BOTH)
+    assert "2 of 4 trials are already" in cli(*BENCH, *BOTH).stderr  # ABC's
     after = results_in("out")
     assert Path("out/previous/1/trials.jsonl").exists()
     assert after[:2] == before[:2] and after[2]["result"] == after[3]["result"]
@@ -142,6 +142,18 @@ def test_a_mistake_names_its_file_and_line(cli, mine, edit, code, ending):
     mine.write_text(MINE.replace(*edit))
     message = cli(*BENCH, *BOTH, code=code).stderr
     assert re.search(ending, message) and "Traceback" not in message
+
+
+@pytest.mark.parametrize(
+    "call", ["differential_evolution(cost, box, seed=seed)", "dual_annealing(cost, box, seed=seed)"]
+)
+def test_scipys_algorithms_are_stopped_at_the_budget(ask, mine, call):
+    mine.write_text(
+        "from scipy.optimize import *\n"
+        f"def optimise(cost, low, high, _, seed): box = Bounds(low, high); {call}"
+    )
+    trials = ask(*BENCH, "--algorithms", "mine:optimise")["trials"]
+    assert [trial["evaluations"] for trial in trials] == [300, 300]
 
 
 def test_a_file_may_have_the_name_of_a_standard_module(ask):

@@ -12,6 +12,7 @@ from etvsched.experiment.cases.subject import Subject
 from etvsched.experiment.fingerprint import fingerprint
 from etvsched.experiment.store.manifest import Label
 from etvsched.experiment.store.record import EXACT, GIVEN, Outcome, Record, Search, Trial
+from etvsched.research.places import innermost
 from etvsched.sequencing.stopping import Stopping
 from etvsched.swarm.search import Runner
 from etvsched.swarm.settings import SwarmSettings
@@ -44,7 +45,8 @@ class Case:
         objective = self.subject.users_function
         functions = [guest.optimise for guest in self.guests.values()]
         functions += [objective.function] if objective else []
-        return [f for f in functions if not getattr(f, "__module__", "").startswith("etvsched.")]
+        written = map(innermost, functions)
+        return [f for f in written if not str(getattr(f, "__module__", "")).startswith("etvsched.")]
 
     def seed_of(self, trial: Trial) -> int:
         """The points of a sweep share their seeds, so that only the settings differ."""

@@ -70,6 +70,21 @@ def test_a_users_function_travels_to_the_workers(spawn, scheduler, start_workers
     assert results_in(tmp_path / "remote") == results_in(tmp_path / "local")
 
 
+def test_a_users_algorithm_a_rival_and_a_suite_travel(spawn, scheduler, start_workers, tmp_path):
+    (tmp_path / "mine.py").write_text(
+        "import functools, numpy as np\n"
+        "def guess(cost, low, high, *_, n): cost(np.random.uniform(low, high, (n, len(low))))\n"
+        "tuned = functools.partial(guess, n=50)\n"
+    )
+    start_workers(1)
+    bench = "bench", "cec", "--suite", "cec2022", "--functions", "f1,f9", "--evaluations", 300
+    bench += "--algorithms", "mine:tuned,jso", "--runs", 2, "--no-plots"
+    for out, *venue in ["local"], ["remote", "--scheduler", scheduler]:
+        process = spawn(*bench, "--out", out, *venue)
+        assert process.wait() == 0, process.stderr.read()
+    assert results_in(tmp_path / "remote") == results_in(tmp_path / "local")
+
+
 def test_a_worker_with_other_solver_code_is_refused(spawn, scheduler, start_workers, tmp_path):
     other = tmp_path / "other/etvsched"
     shutil.copytree(ROOT / "etvsched", other, ignore=shutil.ignore_patterns("__pycache__"))
