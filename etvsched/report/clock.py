@@ -1,5 +1,7 @@
 """Seconds from the start, as the times and durations that a planner reads."""
 
+import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from functools import cached_property
@@ -59,12 +61,17 @@ class Clock:
         return f"from {time_of_day if same_day else first} to {last}"
 
 
-def duration(seconds: float) -> str:
+def duration(seconds: float, rounded: Callable[[float], int] = round) -> str:
     """16.1 s, 35 min, 3 h 20 min or 6 d 4 h."""
     if seconds < _MOST_PLAIN_SECONDS:
-        return f"{seconds:.1f} s" if seconds >= 0.05 else f"{seconds:.1g} s"
+        return f"{rounded(10 * seconds) / 10:.1f} s" if seconds >= 0.1 else f"{seconds:.2g} s"
     if seconds < 3 * DAY:
-        parts = zip(divmod(round(seconds / MINUTE), 60), ("h", "min"), strict=True)
+        parts = zip(divmod(rounded(seconds / MINUTE), 60), ("h", "min"), strict=True)
     else:
-        parts = zip(divmod(round(seconds / HOUR), 24), ("d", "h"), strict=True)
+        parts = zip(divmod(rounded(seconds / HOUR), 24), ("d", "h"), strict=True)
     return " ".join(f"{number:,} {unit}" for number, unit in parts if number)
+
+
+def at_least(seconds: float) -> str:
+    """Rounded down, so that a proven figure stays true."""
+    return f"at least {duration(seconds, math.floor)}"

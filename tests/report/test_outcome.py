@@ -54,7 +54,7 @@ def test_tasks_without_times_get_no_word_of_waiting():
 
 def test_an_overload_is_told_in_hours_and_the_lists_stay_in_the_files():
     overloads = Overload(0, 600, 700), Overload(3600, 7200, 9000)
-    proof = Proof(20_000, least_lateness=7200, overloads=overloads)
+    proof = Proof(20_000, least_lateness=7259, overloads=overloads)
     results = results_of(rush(400, start_time="06:00"), proof=proof)
     report, printed = build_report(results), io.StringIO()
     print_report(report, Console(file=printed))

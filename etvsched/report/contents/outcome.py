@@ -3,12 +3,13 @@
 from operator import attrgetter
 
 from etvsched.experiment.store.record import Proof
-from etvsched.report.clock import Clock, duration
+from etvsched.report.clock import Clock, at_least, duration
 from etvsched.terminal.scenario import TIE_SECONDS, Scenario
 from etvsched.terminal.schedule import Schedule, Step
 from etvsched.wording import count, some
 
 _MOST_STRETCHES_NAMED = 3
+_UNSEEN_SECONDS = 0.001
 _LEAST_PILE = 5  # late tasks in one stretch, from which it is worth naming
 
 
@@ -28,7 +29,7 @@ def overload(scenario: Scenario, proof: Proof) -> list[str]:
     available = size * (worst.end - worst.begin)
     return [
         f"The work exceeds what {etvs} can do {clock.stretch(worst.begin, worst.end)}: the tasks "
-        f"that are both released and due then need at least {duration(worst.work - available)} "
+        f"that are both released and due then need {at_least(worst.work - available)} "
         f"more ETV time than the {duration(available)} available."
         + f" It also does {some(others, _MOST_STRETCHES_NAMED, '; ')}."
         * bool(others)
@@ -57,9 +58,9 @@ def unavoidable(schedule: Schedule, proof: Proof) -> str:
     total = f"The lateness adds up to {duration(schedule.total_lateness)}"
     if not proof.least_lateness:
         return f"{total}, none of it proven unavoidable."
-    if duration(proof.least_lateness) == duration(schedule.total_lateness):
+    if schedule.total_lateness - proof.least_lateness < _UNSEEN_SECONDS:
         return f"{total}, and that much is unavoidable."
-    return f"{total}, of which at least {duration(proof.least_lateness)} is unavoidable."
+    return f"{total}, of which {at_least(proof.least_lateness)} is unavoidable."
 
 
 def is_timed(scenario: Scenario) -> bool:

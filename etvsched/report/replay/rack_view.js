@@ -1,6 +1,6 @@
 // The rack from the side. A cell holds the rack's rows one above the other, with row 1 lowest.
 
-const RACK_MARGIN = { left: 34, right: 8, top: 24, bottom: 62 };
+const RACK_MARGIN = { left: 34, right: 8, top: 24, bottom: 62 }, WIDEST_CELL = 64;
 
 class RackView {
   constructor(canvas, data) {
@@ -11,7 +11,8 @@ class RackView {
 
   draw(schedule, time) {
     const { layers, slotWidth } = this.rack, { left, right, top, bottom } = RACK_MARGIN;
-    const scale = Math.max(1, this.surface.width - left - right) / (schedule.right - schedule.left);
+    const filling = Math.max(1, this.surface.width - left - right) / (schedule.right - schedule.left);
+    const scale = Math.min(filling, WIDEST_CELL / slotWidth);
     this.xOf = metres => left + (metres - schedule.left) * scale;
     this.cellWidth = slotWidth * scale;
     this.cellHeight = Math.min(36, 320 / layers);
@@ -93,7 +94,7 @@ class RackView {
 
   drawLoad(pen, position, colour, alpha = 1) {
     const [x, y, width, height] = this.placeOf(position), gap = Math.min(2, width / 6, height / 6);
-    box(pen, colour, x + gap, y + gap, width - 2 * gap, height - 2 * gap, alpha);
+    box(pen, colour, x + gap, y + gap, Math.max(2, width - 2 * gap), Math.max(2, height - 2 * gap), alpha);
   }
 
   /** The loads that wait to be stored, at the gate where each is picked up. */

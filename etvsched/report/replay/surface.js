@@ -22,7 +22,7 @@ class Surface {
         canvas.height = height * ratio;
       }
     }
-    const [pen, behind] = [this.canvas, this.backdrop].map(canvas => canvas.getContext("2d"));
+    const [pen, behind] = [this.canvas, this.backdrop].map(canvas => canvas.getContext("2d", { alpha: false }));
     for (const each of [pen, behind]) {
       each.setTransform(ratio, 0, 0, ratio, 0, 0);
       Object.assign(each, { font: "11px system-ui, sans-serif", textBaseline: "middle", lineJoin: "bevel" });
