@@ -1,11 +1,11 @@
 """From stored results to a report, and from a report to files."""
 
+from importlib import import_module
 from types import ModuleType
 
 from etvsched.errors import InputError
 from etvsched.experiment.store.manifest import Manifest
 from etvsched.experiment.store.results import Results
-from etvsched.report.contents import answer, bench, run, simulate, what_if
 from etvsched.report.document import Report
 from etvsched.report.formats.csv_file import to_csv
 from etvsched.report.formats.json_data import to_plain
@@ -13,7 +13,7 @@ from etvsched.report.formats.latex import to_latex
 
 PAGE, LATEX = "report.html", "tables.tex"
 
-_CONTENTS = {"run": run, "bench": bench, "solve": answer, "score": answer, "simulate": simulate}
+_ANSWERS = "solve", "score"
 
 
 def build_report(results: Results) -> Report:
@@ -42,4 +42,8 @@ def render_files(report: Report, manifest: Manifest, plots: bool, latex: bool) -
 
 
 def _contents(manifest: Manifest) -> ModuleType:
-    return what_if if what_if.covers(manifest) else _CONTENTS[manifest.command]
+    """Only the module that the command needs is loaded."""
+    name = "answer" if manifest.command in _ANSWERS else manifest.command
+    if manifest.command in ("solve", "simulate") and manifest.cases[0].labels:
+        name = "what_if"
+    return import_module(f"etvsched.report.contents.{name}")

@@ -26,9 +26,11 @@ def test_a_csv_keeps_every_digit_and_quotes_only_where_it_must():
 
 
 def test_a_report_without_files_imports_no_heavy_library():
-    script = "import sys, etvsched.report.assemble; print(*sys.modules)"
+    script = (
+        "import sys, etvsched.report.assemble, etvsched.report.contents.answer; print(*sys.modules)"
+    )
     imported = subprocess.check_output([sys.executable, "-c", script], text=True).split()
-    assert "etvsched.report.contents.answer" in imported
+    assert "etvsched.report.contents.run" not in imported
     assert not {"pandas", "matplotlib", "jinja2", "numba", "scipy"} & set(imported)
 
 

@@ -10,8 +10,8 @@ from rich.console import Console
 
 from etvsched.experiment.store.record import Overload, Proof
 from etvsched.report.assemble import build_report
-from etvsched.report.clock import Clock, duration
 from etvsched.report.formats.console import print_report
+from etvsched.report.schedule.clock import Clock, duration
 from etvsched.terminal.layout import Position
 from etvsched.terminal.scenario import Rules, Scenario
 from etvsched.terminal.stock import OPEN, Stock

@@ -8,7 +8,7 @@ import pytest
 
 from etvsched.report.assemble import build_report
 from etvsched.report.formats.html import to_html
-from etvsched.report.tracks import tracks_of
+from etvsched.report.schedule.tracks import tracks_of
 from etvsched.terminal.layout import Position
 from etvsched.terminal.scenario import Rules, Scenario
 from etvsched.terminal.stock import OPEN, Stock, Zone

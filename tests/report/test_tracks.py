@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from etvsched.experiment.store.schedules import schedule_of
-from etvsched.report.figures.timeline import queue_length
-from etvsched.report.tracks import Move, Travel, tracks_of
+from etvsched.report.figures.schedule.timeline import queue_length
+from etvsched.report.schedule.tracks import Move, Travel, tracks_of
 from etvsched.terminal.vehicle import Axis
 from tests.report.stored import listed_route, with_fleet
 from tests.support import random_day

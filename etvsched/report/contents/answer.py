@@ -7,11 +7,12 @@ from etvsched.experiment.statistics.samples import gap_percent
 from etvsched.experiment.store.manifest import CaseEntry, Manifest
 from etvsched.experiment.store.record import Record
 from etvsched.experiment.store.results import Results
-from etvsched.report.contents import outcome, schedule_tables, schedules
+from etvsched.report.contents import schedules
 from etvsched.report.contents.wording import amount, bound_name, cost_name, cycle_caveats
 from etvsched.report.document import Plot, Replay, Report
-from etvsched.report.figures.path import draw_path, path_caption
-from etvsched.report.figures.timeline import draw_backlog
+from etvsched.report.figures.schedule.path import draw_path, path_caption
+from etvsched.report.figures.schedule.timeline import draw_backlog
+from etvsched.report.schedule import outcome, tables
 from etvsched.report.table import Table
 from etvsched.terminal.scenario import Scenario
 from etvsched.terminal.schedule import Schedule
@@ -85,13 +86,13 @@ def _add_schedule(
     loads = {gate: len(ids) for gate, ids in schedules.tasks_by_gate(terminal, record).items()}
     gates = Table.of("Load on each gate", ({"gate": g, "tasks": n} for g, n in loads.items()))
     report.csv_files["gates"] = gates
-    report.data |= {"time_split": schedule_tables.time_split(schedule), "gate_loads": loads}
-    report.details += [schedule_tables.moves_table(scenario, schedule), gates]
+    report.data |= {"time_split": tables.time_split(schedule), "gate_loads": loads}
+    report.details += [tables.moves_table(scenario, schedule), gates]
     if scenario.fleet:
-        report.data["time_use"] = etvs = schedule_tables.etv_rows(scenario, schedule)
-        report.tables.append(schedule_tables.etv_table(etvs, schedule.total_time))
+        report.data["time_use"] = etvs = tables.etv_rows(scenario, schedule)
+        report.tables.append(tables.etv_table(etvs, schedule.total_time))
     else:
-        report.tables.append(schedule_tables.time_split_table(schedule))
+        report.tables.append(tables.time_split_table(schedule))
     report.replays.append(Replay("", scenario, schedule))
     if outcome.is_timed(scenario):
         overloads = exact.proof.overloads if exact else ()
@@ -108,7 +109,7 @@ def _add_schedule(
 def _add_lateness(
     report: Report, scenario: Scenario, schedule: Schedule, exact: Record | None
 ) -> None:
-    report.tables.append(schedule_tables.late_table(scenario, schedule))
+    report.tables.append(tables.late_table(scenario, schedule))
     overload = outcome.overload(scenario, exact.proof) if exact else []
     report.findings += overload or outcome.pile_up(scenario, schedule)
     if exact and (exact.proof.least_lateness or not exact.proof.optimal):

@@ -16,7 +16,7 @@ from etvsched.report.contents.schedules import (
 )
 from etvsched.report.contents.trials import Contest
 from etvsched.report.document import Plot, Replay, Report
-from etvsched.report.figures.path import draw_path, path_caption
+from etvsched.report.figures.schedule.path import draw_path, path_caption
 from etvsched.report.table import Row, Table
 
 _MOST_TASKS_SHOWN = 100

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from etvsched.experiment.store.manifest import CaseEntry, Manifest
 from etvsched.experiment.store.record import Record
 from etvsched.experiment.store.results import Results
-from etvsched.report.clock import Clock
+from etvsched.report.schedule.clock import Clock
 from etvsched.report.table import Row, Table
 from etvsched.storage.placed import closing_stock
 from etvsched.terminal.fleet import Motion

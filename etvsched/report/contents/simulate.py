@@ -6,11 +6,11 @@ from etvsched.experiment.statistics.samples import gap_percent
 from etvsched.experiment.store.manifest import Manifest
 from etvsched.experiment.store.record import EXACT, Record
 from etvsched.experiment.store.results import Results
-from etvsched.report.contents import outcome
 from etvsched.report.contents.schedules import schedule_file_names, schedule_files
 from etvsched.report.contents.wording import bound_name, cycle_caveats
 from etvsched.report.document import Plot, Replay, Report
-from etvsched.report.figures.timeline import draw_timeline
+from etvsched.report.figures.schedule.timeline import draw_timeline
+from etvsched.report.schedule import outcome
 from etvsched.report.table import Row, Table
 from etvsched.terminal.schedule import Schedule
 

@@ -26,10 +26,6 @@ _FORMATS = dict.fromkeys(
 )
 
 
-def covers(manifest: Manifest) -> bool:
-    return manifest.command in _CONTENTS and bool(manifest.cases[0].labels)
-
-
 def files(manifest: Manifest) -> list[str]:
     names = ["summary.csv", "sweep.png"]
     for case, suffix in zip(manifest.cases, _suffixes(manifest), strict=True):

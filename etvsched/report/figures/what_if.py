@@ -3,8 +3,8 @@
 import math
 from collections.abc import Sequence
 
-from etvsched.report.clock import HOUR, MINUTE
 from etvsched.report.figures.style import Axes, Figure, add_legend, line_style, short
+from etvsched.report.schedule.clock import HOUR, MINUTE
 from etvsched.report.table import Row
 
 _TITLES = {

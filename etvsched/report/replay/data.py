@@ -6,11 +6,11 @@ from datetime import datetime
 from itertools import accumulate
 from typing import Any
 
-from etvsched.report.clock import Clock
 from etvsched.report.document import Replay
 from etvsched.report.figures.style import CARGO_COLOURS, ETV_COLOURS, LATE_COLOUR
+from etvsched.report.schedule.clock import Clock
+from etvsched.report.schedule.tracks import Track, Travel, tracks_of
 from etvsched.report.table import printable
-from etvsched.report.tracks import Track, Travel, tracks_of
 from etvsched.terminal.layout import Position
 from etvsched.terminal.scenario import Scenario
 from etvsched.terminal.schedule import Schedule

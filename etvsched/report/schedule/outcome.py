@@ -3,7 +3,7 @@
 from operator import attrgetter
 
 from etvsched.experiment.store.record import Proof
-from etvsched.report.clock import Clock, at_least, duration
+from etvsched.report.schedule.clock import Clock, at_least, duration
 from etvsched.terminal.scenario import TIE_SECONDS, Scenario
 from etvsched.terminal.schedule import Schedule, Step
 from etvsched.wording import count, some

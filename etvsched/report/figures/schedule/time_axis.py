@@ -2,8 +2,8 @@
 
 import math
 
-from etvsched.report.clock import DAY, HOUR, MINUTE, Clock
 from etvsched.report.figures.style import Axes
+from etvsched.report.schedule.clock import DAY, HOUR, MINUTE, Clock
 
 _STEPS = [
     *(n * MINUTE for n in (1, 2, 5, 10, 15, 30)),

@@ -6,8 +6,8 @@ from statistics import fmean
 import numpy as np
 
 from etvsched.arrays import Floats
-from etvsched.report.clock import Clock
-from etvsched.report.figures.rack import MOST_MOVES_DRAWN, draw_rack
+from etvsched.report.figures.schedule.rack import MOST_MOVES_DRAWN, draw_rack
+from etvsched.report.figures.schedule.time_axis import label_time
 from etvsched.report.figures.style import (
     CARGO_COLOURS,
     EMPTY,
@@ -17,8 +17,8 @@ from etvsched.report.figures.style import (
     add_legend,
     round_numbers,
 )
-from etvsched.report.figures.time_axis import label_time
-from etvsched.report.tracks import Track, tracks_of
+from etvsched.report.schedule.clock import Clock
+from etvsched.report.schedule.tracks import Track, tracks_of
 from etvsched.terminal.scenario import Scenario
 from etvsched.terminal.schedule import Schedule, Step
 

@@ -3,8 +3,8 @@
 import math
 
 from etvsched.fleet.time_use import time_use
-from etvsched.report.clock import Clock
 from etvsched.report.contents.schedules import DURATIONS
+from etvsched.report.schedule.clock import Clock
 from etvsched.report.table import Row, Table
 from etvsched.terminal.scenario import Scenario
 from etvsched.terminal.schedule import Schedule

@@ -6,7 +6,7 @@ import numpy as np
 
 from etvsched.arrays import Floats
 from etvsched.experiment.store.record import Overload
-from etvsched.report.clock import Clock, duration
+from etvsched.report.figures.schedule.time_axis import label_time, round_interval
 from etvsched.report.figures.style import (
     ETV_COLOURS,
     LATE_COLOUR,
@@ -16,7 +16,7 @@ from etvsched.report.figures.style import (
     line_style,
     short,
 )
-from etvsched.report.figures.time_axis import label_time, round_interval
+from etvsched.report.schedule.clock import Clock, duration
 from etvsched.terminal.scenario import Scenario
 from etvsched.terminal.schedule import Schedule, Step
 
