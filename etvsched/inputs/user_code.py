@@ -9,7 +9,6 @@ import uuid
 from collections.abc import Callable, Container, Iterator
 from contextlib import contextmanager, redirect_stdout
 from dataclasses import dataclass
-from functools import reduce
 from itertools import count
 from pathlib import Path
 from types import ModuleType
@@ -85,7 +84,9 @@ def _import_function(name: str, subject: str, example: str) -> tuple[Callable[..
     except (Exception, SystemExit) as error:
         cause = f"{type(error).__name__}: {error}{places.of_error(error)}"
         raise InputError(f"{subject}: cannot import {module_name}: {cause}") from None
-    function: Any = reduce(lambda at, part: getattr(at, part, None), attribute.split("."), module)
+    function: Any = module
+    for part in attribute.split("."):
+        function = getattr(function, part, None)
     if not callable(function):
         file = getattr(module, "__file__", None) or module_name
         raise InputError(f"{subject}: {module_name} has no function {attribute!r} (in {file})")

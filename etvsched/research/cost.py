@@ -63,7 +63,7 @@ class Cost:
     def _spend(self, asked: Floats) -> Floats:
         points = asked[: self._ledger.budget - self._ledger.used]
         within = (self._low <= points) & (points <= self._high)  # a NaN is not
-        inside = within.all(axis=1)
+        inside = np.asarray(within.all(axis=1))
         if np.count_nonzero(within) == within.size:
             costs = self._price(points)
         else:

@@ -43,7 +43,7 @@ class Case:
     def users_code(self) -> list[Callable[..., Any]]:
         """The functions that a worker on another machine may not be able to import."""
         objective = self.subject.users_function
-        functions = [guest.optimise for guest in self.guests.values()]
+        functions: list[Any] = [guest.optimise for guest in self.guests.values()]
         functions += [objective.function] if objective else []
         written = map(innermost, functions)
         return [f for f in written if not str(getattr(f, "__module__", "")).startswith("etvsched.")]

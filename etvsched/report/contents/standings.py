@@ -186,7 +186,7 @@ def _add_targets(report: Report, standings: list[Standing], with_optimum: set[st
             report.plots.append(Plot(name, caption, draw, in_latex=True))
     if rows:
         report.csv_files["targets"] = Table.of("Targets", rows)
-        columns = list(max(decades, key=len))
+        columns = max((list(row) for row in decades), key=len)
         table = Table.of("Targets reached (%), by evaluations", decades, columns)
         formats = {name: ".1f" for name in columns if name not in standings[0].labels}
         report.tables.append(table.styled(formats, f"The targets are {_TARGETS}."))
