@@ -2,22 +2,21 @@
 
 import importlib
 import io
-import re
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from etvsched.errors import InputError
-from etvsched.inputs.limits import MAX_ARCHIVE_MEMBERS, MAX_FILE_BYTES, MAX_FILE_MB
+from etvsched.inputs.limits import MAX_ARCHIVE_MEMBERS, MAX_FILE_BYTES, MAX_FILE_MB, PastLimitError
 from etvsched.inputs.mistakes import shown
 
 ZIP = b"PK\x03\x04"
 _PACKED_SUFFIXES = (".gz", ".bz2", ".xz", ".zip")
 _COMPRESSIONS = {  # the module of the standard library → how its files begin
-    "gzip": re.compile(b"\x1f\x8b"),
-    "bz2": re.compile(b"BZh[1-9]1AY&SY"),
-    "lzma": re.compile(b"\xfd7zXZ\0"),
+    "gzip": b"\x1f\x8b\x08",
+    "bz2": b"BZh",
+    "lzma": b"\xfd7zXZ\0",
 }
 
 
@@ -48,6 +47,8 @@ def reading_as(kind: str, path: Path, way_out: str) -> Iterator[None]:
         yield
     except InputError:
         raise
+    except PastLimitError as error:
+        raise InputError(f"{path}: {error}") from None
     except Exception as error:
         raise InputError(
             f"{path}: this is not a readable {kind} "
@@ -56,8 +57,7 @@ def reading_as(kind: str, path: Path, way_out: str) -> Iterator[None]:
 
 
 def open_zip(data: bytes, path: Path) -> zipfile.ZipFile:
-    if data.count(b"PK\x01\x02") > MAX_ARCHIVE_MEMBERS:  # listing them is the slow part
-        raise InputError(f"{path}: it has more than the limit of {MAX_ARCHIVE_MEMBERS:,} parts")
+    _check_parts(data.count(b"PK\x01\x02"), path)
     archive = zipfile.ZipFile(io.BytesIO(data))
     _check_unpacked(sum(member.file_size for member in archive.infolist()), path)
     return archive
@@ -73,7 +73,8 @@ def read_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
 
 def _unpacked(data: bytes, path: Path) -> bytes:
     for name, start in _COMPRESSIONS.items():
-        if start.match(data):
+        if data.startswith(start):
+            _check_parts(data.count(start), path)
             with (
                 reading_as(f"{name} file", path, "it may be cut short, so fetch it again"),
                 importlib.import_module(name).open(io.BytesIO(data)) as file,
@@ -92,6 +93,12 @@ def _unpacked(data: bytes, path: Path) -> bytes:
 
 def _is_metadata(member: zipfile.ZipInfo) -> bool:
     return member.filename.startswith("__MACOSX/") or member.filename.endswith(".DS_Store")
+
+
+def _check_parts(count: int, path: Path) -> None:
+    """Counted by their signatures, since going through them is the slow step."""
+    if count > MAX_ARCHIVE_MEMBERS:
+        raise InputError(f"{path}: it has more than the limit of {MAX_ARCHIVE_MEMBERS:,} parts")
 
 
 def _check_unpacked(size: int, path: Path) -> None:

@@ -36,6 +36,10 @@ MAX_MATRIX_ENTRY = 10**12
 MAX_INTEGER = 10**18
 
 
+class PastLimitError(Exception):
+    """From deep in a reader, where the file's name is not known."""
+
+
 def check_batch_size(cases: int, algorithms: int, runs: int) -> None:
     if (trials := cases * algorithms * runs) > MAX_TRIALS:
         raise InputError(

@@ -26,7 +26,9 @@ FORMATS = {
     ".sop": Format("a TSPLIB ordering instance", tsplib.read_path, tsplib.is_path, 2),
     ".tsp": Format("a symmetric TSPLIB instance", tsplib.read_round_trip, tsplib.is_symmetric, 2),
     ".tw": Format("an instance with time windows", time_windows.read, time_windows.resembles, 1),
-    ".atsp": Format("a TSPLIB instance or a matrix", tsplib.read_round_trip, tsplib.resembles, 2),
+    ".atsp": Format(
+        "an asymmetric TSPLIB instance", tsplib.read_round_trip, tsplib.is_asymmetric, 2
+    ),
 }
 
 
@@ -42,7 +44,8 @@ def read_instance(path: Path, warn: Warn = lambda _: None) -> Instance:
     try:
         problem = form.read(path, text, warn)
     except InputError as error:
-        if not form.resembles(text) and (likeness := instance_likeness(text)):
+        alike = (other for other in FORMATS.values() if other.read is form.read)
+        if (likeness := _declared_kind(text)) and not any(f.resembles(text) for f in alike):
             raise InputError(f"{error.args[0]}; this looks like {likeness}") from None
         raise
     ids = tuple(str(form.first_id + job) for job in range(problem.size))
@@ -52,6 +55,11 @@ def read_instance(path: Path, warn: Warn = lambda _: None) -> Instance:
 def instance_likeness(text: str) -> str | None:
     """What kind of instance the text looks like, and how to have it read as one."""
     text = _without_comments(text)
+    undeclared = "a TSPLIB instance or a matrix, whose name must end in .atsp"
+    return _declared_kind(text) or (undeclared if tsplib.resembles(text) else None)
+
+
+def _declared_kind(text: str) -> str | None:
     for suffix, form in FORMATS.items():
         if form.resembles(text):
             return f"{form.name}, whose name must end in {suffix}"

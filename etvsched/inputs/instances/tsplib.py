@@ -15,7 +15,12 @@ from etvsched.inputs.instances.distances import METRICS, Metric
 from etvsched.inputs.instances.matrix_text import IN_RANGE, in_range
 from etvsched.inputs.instances.tsplib_text import TsplibText
 from etvsched.inputs.instances.visits import node_count, visits
-from etvsched.inputs.limits import MAX_COORDINATE_NODES, MAX_MATRIX_ENTRY, MAX_PRECEDENCE_PAIRS
+from etvsched.inputs.limits import (
+    MAX_COORDINATE_NODES,
+    MAX_MATRIX_ENTRY,
+    MAX_PRECEDENCE_PAIRS,
+    MAX_TASKS,
+)
 from etvsched.inputs.mistakes import shown
 from etvsched.sequencing.problem import Problem
 
@@ -35,6 +40,10 @@ def resembles(text: str) -> bool:
 
 def is_symmetric(text: str) -> bool:
     return _has_type(text, "TSP") or (resembles(text) and _COORDINATES in text[:_HEAD].upper())
+
+
+def is_asymmetric(text: str) -> bool:
+    return _has_type(text, "ATSP")
 
 
 def is_path(text: str) -> bool:
@@ -61,6 +70,8 @@ def read_path(path: Path, text: str, warn: Callable[[str], None]) -> Problem:
     file = TsplibText(path, text)
     file.choice("TYPE", ("SOP",), "in a .sop file ")
     file.choice("EDGE_WEIGHT_TYPE", ("EXPLICIT",), "in a .sop file ")
+    # A quick count, which leaves room for the diagonal and the two ends of the path.
+    _check_pairs(text.count("-1") - text.count("e-1") - 3 * (MAX_TASKS + 2), path)
     travel = _from_matrix(file, "SOP")
     file.account_for_the_rest(warn)
     nodes, before = len(travel), travel == _BEFORE
@@ -70,8 +81,7 @@ def read_path(path: Path, text: str, warn: Callable[[str], None]) -> Problem:
             "so the first row and the last column may not hold -1"
         )
     among_jobs = before[1:-1, 1:-1]
-    if among_jobs.sum() > MAX_PRECEDENCE_PAIRS:
-        raise InputError(f"{path}: more than the limit of {MAX_PRECEDENCE_PAIRS:,} entries are -1")
+    _check_pairs(among_jobs.sum(), path)
     precedence = np.ascontiguousarray(np.argwhere(among_jobs.T), np.int64)
     cycles = [[str(job + 2) for job in cycle] for cycle in find_cycles(precedence.tolist())]
     if cycles:
@@ -80,6 +90,11 @@ def read_path(path: Path, text: str, warn: Callable[[str], None]) -> Problem:
         )
     travel[before] = 0
     return replace(visits(travel, nodes - 2, end=nodes - 1), precedence=precedence)
+
+
+def _check_pairs(count: int, path: Path) -> None:
+    if count > MAX_PRECEDENCE_PAIRS:
+        raise InputError(f"{path}: more than the limit of {MAX_PRECEDENCE_PAIRS:,} entries are -1")
 
 
 def _has_type(text: str, kind: str) -> bool:
@@ -97,10 +112,9 @@ def _dimension(file: TsplibText, fixed_nodes: int) -> tuple[int, str] | None:
 
 
 def _from_matrix(file: TsplibText, kind: str | None) -> Floats:
-    forms, why = ("FULL_MATRIX", *_UPPER, *_LOWER), ""
-    if kind in ("ATSP", "SOP"):
-        forms, why = ("FULL_MATRIX",), f"for TYPE {kind} "
-    form = file.choice("EDGE_WEIGHT_FORMAT", forms, why) or "FULL_MATRIX"
+    triangles = () if kind in ("ATSP", "SOP") else (*_UPPER, *_LOWER)
+    why = "" if triangles else f"for TYPE {kind} "
+    form = file.choice("EDGE_WEIGHT_FORMAT", ("FULL_MATRIX", *triangles), why) or "FULL_MATRIX"
     if form != "FULL_MATRIX":
         return _from_triangle(file, form)
     fixed_nodes = 2 if kind == "SOP" else 1

@@ -66,7 +66,7 @@ def find_grid(
         named = [sheet for sheet in sheets if fold(sheet.name) == fold(wanted)]
         if not named:
             raise InputError(
-                f"{path}: table.sheet is {shown(wanted)}, but the sheets are {_names(sheets)}"
+                f"{path}: {schema.sheet_setting} is {shown(wanted)}, but the sheets are {_names(sheets)}"
             )
         grid = Grid(named[0], schema)
         return (grid if grid.score else None), []
@@ -78,7 +78,7 @@ def find_grid(
         if complete:
             raise InputError(
                 f"{path}: only the hidden sheet {shown(complete[0].sheet.name)} holds a table; "
-                "unhide it, or for tasks name it with table.sheet"
+                f"unhide it, or name it with {schema.sheet_setting}"
             )
         return None, []
     least = min(max(grid.score for grid in candidates), _THREE_COLUMNS)
@@ -86,12 +86,12 @@ def find_grid(
     if rivals:
         raise InputError(
             f"{path}: the sheets {_names([grid.sheet for grid in (chosen, *rivals)])} each hold "
-            "a table; keep one, or for tasks name it with table.sheet"
+            f"a table; keep one, or name it with {schema.sheet_setting}"
         )
     others = [grid.sheet for grid in complete if grid is not chosen]
     warning = (
         f"{path}: only the sheet {shown(chosen.sheet.name)} is read, but there seem to be "
-        f"{schema.noun}s on {_names(others)} too; for tasks, table.sheet names the sheet to read"
+        f"{schema.noun}s on {_names(others)} too; {schema.sheet_setting} names the sheet to read"
     )
     return chosen, [warning] if others else []
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Mapping, Sequence
+from functools import lru_cache
 
 from etvsched.inputs.tables.schema import Schema
 from etvsched.inputs.values.text import fold
@@ -21,6 +22,7 @@ _FOOTER = re.compile(
 )
 # What a sum or a count looks like: 1,740.00, 12:30:00, 5 tasks, Total:.
 _FIGURE = re.compile(r"[-+]?[\d.,:' ]+( ?[^\W\d]+\.?)?|-+")
+_POSITION = re.compile(r"\d+-\d+-\d+")
 
 
 def is_rule(cells: Sequence[str]) -> bool:
@@ -43,18 +45,18 @@ def without_digits(cells: Sequence[str]) -> str:
 
 def is_summary(cells: Sequence[str], named: Mapping[str, str], schema: Schema) -> bool:
     """A total or a footer. A row that could be a record is neither, even if its id is Total."""
-    labels = [cell for cell in cells[:20] if cell][:2]
-    label = next((cell for cell in labels if _is_label(cell)), None)
-    if label is None:
+    counts = [name for name in schema.never_numbers if name in named and _is_summing(named[name])]
+    if not schema.lacking(named.keys() - counts):
         return False
-    figures = {name for name, cell in named.items() if _FIGURE.fullmatch(fold(cell))}
-    usable = {
-        name
-        for name, cell in named.items()
-        if name not in schema.never_numbers or not (name in figures or cell == label)
-    }
-    rest = [name for name, cell in named.items() if name not in figures and not _is_label(cell)]
-    return bool(schema.lacking(usable)) and not rest
+    first_two = [cell for cell in cells[:20] if cell][:2]
+    return any(map(_is_label, first_two)) and all(map(_is_summing, named.values()))
+
+
+@lru_cache(maxsize=256)
+def _is_summing(cell: str) -> bool:
+    if _POSITION.fullmatch(cell):  # by far the most common case
+        return False
+    return bool(_FIGURE.fullmatch(fold(cell))) or _is_label(cell)
 
 
 def _is_title(cells: Sequence[str], titles: Collection[str]) -> bool:

@@ -38,6 +38,7 @@ STOCK = Schema(
     synonyms=TASKS.synonyms,
     never_numbers=("slot",),
     most_rows=MAX_STOCK,
+    sheet_setting="table.stock_sheet",
     may_be_empty=True,
     is_other_kind=lambda names: bool(names & {"direction", "gate", "after", *TIMES}),
 )

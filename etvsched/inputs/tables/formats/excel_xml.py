@@ -50,7 +50,8 @@ def sheets(source: Source) -> list[Sheet]:
 
 
 def _rows(xml: bytes, formats: dict[str, str]) -> Iterator[Row]:
-    number, column, column_styles = 0, 0, {}
+    number, column = 0, 0
+    column_styles: dict[int, str | None] = {}
     for row in elements(xml, "Column", "Row", until="Table"):
         of_row = attributes(row)
         span = int(of_row.get("Span", 0))

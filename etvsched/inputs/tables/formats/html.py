@@ -10,7 +10,7 @@ from pathlib import Path
 from etvsched.inputs.decoding import guessed_code_page, readings
 from etvsched.inputs.file_kinds import beginning
 from etvsched.inputs.files import reading_as
-from etvsched.inputs.limits import MAX_LINE_LENGTH
+from etvsched.inputs.limits import MAX_LINE_LENGTH, PastLimitError
 from etvsched.inputs.tables.sheet import HEAD_COLUMNS, Row, Sheet, Source, sparse_row
 from etvsched.inputs.values.numerals import NumberStyle
 from etvsched.inputs.values.text import trim
@@ -64,7 +64,9 @@ def _rows(text: str) -> Iterator[Row]:
     for start in range(0, len(text), _CHUNK):
         page.feed(text[start : start + _CHUNK])
         if len(page.rawdata) > MAX_LINE_LENGTH:
-            raise ValueError(f"a tag is longer than the limit of {MAX_LINE_LENGTH:,}")
+            raise PastLimitError(
+                f"a tag is longer than the limit of {MAX_LINE_LENGTH:,} characters"
+            )
         yield from page.take_rows()
     if page.depth:
         raise ValueError("a table has no end, so the page is cut short")
@@ -86,6 +88,7 @@ class _Page(HTMLParser):
         self.depth = 0  # of tables within tables
         self._finished: list[Row] = []
         self._number = 0
+        self._in_note = False
         self._row: _OpenRow | None = None
         self._cell: list[str] | None = None
         self._covered: dict[int, int] = {}  # a cell's index → the last row of a cell above it
@@ -104,19 +107,24 @@ class _Page(HTMLParser):
             self._begin_row(dict(attrs))
         elif tag in ("td", "th"):
             self._begin_cell(dict(attrs))
+        elif tag == "comment":  # LibreOffice puts the note on a cell ahead of its text
+            self._in_note = True
         elif tag in ("br", "p", "div"):
             self.handle_data(" ")
 
     def handle_endtag(self, tag: str) -> None:
         if tag in ("td", "th"):
             self._cell = None
+        elif tag == "comment":
+            self._in_note = False
         elif tag in ("tr", "table", "body", "html"):
             self._end_row()
             if tag != "tr":
                 self.depth = max(self.depth - 1, 0) if tag == "table" else 0
 
     def handle_data(self, data: str) -> None:
-        if self._cell is not None and self.cdata_elem is None:  # not within a script or a style
+        is_seen = self.cdata_elem is None and not self._in_note  # the first: a script or a style
+        if self._cell is not None and is_seen:
             self._cell.append(data)
 
     def _begin_row(self, given: dict[str, str | None]) -> _OpenRow:

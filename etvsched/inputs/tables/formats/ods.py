@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element
 from etvsched.errors import InputError
 from etvsched.inputs.file_kinds import beginning
 from etvsched.inputs.files import ZIP
-from etvsched.inputs.limits import MAX_TABLE_LINES
+from etvsched.inputs.limits import MAX_TABLE_LINES, PastLimitError
 from etvsched.inputs.tables.sheet import (
     HEAD_COLUMNS,
     Row,
@@ -90,7 +90,9 @@ def _rows(xml: bytes, columns: list[dict[str, str]], styles: Styles) -> Iterator
         following = number + _repeats(of_row, "rows")
         if texts := sparse_row(cells):
             if following > MAX_TABLE_LINES + 1:
-                raise ValueError(f"a sheet is longer than the limit of {MAX_TABLE_LINES:,} rows")
+                raise PastLimitError(
+                    f"a sheet is longer than the limit of {MAX_TABLE_LINES:,} rows"
+                )
             hidden = of_row.get("visibility") in _HIDDEN
             yield from (Row(at, texts, hidden, merged) for at in range(number, following))
         number = following

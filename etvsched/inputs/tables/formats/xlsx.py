@@ -8,7 +8,7 @@ Excel opens.
 import re
 from collections.abc import Iterator
 from functools import cached_property, lru_cache
-from itertools import islice, pairwise
+from itertools import groupby, islice
 from xml.etree.ElementTree import Element
 
 from etvsched.errors import InputError
@@ -29,7 +29,7 @@ from etvsched.inputs.tables.workbooks.xml_stream import elements, is_set
 from etvsched.inputs.values.cells import error_value, uncalculated
 
 # Facts about a whole sheet are searched for, so that its rows can be read only as far as needed.
-_ROW_NUMBER = re.compile(rb"""row\s(?:[^<>]{0,200}?\s)??r=["'](\d{1,7})""")
+_ROW_NUMBER = re.compile(rb"""row(?<=[<:]row)\s(?:[^<>]{0,300}?\s)??r=["'](\d{1,7})""")
 _MERGED = re.compile(rb"""mergeCell\s+ref=["']([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})""")
 _CALCULATED = re.compile(  # a formula with a value other than 0
     rb"""\sr=["']([A-Z]{1,3})\d++[^<>]{0,200}+>\s*+<(?:\w++:)?f\b[^<>]*+>(?:[^<]*+</[\w:]++>)?\s*+"""
@@ -83,23 +83,25 @@ class _Worksheet:
         }
 
     def rows(self) -> Iterator[Row]:
-        return self._rows_as_stored() if self._is_in_order else iter(self._sorted_rows)
+        for _, pieces in groupby(self._pieces(), key=lambda row: row.number):
+            row, *more = pieces  # a row may be stored in several
+            for piece in more:
+                filled = {index: text for index, text in enumerate(piece.cells) if text}
+                row = row._replace(cells=sparse_row(dict(enumerate(row.cells)) | filled))
+            yield row
 
     @cached_property
-    def _is_in_order(self) -> bool:
-        numbers = map(int, _ROW_NUMBER.findall(self._xml))
-        return all(first < second for first, second in pairwise(numbers))
-
-    @cached_property
-    def _sorted_rows(self) -> list[Row]:
-        """A row may also come in several pieces."""
-        rows: dict[int, Row] = {}
-        for row in self._rows_as_stored():
-            if earlier := rows.get(row.number):
-                later = {index: text for index, text in enumerate(row.cells) if text}
-                row = row._replace(cells=sparse_row(dict(enumerate(earlier.cells)) | later))
-            rows[row.number] = row
-        return [rows[number] for number in sorted(rows)]
+    def _in_order(self) -> bytes:
+        """The XML with its rows sorted, which is far quicker than sorting them once read."""
+        xml = self._xml
+        numbers = list(map(int, _ROW_NUMBER.findall(xml)))
+        if numbers == sorted(numbers):
+            return xml
+        tags = [found.start() for found in _ROW_NUMBER.finditer(xml)] + [xml.rfind(b"sheetData")]
+        starts = [xml.rfind(b"<", 0, tag) for tag in tags]
+        order = sorted(range(len(numbers)), key=numbers.__getitem__)
+        rows = (xml[starts[at] : starts[at + 1]] for at in order)
+        return b"".join([xml[: starts[0]], *rows, xml[starts[-1] :]])
 
     @cached_property
     def _merged(self) -> dict[int, dict[int, int]]:
@@ -112,9 +114,9 @@ class _Worksheet:
     def _calculated_columns(self) -> set[int]:
         return {_column(letters.decode()) for letters in set(_CALCULATED.findall(self._xml))}
 
-    def _rows_as_stored(self) -> Iterator[Row]:
+    def _pieces(self) -> Iterator[Row]:
         number = 0
-        for row in elements(self._xml, "row", until="sheetData"):
+        for row in elements(self._in_order, "row", until="sheetData"):
             number = int(float(row.get("r") or number + 1))
             cells, index = {}, -1
             for cell in row:

@@ -24,7 +24,9 @@ _CLOCK = re.compile(r"T?(\d\d):(\d\d)(?::([\d.]+))?Z?")
 
 def plain_text(text: str) -> str:
     if len(text) > limits.MAX_CELL_LENGTH:
-        raise ValueError(f"a cell is longer than the limit of {limits.MAX_CELL_LENGTH:,}")
+        raise limits.PastLimitError(
+            f"a cell is longer than the limit of {limits.MAX_CELL_LENGTH:,} characters"
+        )
     return trim(text).replace("\r\n", "\n").replace("\r", "\n")
 
 

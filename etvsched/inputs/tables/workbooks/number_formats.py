@@ -40,8 +40,8 @@ def parse_format(code: str) -> NumberFormat:
     if elapsed := next(filter(None, map(_ELAPSED.fullmatch, signs)), None):
         return NumberFormat(code, "elapsed hours" if "h" in elapsed[1] else "elapsed")
     # Programs write `0 min` without quotes, though Excel itself would add them.
-    counts = signs and next((s for s in signs if s in (*_DIGITS, *_GENERAL, *"ymdhs")), "")
-    if counts in tuple("ymdhs"):
+    first = next((s for s in signs if s in (*_DIGITS, *_GENERAL, *"ymdhs")), "")
+    if first in tuple("ymdhs"):
         return NumberFormat(code, _kind_of_time(set(signs)))
     return _number_format(code, tokens)
 

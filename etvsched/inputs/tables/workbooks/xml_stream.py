@@ -56,7 +56,9 @@ def elements(xml: bytes, *names: str, until: str = "") -> Iterator[Element]:
             elif name == until:
                 return
         if held > limits.MAX_ROW_ELEMENTS:
-            raise ValueError(f"past the limit of {limits.MAX_ROW_ELEMENTS:,} XML elements in a row")
+            raise limits.PastLimitError(
+                f"a row or a list of styles is past the limit of {limits.MAX_ROW_ELEMENTS:,} elements"
+            )
     if xml:
         parser.close()  # raises if the XML is cut short
 
