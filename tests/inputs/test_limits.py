@@ -1,5 +1,8 @@
 """Input at a limit is read, and input one step past it is refused."""
 
+import gzip
+import tracemalloc
+
 import pytest
 
 from etvsched.inputs.config import load_config
@@ -7,6 +10,7 @@ from etvsched.inputs.instances.formats import read_instance
 from etvsched.inputs.mistakes import Mistakes
 from etvsched.inputs.settings.layers import read_layers
 from etvsched.inputs.tasks.route import read_route
+from tests.inputs import books
 from tests.inputs.samples import CONFIG, TABLE, TASKS, load, refusal, save, tasks_of, workbook
 
 MEGABYTE = 2**20
@@ -110,3 +114,29 @@ def test_a_chain_of_files():
     for number in range(40):
         save(f"{number}.yaml", f"extends: {number + 1}.yaml")
     assert "more than 32 files" in refusal(load, config="extends: 0.yaml")
+
+
+@pytest.mark.parametrize(
+    ("make", "phrase"),
+    [
+        (lambda: gzip.compress(bytes(MEGABYTE)) * 5000, "unpacked, the file is larger"),
+        (lambda: books.zipped({"tasks.csv": bytes(50 * MEGABYTE + 1)}), "unpacked, the file is"),
+        (lambda: gzip.compress(b"") * 10_001, "limit of 10,000 parts"),
+        (
+            lambda: books.flat_ods([["slot"], ["I(1-2-3)"]]).replace(
+                b'</table:table-row><table:table-row table:visibility="visible"',
+                b'</table:table-row><table:table-row table:number-rows-repeated="999999"',
+            ),
+            "more tasks than the limit",
+        ),
+    ],
+    ids=["gzip", "zip", "gzip members", "repeated rows"],
+)
+def test_a_small_file_that_stands_for_a_huge_one(make, phrase):
+    content = make()
+    tracemalloc.start()
+    try:
+        assert phrase in refusal(tasks_of, content)
+        assert tracemalloc.get_traced_memory()[1] < 200 * MEGABYTE
+    finally:
+        tracemalloc.stop()

@@ -66,7 +66,8 @@ def find_grid(
         named = [sheet for sheet in sheets if fold(sheet.name) == fold(wanted)]
         if not named:
             raise InputError(
-                f"{path}: {schema.sheet_setting} is {shown(wanted)}, but the sheets are {_names(sheets)}"
+                f"{path}: {schema.sheet_setting} is {shown(wanted)}, "
+                f"but the sheets are {_names(sheets)}"
             )
         grid = Grid(named[0], schema)
         return (grid if grid.score else None), []

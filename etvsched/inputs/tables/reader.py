@@ -28,7 +28,7 @@ def read_table(path: Path, schema: Schema, options: TableSection | None = None) 
         hint = ", separated by commas, semicolons or tabs" * form.is_plain_text
         raise InputError(
             f"{path}: there is no header row in this {form.name}; "
-            f"a {schema.noun} table needs the columns {schema.needs_in_words}{hint}"
+            f"a table of {schema.noun}s needs the columns {schema.needs_in_words}{hint}"
         )
 
     if not form.decode:

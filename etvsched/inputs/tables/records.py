@@ -30,6 +30,8 @@ class _Tabulator:
         self._mistakes.add(*(f"{self._where(grid.header)}: {mistake}" for mistake in wrong))
         self._unnamed = [place for place, heading in enumerate(self._headings) if not heading]
         self._units = heading_units(self._headings, self._places, schema)
+        if grid.titles and grid.titles[-1].number == grid.header.number - 1:
+            self._units |= row_units(self._named(grid.titles[-1].cells), schema) or {}
         self._hidden: list[str] = []
         self._totals: list[Row] = []
 
@@ -38,6 +40,9 @@ class _Tabulator:
         schema, source = self._schema, str(self._path)
         records: list[Record] = []
         for row, cells in self._data_rows():
+            if trimmings.holds_sums(cells, records, schema):
+                self._totals.append(row)
+                continue
             records.append(Record(self._where(row), cells))
             schema.check_count(len(records), source)
             if row.hidden:

@@ -1,10 +1,12 @@
 """What exports put among the data: rules, comments, page headers, totals and footers."""
 
+import math
 import re
 from collections.abc import Collection, Mapping, Sequence
 from functools import lru_cache
 
 from etvsched.inputs.tables.schema import Schema
+from etvsched.inputs.tables.table import Record
 from etvsched.inputs.values.text import fold
 
 _RULE = re.compile(r"[-=_~*+:|.‐-―─-╿ ]++")
@@ -44,12 +46,31 @@ def without_digits(cells: Sequence[str]) -> str:
 
 
 def is_summary(cells: Sequence[str], named: Mapping[str, str], schema: Schema) -> bool:
-    """A total or a footer. A row that could be a record is neither, even if its id is Total."""
+    """A total or a footer. A row with a slot or a direction is neither, even if its id is Total."""
     counts = [name for name in schema.never_numbers if name in named and _is_summing(named[name])]
-    if not schema.lacking(named.keys() - counts):
+    name = named.get(schema.columns[0], "")
+    is_plain_total = (
+        schema.picky and name.replace(" ", "").rstrip(":").isalpha() and _is_label(name)
+    )
+    if not is_plain_total and not schema.lacking(named.keys() - counts):
         return False
     first_two = [cell for cell in cells[:20] if cell][:2]
     return any(map(_is_label, first_two)) and all(map(_is_summing, named.values()))
+
+
+def holds_sums(named: Mapping[str, str], above: Sequence[Record], schema: Schema) -> bool:
+    """A total without a label: nothing but the sums of the times above it."""
+    if not schema.picky or len(above) < 2 or not all(name in schema.times for name in named):
+        return False
+    if all(name in schema.times for name in above[-1].cells):  # a run of such rows is a mistake
+        return False
+    try:
+        return all(
+            math.isclose(float(cell), sum(float(record.cells.get(name, 0)) for record in above))
+            for name, cell in named.items()
+        )
+    except ValueError:
+        return False
 
 
 @lru_cache(maxsize=256)

@@ -1,4 +1,4 @@
-"""The unit of a whole column, from a row of units under the header or from `(s)` in a heading."""
+"""The unit of a whole column, from a row of units beside the header or from `(s)` in a heading."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -26,17 +26,18 @@ def heading_units(
 
 def row_units(cells: Mapping[str, str], schema: Schema) -> dict[str, str] | None:
     """The units of the time columns, or None if this is no row of units."""
-    units = {}
-    for name, cell in cells.items():
-        text = fold(cell).strip("()[]<> ")
-        if name in schema.times and (unit := _time_unit(text)):
-            units[name] = unit
-        elif _NO_UNIT.fullmatch(text) or _SELF_EXPLAINING.fullmatch(text):
-            continue
-        elif name in schema.times or text == fold(cell) or any(map(str.isdigit, text)):
-            return None  # in other columns, any words in brackets pass as a description
-    # A lone word such as `id` or `NA` may be a name.
-    return units if units or len(cells) > 1 or cells.keys() & set(schema.times) else None
+    bare = {name: fold(cell).strip("()[]<> ") for name, cell in cells.items()}
+    if any(map(str.isdigit, "".join(bare.values()))):
+        return None
+    times = {name: text for name, text in bare.items() if name in schema.times}
+    units = {name: unit for name, text in times.items() if (unit := _time_unit(text))}
+    if not all(name in units or _says_nothing(text) for name, text in times.items()):
+        return None
+    if units or any(map(_SELF_EXPLAINING.fullmatch, times.values())):
+        return units
+    # Any words in brackets pass as a description. A lone word, such as NA, may be a name.
+    described = all(_says_nothing(text) or text != fold(cells[name]) for name, text in bare.items())
+    return {} if described and len(cells) > 1 else None
 
 
 def in_unit(cell: str, unit: str) -> str:
@@ -54,3 +55,7 @@ def in_unit(cell: str, unit: str) -> str:
 def _time_unit(text: str) -> str | None:
     text = text.removeprefix("in ")
     return text if text in _PATTERNS else time_unit(text)
+
+
+def _says_nothing(text: str) -> bool:
+    return bool(_NO_UNIT.fullmatch(text) or _SELF_EXPLAINING.fullmatch(text))

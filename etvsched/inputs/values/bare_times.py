@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Mapping
 from datetime import timedelta
+from typing import NamedTuple
 
 from etvsched.inputs.mistakes import shown
 from etvsched.wording import some
@@ -11,6 +12,20 @@ _HOURS_WITH_POINT = re.compile(r"[012]?[0-9]\.[0-5][0-9]")
 _RUN_TOGETHER = re.compile(r"([01]?[0-9]|2[0-3]|24(?=0+$))([0-5][0-9])([0-5][0-9])?")
 # A count of seconds ends in 00 to 59 six times in ten, so this many seldom do by chance.
 _CONVINCING = 8
+
+
+class Doubt(NamedTuple):
+    numbers: Collection[str]
+    likeness: str
+    is_strong: bool  # enough to stop
+
+    @property
+    def message(self) -> str:
+        return (
+            f"the times {some(list(map(shown, self.numbers)), 3)} count as seconds, but look like "
+            f"{self.likeness}; write them as clock times (14:05), or add the unit (0.5 s), "
+            "or put a row with the unit (s, hhmm) under the header"
+        )
 
 
 def run_together_clock(cell: str) -> timedelta | None:
@@ -60,11 +75,3 @@ def look_like_days(numbers: Mapping[str, float]) -> bool:
         return False
     dates = [number for number in numbers.values() if not 0 <= number < 2]
     return not dates or 36_000 < min(dates) <= max(dates) < min(min(dates) + 366, 73_000)
-
-
-def doubt(numbers: Collection[str], likeness: str) -> str:
-    return (
-        f"the times {some(list(map(shown, numbers)), 3)} count as seconds, but look like "
-        f"{likeness}; write them as clock times (14:05), or add the unit (0.5 s), "
-        "or put a row with the unit (s, hhmm) under the header"
-    )

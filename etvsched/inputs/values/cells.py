@@ -1,6 +1,7 @@
 """Cells that are more than their text, because a workbook says what they are."""
 
 import re
+from datetime import timedelta
 
 from etvsched.inputs.values.numerals import StoredNumber
 
@@ -56,6 +57,10 @@ def formatted_number(text: str, as_seen: str) -> FormattedNumber:
 def with_unit(number: str, unit: str) -> str:
     text = f"{number} {unit}"
     return StoredNumber(text) if isinstance(number, StoredNumber) else text
+
+
+def in_seconds(span: timedelta) -> str:
+    return StoredNumber(f"{span.total_seconds():.15g} s")
 
 
 def fault_of(cell: str) -> str | None:

@@ -8,7 +8,7 @@ from datetime import timedelta
 from etvsched.errors import InputError
 from etvsched.inputs.limits import MAX_SECONDS
 from etvsched.inputs.mistakes import shown
-from etvsched.inputs.values import bare_times
+from etvsched.inputs.values.bare_times import Doubt
 from etvsched.inputs.values.numerals import NumberStyle, parse_number
 from etvsched.inputs.values.time_conventions import SHORTLY, Conventions
 from etvsched.inputs.values.timestamps import Stamp, infer_date_order, is_date, parse_stamp
@@ -36,6 +36,7 @@ class ShiftClock:
         self._round_the_clock = False
         self._doubtful: dict[str, None] = {}
         self._numbers: dict[str, float] = {}  # the cells without a unit
+        self._releases: set[str] = set()
         self._has_stamps = False
         self._said_of_start: set[str] = set()
         for cell in cells:
@@ -44,6 +45,7 @@ class ShiftClock:
 
     def release(self, cell: str) -> float:
         """Cargo released before the start is simply there at the start."""
+        self._releases.add(cell)
         return max(self._seconds(cell, 0, None), 0.0)
 
     def due(self, cell: str, release: float | None) -> float:
@@ -58,33 +60,18 @@ class ShiftClock:
             )
         if self._numbers and self._has_stamps:
             found.append("clock times and plain numbers are mixed; the numbers are read as seconds")
-        likeness, is_sure = self._likeness()
-        if likeness and not is_sure:
-            found.append(bare_times.doubt(self._numbers, likeness))
+        if (doubt := self._doubt()) and not doubt.is_strong:
+            found.append(doubt.message)
         return [*self._conventions.warnings, *found]
 
     def mistakes(self) -> list[str]:
-        likeness, is_sure = self._likeness()
-        return [bare_times.doubt(self._numbers, likeness)] if is_sure else []
+        doubt = self._doubt()
+        return [doubt.message] if doubt and doubt.is_strong else []
 
-    def _likeness(self) -> tuple[str, bool]:
-        """What the plain numbers look like, if not like seconds, and whether to stop for it.
-
-        With a start time, numbers that look like times of day probably are.
-        """
-        numbers, has_start = list(self._numbers), self._start is not None
-        if bare_times.look_like_days(self._numbers):
-            return "a spreadsheet's counts of days", has_start
-        if bare_times.some_are_padded_clocks(numbers):
-            return "clock times" + ", which need model.start_time" * (not has_start), True
-        if has_start and numbers:
-            if bare_times.look_like_hours_with_point(numbers):
-                return "hours and minutes", True
-            if bare_times.all_run_together(numbers) and bare_times.are_convincing(numbers):
-                return "clock times", self._conventions.fit_a_shift(numbers)
-            if len(numbers) > 1 and self._conventions.fit_a_shift(numbers):
-                return "clock times", False
-        return "", False
+    def _doubt(self) -> Doubt | None:
+        releases = {cell: n for cell, n in self._numbers.items() if cell in self._releases}
+        dues = {cell: n for cell, n in self._numbers.items() if cell not in releases}
+        return self._conventions.doubt(self._numbers, [releases, dues])
 
     def _survey(self, cell: str) -> None:
         stamp = parse_stamp(cell, self._date_order)

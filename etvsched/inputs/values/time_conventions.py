@@ -1,12 +1,16 @@
 """Cells that can be told only from the rest of their table: 0615, and 0:15 in elapsed hours."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from datetime import timedelta
 
 from etvsched.inputs.mistakes import shown
 from etvsched.inputs.values import bare_times
-from etvsched.inputs.values.cells import Elapsed
+from etvsched.inputs.values.bare_times import Doubt
+from etvsched.inputs.values.cells import Elapsed, in_seconds
 
+Numbers = Mapping[str, float]  # by their text
+
+_DAY_COUNTS = "a spreadsheet's counts of days"
 _DAY = timedelta(days=1)
 SHORTLY = timedelta(hours=3)  # a clock time this much before the start is past, not tomorrow
 
@@ -25,7 +29,31 @@ class Conventions:
         """The cell in a form that speaks for itself."""
         return self._plain.get(cell, cell)
 
-    def fit_a_shift(self, numbers: Sequence[str]) -> bool:
+    def doubt(self, numbers: Numbers, columns: Sequence[Numbers]) -> Doubt | None:
+        """What the plain numbers look like, if not like seconds.
+
+        With a start time, numbers that look like times of day probably are.
+        """
+        has_start = self._start is not None
+        if bare_times.look_like_days(numbers):
+            return Doubt(numbers, _DAY_COUNTS, has_start)
+        for group in (numbers, *columns):
+            if bare_times.some_are_padded_clocks(group):
+                lack = ", which need model.start_time" * (not has_start)
+                return Doubt(group, f"clock times{lack}", True)
+            if bare_times.look_like_days(group) and len(group) > 1 and min(group.values()) > 2:
+                return Doubt(group, _DAY_COUNTS, has_start and len(group) > 2)
+        if not has_start or not numbers:
+            return None
+        if bare_times.look_like_hours_with_point(numbers):
+            return Doubt(numbers, "hours and minutes", True)
+        if bare_times.all_run_together(numbers):
+            fit, convincing = self._fit_a_shift(numbers), bare_times.are_convincing(numbers)
+            if convincing or (fit and len(numbers) > 1):
+                return Doubt(numbers, "clock times", convincing and fit)
+        return None
+
+    def _fit_a_shift(self, numbers: Collection[str]) -> bool:
         """Whether, read as clock times, they would all fall into the next twelve hours."""
         clocks = map(bare_times.run_together_clock, numbers)
         return all(clock is not None and self._ahead(clock) <= _DAY / 2 for clock in clocks)
@@ -37,7 +65,7 @@ class Conventions:
     def _settle_padded(self, numbers: list[str]) -> None:
         if self._start is None or not bare_times.are_padded_clocks(numbers):
             return
-        if self.fit_a_shift(numbers) or bare_times.are_convincing(numbers):
+        if self._fit_a_shift(numbers) or bare_times.are_convincing(numbers):
             self._plain |= {n: f"{n[:2]}:{n[2:4]}:{n[4:] or '00'}" for n in numbers}
             self.warnings.append(
                 f"times such as {shown(numbers[0])} are read as clock times "
@@ -50,7 +78,7 @@ class Conventions:
             return
         longest, example = max(spans.values()), shown(next(iter(spans)))
         if self._start is None or longest + SHORTLY < max(map(self._ahead, spans.values())):
-            self._plain |= {cell: f"{span.total_seconds():.15g} s" for cell, span in spans.items()}
+            self._plain |= {cell: in_seconds(span) for cell, span in spans.items()}
             if self._start is not None:
                 self.warnings.append(
                     f"elapsed times such as {example} are read as time from the start; "

@@ -112,6 +112,8 @@ def test_the_stock_gets_all_of_it():
     table = read_table(save("stock.txt", text), STOCK)
     assert [record.cells for record in table.records] == [{"load": "AKE1", "slot": "1-2-3"}]
     assert "which leaves 1 load" in table.warnings[0]
+    sums = save("stock.csv", "load,row,layer,column\nA,1,2,3\nB,1,3,4\nTotal,2,5,7\n")
+    assert len(read_table(sums, STOCK).records) == 2
 
 
 @pytest.mark.parametrize("cell", ["#N/A", "#REF!", "#WERT!", "Err:502", "#####"])
@@ -164,3 +166,22 @@ def test_a_few_such_numbers_stay_seconds():
     dues, warning = dues_of("900", "1230")
     assert (dues, "look like clock times" in warning) == ([900, 1230], True)
     assert dues_of("900", "1280") == ([900, 1280], "")
+
+
+def test_units_above_the_header():
+    assert tasks_of(",,,min\n" + PLAIN.replace("900", "15")) == tasks_of(PLAIN)
+
+
+def test_a_total_without_a_label_must_be_the_sum():
+    table = PLAIN.replace("30,", "30,100")
+    assert "line 4: skipped '1000'" in load(table=f"{table},,,1000").warnings[0]
+    assert "line 4: there is no slot" in refusal(tasks_of, f"{table},,,999")
+
+
+@pytest.mark.parametrize(
+    ("releases", "likeness"),
+    [(["46083.26", "46083.3125", "46084.5"], "counts of days"), (["0615"] * 3, "clock times")],
+)
+def test_one_column_may_have_lost_its_format(releases, likeness):
+    rows = "".join(f"I(1-2-{n}),{cell},{n}0090\n" for n, cell in enumerate(releases, 1))
+    assert likeness in refusal(tasks_of, f"slot,release,due\n{rows}", START)

@@ -3,9 +3,11 @@
 import gzip
 import quopri
 import re
+from random import Random
 
 import pytest
 
+from etvsched.errors import InputError
 from tests.inputs import books
 from tests.inputs.books import edited, parts_of, saved, xlsx, zipped
 from tests.inputs.samples import ROWS, TABLE, TASKS, load, refusal, tasks_of, workbook
@@ -188,3 +190,18 @@ def test_html_in_the_code_page_that_it_declares():
 )
 def test_what_is_no_table_is_named(content, phrase):
     assert phrase in refusal(tasks_of, content)
+
+
+@pytest.mark.parametrize(
+    "write", [books.xlsx, books.xls, books.flat_ods, books.excel_xml, books.html]
+)
+def test_any_damage_gives_tasks_or_a_message(write):
+    random, whole = Random(1), write(ROWS)
+    for _ in range(15):
+        data = parts_of(whole)[SHEET].encode() if write is xlsx else whole
+        at = random.randrange(len(data))
+        data = data[:at] + random.choice([b"9" * 9, b"-", b"<", b"\xff"]) + data[at + 1 :]
+        try:
+            assert tasks_of(zipped(parts_of(whole) | {SHEET: data}) if write is xlsx else data)
+        except InputError as error:
+            assert "tasks.csv" in str(error)

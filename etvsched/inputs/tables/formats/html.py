@@ -68,8 +68,8 @@ def _rows(text: str) -> Iterator[Row]:
                 f"a tag is longer than the limit of {MAX_LINE_LENGTH:,} characters"
             )
         yield from page.take_rows()
-    if page.depth:
-        raise ValueError("a table has no end, so the page is cut short")
+    if page.is_within_a_row:
+        raise ValueError("it ends within a row, so it is cut short")
 
 
 @dataclass
@@ -85,13 +85,16 @@ class _Page(HTMLParser):
 
     def __init__(self) -> None:
         super().__init__()
-        self.depth = 0  # of tables within tables
         self._finished: list[Row] = []
         self._number = 0
         self._in_note = False
         self._row: _OpenRow | None = None
         self._cell: list[str] | None = None
         self._covered: dict[int, int] = {}  # a cell's index → the last row of a cell above it
+
+    @property
+    def is_within_a_row(self) -> bool:
+        return self._row is not None or self.rawdata.startswith("<tr")
 
     def take_rows(self) -> list[Row]:
         rows, self._finished = self._finished, []
@@ -101,7 +104,6 @@ class _Page(HTMLParser):
         if tag in ("tr", "table"):
             self._end_row()
         if tag == "table":
-            self.depth += 1
             self._covered = {}
         elif tag == "tr":
             self._begin_row(dict(attrs))
@@ -119,8 +121,6 @@ class _Page(HTMLParser):
             self._in_note = False
         elif tag in ("tr", "table", "body", "html"):
             self._end_row()
-            if tag != "tr":
-                self.depth = max(self.depth - 1, 0) if tag == "table" else 0
 
     def handle_data(self, data: str) -> None:
         is_seen = self.cdata_elem is None and not self._in_note  # the first: a script or a style

@@ -43,7 +43,7 @@ def recognises(data: bytes) -> bool:
 def sheets(source: Source) -> list[Sheet]:
     if source.data.startswith(ZIP):
         package = Package(source.data, source.path)
-        if b"encryption-data" in package.xml("META-INF/manifest.xml"):
+        if b"encryption-data" in package.raw("META-INF/manifest.xml"):
             raise InputError(f"{source.path}: the workbook has a password; save it without one")
         shared, content = package.xml("styles.xml"), package.xml("content.xml")
     else:

@@ -7,7 +7,14 @@ from datetime import datetime, time, timedelta
 from etvsched.inputs import limits
 from etvsched.inputs.mistakes import shown
 from etvsched.inputs.tables.workbooks.number_formats import NumberFormat, parse_format
-from etvsched.inputs.values.cells import Elapsed, error_value, fault, formatted_number, with_unit
+from etvsched.inputs.values.cells import (
+    Elapsed,
+    error_value,
+    fault,
+    formatted_number,
+    in_seconds,
+    with_unit,
+)
 from etvsched.inputs.values.numerals import StoredNumber
 from etvsched.inputs.values.text import trim
 from etvsched.inputs.values.units import time_unit
@@ -53,6 +60,16 @@ def number_text(value: float, code: str, epoch: datetime = EPOCH_1900) -> str:
 
 def iso_text(text: str, code: str, epoch: datetime = EPOCH_1900) -> str:
     """For a date, a time or a duration that is stored in the form of ISO 8601."""
+    try:
+        span = _iso_span(text, epoch)
+    except (ValueError, OverflowError):  # such as 0000-00-00
+        return plain_text(text)
+    if parse_format(code).kind == "number":
+        code = "h:mm" if "T" in text or ":" in text else "y-m-d"
+    return number_text(span / _DAY, code, epoch)
+
+
+def _iso_span(text: str, epoch: datetime) -> timedelta:
     if parts := _DURATION.fullmatch(text):
         days, hours, minutes, seconds = (float(part or 0) for part in parts.groups()[1:])
         span = timedelta(days, seconds, minutes=minutes, hours=hours) * (-1 if parts[1] else 1)
@@ -63,9 +80,7 @@ def iso_text(text: str, code: str, epoch: datetime = EPOCH_1900) -> str:
         span = moment - epoch
         if (moment.year, moment.month) == (1900, 1) or moment.date().isoformat() == "1899-12-31":
             span = moment - datetime(1899, 12, 31)  # Excel's own day 0
-    if parse_format(code).kind == "number":
-        code = "h:mm" if "T" in text or ":" in text else "y-m-d"
-    return number_text(span / _DAY, code, epoch)
+    return span
 
 
 def _as_seen(value: float, text: str, form: NumberFormat) -> str | None:
@@ -93,7 +108,7 @@ def _time_text(days: float, form: NumberFormat, epoch: datetime) -> str:
         return fault(repr(days), f"is too large for its number format {shown(form.code)}")
     span = timedelta(milliseconds=round(days * 86_400_000))  # all that a spreadsheet keeps
     if span < timedelta(0) or form.kind == "elapsed" or (form.kind == "minutes" and span < _HOUR):
-        return StoredNumber(f"{span.total_seconds():.15g} s")
+        return in_seconds(span)
     if days < _FIRST_DATE:
         hours, rest = divmod(span, _HOUR)
         text = f"{hours:02}{(datetime.min + rest).time().isoformat()[2:]}"

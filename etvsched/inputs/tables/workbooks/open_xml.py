@@ -27,7 +27,7 @@ class Workbook:
         self._links = package.links(main)
         self.tabs: list[Tab] = []
         self.epoch = EPOCH_1900
-        calculation: dict[str, str] = {}
+        calculation = {"fullCalcOnLoad": "1"}  # no spreadsheet program leaves these settings out
         for element in elements(package.xml(main), "sheet", "workbookPr", "calcPr", "definedName"):
             given = attributes(element)
             if element.tag == "sheet":
@@ -36,7 +36,7 @@ class Workbook:
                 calculation = given
             elif is_set(given.get("date1904")):
                 self.epoch = EPOCH_1904
-        self.awaits_calculation = not calculation or is_set(calculation.get("fullCalcOnLoad"))
+        self.awaits_calculation = is_set(calculation.get("fullCalcOnLoad"))
         on_save = is_set(calculation.get("calcOnSave", "1"))
         self.may_be_stale = calculation.get("calcMode") == "manual" and not on_save
         self._strings: list[str] = []
@@ -67,9 +67,7 @@ class Workbook:
 
     def _add_tab(self, given: dict[str, str]) -> None:
         link = self._links.get(given.get("id", ""))
-        if link is None or link.part not in self._package:
-            raise ValueError(f"the sheet {given.get('name')} is missing")
-        if link.kind == "worksheet":
+        if link and link.kind == "worksheet" and link.part in self._package:
             visible = given.get("state", "visible") == "visible"
             self.tabs.append(Tab(unescaped(given.get("name", "")), link.part, visible))
 

@@ -25,13 +25,14 @@ class Package:
     def __contains__(self, name: str) -> bool:
         return _key(name) in self._members
 
-    def xml(self, name: str) -> bytes:
+    def raw(self, name: str) -> bytes:
         """Empty if there is no such part."""
-        key = _key(name)
-        if key in self._members and key not in self._read:
-            data = read_member(self._archive, self._members[key])
-            self._read[key] = checked_xml(data, self._path)
-        return self._read.get(key, b"")
+        return read_member(self._archive, self._members[_key(name)]) if name in self else b""
+
+    def xml(self, name: str) -> bytes:
+        if name not in self._read:  # many sheets may name one part
+            self._read[name] = checked_xml(self.raw(name), self._path)
+        return self._read[name]
 
     def links(self, name: str) -> dict[str, Link]:
         """The parts that this one refers to, by the id of the reference."""

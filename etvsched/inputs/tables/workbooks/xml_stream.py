@@ -57,7 +57,7 @@ def elements(xml: bytes, *names: str, until: str = "") -> Iterator[Element]:
                 return
         if held > limits.MAX_ROW_ELEMENTS:
             raise limits.PastLimitError(
-                f"a row or a list of styles is past the limit of {limits.MAX_ROW_ELEMENTS:,} elements"
+                f"a row or a list is past the limit of {limits.MAX_ROW_ELEMENTS:,} XML elements"
             )
     if xml:
         parser.close()  # raises if the XML is cut short
@@ -68,7 +68,7 @@ def attributes(element: Element) -> dict[str, str]:
 
 
 def is_set(value: str | None) -> bool:
-    return value in ("1", "true")
+    return value in ("1", "true", "True", "TRUE")
 
 
 def sections(xml: bytes, name: str) -> list[tuple[dict[str, str], bytes]]:
