@@ -23,6 +23,6 @@ def share_reached(curves: Iterable[Floats], marks: Ints) -> Floats:
     """
     shares = []
     for curve in curves:
-        met = len(TARGETS) - np.searchsorted(TARGETS, np.r_[np.inf, curve[:, 2]])
+        met = len(TARGETS) - np.searchsorted(TARGETS, np.append(np.inf, curve[:, 2]))
         shares.append(met[np.searchsorted(curve[:, 1], marks, "right")] / len(TARGETS))
     return np.mean(shares, axis=0)

@@ -6,6 +6,7 @@ from etvsched.report.figures.style import Figure, colour_of, short
 
 _ROW = 0.24  # inches
 _BAR = 0.55  # rows
+_HEADROOM = 2.6  # rows above the axis, for its numbers and the ruler
 
 
 def groups_within(ranks: list[float], difference: float) -> list[tuple[int, int]]:
@@ -26,7 +27,7 @@ def draw_critical_difference(
     groups, on_left = groups_within(order, difference), (worst + 1) // 2
     first_row = _BAR * len(groups) + 1
     depth = first_row + on_left - 0.5
-    figure.set_size_inches(8, 1.1 + _ROW * depth)
+    figure.set_size_inches(8, 0.4 + _ROW * (_HEADROOM + depth))
     axes, overhang = figure.subplots(), 0.04 * worst
     for place, name in enumerate(names):
         is_left = place < on_left
@@ -36,16 +37,16 @@ def draw_critical_difference(
         label = f" {short(name)} ({ranks[name]:.2f}) "
         axes.text(end, row, label, ha="right" if is_left else "left", va="center")
     for level, (first, last) in enumerate(groups, 1):
-        axes.plot([order[first], order[last]], [_BAR * level] * 2, "k", lw=3.5)
+        ends = order[first] - overhang / 10, order[last] + overhang / 10  # equal ranks show too
+        axes.plot(ends, [_BAR * level] * 2, "k", lw=3.5, solid_capstyle="butt")
 
-    # With few functions the critical difference is longer than the axis.
-    ruler = [1, min(1 + difference, worst + overhang)]
-    axes.plot(ruler, [-1.4] * 2, "k", lw=1, marker="|", clip_on=False)
+    # With few functions the ruler runs past the end of the axis, and is cut there.
+    axes.plot([1, 1 + difference], [-1.4] * 2, "k", lw=1, marker="|")
     axes.text(1, -1.7, f"Critical difference: {difference:.2f}", va="bottom")
-    axes.set(xlim=(1 - overhang, worst + overhang), ylim=(depth, 0), yticks=[])
+    axes.set(xlim=(1 - overhang, worst + overhang), ylim=(depth, -_HEADROOM), yticks=[])
     axes.set_xticks(range(1, worst + 1))
     axes.set_xlabel(f"Mean rank over {problems}; 1 is best")
     axes.xaxis.tick_top()
     axes.grid(visible=False)
     axes.spines[["left", "bottom"]].set_visible(False)
-    axes.spines["top"].set(visible=True, bounds=(1, worst))
+    axes.spines["top"].set(visible=True, bounds=(1, worst), position=("data", 0))

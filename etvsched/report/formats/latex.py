@@ -45,7 +45,7 @@ def _table(table: Table) -> str:
         rf"\begin{{longtable}}[l]{{{''.join(_ALIGNMENT[kind] for kind in table.kinds)}}}",
         r"\toprule",
         _row(table.headings),
-        r"\midrule\endhead",
+        r"\midrule",
         *map(_row, table.readable_rows()),
         r"\bottomrule",
         r"\end{longtable}",
