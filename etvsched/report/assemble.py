@@ -43,7 +43,7 @@ def render_files(report: Report, manifest: Manifest, plots: bool, latex: bool) -
 
 def _contents(manifest: Manifest) -> ModuleType:
     """Only the module that the command needs is loaded."""
-    name = "answer" if manifest.command in _ANSWERS else manifest.command
+    name: str = "answer" if manifest.command in _ANSWERS else manifest.command
     if manifest.command in ("solve", "simulate") and manifest.cases[0].labels:
         name = "what_if"
     return import_module(f"etvsched.report.contents.{name}")
