@@ -10,6 +10,8 @@ from etvsched.wording import some
 
 _HOURS_WITH_POINT = re.compile(r"[012]?[0-9]\.[0-5][0-9]")
 _RUN_TOGETHER = re.compile(r"([01]?[0-9]|2[0-3]|24(?=0+$))([0-5][0-9])([0-5][0-9])?")
+_PADDED_HOUR = re.compile(r"0[1-9][0-9]{2}([0-9]{2})?")
+_SLIPS = 20  # one impossible clock time in more than this many is a typing mistake
 # A count of seconds ends in 00 to 59 six times in ten, so this many seldom do by chance.
 _CONVINCING = 8
 
@@ -43,17 +45,16 @@ def are_padded_clocks(numbers: Collection[str]) -> bool:
     return padded and lengths in ({4}, {6}) and all_run_together(numbers)
 
 
-def some_are_padded_clocks(numbers: Collection[str]) -> bool:
-    """Whether most could be clock times, and some are padded like one."""
+def some_are_padded_clocks(numbers: Collection[str], table: Collection[str]) -> bool:
+    """Whether most could be clock times, and some are padded like one.
+
+    Seconds that are padded with zeros give themselves away, by 0060 or 1280 elsewhere in the table.
+    """
     clocks = [number for number in numbers if run_together_clock(number) is not None]
-    padded = any(len(number) in (4, 6) and number[0] == "0" and int(number) for number in clocks)
-    # Seconds that are padded with zeros have 0060 or 0180 among them.
-    others = [number for number in numbers if number[0] == "0" and len(number) > 3]
-    return (
-        padded
-        and 10 * len(set(others) - set(clocks)) < len(others)
-        and 2 * len(clocks) >= len(numbers)
-    )
+    lengths = {len(number) for number in clocks if _PADDED_HOUR.fullmatch(number)}
+    alike = [number for number in table if len(number) in lengths and number.isdigit()]
+    impossible = sum(run_together_clock(number) is None for number in alike)
+    return _SLIPS * impossible < len(alike) and 2 * len(clocks) >= len(numbers)
 
 
 def all_run_together(numbers: Collection[str]) -> bool:

@@ -38,7 +38,7 @@ class Conventions:
         if bare_times.look_like_days(numbers):
             return Doubt(numbers, _DAY_COUNTS, has_start)
         for group in (numbers, *columns):
-            if bare_times.some_are_padded_clocks(group):
+            if bare_times.some_are_padded_clocks(group, numbers):
                 lack = ", which need model.start_time" * (not has_start)
                 return Doubt(group, f"clock times{lack}", True)
             if bare_times.look_like_days(group) and len(group) > 1 and min(group.values()) > 2:

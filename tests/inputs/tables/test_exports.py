@@ -147,6 +147,8 @@ def test_a_leading_zero_shows_a_clock_time():
     assert (dues, "read as clock times" in warning) == ([900, 29100], True)
     assert dues_of("0615", "1405", heading="due (s)") == ([615, 1405], "")
     assert dues_of("0060", "0120", "0180") == ([60, 120, 180], "")
+    assert dues_of("000030", "000950") == ([30, 950], "")
+    assert tasks_of("slot,release,due\nI(1-2-3),0090,0150", START)[0].due == 150
 
 
 @pytest.mark.parametrize(
