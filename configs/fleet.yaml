@@ -10,3 +10,6 @@ fleet:
 
 model:
   slot_order: ignore          # as in the paper
+
+solver:
+  evaluations: 300000         # for `run`: about ABC's budget in the paper, for every algorithm

@@ -1,9 +1,8 @@
 """Calls that build every kernel of a fleet, each on a tiny problem."""
 
 from collections.abc import Callable
-from functools import cache, partial
+from functools import cache
 
-from etvsched.algorithms import ALGORITHMS, runner_of
 from etvsched.fleet.problem import FleetProblem, formulate
 from etvsched.fleet.search.bounds import bound_of
 from etvsched.fleet.search.exhaustive import Exhaustion
@@ -13,7 +12,7 @@ from etvsched.fleet.search.starts import first_plan
 from etvsched.fleet.search.tables import Tables
 from etvsched.research.ahead import job_for
 from etvsched.sequencing.deadline import NEVER
-from etvsched.swarm.settings import SwarmSettings
+from etvsched.swarm.ahead import jobs_for
 from etvsched.terminal.fleet import Fleet
 from etvsched.terminal.layout import Position, Terminal
 from etvsched.terminal.scenario import Scenario
@@ -22,8 +21,7 @@ from etvsched.terminal.vehicle import Axis, Vehicle
 
 
 def jobs() -> list[Callable[[], object]]:
-    searches: list[Callable[[], object]] = [partial(_warm_algorithm, name) for name in ALGORITHMS]
-    searches.append(job_for(lambda: FleetKeys(tiny_problem())))
+    searches = [*jobs_for(_tiny_keys), job_for(_tiny_keys)]
     return [warm_annealing, *searches, warm_exhaustion, warm_bounds]
 
 
@@ -44,8 +42,8 @@ def warm_bounds() -> None:
     bound_of(tiny_problem(), NEVER)
 
 
-def _warm_algorithm(name: str) -> None:
-    runner_of(name).warm_up(FleetKeys(tiny_problem()), SwarmSettings())
+def _tiny_keys() -> FleetKeys:
+    return FleetKeys(tiny_problem())
 
 
 def tiny_problem() -> FleetProblem:

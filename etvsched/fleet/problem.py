@@ -5,6 +5,7 @@ In these arrays the ETVs are counted from 0.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -90,11 +91,11 @@ class FleetProblem:
     def timed(self) -> bool:
         return self.waits_count or (self.lateness_weight > 0 and bool(np.isfinite(self.due).any()))
 
-    @property
+    @cached_property
     def job_of_mode(self) -> Ints:
         return np.repeat(np.arange(self.size), np.diff(self.first_mode))
 
-    @property
+    @cached_property
     def durations(self) -> Floats:
         """Of each mode: the load, the ride and the unload."""
         modes, kinematics = self.modes, self.kinematics
@@ -115,7 +116,14 @@ class FleetProblem:
         layers = modes["from_layer"] - station["layer"]
         columns = modes["from_column"] - station["column"]
         arrivals = station["free"] + self.kinematics.travel(layers, columns)
+        arrivals = np.maximum(arrivals, self.clear_from(etv, modes["from_column"]))
         return np.where(modes["etvs"] >> etv & 1, arrivals, np.inf)
+
+    def clear_from(self, etv: int, columns: Ints) -> Floats:
+        """When the other ETVs can have made room for it at each of these columns."""
+        others = self.stations[:, None]
+        ranks = etv - np.arange(self.etvs)[:, None]
+        return (others["free"] + self.kinematics.apart[ranks, columns - others["column"]]).max(0)
 
     def mode_of(self, job: int, gate: int, etv: int) -> int | None:
         for mode in range(self.first_mode[job], self.first_mode[job + 1]):

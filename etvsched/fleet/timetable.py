@@ -44,6 +44,9 @@ class Timetable:
             return None
         return entry.unload_start + self._scenario.vehicle.handling_time
 
+    def column_of(self, etv: int) -> int:
+        return self._traffic.column_of(etv)
+
     def next_of(self, task: Task, way: Way, not_before: float, decided: float = 0.0) -> Operation:
         """It holds until another one is entered. The caller sees to the precedence."""
         pickup, dropoff = self._scenario.ends(task, way.gate)

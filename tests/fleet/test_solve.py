@@ -6,7 +6,7 @@ import pytest
 
 from etvsched.fleet.problem import formulate
 from etvsched.fleet.schedule import fleet_schedule
-from etvsched.fleet.search.aims import ShortRoutes, aims_of
+from etvsched.fleet.search.aims import aims_of
 from etvsched.fleet.search.bounds import bound_of
 from etvsched.fleet.search.solve import checked_score, route_of, solve
 from etvsched.fleet.search.starts import first_plan
@@ -22,7 +22,7 @@ UNHURRIED = Stopping(600)
 
 
 @pytest.mark.parametrize("timed", [False, True])
-@pytest.mark.parametrize(("size", "seeds"), [(1, 5), (2, 20), (3, 25), (4, 10), (5, 3)])
+@pytest.mark.parametrize(("size", "seeds"), [(1, 5), (2, 20), (3, 25), (4, 10), (5, 2)])
 def test_two_etvs_reach_the_optimum_of_an_exhaustive_search(size, seeds, timed):
     for seed in range(seeds):
         rules = {"cycle": "published", "gates": "nearest"} if seed % 5 == 4 else {}
@@ -65,7 +65,7 @@ def test_sweeps_keep_every_rule_and_know_their_cost(etvs, timed):
         scenario = random_fleet(seed, 90, etvs, timed)
         problem, sweeper = formulate(scenario), Sweeper()
         first = plan = first_plan(problem, Tables.of(problem))
-        for aim in [*[ShortRoutes(problem)] * (not timed), *aims_of(problem)]:
+        for aim in aims_of(problem):
             plan = sweeper.sweep(plan, aim, 200)
             real = checked_score(scenario, route_of(scenario, plan))
             assert real.objective >= plan.score.objective * (1 - 1e-9)

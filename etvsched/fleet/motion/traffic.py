@@ -60,6 +60,11 @@ class Traffic:
         until = approach.start + self._vehicle.handling_time
         self._tracks[approach.etv - 1].operate(approach.layer, until)
 
+    def column_of(self, etv: int) -> int:
+        """The nearest one to where its moves so far leave it."""
+        x = self._tracks[etv - 1].place + self._rail.offset_of(etv)
+        return min(max(round(x / self._rail.slot_width) + 1, 1), self._rail.columns)
+
     def motions(self) -> list[Motion]:
         """By departure."""
         motions = [

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from etvsched.arrays import Floats
 from etvsched.dispatch.choice import MOST_NEW_JOBS, PRIORITIES, REPLAN, PolicyChoice
 from etvsched.dispatch.priorities import Priority, Waiting, first_by
 from etvsched.fleet.online.shift import Outlook
@@ -40,20 +41,35 @@ def create_policy(choice: PolicyChoice) -> Policy:
 
 
 def _by_priority(problem: FleetProblem, idle: Sequence[int], priority: Priority) -> Decision | None:
-    """Each idle ETV picks its first job. The one that would end it soonest sets off."""
+    """Each idle ETV picks its first job. The one that would end it soonest sets off.
+
+    An ETV leaves alone what another one, even a busy one, would end sooner. Otherwise they would
+    keep pushing each other along the rail.
+    """
     unblocked = np.bincount(problem.precedence[:, 1], minlength=problem.size) == 0
-    release, durations, picks = problem.release[problem.job_of_mode], problem.durations, []
+    arrivals, finishes = zip(*(_times(problem, etv) for etv in range(problem.etvs)), strict=True)
+    soonest, picks = problem.least_of_job(np.min(finishes, axis=0)), []
     for etv in idle:
-        loading_starts = np.maximum(problem.arrivals(etv), release)
-        soonest = problem.least_of_job(loading_starts)
-        released = problem.release <= problem.stations["free"][etv]
-        waiting = Waiting(soonest, problem.due, released, unblocked & np.isfinite(soonest))
+        waiting = Waiting(
+            loading_starts=np.maximum(problem.least_of_job(arrivals[etv]), problem.release),
+            due=problem.due,
+            released=problem.release <= problem.stations["free"][etv],
+            possible=unblocked & (problem.least_of_job(finishes[etv]) <= soonest),
+        )
         if waiting.possible.any():
             job = first_by(priority, waiting)
             first, end = problem.first_mode[job : job + 2]
-            finishes = (loading_starts + durations)[first:end]
-            picks.append((finishes.min(), Decision(etv, job, int(first + finishes.argmin()))))
-    return min(picks)[1] if picks else None
+            mode = int(first + finishes[etv][first:end].argmin())
+            picks.append((finishes[etv][mode], arrivals[etv][mode], Decision(etv, job, mode)))
+    return min(picks)[-1] if picks else None
+
+
+def _times(problem: FleetProblem, etv: int) -> tuple[Floats, Floats]:
+    """For each mode as the ETV's next one: its arrival, and the finish."""
+    arrivals = problem.arrivals(etv)
+    direct = np.maximum(arrivals, problem.release[problem.job_of_mode]) + problem.durations
+    unloaded = problem.clear_from(etv, problem.modes["to_column"]) + problem.kinematics.handling
+    return arrivals, np.maximum(direct, unloaded)
 
 
 class _Step(NamedTuple):

@@ -54,6 +54,9 @@ class _Day:
     decision_seconds: list[float] = field(default_factory=list)
 
     def decide(self, now: float) -> bool:
+        for number, etv in enumerate(self.etvs, 1):
+            if etv.errand is None:  # it may have given way
+                etv.place = etv.place._replace(column=self.timetable.column_of(number))
         idle = [n for n, etv in enumerate(self.etvs) if etv.errand is None and etv.free <= now]
         places, done = [etv.place for etv in self.etvs], [max(etv.done, now) for etv in self.etvs]
         outlook = self.shift.outlook(now, places) if idle else None

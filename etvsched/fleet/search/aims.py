@@ -1,180 +1,130 @@
-"""What a sweep is after: how it cuts its windows, and what it counts as their cost."""
+"""What a sweep is after: how it cuts its windows, and what it counts as their cost.
 
-import os
+Heat and hope are in rides, the time of a typical loaded move, which is the scale of what one move
+changes. Their values did best on generated days from light to overloaded, with free and fixed gates.
+"""
+
+import math
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from etvsched.arrays import Floats, Ints
+from etvsched.arrays import Floats
 from etvsched.fleet.problem import FleetProblem
 from etvsched.fleet.search.cuts import Cut
 from etvsched.fleet.search.tables import Weights
 
-
-def _env(name, default):
-    return float(os.environ.get(name, default))
-
-
-_HOT, _COLD = _env("HOT", 0.05), _env("COLD", 0.003)
-_THOT, _TCOLD = _env("THOT", 0.15), _env("TCOLD", 0.01)
-_WHOT, _WCOLD = _env("WHOT", 1.5), _env("WCOLD", 0.05)
-_LEAST_WAITING = 1e-7
-_OBJECTIVE_FIRST = 1e3
-MOST_ETVS = 8
-_LAST_SHARE = _env("LAST", 0.3)
+# Only the last route to end counts, but time saved on another makes room for its jobs.
+_LAST_SHARE = 0.5
+_HOT, _COLD = 0.25, 0.008  # from trading a quarter of a ride freely, to trading nothing
+_HOT_WAITING, _COLD_WAITING = 1.5, 0.05  # a move shifts several jobs' waits
+_HOPE = 0.1
+_TIE_BREAK = 1e-7  # the weight of waiting beside the objective,
+_OBJECTIVE_FIRST = 1e3  # and of the objective beside waiting
 
 
 class Setting(NamedTuple):
+    """For the annealing of one window. See `Course` and `LANE`."""
+
     weights: Weights
     goal: Weights
     floor: Floats | float
     tail: Floats | float
     hot: float
     cold: float
-    near: Ints
-    mixing: bool = True
+    hope: float
 
 
 class Aim(Protocol):
     reach: int  # jobs in a window,
-    horizon: int  # how many of them are simulated,
-    stride: int  # and how many the next window leaves behind
-    whole: int  # when no more jobs than this are left, they make one last window
+    stride: int  # and how many of them the next window leaves behind
     cautious: bool = False  # whether a window's result must leave the whole plan no worse
 
     def setting(self, cut: Cut) -> Setting | None:
         """None to leave this window as it is."""
 
 
-def _ride(problem: FleetProblem) -> float:
-    """The scale of what a move changes: a typical loaded move, by the nearest gate."""
+def aims_of(problem: FleetProblem) -> list[Aim]:
+    """The one for the objective, and where it counts, the one for waiting."""
     rides = problem.least_of_job(problem.durations) - 2 * problem.kinematics.handling
-    return float(rides.mean()) or 1.0
-
-
-def _everywhere(cut: Cut) -> Ints:
-    return np.full(cut.plan.problem.etvs, cut.end - cut.begin)
-
-
-class ShortRoutes(Aim):
-    """Each ETV's own route, as if it were alone: a quick start for a long day with no times."""
-
-    reach = whole = 400
-    horizon, stride = 0, 350
-
-    def __init__(self, problem: FleetProblem) -> None:
-        self._ride = _ride(problem)
-
-    def setting(self, cut: Cut) -> Setting:
-        weights = Weights(0.0, 0.0, float(cut.plan.problem.etvs), 0.0)
-        hot, cold = _HOT * self._ride, _COLD * self._ride
-        return Setting(weights, weights, 0.0, 0.0, hot, cold, _everywhere(cut), mixing=False)
+    ride = float(rides.mean()) or 1.0
+    if not problem.timed:
+        return [EarlyEnd(ride)]
+    return [InTime(ride), LittleWaiting(ride)] if problem.waits_count else [InTime(ride)]
 
 
 class EarlyEnd(Aim):
-    """The total time of a day with no times. Jobs far ahead can be traded for those at hand."""
+    """The total time of a day with no times."""
 
-    reach, horizon, stride, whole = (
-        int(_env(*a)) for a in [("REACH", 400), ("HOR", 36), ("STRIDE", 12), ("WHOLE", 64)]
-    )
+    reach, stride = 240, 160  # among so many, each job finds a good successor
 
-    def __init__(self, problem: FleetProblem) -> None:
-        self._ride = _ride(problem)
+    def __init__(self, ride: float) -> None:
+        self._ride = ride
 
     def setting(self, cut: Cut) -> Setting:
-        plan, etvs = cut.plan, cut.plan.problem.etvs
-        weights = goal = Weights(0.0, 0.0, etvs * (1 - _LAST_SHARE), etvs * _LAST_SHARE)
-        near = np.full(etvs, -(-self.horizon // etvs))
-        if plan.problem.size - cut.begin <= self.whole:
-            goal, near = Weights(0.0, 0.0, 0.0, 1.0), _everywhere(cut)
-        hot, cold = _HOT * self._ride, _COLD * self._ride
-        return Setting(weights, goal, 0.0, cut.work_after(), hot, cold, near)
+        etvs, ride = cut.plan.problem.etvs, self._ride
+        weights = Weights(0.0, 0.0, etvs * (1 - _LAST_SHARE), etvs * _LAST_SHARE)
+        goal = Weights(0.0, 0.0, 0.0, 1.0) if cut.is_last else weights
+        return Setting(
+            weights, goal, 0.0, cut.work_after(), _HOT * ride, _COLD * ride, _HOPE * ride
+        )
 
 
-class _Sequel(NamedTuple):
-    """The jobs after a window that a delay would reach, since their ETV never waits before them."""
-
-    jobs: int
-    late: int
-    ends_the_day: bool
-
-    @classmethod
-    def of(cls, cut: Cut) -> "_Sequel":
-        plan, problem = cut.plan, cut.plan.problem
-        jobs, late, ends_the_day = 0, 0, cut.is_last
-        for route, (_, end) in zip(plan.routes, cut.spans, strict=True):
-            later = plan.tables.modes["job"][route[end:]]
-            in_time = plan.log["start"][plan.steps[later, 0]] <= problem.release[later]
-            reached = later[: in_time.argmax()] if in_time.any() else later
-            jobs, late = jobs + len(reached), late + (plan.finish > problem.due)[reached].sum()
-            ends_the_day |= len(later) > 0 and not in_time.any()
-        return cls(jobs, int(late), ends_the_day)
-
-
-class _ClosedWindows(Aim):
-    """With times, a job cannot move far, and the whole window is simulated."""
-
-    reach, stride, whole = (
-        int(_env(*a)) for a in [("TREACH", 30), ("TSTRIDE", 15), ("TWHOLE", 40)]
-    )
-    horizon = reach + 2 * MOST_ETVS
-
-    def __init__(self, problem: FleetProblem) -> None:
-        self._ride = _ride(problem)
-
-    def _ends(self, cut: Cut) -> tuple[Floats, Floats]:
-        """Floors and tails that make each route's end its delay against the plan."""
-        plan, arrivals = cut.plan, cut.foot_arrivals()
-        feet = cut.window.routes[np.arange(len(arrivals)), cut.window.lanes["length"] - 1]
-        feet = plan.tables.modes[feet]
-        floor = np.where(feet["nowhere"], arrivals.max(), feet["release"])
-        return floor, -np.maximum(arrivals, floor)
-
-
-class InTime(_ClosedWindows):
+class InTime(Aim):
     """The objective of a day with times."""
 
+    reach, stride = 100, 50  # about the backlog of a peak
+
+    def __init__(self, ride: float) -> None:
+        self._ride = ride
+
     def setting(self, cut: Cut) -> Setting | None:
-        plan, problem, sequel = cut.plan, cut.plan.problem, _Sequel.of(cut)
-        late = (plan.finish > problem.due)[cut.jobs].sum() * problem.lateness_weight
-        slope = sequel.late * problem.lateness_weight + sequel.ends_the_day
-        if not late and not slope:
+        plan, problem, sequel = cut.plan, cut.plan.problem, cut.sequel()
+        # What it costs to put off by a second the window's own jobs, and those after it.
+        within = problem.lateness_weight * float((plan.finish > problem.due)[cut.jobs].sum())
+        after = problem.lateness_weight * sequel.late + sequel.ends_the_day
+        if not within and not after:
             return None
-        slope, waiting = max(slope, 1.0), _LEAST_WAITING * problem.waits_count
+        after, waiting = max(after, 1.0), _TIE_BREAK * problem.waits_count
         weights = goal = Weights(
-            problem.lateness_weight, waiting, slope * (1 - _LAST_SHARE), slope * _LAST_SHARE
+            problem.lateness_weight, waiting, after * (1 - _LAST_SHARE), after * _LAST_SHARE
         )
-        floor, tail = self._ends(cut)
+        floor, tail = _as_delays(cut)
         if cut.is_last:
             goal, floor, tail = weights._replace(mean_end=0.0, last_end=1.0), 0 * floor, 0 * tail
-        hot, cold = _THOT * (slope + late / 2), _TCOLD * (slope + late / 2 * _env("CL", 0.1))
-        scale = self._ride / problem.etvs
-        return Setting(weights, goal, floor, tail, hot * scale, cold * scale, _everywhere(cut))
+        # A move puts off about half of the window; one near its end, a twentieth.
+        ride = self._ride / problem.etvs
+        hot, cold = _HOT * ride * (after + within / 2), _COLD * ride * (after + within / 20)
+        return Setting(weights, goal, floor, tail, hot, cold, hope=hot)
 
 
-class LittleWaiting(_ClosedWindows):
+class LittleWaiting(Aim):
     """Less waiting at the same objective."""
 
+    reach, stride = 30, 15  # cargo that hardly waits cannot move far in the order
     cautious = True
 
+    def __init__(self, ride: float) -> None:
+        self._ride = ride
+
     def setting(self, cut: Cut) -> Setting | None:
-        plan, problem, sequel = cut.plan, cut.plan.problem, _Sequel.of(cut)
-        if sequel.late and problem.lateness_weight:  # any other order would change the objective
+        plan, weight, sequel = cut.plan, cut.plan.problem.lateness_weight, cut.sequel()
+        if sequel.late and weight:  # any other order would change the objective
             return None
-        lateness = _OBJECTIVE_FIRST * (problem.lateness_weight > 0)
-        weights = Weights(lateness, 1.0, float(sequel.jobs + 1), 0.0)
-        floor, tail = self._ends(cut)
+        weights = Weights(_OBJECTIVE_FIRST * (weight > 0), 1.0, sequel.jobs + 1.0, 0.0)
+        floor, tail = _as_delays(cut)
         if cut.is_last:
-            weights = Weights(
-                _OBJECTIVE_FIRST * problem.lateness_weight, 1.0, 0.0, _OBJECTIVE_FIRST
-            )
-            floor, tail = np.full(problem.etvs, plan.finish.max()), 0 * tail
-        hot, cold = _WHOT * self._ride, _WCOLD * self._ride
-        return Setting(weights, weights, floor, tail, hot, cold, _everywhere(cut))
+            weights = Weights(_OBJECTIVE_FIRST * weight, 1.0, 0.0, _OBJECTIVE_FIRST)
+            floor, tail = np.full(len(floor), plan.finish.max()), 0 * tail
+        hot, cold = _HOT_WAITING * self._ride, _COLD_WAITING * self._ride
+        return Setting(weights, weights, floor, tail, hot, cold, hope=math.inf)
 
 
-def aims_of(problem: FleetProblem) -> list[Aim]:
-    """The one for the objective, and where it counts, the one for waiting."""
-    if not problem.timed:
-        return [EarlyEnd(problem)]
-    return [InTime(problem), LittleWaiting(problem)][: 1 + problem.waits_count]
+def _as_delays(cut: Cut) -> tuple[Floats, Floats]:
+    """Floors and tails that make each route's end its delay against the plan."""
+    arrivals, window = cut.foot_arrivals(), cut.window
+    feet = cut.plan.tables.modes[
+        window.routes[np.arange(len(arrivals)), window.lanes["length"] - 1]
+    ]
+    floor = np.where(feet["nowhere"], arrivals.max(), feet["release"])
+    return floor, -np.maximum(arrivals, floor)

@@ -5,24 +5,28 @@ from typing import NamedTuple
 
 import numpy as np
 
-from etvsched.arrays import Ints
-from etvsched.compiled.kernels import helper, inline, kernel
-from etvsched.compiled.streams import Bits, draw, unit
+from etvsched.compiled.kernels import inline, kernel
+from etvsched.compiled.streams import Bits, draw, unit, unit_pair
 from etvsched.fleet.problem import Records
 from etvsched.fleet.search.moves import (
     DRAWS,
     Routes,
+    copy_route,
+    is_idle,
     measure,
     other_gate,
     pick_stretches,
+    regate,
     spliced,
     work_of,
     write,
 )
-from etvsched.fleet.search.simulation import Run, can_finish, cost_of_ends, simulate
+from etvsched.fleet.search.simulation import cost_of_ends
 from etvsched.fleet.search.tables import Tables, Weights, Window
+from etvsched.fleet.search.trace import Trace, least_ahead, retrace, step_before
 
 _GATE_SHARE = 0.1  # of the moves: the quickest gate is the best one unless another ETV is there
+_NO_CHANGE = -1
 
 
 class Course(NamedTuple):
@@ -30,8 +34,7 @@ class Course(NamedTuple):
 
     weights: Weights  # these steer the search,
     goal: Weights  # and these say which routes were best
-    near: Ints  # (ETVs,) each move touches one of a route's first so many jobs
-    mixing: bool  # whether jobs may change their ETV
+    hope: float  # see `least_ahead`; one move in h gets h times as much
     first_move: int
     moves: int
     heat: float
@@ -40,99 +43,94 @@ class Course(NamedTuple):
 
 
 class Bench(NamedTuple):
-    """Where the annealing keeps its routes. The window itself holds the move on trial."""
+    """Where the annealing keeps its routes."""
 
+    trial: Routes  # the window's own: the present routes, with the move that is being tried
     present: Routes
     best: Routes
     memo: Records
-    run: Run
-    unhindered: Records  # ETVs with no delay
-    places: Ints  # (ETVs,)
 
 
 @kernel
-def anneal(tables: Tables, window: Window, course: Course, bench: Bench, best_cost: float) -> float:
+def anneal(
+    tables: Tables, window: Window, course: Course, bench: Bench, trace: Trace, best_cost: float
+) -> float:
     """Go on from `bench.present`. Returns the least cost by the goal, which `bench.best` has."""
-    present, run = bench.present, bench.run
+    trial, present, weights = bench.trial, bench.present, course.weights
     for etv in range(len(window.lanes)):
         measure(tables, present, etv)
-        _copy(present.modes, present.lanes, window.routes, window.lanes, etv)
-    cost, heat = np.inf, course.heat
-    for move in range(course.first_move - 1, course.first_move + course.moves):
-        counter, heat = DRAWS * move, heat * course.cooling
-        cutoff = cost - heat * math.log(1 - unit(draw(course.key, counter + 7)))
-        one, two, written = 0, 0, True  # at first, price the routes as they stand
-        if move >= course.first_move:
-            one, two, written = _propose(tables, window, course, bench, counter, cutoff)
-        new_cost, accrued = np.inf, 0.0
-        if written:
-            new_cost, accrued = simulate(tables, window, course.weights, cutoff, run)
-        if new_cost < cutoff and _is_legal(tables, window, bench.places):
-            cost = new_cost
-            for etv in (one, two):
-                _copy(window.routes, window.lanes, present.modes, present.lanes, etv)
-                measure(tables, present, etv)
-            by_goal = accrued + cost_of_ends(window.lanes, run.etvs, course.goal)
-            if by_goal < best_cost:
-                best_cost = by_goal
-                for etv in range(len(window.lanes)):
-                    _copy(present.modes, present.lanes, bench.best.modes, bench.best.lanes, etv)
-        else:
-            for etv in (one, two):
-                window.lanes[etv]["work"] = present.lanes[etv]["work"]
-                if written:
-                    _copy(present.modes, present.lanes, window.routes, window.lanes, etv)
+        copy_route(present, trial, etv)
+    cost, heat, changed_from = np.inf, course.heat, 0
+    for move in range(course.first_move, course.first_move + course.moves):
+        if changed_from != _NO_CHANGE:
+            cost = retrace(tables, window, weights, trace, changed_from, np.inf, 0.0, True)
+            best_cost = _keep_if_best(course, bench, trace, cost, best_cost)
+        counter, heat, changed_from = DRAWS * move, heat * course.cooling, _NO_CHANGE
+        luck, hopefulness = unit_pair(draw(course.key, counter + 7))
+        cutoff, hope = cost - heat * math.log(1 - luck), course.hope / (1 - hopefulness)
+        one, two, step = _propose(tables, course, bench, trace, counter, cutoff, hope)
+        if one == _NO_CHANGE:
+            continue
+        if step != _NO_CHANGE:
+            new_cost = retrace(tables, window, weights, trace, step, cutoff, hope, False)
+            changed_from = step if new_cost < cutoff else _NO_CHANGE
+        source, target = (present, trial) if changed_from == _NO_CHANGE else (trial, present)
+        copy_route(source, target, one)
+        if two != one:
+            copy_route(source, target, two)
     return best_cost
 
 
 @inline
-def _propose(
-    tables: Tables, window: Window, course: Course, bench: Bench, counter: int, cutoff: float
-) -> tuple[int, int, bool]:
-    """Put a random move into the window. Returns its two ETVs, and whether it is worth a trial."""
-    present, lanes = bench.present, window.lanes
-    one, two = pick_stretches(present, course.near, course.mixing, course.key, counter)
-    bits = draw(course.key, counter + 6)
-    if one.begin < one.end and unit(bits) < _GATE_SHARE:
-        mode, lanes[one.etv]["work"] = other_gate(tables, present, one.etv, one.begin, bits)
-        if not cost_of_ends(lanes, bench.unhindered, course.weights) < cutoff:
-            return one.etv, one.etv, False
-        window.routes[one.etv, one.begin] = mode
-        return one.etv, one.etv, True
-
-    if one.begin >= one.end and two.begin >= two.end:
-        return one.etv, two.etv, False
-    changed = 1 if one.etv == two.etv else 2
-    new_routes = spliced(present, one, two), spliced(present, two, one)
-    for index in range(changed):
-        pieces = new_routes[index]
-        lanes[pieces[0].etv]["work"] = work_of(tables, bench.memo, present, pieces)
-    if not cost_of_ends(lanes, bench.unhindered, course.weights) < cutoff:
-        return one.etv, two.etv, False
-    for index in range(changed):
-        pieces = new_routes[index]
-        etv = pieces[0].etv
-        lanes[etv]["length"] = write(tables, bench.memo, present, pieces, window.routes[etv])
-        if not lanes[etv]["length"]:
-            for undone in (one.etv, two.etv):
-                _copy(present.modes, present.lanes, window.routes, lanes, undone)
-            return one.etv, two.etv, False
-    return one.etv, two.etv, True
+def _keep_if_best(course: Course, bench: Bench, trace: Trace, cost: float, best: float) -> float:
+    lanes, etvs = bench.present.lanes, trace.run.etvs
+    cost += cost_of_ends(lanes, etvs, course.goal) - cost_of_ends(lanes, etvs, course.weights)
+    if cost < best:
+        for etv in range(len(lanes)):
+            copy_route(bench.present, bench.best, etv)
+    return min(cost, best)
 
 
 @inline
-def _is_legal(tables: Tables, window: Window, places: Ints) -> bool:
-    """Within the horizon, the simulation has shown it."""
-    modes = 0
-    for etv in range(len(window.lanes)):
-        modes += window.lanes[etv]["length"]
-    seen_whole = 2 * modes <= window.horizon
-    return len(tables.links.before) == 0 or seen_whole or can_finish(tables, window, places)
+def _propose(
+    tables: Tables,
+    course: Course,
+    bench: Bench,
+    trace: Trace,
+    counter: int,
+    cutoff: float,
+    hope: float,
+) -> tuple[int, int, int]:
+    """Write a random move into the trial, unless its junctions alone cost too much.
 
+    Returns its two ETVs, and the first step that it changes if they may do their new jobs.
+    """
+    present, lanes = bench.present, bench.trial.lanes
+    one, two = pick_stretches(present, course.key, counter)
+    if is_idle(one, two):
+        return _NO_CHANGE, _NO_CHANGE, _NO_CHANGE
+    bits = draw(course.key, counter + 6)
+    by_gate, mode = one.begin < one.end and unit(bits) < _GATE_SHARE, 0
+    sides = (one, two), (two, one)
+    changed = 1 if by_gate or one.etv == two.etv else 2
+    if by_gate:
+        mode, lanes[one.etv]["work"] = other_gate(tables, present, one.etv, one.begin, bits)
+    else:
+        for side in range(changed):
+            pieces = spliced(present, *sides[side])
+            lanes[pieces[0].etv]["work"] = work_of(tables, bench.memo, present, pieces)
+    step = step_before(trace, one.etv, one.begin)
+    step = step if by_gate else min(step, step_before(trace, two.etv, two.begin))
+    least = trace.accrued[step] + cost_of_ends(lanes, trace.etvs[step], course.weights)
+    if not least + least_ahead(trace, step, hope) < cutoff:
+        for etv in (one.etv, two.etv):
+            lanes[etv]["work"] = present.lanes[etv]["work"]
+        return _NO_CHANGE, _NO_CHANGE, _NO_CHANGE
 
-@helper
-def _copy(modes: Ints, lanes: Records, to_modes: Ints, to_lanes: Records, etv: int) -> None:
-    source, target = modes[etv], to_modes[etv]
-    for place in range(lanes[etv]["length"]):
-        target[place] = source[place]
-    to_lanes[etv]["length"], to_lanes[etv]["work"] = lanes[etv]["length"], lanes[etv]["work"]
+    if by_gate:
+        regate(tables, bench.trial, one.etv, one.begin, mode)
+        return one.etv, one.etv, step
+    possible = True
+    for side in range(changed):
+        possible &= write(tables, bench.memo, present, spliced(present, *sides[side]), bench.trial)
+    return one.etv, two.etv, step if possible else _NO_CHANGE

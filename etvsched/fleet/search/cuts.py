@@ -1,6 +1,7 @@
 """A run of a plan's jobs, cut out as a window for the annealing, and put back."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,6 +10,14 @@ from etvsched.fleet.problem import Records
 from etvsched.fleet.search.moves import Routes
 from etvsched.fleet.search.plan import Plan, plan_of, whole_window
 from etvsched.fleet.search.tables import Window
+
+
+class Sequel(NamedTuple):
+    """The jobs after a window that a delay would reach: their ETV awaits no release before them."""
+
+    jobs: int
+    late: int
+    ends_the_day: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +35,7 @@ class Cut:
     spans: list[tuple[int, int]]  # the part of each whole route that may change
 
     @classmethod
-    def of(cls, plan: Plan, begin: int, end: int, horizon: int) -> "Cut":
+    def of(cls, plan: Plan, begin: int, end: int) -> "Cut":
         problem, tables, log = plan.problem, plan.tables, plan.log
         window = whole_window(problem, tables, end - begin)
         step = plan.steps[tables.modes[plan.loads[begin]["mode"]]["job"], 0]
@@ -44,7 +53,7 @@ class Cut:
             spans.append((first, ends[etv]))
         finish = np.where(plan.steps[:, 1] < step, plan.finish, np.inf)
         clock = float(log["start"][step - 1]) if step else 0.0
-        window = window._replace(finish=finish, clock=clock, horizon=horizon)
+        window = window._replace(finish=finish, clock=clock)
         return cls(plan, begin, end, window, spans)
 
     @property
@@ -72,6 +81,18 @@ class Cut:
             jobs = modes["charge_in"].sum() + modes["charge_out"].sum()
             work.append(jobs + _empty_moves(plan, modes[:-1], modes[1:]).sum())
         return np.array(work)
+
+    def sequel(self) -> Sequel:
+        plan, problem = self.plan, self.plan.problem
+        jobs, late, ends_the_day = 0, 0, self.is_last
+        for route, (_, end) in zip(plan.routes, self.spans, strict=True):
+            later = plan.tables.modes["job"][route[end:]]
+            awaited = plan.log["start"][plan.steps[later, 0]] <= problem.release[later]
+            reached = later[: awaited.argmax()] if awaited.any() else later
+            jobs += len(reached)
+            late += int((plan.finish[reached] > problem.due[reached]).sum())
+            ends_the_day |= len(later) > 0 and not awaited.any()
+        return Sequel(jobs, late, ends_the_day)
 
     def put_back(self, routes: Routes) -> Plan | None:
         whole = [

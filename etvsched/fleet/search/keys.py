@@ -45,7 +45,7 @@ class FleetRoutes(NamedTuple):
     ) -> tuple[float, bool]:
         noise = ROUNDING * abs(cost)
         old, x[k] = x[k], value
-        new_cost = _cost(self, x, cost + 2 * noise)
+        new_cost = _cost(self, x, cost + 2 * noise + 1e-300)
         if new_cost < cutoff(cost, noise, ties):
             return new_cost, new_cost < cost - noise
         x[k] = old
@@ -58,12 +58,10 @@ def _cost(fleet: FleetRoutes, x: Floats, most: float) -> float:
     tables, order, etv_of_job = fleet.tables, fleet.scratch_order, fleet.scratch_etv_of_job
     _split(x, fleet.nearest, etv_of_job, fleet.scratch_fractions)
     decode(tables.links, fleet.scratch_fractions, order, fleet.scratch_sort)
-    window = Window(
-        fleet.scratch_routes, fleet.scratch_lanes, fleet.scratch_finish, 0.0, 2 * len(x)
-    )
+    window = Window(fleet.scratch_routes, fleet.scratch_lanes, fleet.scratch_finish, 0.0)
     deal(tables, fleet.scratch_memo, window, fleet.first_mode, order, etv_of_job)
     run = Run(fleet.scratch_etvs, fleet.scratch_log)
-    return simulate(tables, window, fleet.weights, most, run)[0]
+    return simulate(tables, window, fleet.weights, most, run)
 
 
 @inline

@@ -10,6 +10,7 @@ import numpy as np
 from etvsched.arrays import Floats, Ints
 from etvsched.compiled.kernels import helper, inline
 from etvsched.compiled.streams import Bits, below, draw, unit
+from etvsched.compiled.vectors import copy
 from etvsched.fleet.problem import Records
 from etvsched.fleet.search.junctions import best_junction, join, junction_time
 from etvsched.fleet.search.tables import Tables
@@ -34,14 +35,12 @@ class Stretch(NamedTuple):
 
 
 @inline
-def pick_stretches(
-    routes: Routes, near: Ints, mixing: bool, key: Bits, counter: int
-) -> tuple[Stretch, Stretch]:
-    """The first begins within `near` jobs of its head, and the second may be empty."""
+def pick_stretches(routes: Routes, key: Bits, counter: int) -> tuple[Stretch, Stretch]:
+    """They do not overlap, and may be empty. On one route the first comes first."""
     etv = below(draw(key, counter), len(routes.lanes))
-    other = below(draw(key, counter + 1), len(routes.lanes)) if mixing else etv
+    other = below(draw(key, counter + 1), len(routes.lanes))
     jobs, others = routes.lanes[etv]["length"] - 2, routes.lanes[other]["length"] - 2
-    begin = 1 + below(draw(key, counter + 2), min(jobs, near[etv]))
+    begin = 1 + below(draw(key, counter + 2), jobs)
     bits = draw(key, counter + 3)
     if unit(bits) < _LONG_SHARE:
         # On two routes, stretches that run side by side leave the later jobs' times much the same.
@@ -64,6 +63,13 @@ def pick_stretches(
 
 
 @inline
+def is_idle(one: Stretch, two: Stretch) -> bool:
+    """Whether their exchange would leave the routes as they are."""
+    empties = (one.begin == one.end) + (two.begin == two.end)
+    return empties == 2 or (empties == 1 and one.etv == two.etv and one.end == two.begin)
+
+
+@inline
 def spliced(routes: Routes, own: Stretch, other: Stretch) -> tuple[Stretch, ...]:
     """The five pieces, some empty, of the route of `own` after the exchange."""
     etv, length = own.etv, routes.lanes[own.etv]["length"]
@@ -75,7 +81,7 @@ def spliced(routes: Routes, own: Stretch, other: Stretch) -> tuple[Stretch, ...]
     return start, other, nothing, nothing, Stretch(etv, own.end, length)
 
 
-@helper
+@inline
 def work_of(tables: Tables, memo: Records, routes: Routes, pieces: tuple[Stretch, ...]) -> float:
     etv, work, last = pieces[0].etv, 0.0, -1
     for piece in pieces:
@@ -88,27 +94,52 @@ def work_of(tables: Tables, memo: Records, routes: Routes, pieces: tuple[Stretch
     return work
 
 
-@helper
+@inline
 def write(
-    tables: Tables, memo: Records, routes: Routes, pieces: tuple[Stretch, ...], target: Ints
-) -> int:
-    """Returns the length of the route, or 0 if its ETV may not do a mode in it."""
-    etv, length, foreign_begin, foreign_end = pieces[0].etv, 0, 0, 0
+    tables: Tables, memo: Records, routes: Routes, pieces: tuple[Stretch, ...], target: Routes
+) -> bool:
+    """Returns whether the route's ETV may do every mode in it."""
+    etv, length, work, allowed = pieces[0].etv, 0, 0.0, True
+    modes, reached = target.modes[etv], target.reached[etv]
+    foreign = range(0)
     for piece in pieces:
-        source, count = routes.modes[piece.etv, piece.begin :], piece.end - piece.begin
-        into = target[length:]
-        for place in range(count):
-            into[place] = source[place]
-        if length and count:
-            junction = best_junction(tables, memo, etv, target[length - 1], target[length])
-            join(tables, target, length, junction)
+        if piece.begin == piece.end:
+            continue
+        copy(routes.modes[piece.etv, piece.begin : piece.end], modes[length:])
+        if length:
+            junction = best_junction(tables, memo, etv, modes[length - 1], modes[length])
+            join(tables, modes, length, junction)
+            work += junction["time"]
+        old, new = routes.reached[piece.etv, piece.begin : piece.end], reached[length:]
+        shift = work - old[0]
+        for place in range(len(old)):
+            new[place] = old[place] + shift
         if piece.etv != etv:
-            foreign_begin, foreign_end = length, length + count
-        length += count
-    for place in range(foreign_begin, foreign_end):
-        if not tables.modes[target[place]]["etvs"] >> etv & 1:
-            return 0
-    return length
+            foreign = range(length, length + len(old))
+        length, work = length + len(old), new[len(old) - 1]
+    for place in foreign:
+        allowed &= bool(tables.modes[modes[place]]["etvs"] >> etv & 1)
+    target.lanes[etv]["length"] = length
+    return allowed
+
+
+@inline
+def regate(tables: Tables, routes: Routes, etv: int, place: int, mode: int) -> None:
+    routes.modes[etv, place] = mode
+    modes, reached = routes.modes[etv], routes.reached[etv, : routes.lanes[etv]["length"]]
+    reached[place] = reached[place - 1] + junction_time(tables, modes[place - 1], mode)
+    shift = reached[place] + junction_time(tables, mode, modes[place + 1]) - reached[place + 1]
+    later = reached[place + 1 :]
+    for index in range(len(later)):
+        later[index] += shift
+
+
+@helper
+def copy_route(source: Routes, target: Routes, etv: int) -> None:
+    lane = source.lanes[etv]
+    copy(source.modes[etv, : lane["length"]], target.modes[etv])
+    copy(source.reached[etv, : lane["length"]], target.reached[etv])
+    target.lanes[etv]["length"], target.lanes[etv]["work"] = lane["length"], lane["work"]
 
 
 @inline

@@ -85,7 +85,7 @@ def whole_window(problem: FleetProblem, tables: Tables, room: int) -> Window:
         tables.pin(foot, None)
         tables.modes[head]["to_layer"] = station["layer"]
         tables.modes[head]["to_column"] = station["column"]
-    return Window(routes, lanes, np.full(problem.size, np.inf), 0.0, 2 * problem.size)
+    return Window(routes, lanes, np.full(problem.size, np.inf), 0.0)
 
 
 def plan_of(problem: FleetProblem, tables: Tables, routes: Sequence[Ints]) -> Plan | None:
@@ -143,4 +143,4 @@ def _deal(
 
 @kernel
 def _simulate_all(tables: Tables, window: Window, run: Run) -> bool:
-    return simulate(tables, window, Weights(0.0, 0.0, 0.0, 0.0), np.inf, run)[0] < np.inf
+    return simulate(tables, window, Weights(0.0, 0.0, 0.0, 0.0), np.inf, run) < np.inf

@@ -3,12 +3,13 @@
 Starts then never fall, so only each ETV's last operation can hold another one up.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from etvsched.arrays import Floats, Ints
+from etvsched.arrays import Floats
 from etvsched.compiled.kernels import helper, inline
+from etvsched.compiled.vectors import unsigned
 from etvsched.fleet.problem import Records
 from etvsched.fleet.search.tables import Tables, Weights, Window, travel
 
@@ -25,7 +26,7 @@ _ETV = np.dtype(
         ("delay", "f8"),  # all its waiting so far
     ]
 )
-_LOGGED = np.dtype([("etv", "i8"), ("mode", "i8"), ("start", "f8")])
+_LOGGED = np.dtype([("etv", "i8"), ("mode", "i8"), ("start", "f8"), ("cursor", "i8")])
 
 
 class Run(NamedTuple):
@@ -40,48 +41,57 @@ class Run(NamedTuple):
 
 
 @helper
-def simulate(
-    tables: Tables, window: Window, weights: Weights, cutoff: float, run: Run
-) -> tuple[float, float]:
-    """The cost, and the part of it that lateness and waiting make.
-
-    The cost is infinite if the ETVs wait for each other for ever, or once it must exceed `cutoff`.
-    """
-    etvs, handling = run.etvs, tables.kinematics.handling
-    ordered = len(tables.links.before) > 0
-    operations = _begin(tables, window, etvs)
+def simulate(tables: Tables, window: Window, weights: Weights, cutoff: float, run: Run) -> float:
+    """Infinite if the ETVs wait for each other for ever, or once the cost must exceed `cutoff`."""
+    operations = begin(tables, window, run.etvs)
     accrued, steps, failed = 0.0, 0, False
-    while steps < min(operations, window.horizon) and not failed:
-        first = _first_ready(etvs)
-        etv = etvs[first]
-        start, mode = etv["ready"], window.routes[first, etv["cursor"] >> 1]
-        if start == np.inf:
-            failed = True
-            break
-        entry, job = run.log[steps], tables.modes[mode]
-        entry["etv"], entry["mode"], entry["start"] = first, mode, start
-        steps += 1
+    while steps < operations and not failed:
+        charge, hindered = advance(tables, window, weights, run.etvs, run.log[steps])
+        accrued, steps = accrued + charge, steps + (charge < np.inf)
+        if hindered:
+            failed = accrued + cost_of_ends(window.lanes, run.etvs, weights) >= cutoff
+    forget(tables, window, run.log[:steps])
+    return np.inf if failed else accrued + cost_of_ends(window.lanes, run.etvs, weights)
 
-        unloads, late = etv["cursor"] & 1, False
-        if unloads:
-            late = start + handling > job["due"]
-            accrued += weights.lateness * max(start + handling - job["due"], 0.0)
-            window.finish[job["job"]] = start + handling
-        else:
-            accrued += weights.waiting * (start - job["release"])
-        if start > etv["direct"] or late:
-            etv["delay"] += start - etv["direct"]
-            failed = accrued + cost_of_ends(window.lanes, etvs, weights) > cutoff
 
-        _operate(tables, etvs, first)
-        for other in range(len(etvs)):
-            if other == first or (ordered and unloads and etvs[other]["ready"] == np.inf):
-                _aim(tables, window, etvs, other, start)
-    if steps < operations and not failed:
-        _count_pending(window, etvs, run.log[steps - 1]["start"] if steps else window.clock)
-    for step in range(steps if ordered else 0):  # leave the window as it was
-        window.finish[tables.modes[run.log[step]["mode"]]["job"]] = np.inf
-    return np.inf if failed else accrued + cost_of_ends(window.lanes, etvs, weights), accrued
+@inline
+def advance(
+    tables: Tables, window: Window, weights: Weights, etvs: Records, entry: Any
+) -> tuple[float, bool]:
+    """Do the operation that can start first, and log it in `entry`.
+
+    Returns the cost of its lateness or waiting, infinite if there is no such operation, and
+    whether it was held up or late.
+    """
+    first = _first_ready(etvs)
+    etv = etvs[first]
+    start, unloads = etv["ready"], etv["cursor"] & 1
+    if start == np.inf:
+        return np.inf, True
+    mode = window.routes[first, unsigned(etv["cursor"] >> 1)]
+    job, end = tables.modes[unsigned(mode)], start + tables.kinematics.handling
+    entry["etv"], entry["mode"], entry["start"], entry["cursor"] = first, mode, start, etv["cursor"]
+    lateness, delay = unloads * max(end - job["due"], 0.0), start - etv["direct"]
+    charge = weights.lateness * lateness + weights.waiting * (1 - unloads) * (
+        start - job["release"]
+    )
+    etv["delay"] += delay
+    _operate(tables, etvs, first)
+    unblocks = len(tables.links.before) > 0 and unloads
+    if unblocks:
+        window.finish[job["job"]] = end
+    for other in range(len(etvs) if unblocks else 0):
+        if etvs[other]["ready"] == np.inf:
+            _aim(tables, window, etvs, other, start)
+    _aim(tables, window, etvs, first, start)
+    return charge, delay + lateness > 0
+
+
+@inline
+def forget(tables: Tables, window: Window, log: Records) -> None:
+    """Take back the finishes that these operations left in the window."""
+    for step in range(len(log) if len(tables.links.before) else 0):
+        window.finish[tables.modes[log[step]["mode"]]["job"]] = np.inf
 
 
 @inline
@@ -95,7 +105,7 @@ def cost_of_ends(lanes: Records, etvs: Records, weights: Weights) -> float:
 
 
 @inline
-def _begin(tables: Tables, window: Window, etvs: Records) -> int:
+def begin(tables: Tables, window: Window, etvs: Records) -> int:
     """Returns how many operations the routes hold."""
     operations = 0
     for index in range(len(etvs)):
@@ -109,20 +119,11 @@ def _begin(tables: Tables, window: Window, etvs: Records) -> int:
 
 
 @inline
-def _count_pending(window: Window, etvs: Records, clock: float) -> None:
-    """At the horizon. Left out, it would pay to hold an ETV up until then."""
-    for index in range(len(etvs)):
-        etv = etvs[index]
-        if etv["cursor"] >> 1 < window.lanes[index]["length"] - 1:
-            start = etv["ready"] if etv["ready"] < np.inf else clock
-            etv["delay"] += max(start - etv["direct"], 0.0)
-
-
-@inline
 def _first_ready(etvs: Records) -> int:
-    first = 0
+    first, soonest = 0, etvs[0]["ready"]
     for index in range(1, len(etvs)):
-        first = index if etvs[index]["ready"] < etvs[first]["ready"] else first
+        first = index if etvs[index]["ready"] < soonest else first
+        soonest = min(soonest, etvs[index]["ready"])
     return first
 
 
@@ -145,7 +146,8 @@ def _aim(tables: Tables, window: Window, etvs: Records, index: int, clock: float
     if etv["cursor"] >> 1 == window.lanes[index]["length"] - 1:
         etv["ready"], etv["next_column"] = np.inf, etv["column"]
         return
-    mode, unloads = tables.modes[window.routes[index, etv["cursor"] >> 1]], etv["cursor"] & 1
+    mode = tables.modes[unsigned(window.routes[index, unsigned(etv["cursor"] >> 1)])]
+    unloads = etv["cursor"] & 1
     layer = etv["next_layer"] = mode["to_layer"] if unloads else mode["from_layer"]
     column = etv["next_column"] = mode["to_column"] if unloads else mode["from_column"]
     way = travel(tables.kinematics, layer - etv["layer"], column - etv["column"])
@@ -172,26 +174,3 @@ def parents_finish(tables: Tables, finish: Floats, job: int) -> float:
     for link in range(links.first_before[job], links.first_before[job + 1]):
         moment = max(moment, finish[links.before[link]])
     return moment
-
-
-@helper
-def can_finish(tables: Tables, window: Window, places: Ints) -> bool:
-    """Whether the routes keep the precedence to their ends, beyond the horizon too."""
-    routes, lanes, finish = window.routes, window.lanes, window.finish
-    for etv in range(len(lanes)):
-        places[etv] = lanes[etv]["cursor"] >> 1
-    moved, stuck = True, False
-    while moved:
-        moved = stuck = False
-        for etv in range(len(lanes)):
-            while places[etv] < lanes[etv]["length"] - 1:
-                job = tables.modes[routes[etv, places[etv]]]["job"]
-                if parents_finish(tables, finish, job) == np.inf:
-                    stuck = True
-                    break
-                finish[job], moved = 0.0, True
-                places[etv] += 1
-    for etv in range(len(lanes)):
-        for place in range(lanes[etv]["cursor"] >> 1, places[etv]):
-            finish[tables.modes[routes[etv, place]]["job"]] = np.inf
-    return not stuck

@@ -8,11 +8,11 @@ import numpy as np
 from etvsched.fleet.motion.checker import check
 from etvsched.fleet.problem import formulate, way_of
 from etvsched.fleet.schedule import fleet_schedule
-from etvsched.fleet.search.aims import Aim, ShortRoutes, aims_of
+from etvsched.fleet.search.aims import Aim, aims_of
 from etvsched.fleet.search.bounds import Bound, bound_of
 from etvsched.fleet.search.exhaustive import MOST_JOBS, Exhaustion
 from etvsched.fleet.search.plan import TIE, Plan, Score, plan_by_order
-from etvsched.fleet.search.starts import first_plan, nearest_allowed
+from etvsched.fleet.search.starts import first_plan, nearest_allowed, zones
 from etvsched.fleet.search.sweeps import Sweeper
 from etvsched.fleet.search.tables import Tables
 from etvsched.fleet.timer import time_operations
@@ -25,6 +25,7 @@ _FIRST_MOVES = 100  # per job, in the first round
 _GROWTH = 4  # of the effort from round to round: most of the time goes to the last, slow cooling
 _NODES_PER_MOVE = 4  # they take about as long
 _BOUND_SHARE = 0.3  # of the time, at most
+_LEAST_SHARE = 0.2
 _WORTHWHILE = 1e-3  # the share of the waiting that a round must save for another to follow
 _PATIENT_MOVES = 1000  # per job: a shorter round that saves nothing says little
 
@@ -53,7 +54,7 @@ def checked_score(scenario: Scenario, route: Route) -> Score:
 
 
 def solve(scenario: Scenario, stopping: Stopping, start: Route | None = None) -> Solution:
-    """`start` needs ids and ETVs only."""
+    """Of `start`, only the order and any ETVs are used."""
     return _Solver(scenario, stopping).run(start)
 
 
@@ -89,16 +90,16 @@ class _Solver:
         few = problem.size <= MOST_JOBS
         proof = Exhaustion(problem, self._tables, by_waiting=False) if few else None
         tie_break = Exhaustion(problem, self._tables, by_waiting=True) if few else None
-        if not problem.timed and problem.size > for_objective.whole:
-            self._sweep(sweeper, ShortRoutes(problem), 10 * _FIRST_MOVES)
+        share = 1.0  # of the day that bears on the objective; it gets the whole day's effort
         while not self._is_over():
             started, before = self._deadline.elapsed, self._plan.score
             if not self._is_proven():
-                self._sweep(sweeper, for_objective, moves)
+                self._sweep(sweeper, for_objective, moves / share)
+                share = min(max(sweeper.share_worked, _LEAST_SHARE), 1.0)
             if proof and not self._is_proven() and self._exhaust(proof, moves):
                 self._bound = self._bound._replace(objective=self._plan.score.objective)
             for aim in for_waiting:
-                self._sweep(sweeper, aim, moves)
+                self._sweep(sweeper, aim, moves / (1 if self._is_proven() else 2))
             if self._is_proven():
                 stalled = self._plan.score.waiting >= before.waiting * (1 - _WORTHWHILE)
                 if not for_waiting or (tie_break and self._exhaust(tie_break, moves)):
@@ -148,6 +149,7 @@ class _Solver:
 
     def _plan_from(self, start: Route) -> Plan:
         order = np.array([self._scenario.index_of[task_id] for task_id in start.ids])
-        etvs = np.empty_like(order)
-        etvs[order] = nearest_allowed(self._problem)[order, np.array(start.etvs) - 1]
+        etvs = zones(self._problem)
+        if start.etvs:
+            etvs[order] = nearest_allowed(self._problem)[order, np.array(start.etvs) - 1]
         return plan_by_order(self._problem, self._tables, order, etvs)

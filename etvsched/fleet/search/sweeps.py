@@ -16,7 +16,7 @@ from etvsched.fleet.search.cuts import Cut
 from etvsched.fleet.search.junctions import new_memo
 from etvsched.fleet.search.moves import Routes
 from etvsched.fleet.search.plan import Plan
-from etvsched.fleet.search.simulation import Run
+from etvsched.fleet.search.trace import Trace
 from etvsched.sequencing.deadline import NEVER, Deadline
 
 _MOVES_PER_CALL = 50_000  # some hundredths of a second: Python sees Ctrl-C only between calls
@@ -26,6 +26,7 @@ _MOVES_PER_CALL = 50_000  # some hundredths of a second: Python sees Ctrl-C only
 class Sweeper:
     deadline: Deadline = NEVER
     sweeps: int = 0
+    share_worked: float = 1.0  # of the jobs, by the last sweep
 
     def sweep(self, plan: Plan, aim: Aim, moves_per_job: float) -> Plan:
         """The plan as far as the deadline let it come. It may be worse than the one given."""
@@ -35,38 +36,36 @@ class Sweeper:
         for begin, end, jobs in _spans(size, aim):
             if self.deadline.passed:
                 break
-            cut = Cut.of(plan, begin, end, 2 * (aim.horizon if begin + jobs < size else size + 16))
+            cut = Cut.of(plan, begin, end)
             if setting := aim.setting(cut):
                 moves = math.ceil(moves_per_job * jobs)
                 found = cut.put_back(self._cool(cut, setting, key, made, moves))
                 made += moves
                 if found and not (aim.cautious and plan.score.beats(found.score)):
                     plan = found
+        self.share_worked = made / (moves_per_job * size)
         return plan
 
     def _cool(self, cut: Cut, setting: Setting, key: np.uint64, made: int, moves: int) -> Routes:
-        window, problem = cut.window, cut.plan.problem
+        window = cut.window
         window.lanes["floor"], window.lanes["tail"] = setting.floor, setting.tail
-        present, best = (
-            Routes(window.routes.copy(), window.lanes.copy(), np.zeros(window.routes.shape))
-            for _ in range(2)
-        )
-        run, places = Run.empty(problem.etvs, cut.end - cut.begin + 8), np.zeros(problem.etvs, int)
-        bench = Bench(present, best, new_memo(), run, run.etvs.copy(), places)
+        trial = Routes(window.routes, window.lanes, np.zeros(window.routes.shape))
+        present, best = (Routes(*map(np.copy, trial)) for _ in range(2))
+        bench = Bench(trial, present, best, new_memo())
+        trace = Trace.empty(window, cut.end - cut.begin + len(window.lanes))
         cooling, least = (setting.cold / setting.hot) ** (1 / moves), math.inf
         for done in range(0, moves, _MOVES_PER_CALL):
             course = Course(
                 weights=setting.weights,
                 goal=setting.goal,
-                near=setting.near,
-                mixing=setting.mixing,
+                hope=setting.hope,
                 first_move=1 + made + done,
                 moves=min(_MOVES_PER_CALL, moves - done),
                 heat=setting.hot * cooling**done,
                 cooling=cooling,
                 key=key,
             )
-            least = anneal(cut.plan.tables, window, course, bench, least)
+            least = anneal(cut.plan.tables, window, course, bench, trace, least)
             if self.deadline.passed:
                 break
         return best
@@ -75,7 +74,7 @@ class Sweeper:
 def _spans(size: int, aim: Aim) -> Iterator[tuple[int, int, int]]:
     """Each window's first and last load, and how many jobs it settles."""
     begin = 0
-    while size - begin > aim.whole:
-        yield begin, min(begin + aim.reach, size), aim.stride
+    while size - begin > aim.reach + aim.stride // 2:  # a short last window would do little
+        yield begin, begin + aim.reach, aim.stride
         begin += aim.stride
     yield begin, size, size - begin

@@ -98,7 +98,6 @@ class Window(NamedTuple):
     lanes: Records  # (ETVs,) of LANE
     finish: Floats  # (n,) infinite unless the job was unloaded before
     clock: float  # the start of the last operation before
-    horizon: int  # operations to simulate; the rest is taken to be free of waiting
 
 
 @inline
