@@ -8,10 +8,16 @@ def best_score(scenario):
     """The least objective, and the least total waiting at it."""
     tasks, handling = scenario.tasks, scenario.vehicle.handling_time
     ways = [ways_of(scenario, task) for task in tasks]
+    quickest = [
+        min(scenario.move_time(*scenario.ends(task, gate)) for _, gate in ways[job]) + 2 * handling
+        for job, task in enumerate(tasks)
+    ]
     best = [float("inf"), float("inf")]
 
     def extend(done, left, carried, finish, cost, waiting):
-        if max(end for _, _, end in done) + cost > best[0] + 1e-7:
+        free = list({etv: end for etv, _, end in done}.values())
+        shared = (sum(free) + sum(quickest[job] for job in left)) / len(free)
+        if max(*free, shared) + cost > best[0] + 1e-7:
             return
         if not left and not carried:
             objective = max(finish.values()) + cost

@@ -1,7 +1,7 @@
 """What a sweep is after: how it cuts its windows, and what it counts as their cost.
 
-Heat and hope are in rides, the time of a typical loaded move, which is the scale of what one move
-changes. Their values did best on generated days from light to overloaded, with free and fixed gates.
+Heat and hope are in rides, the time of a typical loaded move: the scale of what one move changes.
+Their values did best on generated days from light to overloaded, with free and with fixed gates.
 """
 
 import math
