@@ -1,5 +1,7 @@
 """Slots to start from, chosen by rules and without a clock."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from etvsched.arrays import Floats, Ints
@@ -21,6 +23,18 @@ def with_favourites(rack: Rack, favourites: Ints) -> Route:
     stay = rack.stay_of
     phase = np.where(rack.store[stay] == NONE, 0, np.where(rack.retrieval[stay] == NONE, 2, 1))
     return lay_out(rack, np.lexsort((stay, phase)).tolist(), favourites)
+
+
+def repaired(rack: Rack, wished: Route) -> Route:
+    """A legal route near one in which loads may clash. A store whose slot is taken gets another."""
+    order = [rack.scenario.index_of[task_id] for task_id in wished.ids]
+    favourites = np.empty_like(rack.store)
+    favourites[rack.stay_of[order]] = [rack.number_of[slot] for slot in wished.slots]
+    route, etv_of = (
+        lay_out(rack, order, favourites),
+        dict(zip(wished.ids, wished.etvs, strict=False)),
+    )
+    return replace(route, etvs=[etv_of[task_id] for task_id in route.ids] if etv_of else ())
 
 
 def _admissions(rack: Rack) -> Floats:

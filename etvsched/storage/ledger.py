@@ -1,5 +1,7 @@
 """Which slots are taken as the work goes on, and which can be given without a deadlock."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from etvsched.arrays import Ints
@@ -16,7 +18,7 @@ class Ledger:
     """
 
     def __init__(self, rack: Rack) -> None:
-        self._rack, self.pools = rack, Pools(rack)
+        self._rack, (self.pools, order) = rack, _pools_and_safe_order(rack)
         self.slot_of = np.where(rack.store == NONE, rack.given, NONE)  # by stay, once stored
         self.free: Mask = np.ones(len(rack.slots), bool)
         self.free[self.slot_of[self.slot_of != NONE]] = False
@@ -25,7 +27,7 @@ class Ledger:
         self._named_by = self.pools.named_by.copy()
 
         # The safe order, by position: what each step will add to which pool's loads
-        tasks, self._pool_at = np.array(safe_order(rack, self.pools)).T.copy()
+        tasks, self._pool_at = order.T.copy()
         self._position = np.argsort(tasks)
         self._adds = np.array([1 if rack.is_store(task) else -1 for task in tasks])
         self._room = self.pools.free_at_first.copy()  # before its first step that still counts
@@ -101,3 +103,9 @@ class Ledger:
     def _unblock(self, task: int) -> None:
         for later in self._rack.followers[task]:
             self.blockers[later] -= 1
+
+
+@lru_cache(maxsize=1)
+def _pools_and_safe_order(rack: Rack) -> tuple[Pools, Ints]:
+    pools = Pools(rack)
+    return pools, np.array(safe_order(rack, pools))

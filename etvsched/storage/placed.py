@@ -1,6 +1,7 @@
 """A scenario with stock, once each task has its slot. Plain code, which reports use too."""
 
 from collections import defaultdict
+from collections.abc import Container
 from dataclasses import replace
 
 from etvsched.terminal.layout import Position
@@ -9,11 +10,12 @@ from etvsched.terminal.scenario import Scenario
 from etvsched.terminal.schedule import Schedule
 
 
-def with_slots(scenario: Scenario, route: Route) -> Scenario:
+def with_slots(scenario: Scenario, route: Route, loose: Container[str] = ()) -> Scenario:
     """The same tasks in the route's slots, as a scenario without stock.
 
     Each task comes `after` all that it had to follow, and after the route's previous task on its
     slot. So every schedule of the result keeps the rules of the stock, if the route does.
+    That fails with `loose` tasks, which need not wait for their slots.
     """
     earlier_than: dict[int, set[int]] = defaultdict(set)
     for earlier, later in scenario.precedence:
@@ -21,7 +23,7 @@ def with_slots(scenario: Scenario, route: Route) -> Scenario:
     tasks, last_on = list(scenario.tasks), dict[Position, int]()
     for task_id, slot in zip(route.ids, route.slots, strict=True):
         index = scenario.index_of[task_id]
-        if slot in last_on:
+        if slot in last_on and task_id not in loose:
             earlier_than[index].add(last_on[slot])
         last_on[slot] = index
         after = tuple(scenario.ids[earlier] for earlier in sorted(earlier_than[index]))

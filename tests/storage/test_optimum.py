@@ -1,5 +1,8 @@
 """The solver and its bounds against an exhaustive search over order, gates and slots."""
 
+import math
+import random
+from collections import deque
 from dataclasses import replace
 
 import pytest
@@ -8,7 +11,9 @@ from etvsched.experiment.cases.kinds import subject_of
 from etvsched.experiment.store.schedules import schedule_of
 from etvsched.sequencing.deadline import NEVER
 from etvsched.sequencing.stopping import Stopping
+from etvsched.storage.merit import Merit
 from etvsched.storage.proofs.bound import Bound
+from etvsched.storage.proofs.branching import Branching
 from etvsched.storage.proofs.placements import placements
 from etvsched.storage.rack import Rack
 from etvsched.terminal.scenario import Rules, Scenario
@@ -33,13 +38,27 @@ def test_six_tasks_in_a_nearly_full_rack(seed):
     assert outcome.proof.lower_bound <= optimum + 1e-6
 
 
-@pytest.mark.parametrize("seed", range(30))
-def test_the_bound_holds_from_every_moment(seed):
-    scenario = seeded(seed, 4)
-    bound = Bound(Rack(scenario))
-    for moment in bound.earliest.tolist():
+def rush(seed):
+    """Three loads come, some of them late, and are all wanted at about the same time."""
+    rng, tasks = random.Random(seed), []
+    for load in "abc":
+        tasks.append(store(f"in {load}", load, release=rng.choice([0.0, 0.0, 45.0])))
+        release = rng.choice([50.0, 50.0, 62.0])
+        tasks.append(fetch(f"out {load}", load, release=release, due=release + rng.uniform(5, 20)))
+    return shelf(tasks, 5, lateness_weight=rng.choice([0.0, 3.0]))
+
+
+@pytest.mark.parametrize("scenario", [*(seeded(n, 4) for n in range(20)), *map(rush, range(15))])
+def test_the_bounds_hold_from_every_moment(scenario):
+    rack, optimum = Rack(scenario), exhaustive_optimum(scenario)
+    bound = Bound(rack)
+    for moment in set(bound.earliest.tolist()):
         bound.count_work_from(moment, NEVER)
-    assert 0 < bound.objective <= exhaustive_optimum(scenario) + 1e-6
+        search = Branching(rack, bound, Merit(math.inf, 0.0), moment)
+        deque(search.steps, 0)
+        assert moment < search.to_beat.objective <= optimum + 1e-6
+        assert moment or search.to_beat.objective == pytest.approx(optimum)
+    assert 0 < bound.objective <= optimum + 1e-6
 
 
 @pytest.mark.parametrize("seed", range(6))

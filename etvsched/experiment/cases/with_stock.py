@@ -1,6 +1,6 @@
 """A terminal whose slots are part of the answer. Given slots, it is one of the other kinds."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Container
 from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -108,6 +108,10 @@ class WithStock(Subject):
         complete = self.scenario.fleet is None or route.etvs
         outcome = placed.solve(stopping, route if complete else None)
         return _candidate(placed, outcome, route), outcome.proof.lower_bound
+
+    def wish(self, route: Route, loose: Container[str], stopping: Stopping) -> Route:
+        placed = self._subject_of(with_slots(self.scenario, route, loose))
+        return _in_slots(placed.solve(stopping, route).route, route)
 
     def _placed(self, route: Route) -> Subject:
         return self._subject_of(with_slots(self.scenario, route))
