@@ -1,0 +1,51 @@
+"""docs/stock.md, followed word for word, and the other commands on its files."""
+
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+from tests.support import ROOT, read_csv
+
+PAGE = (ROOT / "docs/stock.md").read_text()
+
+
+@pytest.fixture(autouse=True)
+def files(cli):
+    for paragraph, content in re.findall(r"^(.+):\n\n```(?:yaml|csv)\n([^`]*)```", PAGE, re.M):
+        Path(re.findall(r"`(\w+\.\w+)`", paragraph)[-1]).write_text(content)
+
+
+def test_each_command_prints_what_the_page_shows(cli):
+    sessions = re.findall(r"^```console\n\$ etvsched (.*)\n([^`]*)```", PAGE, re.M)
+    assert len(sessions) == 4
+    for command, shown in sessions:
+        # A proof ends the search, however slow the machine.
+        patient = ["--time-limit", 600] * (command.startswith("solve") and "limit" not in command)
+        printed = " ".join(cli(*shlex.split(command), *patient).stdout.split())
+        for line in shown.splitlines():
+            assert line in printed
+    closing = {row["load"]: row for row in read_csv("monday/closing_stock.csv")}
+    assert closing.keys() == {"AKE102", "PMC203", "AKE204", "RKN205"}
+    assert int(closing["RKN205"]["layer"]) >= 2 and int(closing["RKN205"]["column"]) >= 11
+
+
+def test_every_algorithm_gets_the_same_slots_and_is_told_so(cli):
+    slots = []
+    for algorithm in ("abc", "rmdabc"):
+        flags = "--runs", 1, "--evaluations", 300, "--time-limit", 0.1, "--no-plots"
+        result = cli("run", "terminal.yaml", "--algorithms", algorithm, *flags, "--out", algorithm)
+        assert "the same slots" in result.stderr
+        rows = read_csv(f"{algorithm}/schedule.csv")
+        slots.append({row["id"]: (row["layer"], row["column"]) for row in rows})
+    assert slots[0] == slots[1]
+    assert slots[0]["1"] == slots[0]["6"] == ("1", "2")
+
+
+def test_a_generated_table_can_be_replayed_on_the_opening_stock(cli):
+    cli("generate", "terminal.yaml", "--loads", "--size", 30, "--out", "made.csv")
+    flags = "--policies", "due", "--time-limit", 0.1, "--no-plots", "--out", "out"
+    cli("simulate", "terminal.yaml", "--tasks", "made.csv", *flags)
+    assert len(read_csv("out/schedule_due.csv")) == 30
+    assert len(read_csv("out/closing_stock_due.csv")) == 3
