@@ -10,7 +10,7 @@ from etvsched.dispatch.choice import MOST_NEW_JOBS, PRIORITIES, REPLAN, PolicyCh
 from etvsched.dispatch.outlook import Outlook
 from etvsched.dispatch.priorities import Priority, Waiting, first_by
 from etvsched.sequencing.costs.best_modes import best_modes
-from etvsched.sequencing.local_search.cooling import REPLAN_WORK, improve
+from etvsched.sequencing.improve import REPLAN_WORK, improve
 from etvsched.sequencing.precedence import legal_order
 from etvsched.sequencing.problem import Problem
 from etvsched.swarm.sequences import SequenceKeys

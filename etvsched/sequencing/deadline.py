@@ -2,7 +2,8 @@
 
 import math
 import threading
-import time
+
+from etvsched.sequencing.launch import working_clock
 
 
 class OutOfTimeError(Exception):
@@ -10,14 +11,20 @@ class OutOfTimeError(Exception):
 
 
 class Deadline:
+    """The time that kernels take to compile does not count."""
+
     def __init__(self, seconds: float = math.inf, stop: threading.Event | None = None) -> None:
-        self._started = time.monotonic()
+        self._started = working_clock()
         self._seconds = seconds
         self._stop = stop
 
     @property
     def elapsed(self) -> float:
-        return time.monotonic() - self._started
+        return working_clock() - self._started
+
+    @property
+    def share_used(self) -> float:
+        return 1.0 if self.passed else self.elapsed / self._seconds
 
     @property
     def left(self) -> float:
@@ -30,6 +37,10 @@ class Deadline:
     def check(self) -> None:
         if self.passed:
             raise OutOfTimeError
+
+    def part(self, share: float) -> "Deadline":
+        """A deadline that passes after this share of the time that is left."""
+        return Deadline(share * self.left, self._stop)
 
 
 NEVER = Deadline()

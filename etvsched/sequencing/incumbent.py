@@ -5,57 +5,114 @@ import math
 import numpy as np
 
 from etvsched.arrays import Ints
-from etvsched.sequencing.costs.best_modes import route_cost, route_lateness
+from etvsched.sequencing.bounds.overload import Overloading
+from etvsched.sequencing.costs.best_modes import best_route
+from etvsched.sequencing.costs.ways import TIE
 from etvsched.sequencing.model import Model
 from etvsched.sequencing.precedence import legalised
+from etvsched.sequencing.scale import EXACT_INTEGERS, Scaled
+from etvsched.sequencing.stopping import Stopping
 
 _PRECISION = 1e-6
-_RELATIVE_PRECISION = 1e-11
+_RELATIVE_PRECISION = 1e-11, 1e-10  # it is never finer than the first, nor coarser than the second
+_WHOLE_PRECISION = 0.25
+_SAME_COST = 0.1  # of the precision
+_NEVER = Stopping(math.inf)
+
+
+class OutOfScaleError(Exception):
+    """A route is so cheap that the bounds found so far are too coarse for it."""
+
+    def __init__(self, order: Ints, cost: float) -> None:
+        self.order, self.cost = order, cost
 
 
 class Incumbent:
-    def __init__(self, model: Model) -> None:
-        self._model, problem = model, model.problem
+    """Of equally cheap routes it keeps the first, or if `prompt` the one that waits least."""
+
+    def __init__(
+        self, model: Model, prompt: bool, scale: Scaled | None = None, stopping: Stopping = _NEVER
+    ) -> None:
+        problem = model.problem
+        self._model, self._scale, self._stopping = model, scale or Scaled(problem), stopping
+        self.prompt = prompt
+        self.overloading = Overloading(0.0, [])
         self.order = np.arange(problem.size)
-        self.cost = math.inf
+        self.cost = self.waiting = math.inf
         self.feasible = False  # whether `order` keeps every hard deadline
         self.bound = float(np.minimum.reduceat(problem.duration, problem.first_mode[:-1]).sum())
-        self.offer(np.lexsort((problem.due, problem.release)))
 
     @property
     def precision(self) -> float:
         """Costs that are closer than this count as equal."""
-        return max(_PRECISION, _RELATIVE_PRECISION * self.cost)
+        finest, coarsest = (share * self.cost for share in _RELATIVE_PRECISION)
+        precision = min(max(_PRECISION, finest), coarsest)
+        return min(precision, _WHOLE_PRECISION) if self._whole else precision
 
     @property
     def cutoff(self) -> float:
         """Any route that is better costs less than this."""
         if not self.feasible:
             return math.inf
-        step = 1.0 if self._model.whole_numbers else 0.0
-        return self.cost - max(step - self.precision, self.precision)
+        return self.cost - (1 - _WHOLE_PRECISION if self._whole else self.precision)
 
     @property
     def proven(self) -> bool:
         return self.bound >= self.cutoff
 
+    @property
+    def good_enough(self) -> bool:
+        return self.proven or (self.feasible and self._stopping.close_enough(self.cost, self.bound))
+
+    @property
+    def gain_needed(self) -> float:
+        """For the route to be good enough."""
+        allowed = self.bound * (self._stopping.gap_percent or 0.0) / 100
+        return self.cost - self.bound - max(allowed, self.precision)
+
     def offer(self, order: Ints) -> None:
         """Make `order` legal, and keep it if it is the best."""
         problem = self._model.problem
         order = legalised(self._model.links, order)
-        cost = route_cost(problem, order)
-        feasible = not problem.hard_deadlines or route_lateness(problem, order) == 0
-        if (not feasible, cost) < (not self.feasible, self.cost):
-            self.order, self.cost, self.feasible = order, cost, feasible
+        route = best_route(problem, order)
+        feasible = not problem.hard_deadlines or route.lateness == 0
+        tied = (
+            math.isfinite(self.cost) and abs(route.cost - self.cost) <= _SAME_COST * self.precision
+        )
+        if feasible != self.feasible:
+            better = feasible
+        elif tied:
+            better = self.prompt and route.waiting < self.waiting
+        else:
+            better = route.cost < self.cost
+        if not better:
+            return
+        self.order, self.feasible, self.waiting = order, feasible, route.waiting
+        self.cost = min(route.cost, self.cost) if tied else route.cost  # so that ties cannot creep
+        unseen = problem.timed * (problem.size + 1) * problem.lateness_weight * TIE
+        if feasible and 0 < route.cost + unseen < self._scale.least_cost:
+            raise OutOfScaleError(order, self._scale.original(route.cost + unseen))
+        self._tell()
 
     def raise_bound(self, bound: float) -> None:
         """`bound` need only hold for the routes that are better than the best."""
-        if self._model.whole_numbers:
+        if self._whole:
             bound = float(np.ceil(bound - self.precision))
-        self.bound = max(self.bound, bound)
+        if bound > self.bound:
+            self.bound = bound
+            self._tell()
 
     def learn(self, order: Ints | None, bound: float) -> None:
         """Take in the outcome of an attempt at a proof."""
         if order is not None:
             self.offer(order)
         self.raise_bound(bound)
+
+    @property
+    def _whole(self) -> bool:
+        return self._model.whole_numbers and self.cost < EXACT_INTEGERS
+
+    def _tell(self) -> None:
+        if self.feasible:
+            original = self._scale.original
+            self._stopping.tell(original(self.cost), original(min(self.bound, self.cost)))

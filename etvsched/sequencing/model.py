@@ -11,6 +11,7 @@ from etvsched.sequencing.costs.labels import Timing, timing_of
 from etvsched.sequencing.deadline import NEVER, Deadline
 from etvsched.sequencing.precedence import Links, ancestor_sets, links_of
 from etvsched.sequencing.problem import Problem
+from etvsched.sequencing.scale import whole_numbers
 
 MOST_DENSE = 1000  # jobs up to which a matrix over pairs of jobs is cheap
 
@@ -34,13 +35,7 @@ class Model:
 
     @cached_property
     def whole_numbers(self) -> bool:
-        """Whether every route's objective is an integer."""
-        problem = self.problem
-        numbers = [*problem.travel, problem.closing, problem.duration]
-        if problem.timed:
-            scalars = [problem.lateness_weight, problem.closing_due]
-            numbers += [problem.release, problem.due, np.array(scalars)]
-        return all((np.floor(part) == part).all() for part in numbers)
+        return whole_numbers(self.problem)
 
     @cached_property
     def may_follow(self) -> NDArray[np.bool_]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from etvsched.arrays import Ints
 from etvsched.compiled.kernels import helper, inline, kernel
+from etvsched.sequencing.launch import launch
 from etvsched.sequencing.problem import Jobs
 
 
@@ -60,7 +61,7 @@ def legalised(links: Links, order: Ints) -> Ints:
     """`legal_order`, for a caller that has the links at hand."""
     order = np.array(order, np.int64)
     if len(links.after):
-        _legalise(links, order, np.empty(3 * len(order), np.int64))
+        launch(_legalise, len(order), links, order, np.empty(3 * len(order), np.int64))
     return order
 
 

@@ -14,7 +14,7 @@ from etvsched.report.contents.schedules import task_rows
 from etvsched.report.formats.csv_file import to_csv
 from etvsched.report.table import Table
 from etvsched.sequencing.costs.arcs import fold
-from etvsched.sequencing.solve import solve, warm_up
+from etvsched.sequencing.solve import solve
 from etvsched.terminal.formulation import to_problem
 from tests.benchmarks.measure import command, show, timed
 from tests.support import XINZHENG_CONFIG, random_day, read_csv
@@ -67,7 +67,6 @@ def routing(matrix, target):
 
 def against_peers():
     days = [to_problem(random_day(600, seed, slot_order="ignore")) for seed in range(1, 22)]
-    warm_up(days[0])
     solutions = [solve(problem, CAP) for problem in days]
     by_time = np.argsort([solution.seconds for solution in solutions])
     rows = []

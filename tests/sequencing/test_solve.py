@@ -4,10 +4,12 @@ from dataclasses import replace
 import pytest
 
 from etvsched.sequencing.solve import solve
+from etvsched.sequencing.stopping import Stopping
 from etvsched.terminal.formulation import to_problem, to_schedule
 from etvsched.terminal.layout import Position
 from etvsched.terminal.task import Task
 from tests.sequencing.brute_force import best_over_everything
+from tests.sequencing.days import generated_day
 from tests.support import PUBLISHED, paper_scenario, random_day, random_scenario
 
 
@@ -97,3 +99,21 @@ def test_a_large_day_that_reuses_slots_is_legal_and_not_called_optimal():
     assert len(schedule.steps) == 3000
     assert not solution.optimal
     assert solution.lower_bound < solution.objective
+
+
+@pytest.mark.parametrize("timed", [False, True])
+def test_a_gap_ends_the_search_and_progress_is_told(timed):
+    problem = to_problem(generated_day(300, 38, seed=1) if timed else random_day(1500, 0))
+    told = []
+    found = solve(problem, Stopping(60, gap_percent=1, on_progress=lambda *x: told.append(x)))
+    costs, bounds = zip(*told, strict=True)
+    assert found.lower_bound < found.objective <= 1.01 * found.lower_bound
+    assert told[-1] == pytest.approx((found.objective, found.lower_bound))
+    assert (list(costs), list(bounds)) == (sorted(costs, reverse=True), sorted(bounds))
+
+
+def test_the_answer_is_no_worse_than_its_start():
+    problem = to_problem(random_scenario(3, 8, timed=True))
+    optimum = solve(problem, 60)
+    assert solve(problem, 0).objective > optimum.objective
+    assert solve(problem, 0, start=optimum.order).objective == optimum.objective

@@ -9,9 +9,9 @@ import numpy as np
 
 from etvsched.arrays import Floats, Ints
 from etvsched.experiment.cases.subject import Subject, held_to
-from etvsched.experiment.store.record import EXACT, Outcome, Proof
+from etvsched.experiment.store.record import Outcome, Overload, Proof
+from etvsched.sequencing import ahead
 from etvsched.sequencing import solve as exact
-from etvsched.sequencing.costs.best_modes import route_cost
 from etvsched.sequencing.precedence import legal_order
 from etvsched.sequencing.problem import Problem
 from etvsched.sequencing.stopping import Stopping
@@ -51,15 +51,15 @@ class OneRoute(Subject):
         return held_to(cost, self.time(self.objective().order_of(x)))
 
     def warm_up(self, algorithms: Collection[str]) -> None:
-        route_cost(self.problem, np.arange(self.size))
-        if EXACT in algorithms or "replan" in algorithms:
-            exact.warm_up(self.problem)
+        if "replan" in algorithms:  # `solve` loads what it needs, off its clock
+            ahead.warm_up(self.problem)
 
     def solve(self, stopping: Stopping, start: Route | None = None) -> Outcome:
-        solution = exact.solve(self.problem, stopping.seconds, stopping.event)
+        solution = exact.solve(self.problem, stopping, start=self.order_of(start) if start else None)
         outcome = held_to(solution.objective, self.time(solution.order))
         bound = outcome.result if solution.optimal else float(solution.lower_bound)
-        proof = Proof(bound, bool(solution.optimal), stopping.seconds)
+        overloads = tuple(Overload(*window) for window in solution.overloads)
+        proof = Proof(bound, solution.optimal, stopping.seconds, solution.least_lateness, overloads)
         return replace(outcome, seconds=solution.seconds, proof=proof)
 
     def score(self, given: Route) -> Outcome:

@@ -13,6 +13,7 @@ from etvsched.arrays import Floats, Ints
 from etvsched.compiled.kernels import kernel
 from etvsched.sequencing.costs.arcs import Arcs
 from etvsched.sequencing.deadline import Deadline
+from etvsched.sequencing.launch import launch
 
 _CELLS_PER_CHUNK = 30_000_000
 _NOISE = 1e-11
@@ -64,7 +65,8 @@ def assign(arcs: Arcs, estimate: Prices, deadline: Deadline) -> tuple[Prices, In
     queue = np.random.default_rng(0).permutation(arcs.kind)
     while len(queue):
         deadline.check()
-        queue = queue[_augment(arcs.cost, queue, first_seat, seated, spare, leave, reach) :]
+        seats = first_seat, seated, spare
+        queue = queue[launch(_augment, len(seated), arcs.cost, queue, *seats, leave, reach) :]
     by_kind = np.argsort(arcs.kind, kind="stable")
     successor = np.empty_like(by_kind)
     successor[by_kind] = by_kind[np.argsort(seated, kind="stable")]

@@ -40,16 +40,16 @@ def overloading(release: Floats, due: Floats, work: Floats, vehicles: int = 1) -
     release, due, length = release[jobs], due[jobs], work[jobs] / vehicles
     alone = np.maximum(_rounded_down(release + work[jobs]) - due, 0.0).sum()
 
-    missed = _missed_dues(release, due, length)
+    missed = missed_dues(release, due, length)
     lateness, windows = 0.0, []
     for moment, next_moment in zip(missed, np.append(missed, np.inf)[1:], strict=True):
         owed = np.flatnonzero(due <= moment)
-        busy = owed[_busy_since(moment, release[owed], length[owed]) :]
+        busy = owed[busy_since(moment, release[owed], length[owed]) :]
         finishes = _rounded_down(soonest_finishes(release[busy], length[busy]))
         lateness += (np.clip(finishes, moment, next_moment) - moment).sum()
         begin = min(release[busy[0]], moment)
         windows.append(Window(float(begin), float(moment), float(work[jobs[busy]].sum())))
-    return Overloading(float(max(alone, lateness)), _worst_apart(windows, vehicles))
+    return Overloading(float(max(alone, lateness)), worst_apart(windows, vehicles))
 
 
 def soonest_finishes(release: Floats, length: Floats) -> Floats:
@@ -67,7 +67,7 @@ def soonest_finishes(release: Floats, length: Floats) -> Floats:
     return np.array(finishes)
 
 
-def _missed_dues(release: Floats, due: Floats, length: Floats) -> Floats:
+def missed_dues(release: Floats, due: Floats, length: Floats) -> Floats:
     """The due times by which not all that is due can be done; an even sample if they are many."""
     if len(due) == 0:
         return due
@@ -92,14 +92,14 @@ def _finishes_by_urgency(release: Floats, due: Floats, length: Floats) -> Floats
     return finishes
 
 
-def _busy_since(moment: float, release: Floats, length: Floats) -> int:
+def busy_since(moment: float, release: Floats, length: Floats) -> int:
     """The first job after the last pause before `moment`. `release` is sorted."""
     unhindered = release + np.cumsum(length[::-1])[::-1]
     begun: Ints = np.flatnonzero(release <= moment)
     return int(unhindered[begun].argmax()) if len(begun) else 0
 
 
-def _worst_apart(windows: list[Window], vehicles: int) -> list[Window]:
+def worst_apart(windows: list[Window], vehicles: int) -> list[Window]:
     def excess(window: Window) -> float:
         return window.work - vehicles * (window.end - window.begin)
 

@@ -4,16 +4,16 @@ Under valid prices, a job holds the vehicle from `reach` before its anchor to `l
 and no two such spans overlap.
 """
 
-import heapq
 from typing import NamedTuple
 
 import numpy as np
 
 from etvsched.arrays import Floats
 from etvsched.sequencing.bounds.assignment import Prices, prices_from
+from etvsched.sequencing.bounds.overload import soonest_finishes
 from etvsched.sequencing.model import Model
 
-_ROUNDING = 1e-12  # relative; taken off every time, so that summing them cannot raise a bound
+_ROUNDING = 1e-14  # a hundred times that of one addition
 
 
 class Machine(NamedTuple):
@@ -38,32 +38,32 @@ def machine_of(model: Model, prices: Prices) -> Machine:
     return max(valid, key=lambda machine: timed_bound(machine, model.timing.weight))
 
 
-def timed_bound(machine: Machine, weight: float) -> float:
-    """No route with times costs less. The k-th finish is set against the k-th due time."""
-    finishes = _soonest_finishes(machine)
-    late = np.maximum(finishes * (1 - _ROUNDING) - np.sort(machine.due), 0.0)
-    return float(finishes[-1] + machine.reach[-1] + weight * late.sum())
-
-
-def _soonest_finishes(machine: Machine) -> Floats:
-    """No schedule ends k jobs sooner than one that always turns to the job with least left."""
+def least_end_and_lateness(machine: Machine) -> tuple[float, float]:
+    """Of any route with times. The k-th finish is set against the k-th due time."""
     by_release = np.argsort(machine.release)
-    releases = machine.release[by_release].tolist()
-    left: list[float] = []
-    finishes = []
-    spans = zip(machine.length[by_release].tolist(), releases, [*releases[1:], np.inf], strict=True)
-    for length, clock, next_release in spans:
-        heapq.heappush(left, length)
-        while left and clock + left[0] <= next_release:
-            clock += heapq.heappop(left)
-            finishes.append(clock)
-        if left:
-            left[0] -= next_release - clock
-    return np.array(finishes)
+    finishes = soonest_finishes(machine.release[by_release], machine.length[by_release])
+    late = np.maximum(finishes - np.sort(machine.due), 0.0)
+    return float(finishes[-1] + machine.reach[-1]), float(late.sum())
+
+
+def timed_bound(machine: Machine, weight: float) -> float:
+    end, lateness = least_end_and_lateness(machine)
+    return end + weight * lateness
+
+
+def rounding_of(machine: Machine) -> float:
+    """More than any sum of its times can be off by."""
+    prices = np.abs(machine.leave).sum() + np.abs(machine.reach).sum()
+    return _ROUNDING * float(prices + np.abs(machine.release).max())
 
 
 def _priced(model: Model, prices: Prices) -> Machine:
     timing = model.timing
     leave, reach = prices.leave[timing.kind], prices.reach[timing.kind]
     release = np.maximum(timing.ready - reach, leave[-1])
-    return Machine(leave, reach, (leave + reach)[:-1], release[:-1], (timing.latest + leave)[:-1])
+    due = timing.latest + leave
+    machine = Machine(leave, reach, (leave + reach)[:-1], release[:-1], due[:-1])
+    # Rounding must not make a deadline that is just met seem missed.
+    slack = 0.0 if model.whole_numbers else rounding_of(machine)
+    reach[-1] -= slack
+    return machine._replace(due=machine.due + slack)

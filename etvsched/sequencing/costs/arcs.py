@@ -8,6 +8,7 @@ from etvsched.arrays import Floats, Ints
 from etvsched.compiled.kernels import kernel
 from etvsched.sequencing.costs.ways import Ways, ways_of
 from etvsched.sequencing.deadline import NEVER, Deadline
+from etvsched.sequencing.launch import launch
 from etvsched.sequencing.problem import Problem
 
 _ROWS_PER_CALL = 64
@@ -26,7 +27,8 @@ def fold(problem: Problem, deadline: Deadline = NEVER) -> Arcs:
     cost = np.empty((len(example), len(example)))
     for begin in range(0, len(cost), _ROWS_PER_CALL):
         deadline.check()
-        _fill(cost, begin, min(begin + _ROWS_PER_CALL, len(cost)), example, ways)
+        end = min(begin + _ROWS_PER_CALL, len(cost))
+        launch(_fill, problem.size, cost, begin, end, example, ways)
     return Arcs(kind, cost)
 
 

@@ -15,20 +15,24 @@ from etvsched.sequencing.costs.labels import (
     WAY_OUT,
     Timing,
     exact_pass,
-    overdue,
     scratch_size,
     timing_of,
 )
-from etvsched.sequencing.costs.ways import enter
+from etvsched.sequencing.costs.ways import TIE, enter
+from etvsched.sequencing.launch import launch
 from etvsched.sequencing.problem import Problem
 
 _NO_ARCS = Arcs(np.empty(0, np.int64), np.empty((0, 0)))
 
 
-class _Route(NamedTuple):
-    modes: Ints
+class TimedRoute(NamedTuple):
+    """An order in its best modes."""
+
+    modes: Ints  # by step
+    finishes: Floats  # by step
     cost: float
     lateness: float
+    waiting: float  # of all jobs together, from their releases until they begin
 
 
 def best_modes(problem: Problem, order: Ints) -> Ints:
@@ -36,27 +40,28 @@ def best_modes(problem: Problem, order: Ints) -> Ints:
 
     Among equally good modes the faster wins, and then the one listed first.
     """
-    return _best_route(problem, order).modes
+    return best_route(problem, order).modes
 
 
 def route_cost(problem: Problem, order: Ints) -> float:
     """The objective with the best modes. Lateness is weighted, also when deadlines are hard."""
-    return _best_route(problem, order).cost
+    return best_route(problem, order).cost
 
 
 def route_lateness(problem: Problem, order: Ints) -> float:
     """The total lateness with the best modes, that of the route's end included."""
-    return _best_route(problem, order).lateness
+    return best_route(problem, order).lateness
 
 
-def _best_route(problem: Problem, order: Ints) -> _Route:
+def best_route(problem: Problem, order: Ints) -> TimedRoute:
     order = np.array(order, np.int64)
     timing = timing_of(problem, _NO_ARCS)
     scratch = np.empty(scratch_size(problem.size, traced=True))  # mostly never touched
     modes, finishes = np.empty_like(order), np.empty(problem.size + 1)
-    cost = _trace(timing, order, scratch, modes, finishes)
-    dues = np.append(problem.due[order], problem.closing_due)
-    return _Route(modes, cost, sum(map(overdue, finishes.tolist(), dues.tolist())))
+    cost = float(launch(_trace, problem.size, timing, order, scratch, modes, finishes))
+    late = finishes - np.append(problem.due[order], problem.closing_due)
+    waits = finishes[:-1] - problem.duration[modes] - problem.release[order]
+    return TimedRoute(modes, finishes[:-1], cost, float(late[late > TIE].sum()), float(waits.sum()))
 
 
 @kernel

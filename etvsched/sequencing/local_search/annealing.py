@@ -1,36 +1,44 @@
 """Simulated annealing over legal orders, on a budget of work and with no clock."""
 
+import math
 from typing import NamedTuple
 
-import numpy as np
-
-from etvsched.arrays import Floats, Ints
-from etvsched.compiled.kernels import inline, kernel
+from etvsched.arrays import Ints
+from etvsched.compiled.kernels import helper, inline, kernel
+from etvsched.compiled.streams import draw, unit
 from etvsched.sequencing.costs.arcs import Arcs
-from etvsched.sequencing.costs.labels import Timing, timed_cost
-from etvsched.sequencing.local_search.relaxed_times import (
+from etvsched.sequencing.costs.labels import Timing
+from etvsched.sequencing.local_search.clocks import (
+    Aim,
     Clocks,
-    change_up_to,
     least_change,
+    price_of_delay,
     retime,
+    worth,
+    worth_up_to,
 )
+from etvsched.sequencing.local_search.proposals import DRAWS, Menu, propose
+from etvsched.sequencing.local_search.scans import SCANNED_POSITIONS, scan
 from etvsched.sequencing.local_search.stretch_swaps import (
-    Random,
+    Move,
     extra_driving,
+    fits,
     is_legal,
-    propose,
     source_of,
-    uniform,
 )
 from etvsched.sequencing.precedence import Links
 
-COST, BEST_COST, TEMPERATURE = range(3)
-_STEPS_PER_WORK = 12  # a unit of work is one proposal, or this many positions visited
-_NOISE = 1e-7
-_COOLING = 0.02
-_HOTTEST = 1e100  # with no worse move to accept, the temperature only rises
-_HOPELESS = 12  # temperatures; a move that is worse by more is not worth a random draw
-_THRIFT = 0.2  # what a second of driving counts for even where it delays nothing
+# Work is counted in steps, so that a budget takes about the same time on any problem. A step is
+# one position written, and the others are set by how long they take beside it.
+_STEPS_TO_PROPOSE = 12  # also the steps in a unit of work
+_STEPS_TO_ESTIMATE = 6
+_STEPS_TO_VISIT = 2  # a job whose links or time are looked at
+_COPIES_PER_STEP = 8
+_TURN = 64 * DRAWS  # the two kinds of proposal take turns, which the processor can foresee
+
+_COOLING = 0.02  # for each worse move taken: the temperature follows the last fifty or so
+_HOTTEST = 1e100  # with no worse move to take, it only rises
+_HOPELESS = 12  # temperatures; a move that is worse by more has 6 chances in a million
 
 
 class Walk(NamedTuple):
@@ -38,98 +46,109 @@ class Walk(NamedTuple):
 
     route: Ints
     place: Ints  # of each job in `route`; the depot's is the last
-    trial: Ints  # equals `route` between moves
     best: Ints
+    spare: Ints  # room for a route
     clocks: Clocks
-    gauges: Floats  # COST and BEST_COST as changes since the start, and TEMPERATURE
-    random: Random
-    scratch: Floats  # for `timed_cost`; empty to judge by the relaxed cost alone
+
+
+class Gauges(NamedTuple):
+    temperature: float
+    above_best: float  # the cost of `route` over that of `best`
+    gained: float  # by `best`, since the walk began
 
 
 @kernel
 def anneal(
     walk: Walk,
+    gauges: Gauges,
     arcs: Arcs,
-    timing: Timing | None,
     links: Links,
-    near: Ints,
+    timing: Timing | None,
+    aim: Aim,
+    menu: Menu,
     uphill: float,
     work: int,
-) -> None:
-    """Go on for `work`, steering the temperature so as to accept `uphill` of the worse moves.
+) -> Gauges:
+    """Go on for `work`, steering the temperature so that `uphill` of the moves go to the worse.
 
-    A share means the same whatever the scale of the costs, which a temperature does not.
-    Without `timing`, numba leaves out all that depends on it.
+    A share means the same whatever the scale of the costs, which a temperature does not. With a
+    share of 0 the temperature stays. Without `timing`, numba leaves out all that depends on it.
+    Changes `walk` in place.
     """
-    route, place, trial, _, clocks, gauges, random, scratch = walk
-    jobs, steps, exact_cost = len(route) - 2, work * _STEPS_PER_WORK, 0.0
-    temperature, guided, end = gauges[TEMPERATURE], 0.6, jobs + 1
+    route, clocks = walk.route, walk.clocks
+    temperature, above_best, gained = gauges
+    steps, counter = work * _STEPS_TO_PROPOSE, 0
     if timing is not None:
-        guided = 0.4  # with times, what is near in the route matters more than what is cheap
-        retime(1, end, route, timing, clocks)
-        if len(scratch):
-            exact_cost = timed_cost(timing, route[1:-1], np.inf, scratch)
+        retime(1, len(route) - 1, route, timing, clocks)
     while steps > 0:
-        steps -= _STEPS_PER_WORK
-        a, b, c, d = move = propose(route, place, near, guided, random)
-        if not 1 <= a < b <= c < d <= jobs + 1:
+        # Propose.
+        steps, counter = steps - _STEPS_TO_PROPOSE, counter + DRAWS
+        if timing is not None and counter % _TURN < menu.scanned * _TURN:
+            steps -= SCANNED_POSITIONS
+            move = scan(route, arcs, menu, counter, temperature)
+        else:
+            move = propose(route, walk.place, menu, counter)
+        first, _, _, end = move
+        if not fits(move, route):
             continue
-
-        change = extra_driving(move, route, arcs.kind, arcs.cost)
-        thrift, scale = 0.0, temperature
-        if timing is not None:
-            steps -= _STEPS_PER_WORK // 2
-            thrift = _THRIFT * change
-            change = least_change(move, route, timing, clocks)
-            # Amid a backlog a second costs far more than elsewhere, so it is hotter there.
-            scale *= _THRIFT + clocks.slope[d - 1]
         temperature = min(temperature * (1 + _COOLING * uphill), _HOTTEST)
-        if change + thrift > _HOPELESS * scale:
+
+        # Price it from below, which turns down nearly all.
+        change = extra_driving(move, route, arcs.kind, arcs.cost)
+        guidance, heat = aim.driving * change, temperature
+        if timing is not None:
+            steps -= _STEPS_TO_ESTIMATE
+            change = worth(aim, least_change(move, route, timing, clocks))
+            heat *= price_of_delay(aim, clocks, end - 1)  # amid a backlog it is hotter
+        if change + guidance > _HOPELESS * heat:
             continue
-        limit = _NOISE - scale * np.log(1 - uniform(random)) - thrift
+        chance = unit(draw(menu.key, counter + DRAWS - 1))
+        limit = aim.noise - heat * math.log(1 - chance) - guidance  # Metropolis's rule
         if change > limit:
             continue
-        legal, looked = is_legal(move, route, place, links)
-        steps -= 2 * looked
+
+        # Accept it if it is legal, and its full price is within the limit too.
+        legal, visited = is_legal(move, route, walk.place, links)
+        steps -= _STEPS_TO_VISIT * visited
         if not legal:
             continue
         if timing is not None:
-            change, end = change_up_to(limit, move, route, timing, clocks)
-            steps -= 2 * (end - a)
+            change, end = worth_up_to(limit, aim, move, route, timing, clocks)
+            steps -= _STEPS_TO_VISIT * (end - first)
             if change > limit:
                 continue
 
-        for position in range(a, d):
-            trial[position] = route[source_of(move, position)]
-        steps -= d - a
-        if timing is not None and len(scratch):
-            change = timed_cost(timing, trial[1:-1], exact_cost + limit, scratch) - exact_cost
-            steps -= 20 * jobs
-            if change >= limit - _NOISE / 2:
-                for position in range(a, d):
-                    trial[position] = route[position]
-                continue
-            exact_cost += change
-        if change > _NOISE:
-            steps -= _keep_if_best(walk)
-        for position in range(a, d):
-            route[position] = trial[position]
-            place[trial[position]] = position
+        # Commit it. The best route is copied only as the walk is about to leave it.
+        if change > aim.noise and above_best < -aim.noise:
+            steps -= _keep_as_best(walk)
+            above_best, gained = 0.0, gained - above_best
+        steps -= _swap(walk, move)
         if timing is not None:
-            steps -= retime(a, end, route, timing, clocks)
-        gauges[COST] += change
-        if change + thrift > _NOISE:
+            steps -= retime(first, end, route, timing, clocks)
+        above_best += change
+        if change + guidance > aim.noise and uphill > 0:
             temperature *= 1 - _COOLING
-    _keep_if_best(walk)
-    gauges[TEMPERATURE] = temperature
+    if above_best < -aim.noise:
+        _keep_as_best(walk)
+        above_best, gained = 0.0, gained - above_best
+    return Gauges(temperature, above_best, gained)
 
 
 @inline
-def _keep_if_best(walk: Walk) -> int:
+def _swap(walk: Walk, move: Move) -> int:
     """Returns the steps taken."""
-    if walk.gauges[COST] >= walk.gauges[BEST_COST] - _NOISE:
-        return 0
-    walk.gauges[BEST_COST] = walk.gauges[COST]
+    first, _, _, end = move
+    for position in range(first, end):
+        walk.spare[position] = walk.route[source_of(move, position)]
+    for position in range(first, end):
+        walk.route[position] = walk.spare[position]
+        walk.place[walk.spare[position]] = position
+    return end - first
+
+
+@helper
+def _keep_as_best(walk: Walk) -> int:
+    """Returns the steps taken."""
     for position in range(len(walk.route)):
         walk.best[position] = walk.route[position]
-    return len(walk.route) // 8
+    return len(walk.route) // _COPIES_PER_STEP

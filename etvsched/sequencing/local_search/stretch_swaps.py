@@ -4,48 +4,19 @@ A move is four positions a < b <= c < d. The stretches [a, b) and [c, d) swap, a
 [b, c), which is often empty. Nothing is reversed, since costs are asymmetric.
 """
 
-import numpy as np
-from numpy.typing import NDArray
-
 from etvsched.arrays import Floats, Ints
 from etvsched.compiled.kernels import inline
 from etvsched.sequencing.precedence import Links
 
 Move = tuple[int, int, int, int]
-Random = NDArray[np.uint64]  # the one word of a linear congruential generator
+NO_MOVE = 0, 0, 0, 0
 
 
 @inline
-def uniform(random: Random) -> float:
-    random[0] = random[0] * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
-    return np.int64(random[0] >> np.uint64(11)) * 2.0**-53
-
-
-@inline
-def propose(route: Ints, place: Ints, near: Ints, guided: float, random: Random) -> Move:
-    """A random move. It may be out of range, or empty.
-
-    With chance `guided`, it gives the job before a cut one of its `near` jobs as successor.
-    """
-    a = 1 + int(uniform(random) * (len(route) - 1))
-    if uniform(random) < guided:
-        c = place[_neighbour(route[a - 1], near, random)]
-    else:
-        # Mostly a few steps away, but one time in k further than about 4k.
-        c = a + int(4 / (uniform(random) + 1e-6) - 3) * (1 if uniform(random) < 0.5 else -1)
-    if not 0 < c < len(route):
-        return 0, 0, 0, 0
-    style, length = uniform(random), _length(random)
-    if style < 0.3:
-        other = length if style < 0.2 else _length(random)
-        return (a, a + length, c, c + other) if a < c else (c, c + other, a, a + length)
-    if style < 1 - 0.4 * guided:
-        third = c + length if uniform(random) < 0.5 else a - length
-    else:
-        third = place[_neighbour(route[c - 1], near, random)]
-    low, high = min(a, c), max(a, c)
-    middle = max(low, min(high, third))
-    return min(low, third), middle, middle, max(high, third)
+def fits(move: Move, route: Ints) -> bool:
+    """Whether both stretches hold a job, and lie between the depots at the route's ends."""
+    a, b, c, d = move
+    return 1 <= a < b <= c < d < len(route)
 
 
 @inline
@@ -95,16 +66,3 @@ def source_of(move: Move, position: int) -> int:
     if position < a + d - b:
         return position - (a + d - c) + b
     return position - (d - b) if position < d else position
-
-
-@inline
-def _length(random: Random) -> int:
-    """1 half the time, 2 a sixth of the time, and so on."""
-    return int(1 / (uniform(random) * 0.98 + 0.02))
-
-
-@inline
-def _neighbour(job: int, near: Ints, random: Random) -> int:
-    """Favours the best, which stand first."""
-    draw = uniform(random)
-    return near[job, int(draw * draw * near.shape[1])]

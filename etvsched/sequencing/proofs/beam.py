@@ -15,6 +15,8 @@ from etvsched.sequencing.bounds.single_machine import machine_of
 from etvsched.sequencing.costs.arcs import shortest_paths
 from etvsched.sequencing.costs.labels import MOST_LABELS, PARENT, PENALTY, TIME
 from etvsched.sequencing.costs.ways import TIE
+from etvsched.sequencing.deadline import NEVER, Deadline
+from etvsched.sequencing.launch import launch_compiled
 from etvsched.sequencing.model import Model
 from etvsched.sequencing.proofs.beam_step import BOUND, COLUMNS, JOB, RANK, Outlook, branch
 
@@ -23,8 +25,8 @@ _MOST_CELLS = 30_000_000  # jobs times width, which is what memory grows with
 
 
 class Beam:
-    def __init__(self, model: Model, prices: Prices) -> None:
-        self._model, self._prices = model, prices
+    def __init__(self, model: Model, prices: Prices, deadline: Deadline = NEVER) -> None:
+        self._model, self._prices, self._deadline = model, prices, deadline
         self._widest = 0
 
     def sweep(self, width: int, cutoff: float) -> tuple[Ints | None, float]:
@@ -37,7 +39,7 @@ class Beam:
         if jobs > _MOST_JOBS or width <= self._widest:
             return None, 0.0
         self._widest = width
-        return _sweep(self._model, self._outlook, width, cutoff)
+        return _sweep(self._model, self._outlook, width, cutoff, self._deadline)
 
     @cached_property
     def _outlook(self) -> Outlook:
@@ -47,7 +49,7 @@ class Beam:
         stops = len(cost) - 1 if len(deadlined) else 0  # never the depot
         return Outlook(
             machine,
-            shortest_paths(cost, self._model.deadline, stops),
+            shortest_paths(cost, self._deadline, stops),
             by_release=np.argsort(machine.release, kind="stable"),
             by_due=deadlined[np.argsort(machine.due[deadlined], kind="stable")],
             by_length=deadlined[np.argsort(machine.length[deadlined], kind="stable")],
@@ -55,7 +57,9 @@ class Beam:
         )
 
 
-def _sweep(model: Model, outlook: Outlook, width: int, cutoff: float) -> tuple[Ints | None, float]:
+def _sweep(
+    model: Model, outlook: Outlook, width: int, cutoff: float, deadline: Deadline
+) -> tuple[Ints | None, float]:
     jobs = model.problem.size
     routes = np.zeros((1, COLUMNS))
     routes[0, JOB], routes[0, BOUND] = jobs, -np.inf
@@ -67,8 +71,9 @@ def _sweep(model: Model, outlook: Outlook, width: int, cutoff: float) -> tuple[I
         history.append(routes[:, [PARENT, JOB]].astype(np.int32))
         sets, begin, count = done[first_route[:-1]], 0, 0
         while begin < len(sets):
-            model.deadline.check()
-            begin, count, crowded_out = branch(
+            deadline.check()
+            begin, count, crowded_out = launch_compiled(
+                branch,
                 *(model.timing, model.links, outlook, sets, first_route, routes),
                 *(begin, cutoff, children, count),
             )

@@ -29,11 +29,12 @@ class Circuit:
         self._ranked = False
 
     def solve(
-        self, hint: Ints, cutoff: float, precision: float, effort: float
+        self, hint: Ints, cutoff: float, precision: float, effort: float, gap: float = 0.0
     ) -> tuple[Ints | None, float]:
         """Seek the best route that costs at most `cutoff`. Returns it, if found, and a bound.
 
         The bound is infinite if there is no such route. Rounding lowers it by at most `precision`.
+        The search may end once route and bound are within `gap`.
         """
         model = self._model
         jobs, base = model.problem.size, self._prices.bound(model.arcs)
@@ -68,7 +69,9 @@ class Circuit:
         solver.parameters.num_workers = 1  # several would race, and the answer would vary
         solver.parameters.linearization_level = 2
         solver.parameters.catch_sigint_signal = False
-        solver.parameters.absolute_gap_limit = 0.0 if scale <= 1 else jobs + 1
+        solver.parameters.absolute_gap_limit = max(
+            gap * scale - jobs - 1, 0.0 if scale <= 1 else jobs + 1
+        )
         if len(model.links.after):  # leave the other methods their turn
             solver.parameters.max_deterministic_time = effort * _SECONDS_PER_EFFORT
         status = _solve_until(solver, circuit, model.deadline)

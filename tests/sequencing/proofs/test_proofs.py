@@ -11,7 +11,7 @@ from etvsched.sequencing.bounds.assignment import assign, estimate_prices
 from etvsched.sequencing.bounds.single_machine import machine_of, timed_bound
 from etvsched.sequencing.bounds.subtour_cuts import cut_bounds
 from etvsched.sequencing.deadline import NEVER
-from etvsched.sequencing.local_search.cooling import improve
+from etvsched.sequencing.improve import improve
 from etvsched.sequencing.model import Model
 from etvsched.sequencing.problem import Problem
 from etvsched.sequencing.proofs.beam import Beam

@@ -1,0 +1,74 @@
+"""Runs a kernel as plain Python or compiled, whichever answers sooner. The result is the same.
+
+Loading numba takes half a second and compiling a kernel several, while a small problem is done
+in a few hundredths without either.
+"""
+
+import time
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+import numpy as np
+
+Result = TypeVar("Result")
+
+_MOST_PLAIN_JOBS = 120  # past this, one plain assignment takes longer than loading numba
+_MOST_PLAIN_SECONDS = 0.4  # for each kernel: a process that goes on and on does load it
+
+
+class _Process:
+    """What this process has done so far."""
+
+    def __init__(self) -> None:
+        self.loaded: set[object] = set()
+        self.loading_seconds = 0.0
+        self.plain_seconds: Counter[Any] = Counter()
+        self.always_compiled = False
+
+
+_process = _Process()
+
+
+def launch(kernel: Callable[..., Result], jobs: int, *args: Any) -> Result:
+    """Call `kernel(*args)`, for a problem of so many jobs."""
+    short = jobs <= _MOST_PLAIN_JOBS and _process.plain_seconds[kernel] < _MOST_PLAIN_SECONDS
+    if not short or _process.always_compiled or _variant(kernel, args) in _process.loaded:
+        return launch_compiled(kernel, *args)
+    started = time.monotonic()
+    with np.errstate(all="ignore"):  # as in compiled code
+        result: Result = kernel.py_func(*args)  # type: ignore[attr-defined]
+    _process.plain_seconds[kernel] += time.monotonic() - started  # type: ignore[assignment]
+    return result
+
+
+def launch_compiled(kernel: Callable[..., Result], *args: Any) -> Result:
+    """Call a kernel that would be too slow as plain Python on any problem."""
+    if (variant := _variant(kernel, args)) not in _process.loaded:
+        started = time.monotonic()
+        dispatcher = kernel.dispatcher  # type: ignore[attr-defined]
+        dispatcher.compile(tuple(map(dispatcher.typeof_pyval, args)))
+        _process.loading_seconds += time.monotonic() - started
+        _process.loaded.add(variant)
+    return kernel(*args)
+
+
+@contextmanager
+def always_compiled() -> Iterator[None]:
+    """So that a tiny problem loads the kernels for a large one."""
+    before, _process.always_compiled = _process.always_compiled, True
+    try:
+        yield
+    finally:
+        _process.always_compiled = before
+
+
+def working_clock() -> float:
+    """Seconds on a clock that stands still while a kernel is compiled or loaded."""
+    return time.monotonic() - _process.loading_seconds
+
+
+def _variant(kernel: object, args: tuple[Any, ...]) -> object:
+    """A kernel is compiled anew for an argument that is None."""
+    return kernel, *(arg is None for arg in args)

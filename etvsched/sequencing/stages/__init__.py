@@ -1,0 +1,1 @@
+"""What `solve` does, in turn: opening, closing the gap, and shortening the waits."""
