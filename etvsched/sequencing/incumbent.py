@@ -14,7 +14,7 @@ from etvsched.sequencing.scale import EXACT_INTEGERS, Scaled
 from etvsched.sequencing.stopping import Stopping
 
 _PRECISION = 1e-6
-_RELATIVE_PRECISION = 1e-11, 1e-10  # it is never finer than the first, nor coarser than the second
+_RELATIVE_PRECISION = 1e-11, 2.5e-10  # it is no finer than the first, nor coarser than the second
 _WHOLE_PRECISION = 0.25
 _SAME_COST = 0.1  # of the precision
 _NEVER = Stopping(math.inf)

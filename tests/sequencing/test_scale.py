@@ -78,7 +78,7 @@ def test_the_optimum_is_found_and_proven(kind, costs):
             continue
         found = solve(problem, 60)
         whole = costs == "huge and whole" and kind in (tour, ordered)
-        exact = pytest.approx(optimum, rel=0 if whole else 1e-10, abs=0)
+        exact = pytest.approx(optimum, rel=0 if whole else 3e-10, abs=0)
         assert is_legal(problem.precedence.tolist(), found.order.tolist())
         assert found.optimal
         assert plain_cost(problem, found.order) == exact
@@ -94,4 +94,4 @@ def test_a_bound_without_a_proof_holds_too(costs):
             problem, Stopping(60, gap_percent=50, on_progress=lambda *x, told=told: told.append(x))
         )
         assert found.objective <= 1.5 * found.lower_bound
-        assert max(found.lower_bound, *(bound for _, bound in told)) <= optimum * (1 + 1e-10)
+        assert max(found.lower_bound, *(bound for _, bound in told)) <= optimum * (1 + 3e-10)

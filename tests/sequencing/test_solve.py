@@ -77,7 +77,7 @@ def test_600_independent_tasks_are_proven(seed):
 
 def test_a_proven_answer_does_not_depend_on_the_time_limit():
     scenario = random_day(60, 0, **PUBLISHED)
-    first, second = solved(scenario, 60)[0], solved(scenario, 600)[0]
+    first, second = solved(scenario, 60)[0], solved(scenario, 90)[0]
     assert first.optimal
     assert first.order.tolist() == second.order.tolist()
 

@@ -15,7 +15,8 @@ from etvsched.sequencing.model import MOST_DENSE, Model
 
 _MOST_ARCS = 40_000
 _LARGEST_SUM = 2.0**50
-_SECONDS_PER_EFFORT = 1 / 16  # CP-SAT's deterministic seconds, which no clock affects
+# For each unit of effort, in CP-SAT's deterministic seconds, which no clock affects.
+_SECONDS_ALONE, _SECONDS_BESIDE_BEAM = 1.0, 1 / 16
 
 
 class Circuit:
@@ -72,8 +73,10 @@ class Circuit:
         solver.parameters.absolute_gap_limit = max(
             gap * scale - jobs - 1, 0.0 if scale <= 1 else jobs + 1
         )
-        if len(model.links.after):  # leave the other methods their turn
-            solver.parameters.max_deterministic_time = effort * _SECONDS_PER_EFFORT
+        # An unlucky search can take a hundred times as long, so each round starts another.
+        solver.parameters.random_seed = int(effort) % 2**31
+        seconds = _SECONDS_BESIDE_BEAM if len(model.links.after) else _SECONDS_ALONE
+        solver.parameters.max_deterministic_time = effort * seconds
         status = _solve_until(solver, circuit, model.deadline)
         if status == cp_model.INFEASIBLE:
             return None, math.inf

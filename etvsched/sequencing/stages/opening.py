@@ -7,6 +7,7 @@ from etvsched.sequencing.incumbent import Incumbent
 from etvsched.sequencing.local_search.greedy import RULES, follow_clock, follow_prices
 from etvsched.sequencing.local_search.patching import patch
 from etvsched.sequencing.local_search.search import Search
+from etvsched.sequencing.local_search.untangling import untangle
 from etvsched.sequencing.model import Model
 
 _MANY_KINDS = 4000  # with more, the assignment takes seconds
@@ -24,7 +25,7 @@ def open_untimed(model: Model, best: Incumbent) -> Prices:
             best.offer(order)
     prices, successor = assign(arcs, prices, model.deadline)
     best.raise_bound(prices.bound(arcs))
-    best.offer(patch(model.arcs, successor, model.deadline))
+    best.offer(untangle(model, patch(model.arcs, successor, model.deadline), best.precision))
     if len(model.links.after) and not best.good_enough:
         best.offer(follow_prices(model, prices, successor))
     return prices

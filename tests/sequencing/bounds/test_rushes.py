@@ -42,7 +42,7 @@ def test_a_window_holds_more_work_than_any_order_gets_done():
     windows = 0
     for seed in range(25):
         problem = to_problem(random_scenario(seed, 5, timed=True, slot_order="ignore"))
-        problem = replace(problem, release=problem.release / 3, due=problem.due / 2)
+        problem = replace(problem, release=problem.release / 3, due=problem.due / 3)
         _, overloading, _ = bounds_of(problem)
         fastest = replace(problem, lateness_weight=1e6)
         routes = {order: best_route(fastest, np.array(order)) for order in permutations(range(5))}
