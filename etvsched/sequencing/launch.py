@@ -5,7 +5,7 @@ in a few hundredths without either.
 """
 
 import time
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
@@ -24,7 +24,7 @@ class _Process:
     def __init__(self) -> None:
         self.loaded: set[object] = set()
         self.loading_seconds = 0.0
-        self.plain_seconds: Counter[Any] = Counter()
+        self.plain_seconds: dict[object, float] = defaultdict(float)
         self.always_compiled = False
 
 
@@ -39,7 +39,9 @@ def launch(kernel: Callable[..., Result], jobs: int, *args: Any) -> Result:
     started = time.monotonic()
     with np.errstate(all="ignore"):  # as in compiled code
         result: Result = kernel.py_func(*args)  # type: ignore[attr-defined]
-    _process.plain_seconds[kernel] += time.monotonic() - started  # type: ignore[assignment]
+    seconds = time.monotonic() - started
+    _process.plain_seconds[kernel] += seconds
+    _process.loading_seconds += seconds
     return result
 
 
@@ -65,7 +67,7 @@ def always_compiled() -> Iterator[None]:
 
 
 def working_clock() -> float:
-    """Seconds on a clock that stands still while a kernel is compiled or loaded."""
+    """Seconds on a clock that stands still while a kernel loads, or runs plain to spare that."""
     return time.monotonic() - _process.loading_seconds
 
 

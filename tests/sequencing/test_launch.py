@@ -1,6 +1,5 @@
 import subprocess
 import sys
-from collections import Counter
 
 import numpy as np
 import pytest
@@ -29,7 +28,7 @@ def test_plain_and_compiled_kernels_agree_to_the_bit(timed, monkeypatch):
         monkeypatch.setattr(launch, "_MOST_PLAIN_SECONDS", np.inf)
         plain = answers(problem)
         assert not process.loaded
-        process.plain_seconds = Counter()
+        process.plain_seconds.clear()
         with launch.always_compiled():
             np.testing.assert_equal(answers(problem), plain)
         assert not process.plain_seconds

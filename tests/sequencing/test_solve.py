@@ -113,7 +113,7 @@ def test_a_gap_ends_the_search_and_progress_is_told(timed):
 
 
 def test_the_answer_is_no_worse_than_its_start():
-    problem = to_problem(random_scenario(3, 8, timed=True))
+    problem = to_problem(random_scenario(4, 10, timed=True))
     optimum = solve(problem, 60)
     assert solve(problem, 0).objective > optimum.objective
     assert solve(problem, 0, start=optimum.order).objective == optimum.objective

@@ -55,7 +55,8 @@ class OneRoute(Subject):
             ahead.warm_up(self.problem)
 
     def solve(self, stopping: Stopping, start: Route | None = None) -> Outcome:
-        solution = exact.solve(self.problem, stopping, start=self.order_of(start) if start else None)
+        order = self.order_of(start) if start else None
+        solution = exact.solve(self.problem, stopping, start=order)
         outcome = held_to(solution.objective, self.time(solution.order))
         bound = outcome.result if solution.optimal else float(solution.lower_bound)
         overloads = tuple(Overload(*window) for window in solution.overloads)
