@@ -55,7 +55,9 @@ def lay_out(rack: Rack, wished: Sequence[int], favourites: Ints | None = None) -
     turn = np.argsort(wished).tolist()
     ready = [turn[task] for task in range(rack.size) if not ledger.blockers[task]]
     heapq.heapify(ready)
-    waiting: dict[tuple[int, ...], list[int]] = {}  # the stores without room, like ones together
+    waiting: dict[
+        tuple[int, int, bool], list[int]
+    ] = {}  # the stores without room, like ones together
     order: list[int] = []
     while len(order) < rack.size:
         if not ready:  # some store that seemed like the others is not

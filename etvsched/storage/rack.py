@@ -118,7 +118,7 @@ class Rack:
 
     def _needs(self) -> tuple[Ints, Mask]:
         numbers: dict[tuple[object, ...], int] = {}
-        need, masks = np.full(len(self.store), NONE), []
+        need, masks = np.full(len(self.store), NONE), list[Mask]()
         for stay in np.flatnonzero(self.given == NONE):
             tasks = [task for task in (self.store[stay], self.retrieval[stay]) if task != NONE]
             limits = {self._etvs_for(task) for task in tasks}

@@ -10,8 +10,6 @@ from etvsched.sequencing.deadline import Deadline
 from etvsched.storage.local_search.lanes import lanes_of
 from etvsched.storage.local_search.rounds import Geometry, Rounds, Timetable, reprice
 from etvsched.storage.local_search.slot_moves import (
-    MOST_MOVED,
-    UNDO_ROWS,
     Move,
     Stays,
     anneal_slots,
@@ -41,9 +39,7 @@ def reslot(rack: Rack, schedule: Schedule, effort: Effort, deadline: Deadline) -
     lanes = lanes_of(rack, schedule)
     rounds, timetable = _rounds(rack, schedule, order, lanes), _timetable(rack, schedule, order)
     stays = _stays(rack, schedule, order, rounds.slot, lanes)
-    key = np.random.SeedSequence(effort.seed).generate_state(1, np.uint64)[0]
-    shapes = MOST_MOVED, MOST_MOVED, (UNDO_ROWS, 3), 1, 1
-    move = Move(*(np.zeros(shape, np.int64) for shape in shapes), key=key)
+    move = Move.seeded(effort.seed)
     reprice(geometry, rounds, timetable, 1.0)
     if effort.for_waiting:
         stays.need[np.append(rounds.per_loaded, 0.0)[stays.tasks].max(axis=1) > _DECISIVE] = NONE

@@ -17,8 +17,8 @@ from etvsched.storage.local_search.rounds import (
     travel,
 )
 
-MOST_MOVED = 6  # stays in one move
-UNDO_ROWS = 8 * MOST_MOVED  # each has two tasks; each changes its slot, and three gates
+_MOST_MOVED = 6  # stays in one move
+_UNDO_ROWS = 8 * _MOST_MOVED  # each has two tasks; each changes its slot, and three gates
 _TIE_SECONDS = 1e-9
 _COLUMNS_AROUND, _LAYERS_AROUND = 6, 2  # the reach of a proposal; a layer takes as long as that
 _ONE_IN_ANYWHERE = 8  # proposals
@@ -41,12 +41,18 @@ class Stays(NamedTuple):
 class Move(NamedTuple):
     """Working memory."""
 
-    stays: Ints  # (MOST_MOVED,)
+    stays: Ints  # (_MOST_MOVED,)
     slots: Ints  # where each is to go
-    undo: Ints  # (UNDO_ROWS, 3) a task, its slot and its gate
+    undo: Ints  # (_UNDO_ROWS, 3) a task, its slot and its gate
     undone: Ints  # (1,) the rows in use
     draws: Ints  # (1,) random numbers used so far
     key: Any
+
+    @classmethod
+    def seeded(cls, seed: int) -> "Move":
+        (stays, slots), (undone, draws) = np.zeros((2, _MOST_MOVED), int), np.zeros((2, 1), int)
+        key = np.random.SeedSequence(seed).generate_state(1, np.uint64)[0]
+        return cls(stays, slots, np.zeros((_UNDO_ROWS, 3), int), undone, draws, key)
 
 
 @kernel
@@ -89,7 +95,7 @@ def _propose(geometry: Geometry, rounds: Rounds, stays: Stays, move: Move, stay:
         other = stays.first_on[slot]
         while other != NONE:
             if _overlap(stays, mover, other) and not _is_among(move.stays, moved, other):
-                if moved == MOST_MOVED or (evict and index):
+                if moved == _MOST_MOVED or (evict and index):
                     return 0
                 move.stays[moved], move.slots[moved] = other, stays.slot[mover]
                 if evict:

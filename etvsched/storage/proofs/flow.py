@@ -15,7 +15,7 @@ from etvsched.arrays import Floats, Ints
 from etvsched.sequencing.deadline import Deadline
 from etvsched.storage.legs import Leg
 from etvsched.storage.proofs.programme import Programme
-from etvsched.storage.rack import NONE, Rack
+from etvsched.storage.rack import NONE, Mask, Rack
 
 _MOST_POINTS = 2500  # every pair of them is priced
 _MOST_COLUMNS = 150_000
@@ -55,13 +55,13 @@ def least_work(rack: Rack, earliest: Floats, moment: float, deadline: Deadline) 
     return network.solve(from_starts=moment == 0, deadline=deadline)
 
 
-def _kinds(rack: Rack, counts: Floats, begun: bool) -> dict[_Kind, list[int]]:
+def _kinds(rack: Rack, counts: Mask, begun: bool) -> dict[_Kind, list[int]]:
     kinds = defaultdict(list)
     for stay, (store, retrieval) in enumerate(zip(rack.store, rack.retrieval, strict=True)):
         if counts[store if retrieval == NONE else retrieval]:
-            legs = [None if task == NONE else Leg.of(rack, task) for task in (store, retrieval)]
+            into, out = (None if t == NONE else Leg.of(rack, t) for t in (store, retrieval))
             there = store == NONE or (begun and not counts[store])
-            kind = _Kind(rack.need[stay], rack.given[stay], *legs, there, retrieval == NONE)
+            kind = _Kind(rack.need[stay], rack.given[stay], into, out, there, retrieval == NONE)
             kinds[kind].append(stay)
     return kinds
 
@@ -163,7 +163,7 @@ class _Network:
         return favourites
 
 
-def _cheapest(costs: Floats, few: int) -> Floats:
+def _cheapest(costs: Floats, few: int) -> Mask:
     """Marks the few least of each row and of each column."""
     marked = np.zeros(costs.shape, bool)
     for axis in (0, 1):
