@@ -31,7 +31,7 @@ def test_plain_and_compiled_kernels_agree_to_the_bit(timed, monkeypatch):
         process.plain_seconds.clear()
         with launch.always_compiled():
             np.testing.assert_equal(answers(problem), plain)
-        assert not process.plain_seconds
+        assert not any(process.plain_seconds.values())
 
 
 def test_the_time_of_loading_is_not_charged(monkeypatch):

@@ -6,7 +6,8 @@ from itertools import permutations
 import numpy as np
 import pytest
 
-from etvsched.dispatch.policies import PolicyChoice
+from etvsched.dispatch.choice import PolicyChoice
+from etvsched.dispatch.policies import create_policy
 from etvsched.dispatch.replay import replay
 from etvsched.sequencing.costs.best_modes import best_route
 from etvsched.sequencing.deadline import NEVER
@@ -49,7 +50,7 @@ def test_a_proven_day_waits_less_than_under_online_replanning_and_is_repeatable(
     scenario = generated_day(300, rate=25, seed=2)
     problem = to_problem(scenario)
     first, second = solve(problem, 60), solve(problem, 90)
-    online = replay(scenario, PolicyChoice("replan", SwarmSettings(), 0).create()).schedule
+    online = replay(scenario, create_policy(PolicyChoice("replan", SwarmSettings(), 0))).schedule
     assert first.optimal
     assert first.order.tolist() == second.order.tolist()
     assert to_schedule(scenario, problem, first.order.tolist()).mean_wait < 0.9 * online.mean_wait
