@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from etvsched.experiment.cases.case import Case
+from etvsched.experiment.fingerprint import fingerprint
 from etvsched.experiment.planning.plan import Plan, plan_sequencing
 from etvsched.experiment.store.record import EXACT, Record
 from etvsched.experiment.store.results import Results
@@ -30,7 +31,8 @@ def solve(
 
     def records() -> list[Record]:
         case.warm_up([EXACT])
-        return [case.score_table_order(), search(case, stop_at_gap, watcher)[0]]
+        listed = case.score_table_order()
+        return [listed, search(case, listed, stop_at_gap, watcher)[0]]
 
     return _answer(plan, records, output, watcher)
 
@@ -44,7 +46,10 @@ def score(
 ) -> Report:
     """Without `route`, the table's. With `time_limit`, set beside the solver's bound."""
     route = route or Route(config.ids)
-    plan = plan_sequencing("score", config, (), time_limit or 0.0, route=list(route.ids))
+    options: dict[str, object] = {"route": list(route.ids)}
+    if route.etvs or route.slots:  # the same order with other decisions is another experiment
+        options["decisions"] = fingerprint(route)
+    plan = plan_sequencing("score", config, (), time_limit or 0.0, None, swept=False, **options)
     (case,) = plan.cases
     given = case.score(route)
 
@@ -58,8 +63,10 @@ def stopping_options(stop_at_gap: float | None) -> dict[str, float]:
     return {} if stop_at_gap is None else {"stop_at_gap": stop_at_gap}
 
 
-def search(case: Case, stop_at_gap: float | None, watcher: Watcher) -> tuple[Record, bool]:
-    """The solver's record, and whether it was interrupted."""
+def search(
+    case: Case, known: Record, stop_at_gap: float | None, watcher: Watcher
+) -> tuple[Record, bool]:
+    """The solver's record, never worse than a `known` schedule, and whether it was interrupted."""
     interrupted = False
 
     def work(stop: threading.Event) -> Record:
@@ -70,6 +77,9 @@ def search(case: Case, stop_at_gap: float | None, watcher: Watcher) -> tuple[Rec
 
     with watcher.solving(case.time_limit) as on_progress:
         record = watcher.run_stoppable(work)
+    # An instance's known route may break its hard windows.
+    if case.subject.scenario and not record.proof.optimal and known.result < record.result:
+        record = replace(record, result=known.result, route=known.route)
     if interrupted:  # it has not had its time, so a sweep that resumes takes it up again
         record = replace(record, proof=replace(record.proof, time_limit=0.0))
     return record, interrupted

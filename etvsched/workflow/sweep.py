@@ -1,10 +1,8 @@
 """The best schedule at each point of a sweep."""
 
-from dataclasses import replace
-
 from etvsched.experiment.planning.plan import plan_sequencing
 from etvsched.experiment.running.batch import missing_trials
-from etvsched.experiment.store.record import EXACT, Record
+from etvsched.experiment.store.record import EXACT
 from etvsched.inputs.config import Config
 from etvsched.report.contents.wording import describe
 from etvsched.report.document import Report
@@ -32,15 +30,9 @@ def solve_sweep(
         for number, (trial, case) in enumerate(missing.items(), done + 1):
             watcher.note(f"Solving {number:,} of {total:,}: {describe(case.labels)}")
             case.warm_up([EXACT])
-            record, interrupted = search(case, stop_at_gap, watcher)
-            folder.append(_better_of(record, earlier.get(trial)))
+            known = earlier.get(trial) or case.score_table_order()
+            record, interrupted = search(case, known, stop_at_gap, watcher)
+            folder.append(record)
             if interrupted:
                 break
         return publish(folder, output, watcher)
-
-
-def _better_of(record: Record, earlier: Record | None) -> Record:
-    """A second search must not lose the schedule that the first one found."""
-    if earlier is None or record.result <= earlier.result:
-        return record
-    return replace(earlier, proof=replace(earlier.proof, time_limit=record.proof.time_limit))

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.support import XINZHENG_CONFIG, read_csv, wait_for
+from tests.support import ROOT, XINZHENG_CONFIG, read_csv, wait_for
 
 RING = "DIMENSION: 4\nEDGE_WEIGHT_SECTION\n0 9 1 9\n9 0 9 1\n9 1 0 9\n1 9 9 0\nEOF\n"
 
@@ -27,6 +27,19 @@ def test_an_answer_without_time_is_not_called_optimal(ask):
     answer = ask("solve", XINZHENG_CONFIG, "--time-limit", 0, "--max-gap", 1, code=3)
     assert answer["status"] == "feasible"
     assert answer["lower_bound"] <= 4673.982 < answer["objective"]
+
+
+@pytest.mark.parametrize("config", [XINZHENG_CONFIG, ROOT / "configs/fleet.yaml"])
+def test_a_search_ends_once_its_gap_is_small_enough(ask, config):
+    answer = ask("solve", config, "--time-limit", "inf", "--stop-at-gap", 60)
+    assert 0 < answer["gap_percent"] <= 60
+
+
+@pytest.mark.parametrize("gap", ["-1", "nan"])
+def test_a_faulty_gap_to_stop_at(cli, gap):
+    assert (
+        "--stop-at-gap must" in cli("solve", XINZHENG_CONFIG, "--stop-at-gap", gap, code=2).stderr
+    )
 
 
 def test_late_tasks_are_named(cli):

@@ -6,15 +6,23 @@ import pytest
 
 import etvsched
 from etvsched import workflow
+from etvsched.experiment.planning.plan import plan_sequencing
 from etvsched.inputs.config import load_config
+from etvsched.workflow.answers import search
 from etvsched.workflow.sweep import solve_sweep
-from tests.support import XINZHENG_CONFIG, read_csv, stored_trials
+from tests.support import ROOT, XINZHENG_CONFIG, read_csv, stored_trials
 
+FLEET = ROOT / "configs/fleet.yaml"
 # 9.625 s to the slot and 11.5 s to C1, with a load and an unload.
 ONE_TASK = "--set", "tasks=[{slot: O(1-1-4), release: 0, due: 45}]"
 SOLVE, SIMULATE = (("solve", XINZHENG_CONFIG, *ONE_TASK), ("simulate", XINZHENG_CONFIG, *ONE_TASK))
 HANDLING = "--sweep", "etv.handling_time=20,0.25 min,10"
 BRIEFLY = "--no-plots", "--out", "out"
+
+
+class Interrupter(workflow.Watcher):
+    def run_stoppable(self, work):
+        return super().run_stoppable(lambda stop: stop.set() or work(stop))
 
 
 def test_a_row_for_each_value_in_the_given_order(ask):
@@ -51,10 +59,6 @@ def test_more_values_in_any_order_resume(cli):
 
 
 def test_an_interrupted_sweep_ends_there_and_takes_that_point_up_again(cli):
-    class Interrupter(workflow.Watcher):
-        def run_stoppable(self, work):
-            return super().run_stoppable(lambda stop: stop.set() or work(stop))
-
     config = load_config(XINZHENG_CONFIG, sweeps=["etv.handling_time=12.5,10"])
     report = solve_sweep(config, 10, workflow.Output(Path("out"), False), Interrupter())
     assert [row["status"] for row in report.data["summary"]] == ["feasible"]
@@ -62,6 +66,15 @@ def test_an_interrupted_sweep_ends_there_and_takes_that_point_up_again(cli):
     cli("solve", XINZHENG_CONFIG, "--sweep", "etv.handling_time=12.5,10", *BRIEFLY)
     assert [row["status"] for row in read_csv("out/summary.csv")] == ["optimal"] * 2
     assert not Path("out/previous").exists()
+
+
+def test_a_second_search_keeps_the_better_schedule_of_the_first():
+    config = load_config(XINZHENG_CONFIG, sweeps=["etv.handling_time=12.5"])
+    (case,) = plan_sequencing("solve", config, (), 10).cases
+    first, _ = search(case, case.score_table_order(), None, workflow.Watcher())
+    second, interrupted = search(case, first, None, Interrupter())
+    assert (second.result, second.proof.optimal, interrupted) == (first.result, False, True)
+    assert second.route == first.route
 
 
 def test_simulate_has_a_row_for_each_point_of_a_grid_and_each_policy(ask):
@@ -78,6 +91,16 @@ def test_values_that_make_no_distinct_file_names_are_numbered(ask):
         Path(name).write_text(f"slot\nO(1-1-{column})\n")
     rows = ask("solve", XINZHENG_CONFIG, "--sweep", "tasks=a b.csv,a+b.csv", *BRIEFLY)["summary"]
     assert [row["schedule"] for row in rows] == ["schedule_point1.csv", "schedule_point2.csv"]
+
+
+def test_what_each_further_etv_buys(cli):
+    flags = "--sweep", "fleet.size=2,1", "--time-limit", "inf", "--stop-at-gap", 40, *BRIEFLY
+    assert "A second ETV cuts the total time" in cli("solve", FLEET, *flags).stdout
+    two, one = read_csv("out/summary.csv")
+    assert float(two["lower_bound"]) <= 2325.861 < 4673.98 <= float(one["total_time"])
+    assert [path.name for path in Path("out").glob("motions*")] == ["motions_2.csv"]
+    scored = cli("score", FLEET, "--route", "out/schedule_2.csv", "-q").stdout
+    assert f"{float(two['objective']):.3f} s" in scored
 
 
 def test_max_gap_names_the_point(cli):
