@@ -1,12 +1,14 @@
 """One schedule: the best that can be found, or a given one."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
+from typing import Any
 
 from etvsched.experiment.cases.case import Case
 from etvsched.experiment.fingerprint import fingerprint
 from etvsched.experiment.planning.plan import Plan, plan_sequencing
+from etvsched.experiment.store.manifest import Command
 from etvsched.experiment.store.record import EXACT, Record
 from etvsched.experiment.store.results import Results
 from etvsched.inputs.config import Config
@@ -26,7 +28,7 @@ def solve(
     stop_at_gap: float | None = None,
 ) -> Report:
     options = {"solver_time_limit": time_limit, **stopping_options(stop_at_gap)}
-    plan = plan_sequencing("solve", config, (), time_limit, None, swept=False, **options)
+    plan = _plan("solve", config, time_limit, output, options)
     (case,) = plan.cases
 
     def records() -> list[Record]:
@@ -49,7 +51,7 @@ def score(
     options: dict[str, object] = {"route": list(route.ids)}
     if route.etvs or route.slots:  # the same order with other decisions is another experiment
         options["decisions"] = fingerprint(route)
-    plan = plan_sequencing("score", config, (), time_limit or 0.0, None, swept=False, **options)
+    plan = _plan("score", config, time_limit or 0.0, output, options)
     (case,) = plan.cases
     given = case.score(route)
 
@@ -83,6 +85,13 @@ def search(
     if interrupted:  # it has not had its time, so a sweep that resumes takes it up again
         record = replace(record, proof=replace(record.proof, time_limit=0.0))
     return record, interrupted
+
+
+def _plan(
+    command: Command, config: Config, time_limit: float, output: Output, options: Mapping[str, Any]
+) -> Plan:
+    stored = output.folder is not None
+    return plan_sequencing(command, config, (), time_limit, stored=stored, **options)
 
 
 def _answer(

@@ -20,7 +20,9 @@ def solve_sweep(
 ) -> Report:
     """Solve the points that the folder does not hold yet, each with the whole machine."""
     options = stopping_options(stop_at_gap)
-    plan = plan_sequencing("solve", config, (), time_limit, None, swept=True, **options)
+    plan = plan_sequencing(
+        "solve", config, (), time_limit, None, swept=True, stored=True, **options
+    )
     watcher.warn_of(plan.manifest)
     with claim(plan.manifest, output, watcher) as folder:
         missing, total = missing_trials(plan, folder, watcher.note), len(plan.trials)

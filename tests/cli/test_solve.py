@@ -29,9 +29,9 @@ def test_an_answer_without_time_is_not_called_optimal(ask):
     assert answer["lower_bound"] <= 4673.982 < answer["objective"]
 
 
-@pytest.mark.parametrize("config", [XINZHENG_CONFIG, ROOT / "configs/fleet.yaml"])
+@pytest.mark.parametrize("config", ["shift.yaml", "fleet.yaml"])
 def test_a_search_ends_once_its_gap_is_small_enough(ask, config):
-    answer = ask("solve", config, "--time-limit", "inf", "--stop-at-gap", 60)
+    answer = ask("solve", ROOT / "configs" / config, "--time-limit", "inf", "--stop-at-gap", 60)
     assert 0 < answer["gap_percent"] <= 60
 
 

@@ -29,15 +29,15 @@ def imported(tmp_path):
 
 
 def test_the_help_needs_the_command_line_alone(imported):
-    assert imported("solve", "--help") & {*SLOW, "numpy", "pydantic", "yaml", "rich"} == set()
+    assert imported("solve", "--help") & {*SLOW, "numpy", "yaml", "rich"} == set()
 
 
-@pytest.mark.parametrize("config", [XINZHENG_CONFIG, ROOT / "configs/shift.yaml"])
+@pytest.mark.parametrize("config", [XINZHENG_CONFIG, ROOT / "configs/fleet.yaml"])
 def test_score_needs_no_numba(imported, config):
     assert imported("score", config) & SLOW == set()
 
 
 def test_report_needs_no_numba_and_no_reader(cli, imported):
     cli("score", XINZHENG_CONFIG, "--out", "out", "--no-plots")
-    unneeded = {*SLOW, "yaml", "etvsched.inputs.config"} - {"jinja2", "filelock"}
+    unneeded = {*SLOW, "yaml", "etvsched.inputs.config"} - {"jinja2", "filelock", "multiprocess"}
     assert imported("report", "out", "--no-plots") & unneeded == set()

@@ -44,6 +44,7 @@ def plan_sequencing(
     notice: float | None = None,
     *,
     swept: bool = False,
+    stored: bool = True,
     **options: object,
 ) -> Plan:
     """Only `run` repeats its trials. `options` tell experiments apart.
@@ -73,7 +74,7 @@ def plan_sequencing(
         identity = "a sweep"  # whichever value comes first; the cases' keys tell the rest
     if command == "run":
         config = replace(config, warnings=(*config.warnings, *subject.caveats_of_search()))
-    return assemble(command, config, cases, algorithms, runs, identity, options)
+    return assemble(command, config, cases, algorithms, runs, identity, options, stored=stored)
 
 
 def assemble(
@@ -85,16 +86,19 @@ def assemble(
     identity: str,
     options: dict[str, Any],
     functions: Sequence[FunctionEntry] = (),
+    stored: bool = True,
 ) -> Plan:
-    """More runs, algorithms or cases leave the fingerprint as it is."""
+    """More runs, algorithms or cases leave the fingerprint as it is.
+
+    Hashing the solver code takes a tenth of a second, and matters only if results are `stored`.
+    """
+    code = solver_code() if stored else ""
     guests = guests_among(algorithms)
     cases = [replace(case, guests=guests) for case in cases]
     manifest = Manifest(
         command=command,
         name=config.name,
-        fingerprint=fingerprint(
-            command, solver_code(), identity, config.solver, config.seed, options
-        ),
+        fingerprint=fingerprint(command, code, identity, config.solver, config.seed, options),
         settings={**config.settings, **options},
         algorithms=list(map(name_of, algorithms)),
         algorithm_code={name: guest.code for name, guest in guests.items()},
