@@ -23,8 +23,7 @@ _SHARE_FOR_A_BOUND, _SHARE_FOR_SLOTS = 0.25, 0.5  # of the time that is left, at
 _PROPOSALS_PER_STAY, _MOST_PROPOSALS = 1500, 2_000_000
 _HEATS = (4.0, 2.0, 0.5)  # s, taken in turn
 _PATIENCE = len(_HEATS)  # turns that gain no waiting, once the objective is proven
-_LOOSE_SHARES = (0.1, 0.3, 1.0)
-SHAKE = 1
+_LOOSE_SHARES = (0.1, 0.3, 1.0)  # of the ties that a shake undoes; one is drawn
 
 
 class Sequencer(Protocol):
@@ -76,7 +75,7 @@ class _Search:
             if self._must_stop or (best.proven and (fruitless >= _PATIENCE or not best.waits)):
                 break
             before = current = best.candidate
-            shaken = bool(SHAKE and fruitless and fruitless % SHAKE == 0 and not best.proven)
+            shaken = fruitless > 0 and not best.proven
             if shaken:
                 current = self._reorder(self._shake(turn))[0]
             if not self._must_stop:
