@@ -1,6 +1,7 @@
 """A user's route for a fleet: check what it says, and work out what it leaves open."""
 
 from collections.abc import Sequence
+from operator import attrgetter
 from typing import NamedTuple
 
 from etvsched.errors import InputError
@@ -96,6 +97,9 @@ class _Trail(NamedTuple):
     last: "tuple[int, Way, _Trail] | None" = None  # a job, its way, and the trail before it
 
 
+_TRAVEL = attrgetter("travel")
+
+
 def _shortest_ways(scenario: Scenario, order: Sequence[int], options: list[list[Way]]) -> list[Way]:
     """For each job, the gate that makes its ETV's whole route shortest."""
 
@@ -109,10 +113,11 @@ def _shortest_ways(scenario: Scenario, order: Sequence[int], options: list[list[
     trails = {etv: [_Trail(0.0, start)] for etv, start in enumerate(scenario.starts, 1)}
     for job in order:
         etv = options[job][0].etv
-        trails[etv] = [extended(trails[etv], job, way) for way in options[job]]
+        onward = sorted((extended(trails[etv], job, way) for way in options[job]), key=_TRAVEL)
+        trails[etv] = list({trail.place: trail for trail in reversed(onward)}.values())
     ways = [choices[0] for choices in options]
     for ends in trails.values():
-        trail = min(ends, key=lambda trail: trail.travel)
+        trail = min(ends, key=_TRAVEL)
         while trail.last:
             job, way, trail = trail.last
             ways[job] = way

@@ -1,6 +1,7 @@
 """Where on the rail each ETV can be, and so which of them can do a task."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 from etvsched.terminal.layout import Position
@@ -65,19 +66,25 @@ def ways_of(scenario: Scenario, task: Task) -> list[Way]:
     Under `model.gates: nearest`, only the nearest of the gates that some allowed ETV can serve.
     """
     rail, gates = Rail.of(scenario), scenario.gates_of_kind(task)
-    etvs = [etv for etv in task.etvs or rail.etvs if rail.reaches(etv, task.slot)]
+    etvs = [etv for etv in task.etvs or rail.etvs if etv in _etvs_at(rail, task.slot.column)]
     ways = [
         Way(etv, name)
         for name, gate in gates.items()
         if not task.gates or name in task.gates
+        for reaching in [_etvs_at(rail, gate.column)]
         for etv in etvs
-        if rail.reaches(etv, gate)
+        if etv in reaching
     ]
     if scenario.rules.gates == "optimal" or not ways:
         return ways
     times = {way.gate: scenario.move_time(gates[way.gate], task.slot) for way in ways}
     nearest = next(name for name in times if times[name] <= min(times.values()) + TIE_SECONDS)
     return [way for way in ways if way.gate == nearest]
+
+
+@lru_cache(maxsize=4096)
+def _etvs_at(rail: Rail, column: int) -> list[int]:
+    return [etv for etv in rail.etvs if rail.reaches(etv, Position(1, 1, column))]
 
 
 def missing_overrun(scenario: Scenario, task: Task) -> float:

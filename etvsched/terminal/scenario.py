@@ -80,7 +80,14 @@ class Scenario:
         return (position.column - 1) * self.terminal.slot_width
 
     def move_time(self, here: Position, there: Position) -> float:
-        return self.vehicle.move_time(self.terminal, here, there)
+        steps = abs(here.layer - there.layer), abs(here.column - there.column)
+        if (seconds := self._move_times.get(steps)) is None:
+            seconds = self._move_times[steps] = self.vehicle.move_time(self.terminal, here, there)
+        return seconds
+
+    @cached_property
+    def _move_times(self) -> dict[tuple[int, int], float]:
+        return {}
 
     def gates_of_kind(self, task: Task) -> dict[str, Position]:
         """The entrances for an inbound task, the exits for an outbound one."""

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from etvsched.fleet.problem import formulate
+from etvsched.fleet.search.incumbent import checked_score, route_of
 from etvsched.fleet.search.keys import FleetKeys
-from etvsched.fleet.search.solve import checked_score, route_of
 from etvsched.swarm.search import search
 from etvsched.swarm.settings import SwarmSettings
 from tests.fleet.samples import on_a_line, random_fleet, store

@@ -8,7 +8,8 @@ from etvsched.fleet.problem import formulate
 from etvsched.fleet.schedule import fleet_schedule
 from etvsched.fleet.search.aims import aims_of
 from etvsched.fleet.search.bounds import bound_of
-from etvsched.fleet.search.solve import checked_score, route_of, solve
+from etvsched.fleet.search.incumbent import checked_score, route_of
+from etvsched.fleet.search.solve import solve
 from etvsched.fleet.search.starts import first_plan
 from etvsched.fleet.search.sweeps import Sweeper
 from etvsched.fleet.search.tables import Tables
@@ -75,8 +76,8 @@ def test_sweeps_keep_every_rule_and_know_their_cost(etvs, timed):
 
 def test_a_stopped_search_is_no_worse_than_its_start():
     scenario = on_the_papers_rail(paper_scenario(), 2)
-    good = solve(scenario, replace(UNHURRIED, gap_percent=10))
-    assert good.bound.objective < good.objective <= 1.1 * good.bound.objective
+    good = solve(scenario, replace(UNHURRIED, gap_percent=2))
+    assert good.bound.objective < good.objective <= 1.02 * good.bound.objective
     stop = threading.Event()
     stop.set()
     assert solve(scenario, Stopping(600, stop)).objective > good.objective

@@ -18,8 +18,9 @@ from etvsched.fleet.online.shift import FixedShift
 from etvsched.fleet.problem import formulate
 from etvsched.fleet.schedule import fleet_schedule
 from etvsched.fleet.search.exhaustive import MOST_JOBS
+from etvsched.fleet.search.incumbent import route_of
 from etvsched.fleet.search.keys import FleetKeys
-from etvsched.fleet.search.solve import route_of, solve
+from etvsched.fleet.search.solve import solve
 from etvsched.sequencing.precedence import legal_order
 from etvsched.sequencing.stopping import Stopping
 from etvsched.terminal.route import Route

@@ -65,9 +65,11 @@ class EarlyEnd(Aim):
         etvs, ride = cut.plan.problem.etvs, self._ride
         weights = Weights(0.0, 0.0, etvs * (1 - _LAST_SHARE), etvs * _LAST_SHARE)
         goal = Weights(0.0, 0.0, 0.0, 1.0) if cut.is_last else weights
-        return Setting(
-            weights, goal, 0.0, cut.work_after(), _HOT * ride, _COLD * ride, _HOPE * ride
+        # Each window evens out its own share of the later work, or one ETV would take all its jobs.
+        tail = (
+            cut.work_after() * len(cut.jobs) / max(cut.plan.problem.size - cut.end, len(cut.jobs))
         )
+        return Setting(weights, goal, 0.0, tail, _HOT * ride, _COLD * ride, _HOPE * ride)
 
 
 class InTime(Aim):

@@ -1,11 +1,14 @@
-"""First plans, with each ETV in a zone of its own."""
+"""First plans: with each ETV in a zone of its own, or after a route that is at hand."""
 
 import numpy as np
 
 from etvsched.arrays import Floats, Ints
 from etvsched.fleet.problem import FleetProblem
-from etvsched.fleet.search.plan import Plan, plan_by_order
+from etvsched.fleet.search.nearest_first import nearest_first
+from etvsched.fleet.search.plan import Plan, plan_by_order, plan_of
 from etvsched.fleet.search.tables import Tables
+from etvsched.terminal.route import Route
+from etvsched.terminal.scenario import Scenario
 
 
 def first_plan(problem: FleetProblem, tables: Tables) -> Plan:
@@ -16,8 +19,26 @@ def first_plan(problem: FleetProblem, tables: Tables) -> Plan:
     orders = [
         shuffled[np.argsort(urgency[shuffled], kind="stable")] for urgency in _urgencies(problem)
     ]
+    if not problem.timed:
+        orders = [nearest_first(problem, tables, orders[0], etvs)]
     plans = [plan_by_order(problem, tables, order, etvs) for order in orders]
     return min(plans, key=lambda plan: plan.score)
+
+
+def plan_like(route: Route, scenario: Scenario, like: Plan) -> Plan:
+    """In the route's order, and with its ETVs and gates as far as it has any that are allowed."""
+    problem, order = like.problem, np.array([scenario.index_of[task_id] for task_id in route.ids])
+    etvs = zones(problem)
+    if route.etvs:
+        etvs[order] = nearest_allowed(problem)[order, np.array(route.etvs) - 1]
+    plan = plan_by_order(problem, like.tables, order, etvs)
+    modes = plan.log["mode"][plan.steps[:, 0]]
+    for job, gate in zip(order, route.gates, strict=False):
+        number = list(scenario.gates_of_kind(scenario.tasks[job])).index(gate)
+        mode = problem.mode_of(job, number, etvs[job])
+        modes[job] = modes[job] if mode is None else mode
+    routes = [modes[like.tables.modes["job"][own]] for own in plan.routes]
+    return plan.or_better(plan_of(problem, like.tables, routes))
 
 
 def zones(problem: FleetProblem) -> Ints:

@@ -19,62 +19,74 @@ from etvsched.fleet.search.plan import Plan
 from etvsched.fleet.search.trace import Trace
 from etvsched.sequencing.deadline import NEVER, Deadline
 
-_MOVES_PER_CALL = 50_000  # some hundredths of a second: Python sees Ctrl-C only between calls
+# Python sees the clock and Ctrl-C between calls: often, but not so often that the calls cost time.
+_CALLS, _FEWEST_MOVES, _MOST_MOVES = 16, 1_000, 50_000
+# A brief sweep has no time to mend what it breaks, so it takes narrow windows and little heat.
+_LEAST_REACH, _MOVES_PER_PAIR, _FULL_HEAT_MOVES = 60, 20, 20_000
+_KEY = np.random.SeedSequence(0).generate_state(1, np.uint64)[0]
 
 
 @dataclass
 class Sweeper:
     deadline: Deadline = NEVER
-    sweeps: int = 0
+    moves_made: int = 1  # in all; it numbers the random draws
     share_worked: float = 1.0  # of the jobs, by the last sweep
 
-    def sweep(self, plan: Plan, aim: Aim, moves_per_job: float) -> Plan:
-        """The plan as far as the deadline let it come. It may be worse than the one given."""
-        self.sweeps += 1
-        key = np.random.SeedSequence(self.sweeps).generate_state(1, np.uint64)[0]
-        size, made = plan.problem.size, 0
-        for begin, end, jobs in _spans(size, aim):
+    def sweep(self, plan: Plan, aim: Aim, moves_per_job: float, time_share: float = 1.0) -> Plan:
+        """The result may be worse than `plan`.
+
+        A sweep that stopped halfway would leave the later jobs out of step. So it hurries where it
+        must, to end within that share of the time left.
+        """
+        size, worked = plan.problem.size, 0
+        kept_back = (1 - time_share) * self.deadline.left if time_share < 1 else 0.0
+        warmth = math.sqrt(min(moves_per_job / _FULL_HEAT_MOVES, 1.0))
+        for begin, end, jobs in _spans(size, aim, moves_per_job):
             if self.deadline.passed:
                 break
             cut = Cut.of(plan, begin, end)
             if setting := aim.setting(cut):
-                moves = math.ceil(moves_per_job * jobs)
-                found = cut.put_back(self._cool(cut, setting, key, made, moves))
-                made += moves
+                setting = setting._replace(hot=max(warmth * setting.hot, setting.cold))
+                seconds = (self.deadline.left - kept_back) * jobs / (size - begin)
+                routes = self._cool(cut, setting, math.ceil(moves_per_job * jobs), seconds)
+                found, worked = cut.put_back(routes), worked + jobs
                 if found and not (aim.cautious and plan.score.beats(found.score)):
                     plan = found
-        self.share_worked = made / (moves_per_job * size)
+        self.share_worked = worked / size
         return plan
 
-    def _cool(self, cut: Cut, setting: Setting, key: np.uint64, made: int, moves: int) -> Routes:
-        window = cut.window
+    def _cool(self, cut: Cut, setting: Setting, moves: int, seconds: float) -> Routes:
+        """From hot to cold in so many moves, or so many seconds if those run out first."""
+        window, started = cut.window, self.deadline.elapsed
         window.lanes["floor"], window.lanes["tail"] = setting.floor, setting.tail
         trial = Routes(window.routes, window.lanes, np.zeros(window.routes.shape))
         present, best = (Routes(*map(np.copy, trial)) for _ in range(2))
         bench = Bench(trial, present, best, new_memo())
         trace = Trace.empty(window, cut.end - cut.begin + len(window.lanes))
-        cooling, least = (setting.cold / setting.hot) ** (1 / moves), math.inf
-        for done in range(0, moves, _MOVES_PER_CALL):
+        per_call = min(max(moves // _CALLS, _FEWEST_MOVES), _MOST_MOVES)
+        fall, least, done, progress = setting.cold / setting.hot, math.inf, 0, 0.0
+        while progress < 1 and not self.deadline.passed:
             course = Course(
                 weights=setting.weights,
                 goal=setting.goal,
                 hope=setting.hope,
-                first_move=1 + made + done,
-                moves=min(_MOVES_PER_CALL, moves - done),
-                heat=setting.hot * cooling**done,
-                cooling=cooling,
-                key=key,
+                first_move=self.moves_made,
+                moves=min(per_call, moves - done),
+                heat=setting.hot * fall**progress,
+                cooling=fall ** (1 / moves),
+                key=_KEY,
             )
             least = anneal(cut.plan.tables, window, course, bench, trace, least)
-            if self.deadline.passed:
-                break
+            done, self.moves_made = done + course.moves, self.moves_made + course.moves
+            progress = max(done / moves, (self.deadline.elapsed - started) / max(seconds, 1e-9))
         return best
 
 
-def _spans(size: int, aim: Aim) -> Iterator[tuple[int, int, int]]:
+def _spans(size: int, aim: Aim, moves_per_job: float) -> Iterator[tuple[int, int, int]]:
     """Each window's first and last load, and how many jobs it settles."""
-    begin = 0
-    while size - begin > aim.reach + aim.stride // 2:  # a short last window would do little
-        yield begin, begin + aim.reach, aim.stride
-        begin += aim.stride
+    reach = min(aim.reach, max(_LEAST_REACH, int(moves_per_job / _MOVES_PER_PAIR)))
+    begin, stride = 0, reach * aim.stride // aim.reach
+    while size - begin > reach + stride // 2:  # a short last window would do little
+        yield begin, begin + reach, stride
+        begin += stride
     yield begin, size, size - begin
