@@ -14,6 +14,7 @@ Bits = Any  # a uint64
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 _MIX_1 = np.uint64(0xBF58476D1CE4E5B9)
 _MIX_2 = np.uint64(0x94D049BB133111EB)
+_SIGN_BITS = np.uint64(0x8000000080000000)
 _LOW_HALF = np.uint64(0xFFFFFFFF)
 
 
@@ -54,7 +55,8 @@ def signed_unit(bits: Bits) -> Any:
 @inline
 def unit_pair(bits: Bits) -> tuple[Any, Any]:
     """Two numbers uniform in [0, 1), one from each half."""
-    return np.int64(bits >> np.uint64(32)) * 2.0**-32, np.int64(bits & _LOW_HALF) * 2.0**-32
+    signed = bits ^ _SIGN_BITS  # only signed halves convert in vector instructions
+    return np.int32(signed >> np.uint64(32)) * 2.0**-32 + 0.5, np.int32(signed) * 2.0**-32 + 0.5
 
 
 @inline

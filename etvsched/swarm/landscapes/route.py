@@ -7,7 +7,7 @@ import numpy as np
 from etvsched.arrays import Floats, Ints
 from etvsched.compiled.intrinsics import pick
 from etvsched.compiled.kernels import inline
-from etvsched.compiled.vectors import count_each_below, unsigned
+from etvsched.compiled.vectors import unsigned
 from etvsched.sequencing.costs.arcs import Arcs
 from etvsched.sequencing.precedence import Links
 from etvsched.swarm.landscapes.sort_mapping import (
@@ -17,10 +17,10 @@ from etvsched.swarm.landscapes.sort_mapping import (
     Lines,
     cutoff,
     decode,
+    fill_gaps,
     gap_for,
     is_legal,
     line_up,
-    past_ties,
     relocate,
     sorting_scratch,
     stays_put,
@@ -32,12 +32,13 @@ class Route(NamedTuple):
     lines: Lines
     scratch_order: Jobs
     scratch_sort: Ints
+    scratch_marks: Floats
 
     @classmethod
     def build(cls, arcs: Arcs, links: Links, sources: int) -> "Route":
         size = len(arcs.kind) - 1
         order = np.zeros(size, JOB)
-        return cls(arcs, Lines.empty(links, sources), order, sorting_scratch(size))
+        return cls(arcs, Lines.empty(links, sources), order, sorting_scratch(size), np.zeros(size))
 
     def evaluate(self, x: Floats) -> float:
         decode(self.lines.links, x, self.scratch_order, self.scratch_sort)
@@ -67,16 +68,14 @@ class Route(NamedTuple):
     def try_sweep(
         self, source: int, x: Floats, cost: float, values: Floats, ties: bool
     ) -> tuple[float, bool]:
-        """All the searches are made at once, and mended after the few moves that are kept."""
-        lower, improved = self.scratch_sort, False
-        count_each_below(self.lines.keys[unsigned(source)], values, lower)
+        """All gaps are found first, so that no move waits for its own. Few moves outdate them."""
+        gaps, outdated, improved = self.scratch_sort, False, False
+        fill_gaps(self.lines, source, values, self.scratch_marks, gaps)
         for k in range(len(x)):
-            old, gap = x[k], past_ties(self.lines, source, k, values[k], lower[k])
+            old, gap = x[k], gap_for(self.lines, source, k, values[k]) if outdated else gaps[k]
             cost, fell = _try_gap(self, source, x, cost, k, values[k], gap, ties)
             improved |= fell
-            if x[k] != old:
-                for other in range(len(x)):
-                    lower[other] += (values[k] < values[other]) - (old < values[other])
+            outdated |= x[k] != old
         return cost, improved
 
 

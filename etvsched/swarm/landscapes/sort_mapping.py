@@ -10,15 +10,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from etvsched.arrays import Floats, Ints
-from etvsched.compiled.intrinsics import prefetch, shift
+from etvsched.compiled.intrinsics import select, shift
 from etvsched.compiled.kernels import helper, inline
-from etvsched.compiled.vectors import count_below, unsigned
+from etvsched.compiled.vectors import unsigned
 from etvsched.sequencing.precedence import Links, legalise
 
 ROUNDING = 1e-12  # relative: routes of equal cost can differ by this much
-_CACHED_JOBS = 200  # with more, a search waits for memory at each step
 JOB = np.int16  # holds the limit of 10,000 tasks; small lines stay in the cache
-_BUCKETS_PER_JOB = 2
+_BUCKETS_PER_JOB = 2  # of a sort
+_UNITS_PER_JOB = 4  # of the marks' scale, at least: two marks then seldom share a unit
 
 Jobs = NDArray[Any]  # of JOB
 
@@ -27,15 +27,24 @@ class Lines(NamedTuple):
     """Each source's jobs in order, so that a move needs no sort."""
 
     links: Links
-    keys: Floats  # (sources, n) ascending
+    marks: Floats  # (sources, n + 1) the keys as `_mark` spreads them, ascending; then infinity
     jobs: Jobs  # (sources, n + 2) between two copies of the depot, n
-    place: Jobs  # (sources, n) where each job's key is in `keys`
+    place: Jobs  # (sources, n) where each job's key is in `marks`
+    index: Jobs  # (sources, n + scale + n) how many marks lie below each whole number from -n on
+    scale: float  # a power of two, so that scaling a key loses no digit
 
     @classmethod
     def empty(cls, links: Links, sources: int) -> "Lines":
         size = len(links.first_before) - 1
-        jobs = np.full((sources, size + 2), size, JOB)
-        return cls(links, np.zeros((sources, size)), jobs, np.zeros((sources, size), JOB))
+        scale = 1 << (_UNITS_PER_JOB * size).bit_length()
+        return cls(
+            links,
+            marks=np.full((sources, size + 1), np.inf),
+            jobs=np.full((sources, size + 2), size, JOB),
+            place=np.zeros((sources, size), JOB),
+            index=np.zeros((sources, scale + 2 * size), JOB),
+            scale=float(scale),
+        )
 
 
 def sorting_scratch(size: int) -> Ints:
@@ -51,34 +60,65 @@ def decode(links: Links, x: Floats, order: Jobs, scratch: Ints) -> None:
 @helper
 def line_up(lines: Lines, source: int, x: Floats, scratch: Ints) -> None:
     """Record a new source's order. Swaps keys within `x` where they break a precedence."""
-    keys, order = lines.keys[source], lines.jobs[source, 1:-1]
+    marks, order, index = lines.marks[source], lines.jobs[source, 1:-1], lines.index[source]
     _sort(x, order, scratch)
     for place in range(len(x)):
-        keys[place] = x[order[place]]
+        marks[place] = x[order[place]]
     legalise(lines.links, order, scratch)
+    unit = 0
     for place in range(len(x)):
-        x[order[place]], lines.place[source, order[place]] = keys[place], place
+        job = int(order[place])
+        x[job], lines.place[source, job] = marks[place], place
+        marks[place] = _mark(x[job], job, len(x), lines.scale)
+        while unit <= _unit_of(marks[place], len(x)):
+            index[unit] = place
+            unit += 1
+    for rest in range(unit, len(index)):
+        index[rest] = len(x)
 
 
 @inline
 def gap_for(lines: Lines, source: int, job: int, key: float) -> int:
     """How many of the present keys, the job's own included, go before its new one."""
-    keys, jobs = lines.keys[unsigned(source)], lines.jobs[unsigned(source)]
-    if len(keys) > _CACHED_JOBS:
-        likely = int(key * len(keys))  # keys are spread about evenly
-        prefetch(jobs, likely, False)
-        for line in range(-2, 3):
-            prefetch(keys, likely + 8 * line, False)
-    return past_ties(lines, source, job, key, count_below(keys, key))
+    size = lines.place.shape[1]
+    mark = _mark(key, job, size, lines.scale)
+    gap = lines.index[unsigned(source), unsigned(_unit_of(mark, size))]
+    return _walk_to_gap(lines, source, job, mark, np.int64(gap))
 
 
 @inline
-def past_ties(lines: Lines, source: int, job: int, key: float, gap: int) -> int:
-    """`gap_for`, given how many keys are less than `key`."""
-    keys, jobs = lines.keys[unsigned(source)], lines.jobs[unsigned(source)]
-    while gap < len(keys) and keys[unsigned(gap)] == key and jobs[unsigned(gap + 1)] < job:
+def fill_gaps(lines: Lines, source: int, keys: Floats, marks: Floats, gaps: Ints) -> None:
+    """`gap_for` every job. In three short loops, many jobs are under way at once."""
+    for job in range(len(keys)):
+        marks[job] = _mark(keys[job], job, len(keys), lines.scale)
+    for job in range(len(keys)):
+        gaps[job] = lines.index[unsigned(source), unsigned(_unit_of(marks[job], len(keys)))]
+    for job in range(len(keys)):
+        gaps[job] = _walk_to_gap(lines, source, job, marks[job], gaps[job])
+
+
+@inline
+def _walk_to_gap(lines: Lines, source: int, job: int, mark: float, gap: int) -> int:
+    row = unsigned(source)
+    marks = lines.marks[row]
+    gap += marks[unsigned(gap)] < mark  # this step takes no branch, and the loop is seldom entered
+    while marks[unsigned(gap)] <= mark:
+        if marks[unsigned(gap)] == mark and lines.jobs[row, unsigned(gap + 1)] >= job:
+            break
         gap += 1
     return gap
+
+
+@inline
+def _mark(key: float, job: int, size: int, scale: float) -> float:
+    """Clamping makes many keys 0 or 1. Those get a unit for each job, beyond the scale's ends."""
+    own = float(np.int32(job))  # from 32 bits, it converts in vector instructions
+    return key * scale + select(key == 0, own - size, select(key == 1, own, 0.0))
+
+
+@inline
+def _unit_of(mark: float, size: int) -> int:
+    return int(mark) + size
 
 
 @inline
@@ -106,16 +146,24 @@ def is_legal(lines: Lines, source: int, job: int, gap: int) -> bool:
 
 @helper
 def relocate(lines: Lines, source: int, job: int, key: float, gap: int) -> None:
-    keys, order, place = lines.keys[source], lines.jobs[source, 1:], lines.place[source]
-    old = int(place[job])
+    marks, order, place = lines.marks[source], lines.jobs[source, 1:], lines.place[source]
+    old, mark = int(place[job]), _mark(key, job, len(place), lines.scale)
+    _reindex(lines.index[source], _unit_of(marks[old], len(place)), _unit_of(mark, len(place)))
     new, step = (gap - 1, -1) if gap > old else (gap, 1)
     first, last = (old + 1, new) if gap > old else (new, old - 1)  # those that make way
     if first <= last:
-        shift(keys, first, last + 1 - first, step)
+        shift(marks, first, last + 1 - first, step)
         shift(order, first, last + 1 - first, step)
         for other in range(len(place)):  # all of them: vector instructions beat scattered writes
             place[other] += JOB(step) * ((JOB(first) <= place[other]) & (place[other] <= JOB(last)))
-    keys[new], order[new], place[job] = key, job, new
+    marks[new], order[new], place[job] = mark, job, new
+
+
+@inline
+def _reindex(index: Jobs, old: int, new: int) -> None:
+    between, step = index[min(old, new) + 1 : max(old, new) + 1], JOB(1 if new < old else -1)
+    for unit in range(len(between)):
+        between[unit] += step
 
 
 @helper
@@ -135,7 +183,7 @@ def _sort(x: Floats, order: Jobs, starts: Ints) -> None:
         order[unsigned(starts[own])] = job
         starts[own] += 1
     for place in range(1, len(x)):
-        job, hole = order[place], place
+        job, hole = order[unsigned(place)], place
         while hole > 0 and x[unsigned(order[unsigned(hole - 1)])] > x[unsigned(job)]:
             order[unsigned(hole)] = order[unsigned(hole - 1)]
             hole -= 1
