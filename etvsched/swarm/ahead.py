@@ -42,20 +42,20 @@ def jobs_for(objective: Callable[[], Objective]) -> list[Job]:
 
 
 def _keys(release: float) -> SequenceKeys:
-    point, time = np.zeros(1, np.int64), np.ones(1)
-    modes, no_pairs = np.arange(2, dtype=np.int64), np.zeros((0, 2), np.int64)
+    """Two jobs at one point, one after the other."""
+    at_start, ones = np.zeros(2, np.int64), np.ones(2)
     problem = Problem(
-        np.zeros((1, 1)),
-        0,
-        time,
-        modes,
-        point,
-        point,
-        time,
-        no_pairs,
-        time * release,
-        time * np.inf,
+        travel=np.zeros((1, 1)),
+        start=0,
+        closing=np.zeros(1),
+        first_mode=np.arange(3, dtype=np.int64),
+        origin=at_start,
+        destination=at_start,
+        duration=ones,
+        precedence=np.array([[0, 1]], np.int64),
+        release=ones * release,
+        due=ones * np.inf,
     )
     keys = SequenceKeys(problem)
-    keys.order_of(time)
+    keys.order_of(ones)
     return keys

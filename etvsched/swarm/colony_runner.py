@@ -55,7 +55,7 @@ class ColonyRunner:
     def memory_needed(self, settings: SwarmSettings, dim: int, threads: int) -> int:
         """Positions, snapshots and what the landscape remembers."""
         snapshots = threads if VARIANTS[self.name].parallel else 0
-        return 8 * (settings.swarm_size // 2) * (5 + snapshots) * (dim + 4)
+        return 8 * (settings.swarm_size // 2) * (7 + snapshots) * (dim + 4)
 
 
 class _Flight(NamedTuple):

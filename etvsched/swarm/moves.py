@@ -62,7 +62,8 @@ def draw_partners(moves: Moves, sources: int, streams: Streams, first: int, coun
         bits = draw(streams.move, first + m)
         j = below(bits, sources - 1)
         j += j >= moves.source[m]
-        moves.partner_at[m] = j * np.uint32(len(moves.deck)) + moves.coordinate[m]
+        row = np.int64(np.uint32(j)) * np.uint32(len(moves.deck))  # 32 bits: one instruction
+        moves.partner_at[m] = row + moves.coordinate[m]
         moves.phi[m] = signed_unit(bits)
 
 

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from etvsched.arrays import Floats
-from etvsched.compiled.kernels import helper, inline
+from etvsched.compiled.kernels import inline
 from etvsched.compiled.streams import Streams, draw, unit
 from etvsched.compiled.team import Member
 from etvsched.compiled.vectors import claim, count_each_below, unsigned
@@ -41,35 +41,28 @@ class StandardRules(NamedTuple):
     def forage(
         self, landscape: Landscape, colony: Colony, work: Workspace, member: Member, reach: int
     ) -> None:
-        _forage(landscape, colony, work, member, reach)
-
-
-@helper
-def _forage(
-    landscape: Landscape, colony: Colony, work: Workspace, member: Member, reach: int
-) -> None:
-    visits, moves, streams = work.visits, work.moves, colony.streams
-    (sources, dim), (bee, last_bee) = colony.positions.shape, share_of(visits, member)
-    while bee < last_bee:
-        # Bees that make one move each are drawn for together.
-        next_bee = last_bee if reach == ONE else bee + 1
-        source, first = visits.source[unsigned(bee)], visits.first_move[unsigned(bee)]
-        count = visits.first_move[unsigned(next_bee)] - first  # fewer at the end of the budget
-        if reach == ONE:
-            choose_one_each(moves, visits.source[bee:], streams, first, count)
-        elif reach == SOME:
-            choose_distinct(moves, source, streams, first, count)
-        else:
-            choose_in_turn(moves, source, count)
-        draw_partners(moves, sources, streams, first, count)
-        if member.size > 1 and next_bee < last_bee:
-            claim(colony.positions[unsigned(visits.source[unsigned(next_bee)])])
-        if reach == EVERY and count == dim:
-            _sweep(landscape, colony, work, source)
-        else:
-            for m in range(count):
-                move(landscape, colony, work, m, reach == ONE or m == 0)
-        bee = next_bee
+        visits, moves, streams = work.visits, work.moves, colony.streams
+        (sources, dim), (bee, last_bee) = colony.positions.shape, share_of(visits, member)
+        while bee < last_bee:
+            # Bees that make one move each are drawn for together.
+            next_bee = last_bee if reach == ONE else bee + 1
+            source, first = visits.source[unsigned(bee)], visits.first_move[unsigned(bee)]
+            count = visits.first_move[unsigned(next_bee)] - first  # fewer at the end of the budget
+            if reach == ONE:
+                choose_one_each(moves, visits.source[bee:], streams, first, count)
+            elif reach == SOME:
+                choose_distinct(moves, source, streams, first, count)
+            else:
+                choose_in_turn(moves, source, count)
+            draw_partners(moves, sources, streams, first, count)
+            if member.size > 1 and next_bee < last_bee:
+                claim(colony.positions[unsigned(visits.source[unsigned(next_bee)])])
+            if reach == EVERY and count == dim:
+                _sweep(landscape, colony, work, source)
+            else:
+                for m in range(count):
+                    move(landscape, colony, work, m, reach == ONE or m == 0)
+            bee = next_bee
 
 
 @inline

@@ -19,6 +19,7 @@ ROUNDING = 1e-12  # relative: routes of equal cost can differ by this much
 JOB = np.int16  # holds the limit of 10,000 tasks; small lines stay in the cache
 _BUCKETS_PER_JOB = 2  # of a sort
 _UNITS_PER_JOB = 4  # of the marks' scale, at least: two marks then seldom share a unit
+_CACHED_JOBS = 200  # with more, so large an index would make each move wait for memory
 
 Jobs = NDArray[Any]  # of JOB
 
@@ -36,7 +37,7 @@ class Lines(NamedTuple):
     @classmethod
     def empty(cls, links: Links, sources: int) -> "Lines":
         size = len(links.first_before) - 1
-        scale = 1 << (_UNITS_PER_JOB * size).bit_length()
+        scale = 1 << (size * (_UNITS_PER_JOB if size <= _CACHED_JOBS else 1)).bit_length()
         return cls(
             links,
             marks=np.full((sources, size + 1), np.inf),
