@@ -6,6 +6,8 @@ from functools import partial
 import numpy as np
 
 from etvsched.sequencing.problem import Problem
+from etvsched.swarm.formulas.forms import SumOfLinks
+from etvsched.swarm.formulas.table import FUNCTIONS
 from etvsched.swarm.functions import BenchmarkFunction
 from etvsched.swarm.landscape import Objective
 from etvsched.swarm.search import warm_up
@@ -22,10 +24,11 @@ def jobs() -> list[Job]:
 def objectives() -> list[Callable[[], Objective]]:
     """One of each kind of landscape."""
     function = partial(BenchmarkFunction.create, dim=2)
+    linked = [name for name, formula in FUNCTIONS.items() if isinstance(formula, SumOfLinks)]
     return [
         partial(_keys, release=1.0),
         partial(_keys, release=0.0),
-        partial(function, "rosenbrock"),
+        *(partial(function, name) for name in linked),
         partial(function, "step"),
         partial(function, "step", rotate=True),
         partial(UserFunction, sum, [(0, 1)]),

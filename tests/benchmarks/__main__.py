@@ -8,7 +8,17 @@ from pathlib import Path
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-PARTS = ("swarms", "scaling", "solver", "dispatch", "fleet", "stock", "commands", "release")
+PARTS = (
+    "swarms",
+    "objectives",
+    "scaling",
+    "solver",
+    "dispatch",
+    "fleet",
+    "stock",
+    "commands",
+    "release",
+)
 
 
 def processor():

@@ -1,6 +1,6 @@
 """The table's formulas as compiled code that takes a function's number.
 
-One kernel thus serves all functions of a form, and a new function adds no kernel to compile.
+One kernel can thus serve many functions, which spares compiling.
 """
 
 from collections.abc import Callable
@@ -43,9 +43,9 @@ def _for_each(number: int, formula: Compiled) -> Compiled:
         for k in range(len(z)):
             out[k] = formula(k, z[k])
 
-    def links(z: Floats, following: Floats, out: Floats) -> None:
-        for k in range(len(following)):
-            out[k] = formula(z[k], following[k])
+    def links(z: Floats, out: Floats) -> None:
+        for k in range(len(z) - 1):
+            out[k] = formula(z[k], z[k + 1])
 
     return inline(_named(f"fill_{number}", links if number in _LINKS else terms))
 
@@ -76,12 +76,6 @@ def fill_terms(formula: int, z: Floats, terms: Floats) -> None:
     _fill_terms(formula, z, terms)
 
 
-@helper
-def fill_links(formula: int, z: Floats, following: Floats, links: Floats) -> None:
-    """One link for each entry of `following`."""
-    _fill_links(formula, z, following, links)
-
-
 @inline
 def closing_link(formula: int, last: float, first: float) -> float:
     return link(formula, last, first) if is_ring(formula) else 0.0
@@ -91,7 +85,7 @@ def closing_link(formula: int, last: float, first: float) -> float:
 def function_value(formula: int, z: Floats, parts: Floats) -> float:
     """f(z), in either form. Leaves in `parts[k]` the term of z[k], or its link to the next."""
     if is_linked(formula):
-        fill_links(formula, z, z[1:], parts)
+        _fill_links(formula, z, parts)
         parts[len(z) - 1] = closing_link(formula, z[len(z) - 1], z[0])
     else:
         fill_terms(formula, z, parts)

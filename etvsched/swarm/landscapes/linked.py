@@ -8,7 +8,7 @@ from etvsched.arrays import Floats, Ints
 from etvsched.compiled.intrinsics import pick, select
 from etvsched.compiled.kernels import inline
 from etvsched.compiled.vectors import copy, total, unsigned
-from etvsched.swarm.formulas.by_number import closing_link, fill_links, is_ring, link
+from etvsched.swarm.formulas.by_number import closing_link, is_ring, link
 from etvsched.swarm.landscape import is_kept
 from etvsched.swarm.landscapes.running_total import lowered
 
@@ -18,19 +18,20 @@ _FELL, _KEPT = 1, 2  # the bits of a verdict
 class Linked(NamedTuple):
     """Of two coordinates or more."""
 
-    formula: int
+    # As long as the function's number, which is thus a part of the type, and a constant in the
+    # kernel. A move has four links, and choosing their formula would slow it by a fourteenth.
+    tally: tuple[int, ...]
     shift: Floats  # (dim,)
     fresh_sums: Floats  # (sources,)
     scratch_links: Floats  # (4, dim + 1) link k joins coordinates k - 1 and k; a chain's ends are 0
     scratch_verdicts: Ints  # (dim,)
-    scratch_old: Floats  # (dim,) shifted
-    scratch_new: Floats
+    scratch_x: Floats
 
     @classmethod
     def build(cls, formula: int, shift: Floats, sources: int) -> "Linked":
         dim = len(shift)
         links, verdicts = np.zeros((4, dim + 1)), np.zeros(dim, np.int64)
-        return cls(formula, shift, np.zeros(sources), links, verdicts, np.zeros(dim), np.zeros(dim))
+        return cls((0,) * formula, shift, np.zeros(sources), links, verdicts, np.zeros(dim))
 
     def evaluate(self, x: Floats) -> float:
         return _value(self, x)
@@ -41,7 +42,7 @@ class Linked(NamedTuple):
     def try_move(
         self, source: int, x: Floats, cost: float, k: int, value: float, ties: bool
     ) -> tuple[float, bool]:
-        formula, at, last = self.formula, unsigned(k), len(x) - 1
+        formula, at, last = len(self.tally), unsigned(k), len(x) - 1
         z_old, z_new = x[at] - self.shift[at], value - self.shift[at]
         old = new = 0.0
         if k > 0 or is_ring(formula):
@@ -63,14 +64,13 @@ class Linked(NamedTuple):
         priced, with vector instructions, and only the choice between them is made in turn.
         """
         links, verdicts = self.scratch_links, self.scratch_verdicts
-        old, new = _shifted(self, x, self.scratch_old), _shifted(self, values, self.scratch_new)
         old_old, old_new, new_old, new_new = links[0], links[1], links[2], links[3]
-        fill_links(self.formula, old, old[1:], old_old[1:])
-        fill_links(self.formula, old, new[1:], old_new[1:])
-        fill_links(self.formula, new, old[1:], new_old[1:])
-        fill_links(self.formula, new, new[1:], new_new[1:])
-        if is_ring(self.formula):
-            _close_ring(self, old, new, ties)
+        _fill_links(self, x, x, old_old)
+        _fill_links(self, x, values, old_new)
+        _fill_links(self, values, x, new_old)
+        _fill_links(self, values, values, new_new)
+        if is_ring(len(self.tally)):
+            _close_ring(self, x, values, ties)
         for k in range(len(x)):
             if_dropped = _verdict(old_new[k] + new_old[k + 1], old_old[k] + old_old[k + 1], ties)
             if_kept = _verdict(new_new[k] + new_old[k + 1], new_old[k] + old_old[k + 1], ties)
@@ -78,7 +78,7 @@ class Linked(NamedTuple):
         verdict = 0
         for k in range(len(x)):
             verdict = verdicts[k] = verdicts[k] >> (verdict & _KEPT)
-        gains, kept = 0, self.scratch_new
+        gains, kept = 0, self.scratch_x
         for k in range(len(x)):
             kept[k] = select(verdicts[k] & _KEPT != 0, values[k], x[k])
             gains += verdicts[k] & _FELL
@@ -87,14 +87,13 @@ class Linked(NamedTuple):
 
 
 @inline
-def _close_ring(landscape: Linked, old: Floats, new: Floats, ties: bool) -> None:
+def _close_ring(landscape: Linked, x: Floats, values: Floats, ties: bool) -> None:
     """The first move meets the last coordinate as it was; the last meets the first as it ends."""
-    formula, links, last = landscape.formula, landscape.scratch_links, len(old) - 1
+    links, end = landscape.scratch_links, len(x)
     old_old, old_new, new_old = links[0], links[1], links[2]
-    old_old[0], old_new[0] = link(formula, old[last], old[0]), link(formula, old[last], new[0])
-    first = new[0] if is_kept(old_new[0] + new_old[1], old_old[0] + old_old[1], ties) else old[0]
-    old_old[last + 1] = link(formula, old[last], first)
-    new_old[last + 1] = link(formula, new[last], first)
+    old_old[0], old_new[0] = _closing(landscape, x, x), _closing(landscape, x, values)
+    first = values if is_kept(old_new[0] + new_old[1], old_old[0] + old_old[1], ties) else x
+    old_old[end], new_old[end] = _closing(landscape, x, first), _closing(landscape, values, first)
 
 
 @inline
@@ -103,17 +102,24 @@ def _verdict(new: float, old: float, ties: bool) -> int:
 
 
 @inline
-def _shifted(landscape: Linked, x: Floats, z: Floats) -> Floats:
-    for k in range(len(x)):
-        z[k] = x[k] - landscape.shift[k]
-    return z
+def _fill_links(landscape: Linked, left: Floats, right: Floats, links: Floats) -> None:
+    formula, shift = len(landscape.tally), landscape.shift
+    for k in range(len(shift) - 1):
+        links[k + 1] = link(formula, left[k] - shift[k], right[k + 1] - shift[k + 1])
+
+
+@inline
+def _closing(landscape: Linked, left: Floats, right: Floats) -> float:
+    shift = landscape.shift
+    return closing_link(len(landscape.tally), left[-1] - shift[-1], right[0] - shift[0])
 
 
 @inline
 def _value(landscape: Linked, x: Floats) -> float:
-    z, links = _shifted(landscape, x, landscape.scratch_old), landscape.scratch_links[0]
-    fill_links(landscape.formula, z, z[1:], links[1:])
-    links[0], links[len(z)] = 0.0, closing_link(landscape.formula, z[len(z) - 1], z[0])
+    links = landscape.scratch_links[0]
+    _fill_links(landscape, x, x, links)
+    if is_ring(len(landscape.tally)):
+        links[0], links[len(x)] = 0.0, _closing(landscape, x, x)
     return total(links)
 
 

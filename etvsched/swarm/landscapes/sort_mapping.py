@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from etvsched.arrays import Floats, Ints
-from etvsched.compiled.intrinsics import select, shift
+from etvsched.compiled.intrinsics import prefetch, select, shift
 from etvsched.compiled.kernels import helper, inline
 from etvsched.compiled.vectors import unsigned
 from etvsched.sequencing.precedence import Links, legalise
@@ -19,7 +19,7 @@ ROUNDING = 1e-12  # relative: routes of equal cost can differ by this much
 JOB = np.int16  # holds the limit of 10,000 tasks; small lines stay in the cache
 _BUCKETS_PER_JOB = 2  # of a sort
 _UNITS_PER_JOB = 4  # of the marks' scale, at least: two marks then seldom share a unit
-_CACHED_JOBS = 200  # with more, so large an index would make each move wait for memory
+_CACHED_JOBS = 200  # with more, a move waits for memory, and a small index serves better
 
 Jobs = NDArray[Any]  # of JOB
 
@@ -82,6 +82,11 @@ def line_up(lines: Lines, source: int, x: Floats, scratch: Ints) -> None:
 def gap_for(lines: Lines, source: int, job: int, key: float) -> int:
     """How many of the present keys, the job's own included, go before its new one."""
     size = lines.place.shape[1]
+    if size > _CACHED_JOBS:
+        likely = int(key * size)  # keys are spread about evenly
+        prefetch(lines.jobs[unsigned(source)], likely, False)
+        for line in range(-2, 3):
+            prefetch(lines.marks[unsigned(source)], likely + 8 * line, False)
     mark = _mark(key, job, size, lines.scale)
     gap = lines.index[unsigned(source), unsigned(_unit_of(mark, size))]
     return _walk_to_gap(lines, source, job, mark, np.int64(gap))
