@@ -203,7 +203,7 @@ def _differences(count: int) -> Ints:
     return np.append(np.arange(count), np.arange(1 - count, 0))
 
 
-def _times(axis: Axis, distances: Floats) -> Floats:
+def _times(axis: Axis, distances: NDArray[np.floating[Any]]) -> Floats:
     """`Axis.time` of many."""
     distances = np.abs(distances)
     return np.where(

@@ -57,9 +57,9 @@ class Exhaustion:
         for name in ("layer", "column", "free"):
             hands[name] = problem.stations[name]
         hands["carries"] = -1
-        logs = (Run.empty(problem.etvs, problem.size).log for _ in range(2))
+        log, weight = Run.empty(problem.etvs, problem.size).log, problem.lateness_weight
         finish, nodes = np.full((depths, problem.size), np.inf), np.zeros(depths, _NODE)
-        self._tree = _Tree(jobs, problem.lateness_weight, nodes, hands, finish, *logs, np.zeros(3))
+        self._tree = _Tree(jobs, weight, nodes, hands, finish, log, log.copy(), np.zeros(3))
 
     @property
     def finished(self) -> bool:
