@@ -13,8 +13,6 @@ from etvsched.inputs.loading.loaded import Config, SweepPoint
 from etvsched.inputs.loading.loader import Loader
 from etvsched.inputs.loading.scenario_reader import ScenarioReader
 from etvsched.inputs.settings.nodes import COMMAND_LINE, Node, assign, merge
-from etvsched.inputs.tasks.route import read_listing
-from etvsched.inputs.tasks.route_columns import read_decisions
 from etvsched.sequencing.instance import Instance
 from etvsched.terminal.route import Route
 from etvsched.terminal.scenario import Scenario
@@ -79,6 +77,9 @@ def load_terminal(path: Path, overrides: Sequence[str] = (), with_stock: bool = 
 
 def read_given_route(text_or_path: str, config: Config, warn: Callable[[str], None]) -> Route:
     """What `score --route` names."""
+    from etvsched.inputs.tasks.route import read_listing
+    from etvsched.inputs.tasks.route_columns import read_decisions
+
     subject = config.subject
     as_tour = partial(tour_ids, subject, warn) if isinstance(subject, Instance) else None
     order, table = read_listing(text_or_path, config.ids, as_tour)

@@ -34,7 +34,7 @@ def test_the_help_needs_the_command_line_alone(imported):
 
 @pytest.mark.parametrize("config", [XINZHENG_CONFIG, ROOT / "configs/fleet.yaml"])
 def test_score_needs_no_numba(imported, config):
-    assert imported("score", config) & SLOW == set()
+    assert imported("score", config) & {*SLOW, "etvsched.sequencing.solve"} == set()
 
 
 def test_report_needs_no_numba_and_no_reader(cli, imported):

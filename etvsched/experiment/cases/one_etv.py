@@ -4,8 +4,6 @@ from dataclasses import replace
 
 from etvsched.arrays import Ints
 from etvsched.dispatch.choice import PolicyChoice
-from etvsched.dispatch.policies import create_policy
-from etvsched.dispatch.replay import replay
 from etvsched.experiment.cases.one_route import OneRoute
 from etvsched.experiment.store.record import Outcome
 from etvsched.sequencing.problem import Problem
@@ -30,6 +28,9 @@ class OneEtv(OneRoute):
         return Outcome(schedule.objective, _route_of(schedule))
 
     def replay(self, policy: PolicyChoice, notice: float) -> Outcome:
+        from etvsched.dispatch.policies import create_policy
+        from etvsched.dispatch.replay import replay
+
         played = replay(self.scenario, create_policy(policy), notice)
         departures = [step.start for step in played.schedule.steps]
         return Outcome(

@@ -4,19 +4,21 @@ from abc import abstractmethod
 from collections.abc import Collection
 from dataclasses import replace
 from functools import lru_cache
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from etvsched.arrays import Floats, Ints
 from etvsched.experiment.cases.subject import Subject, held_to
 from etvsched.experiment.store.record import Outcome, Overload, Proof
-from etvsched.sequencing import ahead
-from etvsched.sequencing import solve as exact
 from etvsched.sequencing.precedence import legal_order
 from etvsched.sequencing.problem import Problem
 from etvsched.sequencing.stopping import Stopping
-from etvsched.swarm.sequences import SequenceKeys
 from etvsched.terminal.route import Route
+
+# The searches are imported where they start: `score` needs none of them.
+if TYPE_CHECKING:
+    from etvsched.swarm.sequences import SequenceKeys
 
 
 class OneRoute(Subject):
@@ -44,7 +46,7 @@ class OneRoute(Subject):
     def order_of(self, route: Route) -> Ints:
         return np.array([self._job_of[task_id] for task_id in route.ids], np.int64)
 
-    def objective(self) -> SequenceKeys:
+    def objective(self) -> "SequenceKeys":
         return _keys_of(self)
 
     def conclude(self, x: Floats, cost: float) -> Outcome:
@@ -52,9 +54,13 @@ class OneRoute(Subject):
 
     def warm_up(self, algorithms: Collection[str]) -> None:
         if "replan" in algorithms:  # `solve` loads what it needs, off its clock
+            from etvsched.sequencing import ahead
+
             ahead.warm_up(self.problem)
 
     def solve(self, stopping: Stopping, start: Route | None = None) -> Outcome:
+        from etvsched.sequencing import solve as exact
+
         order = self.order_of(start) if start else None
         solution = exact.solve(self.problem, stopping, start=order)
         outcome = held_to(solution.objective, self.time(solution.order))
@@ -77,7 +83,9 @@ def _problem_of(subject: OneRoute) -> Problem:
 
 
 @lru_cache(maxsize=1)
-def _keys_of(subject: OneRoute) -> SequenceKeys:
+def _keys_of(subject: OneRoute) -> "SequenceKeys":
+    from etvsched.swarm.sequences import SequenceKeys
+
     keys = SequenceKeys(subject.problem)
     keys.order_of(np.zeros(subject.size))  # compiles it before any worker is forked
     return keys
