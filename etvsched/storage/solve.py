@@ -12,7 +12,7 @@ from etvsched.sequencing.stopping import Stopping
 from etvsched.storage.first_choice import repaired, with_favourites
 from etvsched.storage.incumbent import Incumbent
 from etvsched.storage.local_search.reslot import Effort, reslot
-from etvsched.storage.merit import Candidate
+from etvsched.storage.merit import Candidate, Merit
 from etvsched.storage.proofs.bound import Bound
 from etvsched.storage.proofs.exhaustion import exhaust, lessen_waiting
 from etvsched.storage.rack import Rack
@@ -23,6 +23,7 @@ _SHARE_FOR_A_BOUND, _SHARE_FOR_SLOTS = 0.25, 0.5  # of the time that is left, at
 _PROPOSALS_PER_STAY, _MOST_PROPOSALS = 1500, 2_000_000
 _HEATS = (4.0, 2.0, 0.5)  # s, taken in turn
 _PATIENCE = len(_HEATS)  # turns that gain no waiting, once the objective is proven
+_LEAST_GAIN = 0.003  # of the waiting: a second in five minutes
 _LOOSE_SHARES = (0.1, 0.3, 1.0)  # of the ties that a shake undoes; one is drawn
 
 
@@ -56,6 +57,10 @@ def solve(rack: Rack, sequencer: Sequencer, stopping: Stopping, start: Route) ->
     return Answer(best.candidate, *proof, turns.clock.elapsed)
 
 
+def _is_progress(now: Merit, before: Merit) -> bool:
+    return now.beats(before._replace(wait=before.wait * (1 - _LEAST_GAIN)))
+
+
 class _Search:
     def __init__(
         self, rack: Rack, sequencer: Sequencer, stopping: Stopping, turns: Turns, start: Route
@@ -74,7 +79,7 @@ class _Search:
             self._stopping.tell(best.merit.objective, best.lower_bound)
             if self._must_stop or (best.proven and (fruitless >= _PATIENCE or not best.waits)):
                 break
-            before = current = best.candidate
+            before, current = best.merit, best.candidate
             shaken = fruitless > 0 and not best.proven
             if shaken:
                 current = self._reorder(self._shake(turn))[0]
@@ -84,7 +89,7 @@ class _Search:
                 self._count_work_from(best.bound.last_rush(best.schedule))
             if not (best.proven or self._must_stop):
                 next(exhaustion, None)
-            fruitless = fruitless + 1 if best.candidate is before else 0
+            fruitless = 0 if _is_progress(best.merit, before) else fruitless + 1
         if best.proven and best.waits and not self._must_stop:
             lessen_waiting(rack, best, clock)
         return best

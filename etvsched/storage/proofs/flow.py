@@ -75,6 +75,9 @@ class _Network:
         self._reach, self._leave = programme.equal(len(travel)), programme.equal(len(travel))
         capacity = np.bincount(point[: len(rack.slots)], minlength=len(travel))
         self._then, self._at_end = programme.at_most(capacity), programme.at_most(capacity)
+        # Where the ETV cannot fetch right after it has stored: one slot, no gate, no passing load
+        self._dead_end = capacity == 1
+        self._dead_end[point[len(rack.slots) :]] = False
         self._carried: dict[Hashable, Ints] = {}  # by leg, a row for each point
         self._picks, self._drops = np.zeros((2, len(travel)), bool)
         self._choices: list[tuple[list[int], Ints]] = []  # stays, and the columns of their points
@@ -87,6 +90,8 @@ class _Network:
             rows.append((self._at_end[points], 1.0))
         if kind.retrieval:
             rows.append((self._carry(kind.retrieval, points, slots[first]), -1.0))
+        if kind.store and kind.retrieval:
+            self._dead_end[points] = False
         if kind.may_be_there:
             programme.add(np.zeros(len(points)), *rows, (self._then[points], 1.0))
         if kind.store:
@@ -121,6 +126,7 @@ class _Network:
 
         # Empty moves are many. By way of a hub, at a high price, the first few are enough.
         travel, hub = self._travel[np.ix_(drops, picks)], programme.equal(1)
+        travel[(drops[:, None] == picks) & self._dead_end[picks]] = self._travel.max()
         far = np.full(len(drops), travel.max() + 1)
         programme.add(far, (self._leave[drops], 1.0), (hub.repeat(len(drops)), 1.0))
         programme.add(
