@@ -29,6 +29,14 @@ def site(tmp_path_factory):
     return site
 
 
+def test_the_wheel_holds_every_file_of_the_package(site):
+    def files(root):
+        found = (path.relative_to(root) for path in root.glob("etvsched/**/*") if path.is_file())
+        return {path for path in found if "__pycache__" not in path.parts}
+
+    assert files(site) == files(ROOT)
+
+
 def test_a_wheel_runs_where_no_cache_can_be_written(site, spawn, tmp_path):
     # A file in each folder's place stops even root.
     for blocked in site / "etvsched/__pycache__", tmp_path / "home":
@@ -51,6 +59,10 @@ def test_kernels_compile_once(cli, spawn):
     first, second = (spawn("score", "config.yaml").communicate() for _ in range(2))
     assert first[0] == second[0] != ""
     assert "Compiling" not in second[1]
+    run = "run", "config.yaml", "--runs", 1, "--iterations", 1, "--algorithms", "pso", "--no-plots"
+    cli(*run)
+    notes = spawn(*run, "--fresh").communicate()[1]
+    assert ("Results are in" in notes, "Compiling" in notes) == (True, False)
 
 
 @pytest.mark.parametrize("command", COMMANDS)

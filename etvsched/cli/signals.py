@@ -9,7 +9,6 @@ import signal
 import sys
 import threading
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from typing import TypeVar
 
@@ -44,6 +43,8 @@ def exit_on_signals() -> None:
 
 def run_until_signal(work: Callable[[threading.Event], T]) -> tuple[T, int | None]:
     """The work's result, and the signal that cut it short. A second signal ends the process."""
+    from concurrent.futures import ThreadPoolExecutor, wait
+
     stop, received = threading.Event(), []
 
     def ask_to_stop(number: int, _: object) -> None:

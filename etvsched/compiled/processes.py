@@ -15,16 +15,18 @@ from typing import Any
 import multiprocess
 
 from etvsched.compiled.kernels import compile_listeners
+from etvsched.errors import InputError
 
 
 class Worker:
     """Runs `serve(connection, *arguments)`. `connection` here is the other end of that pipe."""
 
     def __init__(self, serve: Callable[..., object], *arguments: Any) -> None:
-        forking = can_fork()
+        pickled = None if can_fork() else _pickled((serve, arguments))
+        forking = pickled is None
         context = multiprocess.get_context("fork" if forking else "spawn")
         self.connection, theirs = context.Pipe()
-        job = (serve, arguments) if forking else _pickled((serve, arguments))
+        job = pickled or (serve, arguments)
         self._process = context.Process(target=_work, args=(theirs, job, os.getpid()), daemon=True)
         with _main_module_hidden(not forking):
             self._process.start()
@@ -56,10 +58,16 @@ def can_fork() -> bool:
         return False
 
 
-def _pickled(job: object) -> bytes:
+def _pickled(job: object) -> bytes | None:
+    """None if it can only be forked. That works wherever OpenMP is loaded, but has not run."""
     import cloudpickle
 
-    return bytes(cloudpickle.dumps(job))
+    try:
+        return bytes(cloudpickle.dumps(job))
+    except Exception as error:  # a user's object may raise anything
+        if sys.platform == "linux":
+            return None
+        raise InputError(f"your function cannot be sent to a worker process: {error}") from None
 
 
 @contextmanager

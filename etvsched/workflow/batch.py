@@ -1,9 +1,12 @@
 """Many trials, on workers."""
 
+from contextlib import closing
+
 from etvsched.experiment.planning.plan import Plan
-from etvsched.experiment.running.batch import Venue, missing_trials, open_venue, store_all
+from etvsched.experiment.running.batch import Venue, missing_trials, open_venue
 from etvsched.report.document import Report
 from etvsched.workflow.output import Output, claim, publish
+from etvsched.workflow.preload import start_preloading
 from etvsched.workflow.watcher import Watcher
 
 
@@ -18,7 +21,13 @@ def run_batch(plan: Plan, venue: Venue, output: Output, watcher: Watcher) -> Rep
         if done := total - len(missing):
             watcher.note(f"{done:,} of {total:,} trials are already in {folder.path}.")
         if missing:
-            records = run(missing)
-            with watcher.progress(done, total) as advance:
-                store_all(records, folder, advance)
+            drawing = output.plots and output.folder is not None
+            with closing(run(missing)) as records, watcher.progress(done, total) as advance:
+                for record in records:
+                    folder.append(record)
+                    advance()
+                    if drawing:
+                        start_preloading()
+            if drawing:
+                start_preloading().join()
         return publish(folder, output, watcher)

@@ -1,7 +1,7 @@
 """Runs the trials of a plan that its folder does not hold yet."""
 
 from collections.abc import Callable, Generator, Iterator, Mapping
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 
@@ -66,15 +66,6 @@ def missing_trials(plan: Plan, folder: ResultFolder, note: Callable[[str], None]
         for trial, case in plan.trials.items()
         if trial not in stored or _deserves_more_time(stored[trial], case)
     }
-
-
-def store_all(
-    records: Generator[Record, None, None], folder: ResultFolder, on_stored: Callable[[], None]
-) -> None:
-    with closing(records):
-        for record in records:
-            folder.append(record)
-            on_stored()
 
 
 def _deserves_more_time(record: Record, case: Case) -> bool:

@@ -9,7 +9,7 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from etvsched.errors import InputError, RunError
-from etvsched.experiment.store.manifest import Manifest
+from etvsched.experiment.store.manifest import Manifest, installed_packages
 from etvsched.experiment.store.previous import earlier_records, set_aside
 from etvsched.experiment.store.record import Record, Trial
 from etvsched.experiment.store.results import MANIFEST, TRIALS, Results, read_manifest, read_records
@@ -88,7 +88,7 @@ class ResultFolder:
         old = read_manifest(self.path) if (self.path / MANIFEST).exists() else None
         ours = old.files if old else []
         _refuse_strangers(self.path, outputs, ours)
-        self.manifest.started_fresh = fresh
+        self.manifest.started_fresh, self.manifest.packages = fresh, installed_packages()
         if old and (fresh or not self.manifest.continues(old)):
             self.archived_to = set_aside(self.path, ours)
             ours = []

@@ -2,7 +2,6 @@
 
 import os
 import platform
-from importlib import metadata
 from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, Field, PlainSerializer, PlainValidator
@@ -35,7 +34,9 @@ class FunctionEntry(BaseModel):
     minimum: float | None
 
 
-def _packages() -> dict[str, str]:
+def installed_packages() -> dict[str, str]:
+    from importlib import metadata
+
     libraries = {name: metadata.version(name) for name in ("numpy", "numba", "scipy", "ortools")}
     return {"etvsched": __version__, "python": platform.python_version(), **libraries}
 
@@ -55,7 +56,7 @@ class Manifest(BaseModel):
     algorithm_code: dict[str, str] = {}  # the digest of a user's, the library version of a rival
     runs: int
     warnings: list[str] = []  # about the input
-    packages: dict[str, str] = Field(default_factory=_packages)
+    packages: dict[str, str] = {}  # filled in by the folder, since looking them up is slow
     machine: dict[str, Any] = Field(default_factory=_machine)
     started_fresh: bool = False  # then no earlier trial is taken back from previous/
     files: list[str] = []  # those that etvsched wrote, and so may replace or move
