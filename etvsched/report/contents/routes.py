@@ -43,13 +43,22 @@ def add_routes(report: Report, results: Results, contests: list[Contest]) -> Non
     if results.manifest.scenarios:
         _add_tasks_and_gates(report, results, best, winners)
     if not contests[0].case.labels:
-        rows = [
-            {"algorithm": r.algorithm, "result": r.result, "route": list(r.route.ids)}
-            for _, r in winners
-        ]
+        rows = [row for _, record in winners for row in _route_rows(record)]
         report.details.append(Table.of("Each algorithm's best route", rows))
     if len(best) == 1:
         _add_best(report, results, *best[0])
+
+
+def _route_rows(record: Record) -> list[Row]:
+    """With a fleet, one for each ETV."""
+    route, named = record.route, {"algorithm": record.algorithm, "result": record.result}
+    if not route.etvs:
+        return [{**named, "route": list(route.ids)}]
+    tasks = list(zip(route.ids, route.etvs, strict=True))
+    return [
+        {**named, "ETV": etv, "route": [task for task, own in tasks if own == etv]}
+        for etv in sorted(set(route.etvs))
+    ]
 
 
 def _add_tasks_and_gates(
