@@ -19,36 +19,35 @@ def file_of(module):
     return place / "__init__.py" if place.is_dir() else place.with_suffix(".py")
 
 
+def forget_the_source():
+    for remembering in source_digest.all_modules, source_digest._text, source_digest._imported_by:
+        remembering.cache_clear()
+
+
+def solver_code_at(root):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(source_digest, "ROOT", root)
+        forget_the_source()
+        try:
+            return fingerprint.solver_code.__wrapped__()
+        finally:
+            forget_the_source()
+
+
 @pytest.fixture
-def copied(tmp_path, monkeypatch):
-    """A copy of the package, and a function that gives its solver code as it then is."""
-    root = tmp_path / "etvsched"
-    shutil.copytree(ROOT, root, ignore=shutil.ignore_patterns("__pycache__"))
-    for module in source_digest, fingerprint:
-        monkeypatch.setattr(module, "ROOT", root)
-
-    def solver_code():
-        source_digest._text.cache_clear()
-        source_digest._imported_by.cache_clear()
-        return fingerprint.solver_code.__wrapped__()
-
-    return root, solver_code
+def copied(tmp_path):
+    return shutil.copytree(ROOT, tmp_path / "etvsched", ignore=shutil.ignore_patterns("*.pyc"))
 
 
 def test_every_import_that_a_real_parser_finds_is_followed():
     graph = grimp.build_graph("etvsched", cache_dir=None)
-    for module in graph.modules:
+    for module in graph.modules - {"etvsched"}:
         needed = {file_of(each) for each in graph.find_modules_directly_imported_by(module)}
-        assert needed <= set(source_digest._imported_by(file_of(module))), module
+        assert needed <= set(source_files(module.removeprefix("etvsched."))), module
 
 
 def test_the_solver_code_does_not_depend_on_the_path(copied):
-    _, solver_code = copied
-    copy = solver_code()
-    with pytest.MonkeyPatch.context() as original:
-        for module in source_digest, fingerprint:
-            original.setattr(module, "ROOT", ROOT)
-        assert solver_code() == copy
+    assert solver_code_at(copied) == solver_code_at(ROOT)
 
 
 @pytest.mark.parametrize(
@@ -66,12 +65,10 @@ def test_the_solver_code_does_not_depend_on_the_path(copied):
     ],
 )
 def test_which_edits_change_the_solver_code(copied, file, counts):
-    root, solver_code = copied
-    before = solver_code()
-    (root / file).parent.mkdir(parents=True, exist_ok=True)
-    with (root / file).open("a") as source:
+    (copied / file).parent.mkdir(parents=True, exist_ok=True)
+    with (copied / file).open("a") as source:
         source.write("# edited\n")
-    assert (solver_code() != before) == counts
+    assert (solver_code_at(copied) != solver_code_at(ROOT)) == counts
 
 
 def test_solver_code_reads_no_other_kind_of_file():

@@ -23,7 +23,7 @@ from numba.core.runtime import rtsys
 
 from etvsched.compiled.folders import readable_folders, writable_folder
 from etvsched.compiled.patience import NotYet, Patience, patience
-from etvsched.source_digest import edited_meanwhile, source_digest
+from etvsched.source_digest import all_modules, edited_meanwhile, source_digest
 
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
 _LONGEST_WAIT_SECONDS = 120  # for another process that is compiling the same kernel
@@ -91,7 +91,7 @@ def entry_of(function: Callable[..., Any], signature: Any) -> Entry | None:
     """None if the source does not vouch for the code: it lies outside, or was edited meanwhile."""
     modules = modules_of(function, signature)
     parts = [module.removeprefix("etvsched.") for module in modules]
-    if not all(module.startswith("etvsched.") for module in modules) or edited_meanwhile(*parts):
+    if not modules <= {f"etvsched.{name}" for name in all_modules()} or edited_meanwhile(*parts):
         return None
     key = [
         source_digest(*parts),

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from etvsched.source_digest import ROOT, source_digest
+from etvsched.source_digest import all_modules, source_digest
 
 # Every other part of the package counts as solver code, and so does a new one. What the readers
 # make of the input has a fingerprint of its own. Of `experiment`, the cases count.
@@ -30,7 +30,7 @@ def solver_code() -> str:
 
 
 def solver_parts() -> list[str]:
-    parts = {path.relative_to(ROOT).parts[0].removesuffix(".py") for path in ROOT.rglob("*.py")}
+    parts = {module.partition(".")[0] for module in all_modules()}
     return ["experiment.cases", *sorted(parts - _AROUND_THE_TRIALS)]
 
 

@@ -90,7 +90,7 @@ def assemble(
 ) -> Plan:
     """More runs, algorithms or cases leave the fingerprint as it is.
 
-    Hashing the solver code takes a tenth of a second, and matters only if results are `stored`.
+    Hashing the solver code takes some time, and matters only if results are `stored`.
     """
     code = solver_code() if stored else ""
     guests = guests_among(algorithms)
