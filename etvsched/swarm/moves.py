@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from etvsched.arrays import Floats, Ints
+from etvsched.compiled.intrinsics import select
 from etvsched.compiled.kernels import inline
 from etvsched.compiled.streams import Streams, below, draw, signed_unit
 from etvsched.compiled.vectors import clamp, isolated, unsigned
@@ -58,12 +59,12 @@ def choose_in_turn(moves: Moves, source: int, count: int) -> None:
 @inline
 def draw_partners(moves: Moves, sources: int, streams: Streams, first: int, count: int) -> None:
     """A fresh φ, and a fresh j ≠ i, for each move."""
+    dim = len(moves.deck)
     for m in range(count):
         bits = draw(streams.move, first + m)
         j = below(bits, sources - 1)
-        j += j >= moves.source[m]
-        row = np.int64(np.uint32(j)) * np.uint32(len(moves.deck))  # 32 bits: one instruction
-        moves.partner_at[m] = row + moves.coordinate[m]
+        past_own = select(j >= moves.source[m], dim, 0)
+        moves.partner_at[m] = j * np.uint32(dim) + past_own + moves.coordinate[m]
         moves.phi[m] = signed_unit(bits)
 
 

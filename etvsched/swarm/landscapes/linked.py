@@ -98,7 +98,7 @@ def _close_ring(landscape: Linked, x: Floats, values: Floats, ties: bool) -> Non
 
 @inline
 def _verdict(new: float, old: float, ties: bool) -> int:
-    return select(new < old, _FELL | _KEPT, select(new == old, _KEPT * ties, 0))
+    return select(new < old, _FELL | _KEPT, 0) | select(new == old, _KEPT * ties, 0)
 
 
 @inline
