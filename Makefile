@@ -24,8 +24,10 @@ lint: .venv/dev.installed
 benchmark: .venv/benchmark.installed
 	$(BIN)/python -m tests.benchmarks $(ONLY)
 
+# CHECKS=all, or names from results/paper/renew.py, runs our own checks of the paper too.
 reproduce: .venv/core.installed
-	$(BIN)/python results/paper/reproduce.py
+	$(BIN)/etvsched reproduce
+	$(BIN)/python results/paper/renew.py $(CHECKS)
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit("etvsched needs Python 3.11+: make PYTHON=python3.11" if sys.version_info < (3, 11) else 0)'

@@ -1,0 +1,88 @@
+"""Keep the summaries of `etvsched reproduce`, and run the named checks again, or `all`."""
+
+import csv
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+HERE = Path(__file__).resolve().parent
+ROOT = HERE.parent.parent
+REPRODUCTION, CHECK_FOLDERS = ROOT / "results/reproduction", ROOT / "results/checks"
+
+CHECKS = {
+    "scheduling": {
+        "published_300k": "run configs/paper.yaml --evaluations 300000",
+        "published_5m": "run configs/paper.yaml --evaluations 5000000",
+        "physical": "run configs/xinzheng.yaml",
+        "physical_300k": "run configs/xinzheng.yaml --evaluations 300000",
+        "physical_5m": "run configs/xinzheng.yaml --evaluations 5000000",
+    },
+    "functions": {
+        "plain_300k": "bench cec --dim 80 --evaluations 300000",
+        "plain_3m": "bench cec --dim 80 --evaluations 3000000",
+        "shifted": "bench cec --dim 80 --shift",
+        "shifted_3m": "bench cec --dim 80 --shift --evaluations 3000000",
+        "rotated": "bench cec --dim 80 --shift --rotate",
+        "rotated_3m": "bench cec --dim 80 --shift --rotate --evaluations 3000000",
+    },
+    "parameters": {"parameters": "run configs/parameters.yaml"},
+}
+KEPT = {
+    "scheduling": ("summary", "comparisons"),
+    "functions": ("summary", "comparisons", "ranks"),
+    "parameters": ("summary",),
+}
+LEFT_OUT = "seconds", "p_value", "p_holm"  # times belong to a machine; `better` has the verdict
+
+
+def read(path: Path) -> list[dict[str, str]]:
+    with path.open(newline="", encoding="utf-8-sig") as file:
+        return list(csv.DictReader(file))
+
+
+def write(path: Path, rows: list[dict[str, str]]) -> None:
+    columns = [name for name in rows[0] if not any(part in name for part in LEFT_OUT)]
+    with path.open("w", newline="", encoding="utf-8") as file:
+        writer = csv.DictWriter(file, columns, extrasaction="ignore", lineterminator="\n")
+        writer.writeheader()
+        writer.writerows(rows)
+
+
+def keep_reproduction() -> None:
+    for table in REPRODUCTION.glob("*.csv"):
+        write(HERE / "tables" / table.name, read(table))
+    for figure in REPRODUCTION.glob("*.png"):
+        shutil.copy(figure, HERE / "figures")
+
+
+def run_check(group: str, name: str) -> None:
+    words = CHECKS[group][name].split()
+    print("etvsched", *words, flush=True)
+    command = sys.executable, "-m", "etvsched", *words, "--quiet", "--out", CHECK_FOLDERS / name
+    subprocess.run(command, cwd=ROOT, check=True)
+
+
+def keep_check(group: str, name: str) -> None:
+    """Its rows replace those of the same name."""
+    for table in KEPT[group]:
+        kept, order = HERE / f"checks/{group}_{table}.csv", list(CHECKS[group])
+        rows = [row for row in read(kept) if row["check"] != name]
+        rows += [{"check": name, **row} for row in read(CHECK_FOLDERS / name / f"{table}.csv")]
+        write(kept, sorted(rows, key=lambda row: order.index(row["check"])))
+    for figure in (CHECK_FOLDERS / name).glob("sweep.png"):
+        shutil.copy(figure, HERE / "figures")
+
+
+def main(names: list[str]) -> None:
+    groups = {name: group for group, checks in CHECKS.items() for name in checks}
+    if unknown := set(names) - {*groups, "all"}:
+        sys.exit(f"no check is called {', '.join(unknown)}; there are {', '.join(groups)}")
+    keep_reproduction()
+    for name in groups if "all" in names else names:
+        run_check(groups[name], name)
+        keep_check(groups[name], name)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
