@@ -1,6 +1,7 @@
 """Printed values stand beside ours under the paper's settings, and under no others."""
 
 import statistics
+from pathlib import Path
 
 import pytest
 
@@ -10,7 +11,7 @@ from etvsched.inputs.config import load_bench_config, load_config
 from etvsched.paper import printed
 from etvsched.report.contents.printed import printed_beside, side_by_side
 from etvsched.report.table import Table
-from tests.support import PAPER, ROOT, XINZHENG_CONFIG
+from tests.support import PAPER, ROOT, XINZHENG_CONFIG, read_csv
 
 
 def on_tasks(*overrides, algorithm="abc", config=PAPER, tasks=None):
@@ -95,3 +96,14 @@ def test_the_copied_runs_have_the_means_of_table_10(algorithm):
     assert statistics.mean(run["result"] for run in runs) == pytest.approx(row["mean"], abs=0.02)
     iterations = statistics.mean(run["convergence_iteration"] for run in runs)
     assert iterations == pytest.approx(row["mean_iteration"], abs=1)
+
+
+def test_the_commands_show_them(cli):
+    said = cli("run", PAPER, "--runs", 1, "--algorithms", "abc", "--no-plots").stdout
+    assert "6822.92" in said
+    assert "6822.92" in Path("results/paper/report.html").read_text("utf-8")
+    assert read_csv("results/paper/summary.csv")[0]["mean_printed"] == "6822.92"
+
+    step = "--functions", "step", "--dim", 80, "--runs", 1, "--algorithms", "abc", "--no-plots"
+    assert "8.142e+00" in cli("bench", "cec", *step).stdout
+    assert "printed" not in cli("bench", "cec", *step, "--shift").stdout.lower()
