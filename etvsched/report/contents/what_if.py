@@ -56,13 +56,17 @@ def build(results: Results) -> Report | None:
     if not rows:
         return None
 
-    summary = Table.of("Summary (s)", rows)
+    summary = Table.of("Summary" + " (s)" * bool(manifest.scenarios), rows)
     measures = measures_of(manifest.scenarios.values())
     report.csv_files["summary"] = summary
     report.tables.append(_for_people(summary, settings, measures))
     report.data = {"sweep": settings, "summary": summary.rows, "points": answers}
-    report.findings = compare(rows, settings, measures)
-    report.caveats = [*cycle_caveats(results), *_caveats(manifest, settings, unfinished)]
+    idle = f"Here, {manifest.command} makes no use of {listed(settings)}."
+    report.findings = [idle] if _is_idle(manifest) else compare(rows, settings, measures)
+    report.caveats = cycle_caveats(results)
+    if unfinished:
+        points = some(unfinished, 5, "; ")
+        report.caveats.append(f"Not finished: {points}. The same command takes them up.")
     if measures:
         draw = partial(draw_what_if, rows=rows, settings=settings, measures=measures)
         report.plots.append(Plot("sweep", f"How the results change with {listed(settings)}.", draw))
@@ -102,13 +106,7 @@ def _for_people(summary: Table, settings: list[str], measures: list[str]) -> Tab
     return shown.styled(_FORMATS, "summary.csv names the file of each row's schedule.")
 
 
-def _caveats(manifest: Manifest, settings: list[str], unfinished: list[str]) -> list[str]:
-    caveats = []
+def _is_idle(manifest: Manifest) -> bool:
+    """Whether the values all make the same case."""
     inputs = {case.problem if manifest.command == "solve" else case.key for case in manifest.cases}
-    if len(inputs) == 1 < len(manifest.cases):
-        caveats.append(f"Here, {manifest.command} makes no use of {listed(settings)}.")
-    if unfinished:
-        caveats.append(
-            f"Not finished: {some(unfinished, 5, '; ')}. The same command takes them up."
-        )
-    return caveats
+    return len(inputs) == 1 < len(manifest.cases)
