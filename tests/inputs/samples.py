@@ -9,6 +9,7 @@ import pytest
 
 from etvsched.errors import InputError
 from etvsched.inputs.config import load_config
+from etvsched.inputs.tasks.route import read_listing
 from etvsched.terminal.layout import Position
 from etvsched.terminal.task import Task
 
@@ -119,6 +120,10 @@ def load(*overrides, table=TABLE, config=CONFIG):
 
 def tasks_of(table, *overrides):
     return load(*overrides, table=table).subject.tasks
+
+
+def read_route(text_or_path, ids):
+    return read_listing(text_or_path, ids).order
 
 
 def refusal(read, *arguments, **options):

@@ -9,9 +9,18 @@ from etvsched.inputs.config import load_config
 from etvsched.inputs.instances.formats import read_instance
 from etvsched.inputs.mistakes import Mistakes
 from etvsched.inputs.settings.layers import read_layers
-from etvsched.inputs.tasks.route import read_route
 from tests.inputs import books
-from tests.inputs.samples import CONFIG, TABLE, TASKS, load, refusal, save, tasks_of, workbook
+from tests.inputs.samples import (
+    CONFIG,
+    TABLE,
+    TASKS,
+    load,
+    read_route,
+    refusal,
+    save,
+    tasks_of,
+    workbook,
+)
 
 MEGABYTE = 2**20
 

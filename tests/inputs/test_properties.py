@@ -10,10 +10,20 @@ from hypothesis import strategies as st
 from etvsched.cells import escape_cell, unescape_cell
 from etvsched.errors import InputError
 from etvsched.inputs.config import load_config
-from etvsched.inputs.tasks.route import read_route
 from etvsched.terminal.layout import Position
 from etvsched.terminal.task import Task
-from tests.inputs.samples import ATSP, CONFIG, SOP, TABLE, TW, delimited, load, save, tasks_of
+from tests.inputs.samples import (
+    ATSP,
+    CONFIG,
+    SOP,
+    TABLE,
+    TW,
+    delimited,
+    load,
+    read_route,
+    save,
+    tasks_of,
+)
 
 repeatable = settings(
     max_examples=60,

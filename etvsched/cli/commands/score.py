@@ -33,7 +33,8 @@ def score(
 ) -> None:
     """Check and time a sequence of tasks.
 
-    Gates follow model.gates. With --max-gap, the exact solver supplies a bound.
+    Gates follow model.gates. A table can also give a fleet's etv, load_start and unload_start,
+    and with stock the slots, as schedule.csv does. With --max-gap, the solver supplies a bound.
     """
     from etvsched.cli.screen import Screen
     from etvsched.inputs.config import load_config, read_given_route

@@ -1,6 +1,7 @@
 """Refusing a YAML text that is too large, in a quarter of the time that its tree would take."""
 
 from contextlib import suppress
+from typing import Any
 
 import yaml
 
@@ -24,6 +25,7 @@ def find_excess(text: str) -> tuple[int, str] | None:
         return None
     nodes = depth = tasks = 0
     key = tasks_line = None
+    event: Any
     with suppress(yaml.YAMLError, UnicodeError):
         for event in yaml.parse(text, LOADER):
             if (deeper := _DEEPER.get(type(event))) is None:

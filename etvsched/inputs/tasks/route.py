@@ -31,10 +31,6 @@ class Listing(NamedTuple):
     table: Table  # a record for each of them, with what else its row says
 
 
-def read_route(text_or_path: str, ids: Sequence[str]) -> list[int]:
-    return read_listing(text_or_path, ids).order
-
-
 def read_listing(text_or_path: str, ids: Sequence[str], own_form: OwnForm | None = None) -> Listing:
     """Whether the route is complete and legal is for `check_order` to say."""
     # Path.exists raises for a long route, as for any name that is too long.

@@ -3,8 +3,15 @@ import shlex
 
 import pytest
 
-from etvsched.inputs.tasks.route import read_route
-from tests.inputs.samples import AWKWARD_IDS, assert_lines, delimited, refusal, save, workbook
+from tests.inputs.samples import (
+    AWKWARD_IDS,
+    assert_lines,
+    delimited,
+    read_route,
+    refusal,
+    save,
+    workbook,
+)
 
 IDS = ("15", "007", "AKE1")
 BACKWARDS = AWKWARD_IDS[::-1]
