@@ -35,8 +35,7 @@ class StockShift(Shift):
         self._emptied_by: dict[int, str] = {}  # by slot
         self._free_from = np.zeros(len(rack.slots))
         self._reached = {etv: rack.reached_by(etv) for etv in rack.rail.etvs}
-        self._place_of = {place: number for number, place in enumerate(rack.places)}
-        self._apart = np.maximum(Kinematics.of(rack.scenario).apart, 0.0)
+        self._kinematics = Kinematics.of(rack.scenario)
         self._places: Sequence[Position] = ()  # of the ETVs, once they have done what they began
 
     def news_after(self, now: float) -> float:
@@ -136,7 +135,9 @@ class StockShift(Shift):
         slots = np.flatnonzero(ledger.free & in_pool & self._reached[etv][: len(in_pool)])
         at_gates: Ints = np.array(list(gates.values()))[:, None]
         picks = at_gates if rack.scenario.loads_at_gate(task) else slots
-        loading = np.maximum(rack.travel(self._place_of[self._places[etv - 1]], picks), ready)
+        _, layer, column = self._places[etv - 1]  # anywhere, after giving way
+        approach = self._kinematics.travel(rack.layer[picks] - layer, rack.column[picks] - column)
+        loading = np.maximum(approach, ready)
         if free is not None:
             loading = np.maximum(loading, free[slots])
         costs = loading + rack.travel(at_gates, slots) + self._ranking.to_exit[slots]
@@ -153,5 +154,5 @@ class StockShift(Shift):
         columns, seconds = self._rack.column[places], np.zeros(places.shape)
         for other, place in enumerate(self._places, 1):
             if other != etv:
-                seconds += 2 * self._apart[etv - other, columns - place.column]
+                seconds += 2 * self._kinematics.apart[etv - other, columns - place.column].clip(0.0)
         return seconds
