@@ -15,6 +15,7 @@ import numpy as np
 Result = TypeVar("Result")
 
 _MOST_PLAIN_JOBS = 120  # past this, one plain assignment takes longer than loading numba
+_MOST_LINEAR_JOBS = 1500  # enough to score a long day, while nothing else has needed numba
 _MOST_PLAIN_SECONDS = 0.4  # for each kernel: a process that goes on and on does load it
 
 
@@ -31,9 +32,10 @@ class _Process:
 _process = _Process()
 
 
-def launch(kernel: Callable[..., Result], jobs: int, *args: Any) -> Result:
-    """Call `kernel(*args)`, for a problem of so many jobs."""
-    short = jobs <= _MOST_PLAIN_JOBS and _process.plain_seconds[kernel] < _MOST_PLAIN_SECONDS
+def launch(kernel: Callable[..., Result], jobs: int, *args: Any, linear: bool = False) -> Result:
+    """Call `kernel(*args)`, for a problem of so many jobs. A `linear` one sees each job once."""
+    most_jobs = _MOST_LINEAR_JOBS if linear and not _process.loaded else _MOST_PLAIN_JOBS
+    short = jobs <= most_jobs and _process.plain_seconds[kernel] < _MOST_PLAIN_SECONDS
     if not short or _process.always_compiled or _variant(kernel, args) in _process.loaded:
         return launch_compiled(kernel, *args)
     started = time.monotonic()

@@ -61,7 +61,7 @@ def legalised(links: Links, order: Ints) -> Ints:
     """`legal_order`, for a caller that has the links at hand."""
     order = np.array(order, np.int64)
     if len(links.after):
-        launch(_legalise, len(order), links, order, np.empty(3 * len(order), np.int64))
+        launch(_legalise, len(order), links, order, np.empty(3 * len(order), np.int64), linear=True)
     return order
 
 

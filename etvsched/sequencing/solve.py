@@ -19,7 +19,7 @@ from etvsched.sequencing.problem import Problem
 from etvsched.sequencing.scale import Scaled, scaled
 from etvsched.sequencing.stages.closing import close_gap
 from etvsched.sequencing.stages.opening import open_timed, open_untimed
-from etvsched.sequencing.stages.waiting import WAITING_SHARE, shorten_waits
+from etvsched.sequencing.stages.waiting import shorten_waits
 from etvsched.sequencing.stopping import Stopping
 
 
@@ -67,7 +67,7 @@ def _solve_scaled(
         best.offer(order)
     with suppress(OutOfTimeError):
         prices = open_timed(model, best) if problem.timed else open_untimed(model, best)
-        close_gap(model, best, prices, deadline.part(1 - WAITING_SHARE * prompt))
+        close_gap(model, best, prices)
         if prompt:
             shorten_waits(model, best, prices)
     if not best.feasible:

@@ -13,6 +13,7 @@ PARTS = (
     "objectives",
     "scaling",
     "solver",
+    "days",
     "dispatch",
     "fleet",
     "stock",

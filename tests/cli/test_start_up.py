@@ -32,7 +32,9 @@ def test_the_help_needs_the_command_line_alone(imported):
     assert imported("solve", "--help") & {*SLOW, "numpy", "yaml", "rich"} == set()
 
 
-@pytest.mark.parametrize("config", [XINZHENG_CONFIG, ROOT / "configs/fleet.yaml"])
+@pytest.mark.parametrize(
+    "config", [XINZHENG_CONFIG, ROOT / "configs/fleet.yaml", ROOT / "configs/shift.yaml"]
+)
 def test_score_needs_no_numba(imported, config):
     assert imported("score", config) & {*SLOW, "etvsched.sequencing.solve"} == set()
 

@@ -58,7 +58,7 @@ def best_route(problem: Problem, order: Ints) -> TimedRoute:
     timing = timing_of(problem, _NO_ARCS)
     scratch = np.empty(scratch_size(problem.size, traced=True))  # mostly never touched
     modes, finishes = np.empty_like(order), np.empty(problem.size + 1)
-    cost = float(launch(_trace, problem.size, timing, order, scratch, modes, finishes))
+    cost = float(launch(_trace, problem.size, timing, order, scratch, modes, finishes, linear=True))
     late = finishes - np.append(problem.due[order], problem.closing_due)
     waits = finishes[:-1] - problem.duration[modes] - problem.release[order]
     return TimedRoute(modes, finishes[:-1], cost, float(late[late > TIE].sum()), float(waits.sum()))

@@ -7,9 +7,12 @@ import numpy as np
 
 from etvsched.arrays import Floats, Ints
 from etvsched.sequencing.costs.best_modes import TimedRoute, best_route
+from etvsched.sequencing.costs.ways import TIE
 from etvsched.sequencing.deadline import Deadline
 from etvsched.sequencing.local_search.clocks import Aim
 from etvsched.sequencing.local_search.cooling import Recipe, cool
+from etvsched.sequencing.local_search.long_day import search_long_day
+from etvsched.sequencing.local_search.windows import Windows
 from etvsched.sequencing.model import Model
 
 _THRIFT = 0.2  # what a second of driving counts for even where it delays nothing
@@ -24,7 +27,7 @@ _FULL_HEAT = 30_000  # work per job. A shorter run starts cooler: it has less ti
 _WORK_PER_SECOND = 15e6  # to judge that for a run that the clock ends
 
 _CLASH = 1e-6  # if the relaxed cost flatters a route by this share, real modes get a cold run
-_REAL_SHARE = 0.1  # of the work
+_REAL_SHARE = 0.05  # of the work
 
 
 class Search:
@@ -44,7 +47,14 @@ class Search:
         if not self._model.problem.timed:
             yield from self._cool(order, _UNTIMED, work, deadline, enough)
             return
-        for found in self._cool(order, _TIMED, work, deadline.part(1 - _REAL_SHARE), enough):
+        if np.isfinite(work):
+            relaxed = self._cool(order, _TIMED, work, deadline.part(1 - _REAL_SHARE), enough)
+        else:
+            windows = Windows(
+                self._model, self._reach, self._rng, self._noisy(_TIMED, order), order
+            )
+            relaxed = search_long_day(windows, deadline.part(1 - _REAL_SHARE))
+        for found in relaxed:
             yield (order := found)
         route = best_route(self._model.problem, order)
         if route.cost > self._relaxed_cost(order) * (1 + _CLASH):
@@ -56,14 +66,26 @@ class Search:
         promise = self._promise(order, best_route(self._model.problem, order))
         return self._cool(order, replace(_PROMPT, promise=promise), work, deadline, np.inf)
 
+    def critical_share(self, order: Ints) -> float:
+        """Of the jobs: those whose delay would raise the objective."""
+        timing, (route, times) = self._model.timing, self._relaxed_times(order)
+        costly = np.append(np.flatnonzero(times > timing.latest[route]), len(order))
+        waits = np.append(0, np.flatnonzero(times <= timing.ready[route] + TIE))
+        busy_since = waits[np.searchsorted(waits, costly, side="right") - 1]
+        return float((costly - np.maximum(busy_since, np.append(0, costly[:-1]))).sum()) / len(
+            order
+        )
+
     def _cool(
         self, order: Ints, recipe: Recipe, work: float, deadline: Deadline, enough: float
     ) -> Iterator[Ints]:
         expected = work if np.isfinite(work) else deadline.left * _WORK_PER_SECOND
         heat = min(max(expected, 1.0) / (_FULL_HEAT * len(order)), 1.0)
-        aim = recipe.aim._replace(noise=_NOISE * self._relaxed_cost(order))
-        recipe = replace(recipe, aim=aim, hot=heat * recipe.hot, cold=heat * recipe.cold)
+        recipe = replace(self._noisy(recipe, order), hot=heat * recipe.hot, cold=heat * recipe.cold)
         return cool(self._model, self._reach, self._rng, order, recipe, work, deadline, enough)
+
+    def _noisy(self, recipe: Recipe, order: Ints) -> Recipe:
+        return replace(recipe, aim=recipe.aim._replace(noise=_NOISE * self._relaxed_cost(order)))
 
     def _promise(self, order: Ints, route: TimedRoute) -> Floats:
         promise = self._model.timing.due.copy()
@@ -71,9 +93,13 @@ class Search:
         return promise
 
     def _relaxed_cost(self, order: Ints) -> float:
+        timing, (route, times) = self._model.timing, self._relaxed_times(order)
+        lateness = np.maximum(times - timing.latest[route], 0.0).sum()
+        return float(times[-1] + timing.weight * lateness)
+
+    def _relaxed_times(self, order: Ints) -> tuple[Ints, Floats]:
+        """The order with the depot after it, and the time at each anchor."""
         timing, route = self._model.timing, np.append(order, len(order))
         kind = timing.kind[route]
         driven = np.cumsum(timing.cost[np.roll(kind, 1), kind])
-        times = driven + np.maximum.accumulate(np.maximum(timing.ready[route] - driven, 0.0))
-        lateness = np.maximum(times - timing.latest[route], 0.0).sum()
-        return float(times[-1] + timing.weight * lateness)
+        return route, driven + np.maximum.accumulate(np.maximum(timing.ready[route] - driven, 0.0))

@@ -4,6 +4,8 @@ import math
 from contextlib import suppress
 from itertools import count
 
+import numpy as np
+
 from etvsched.sequencing.bounds.assignment import Prices
 from etvsched.sequencing.bounds.subtour_cuts import cut_bounds
 from etvsched.sequencing.deadline import Deadline, OutOfTimeError
@@ -17,26 +19,31 @@ from etvsched.sequencing.proofs.circuit import Circuit
 # The effort of the first round: enough for most small problems, and at most a fifth of a second.
 _WORK_PER_JOB, _MOST_WORK = 20_000, 4_000_000
 _LEAST_BEAM_WIDTH, _BEAM_CELLS = 100, 30_000  # cells: jobs times width
-# On a long day with soft deadlines a proof comes soon or never, and one slow cooling finds far
+# On a long day with soft deadlines a proof comes soon or never, and one long search finds far
 # better routes than many quick ones.
 _LONG_DAY = 100  # jobs
-_SHARE_FOR_PROOFS = 0.1
+_SHARE_FOR_PROOFS = 0.06
+# The time that is left shortens the waits. On a long day, it is the more the fewer jobs the
+# objective depends on: the two shares are for none of them and for all.
+_SHARE_FOR_WAITING = 0.1
+_SHARES_FOR_OBJECTIVE = 0.5, 0.98
 
 
-def close_gap(model: Model, best: Incumbent, prices: Prices, deadline: Deadline) -> None:
+def close_gap(model: Model, best: Incumbent, prices: Prices) -> None:
     problem, search = model.problem, Search(model, prices.reach)
     long_day = problem.timed and not problem.hard_deadlines and problem.size > _LONG_DAY
+    share = _SHARE_FOR_PROOFS if long_day else 1 - _SHARE_FOR_WAITING * best.prompt
     with suppress(OutOfTimeError):
-        _rounds(model, best, prices, search, deadline, _SHARE_FOR_PROOFS if long_day else 1.0)
+        _rounds(model, best, prices, search, model.deadline.part(share))
     if long_day:
-        _anneal(best, search, math.inf, deadline)
+        share = np.interp(search.critical_share(best.order), (0, 1), _SHARES_FOR_OBJECTIVE)
+        _anneal(best, search, math.inf, model.deadline.part(float(share) if best.prompt else 1.0))
 
 
 def _rounds(
-    model: Model, best: Incumbent, prices: Prices, search: Search, deadline: Deadline, share: float
+    model: Model, best: Incumbent, prices: Prices, search: Search, deadline: Deadline
 ) -> None:
     timed, ordered = model.problem.timed, len(model.links.after) > 0
-    deadline = deadline.part(share)
     beam, circuit = Beam(model, prices, deadline), Circuit(model, prices)
     work = min(_WORK_PER_JOB * model.problem.size, _MOST_WORK)
     width = max(_LEAST_BEAM_WIDTH, _BEAM_CELLS // model.problem.size)

@@ -8,8 +8,6 @@ from etvsched.sequencing.incumbent import Incumbent
 from etvsched.sequencing.local_search.search import Search
 from etvsched.sequencing.model import Model
 
-WAITING_SHARE = 0.15  # of the time limit, kept back for this while the objective is unproven
-
 _WORK_PER_JOB = 5_000  # of the first round
 _LEAST_GAIN = 0.003  # of the waiting: a second in five minutes
 

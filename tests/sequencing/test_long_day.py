@@ -1,0 +1,38 @@
+from itertools import count
+
+import numpy as np
+import pytest
+
+from etvsched.sequencing import deadline
+from etvsched.sequencing.costs.best_modes import route_cost
+from etvsched.sequencing.local_search.greedy import RULES, follow_clock
+from etvsched.sequencing.local_search.search import Search
+from etvsched.terminal.formulation import to_problem
+from tests.sequencing.brute_force import is_legal
+from tests.sequencing.days import generated_day
+from tests.sequencing.proofs.test_proofs import priced
+
+
+@pytest.mark.parametrize(("ticks", "share"), [(3, 1.0), (1000, 0.6)])
+def test_windows_keep_the_precedence_and_cut_the_lateness(ticks, share, monkeypatch):
+    """The clock ticks whenever it is read, so the search is the same on any machine."""
+    problem = to_problem(generated_day(200, rate=52, seed=1))
+    model, prices = priced(problem)
+    start = follow_clock(model, prices, RULES[1])
+    monkeypatch.setattr(deadline, "working_clock", count().__next__)
+    orders = [start, *Search(model, prices.reach).cheaper(start, np.inf, deadline.Deadline(ticks))]
+    assert len(problem.precedence) > 5
+    for order in orders:
+        assert sorted(order) == list(range(200))
+        assert is_legal(problem.precedence.tolist(), order.tolist())
+    assert route_cost(problem, orders[-1]) <= share * route_cost(problem, start)
+
+
+def test_the_objective_of_a_light_day_depends_on_few_jobs():
+    shares = []
+    for rate in 15, 70:
+        model, prices = priced(to_problem(generated_day(200, rate, seed=1)))
+        order = follow_clock(model, prices, RULES[0])
+        shares.append(Search(model, prices.reach).critical_share(order))
+    assert shares[0] < 0.05
+    assert 0.8 < shares[1] <= 1
