@@ -12,7 +12,7 @@ TOO_MANY_NODES = f"it expands to more than the limit of {MAX_YAML_NODES:,} nodes
 
 _TOO_MANY_TASKS = f"tasks: there are more tasks than the limit of {MAX_TASKS:,}"
 _QUICKLY_BUILT = 200_000  # characters
-_DEEPER = {
+_DEEPER: dict[type, int] = {
     **dict.fromkeys((yaml.SequenceStartEvent, yaml.MappingStartEvent), 1),
     **dict.fromkeys((yaml.ScalarEvent, yaml.AliasEvent), 0),
     **dict.fromkeys((yaml.SequenceEndEvent, yaml.MappingEndEvent), -1),
