@@ -9,7 +9,7 @@ from etvsched.inputs.file_kinds import beginning, foreign_kind
 from etvsched.inputs.files import read_bytes
 from etvsched.inputs.instances.formats import instance_likeness
 from etvsched.inputs.instances.tour import is_tour
-from etvsched.inputs.tables.formats import FORMATS
+from etvsched.inputs.tables.formats import structured_format_of
 
 _TWO_ROWS = re.compile(r'"?\w[^:#{\n]*[,;\t|][^:\n]*\n[^\n]*[,;\t|]')
 
@@ -20,7 +20,7 @@ def refuse_other_kinds(path: Path) -> None:
         return
     data = read_bytes(path)
     start = beginning(data).decode("utf-8", "replace").replace("\r", "")
-    if any(form.recognises(data) for form in FORMATS) or _TWO_ROWS.match(start):
+    if structured_format_of(data) or _TWO_ROWS.match(start):
         raise InputError(
             f"{path}: this is a table, not a configuration; "
             "give a YAML file such as `etvsched init` writes, and the table with --tasks"

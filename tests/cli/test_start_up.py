@@ -14,6 +14,7 @@ from etvsched.cli import main
 main()
 """
 SLOW = {"numba", "scipy", "ortools", "matplotlib", "jinja2", "openpyxl", "multiprocess", "filelock"}
+UNUSED_BY_SCORE = "etvsched.sequencing.solve", "etvsched.inputs.tables.formats.structured"
 
 
 @pytest.fixture
@@ -36,7 +37,7 @@ def test_the_help_needs_the_command_line_alone(imported):
     "config", [XINZHENG_CONFIG, ROOT / "configs/fleet.yaml", ROOT / "configs/shift.yaml"]
 )
 def test_score_needs_no_numba(imported, config):
-    assert imported("score", config) & {*SLOW, "etvsched.sequencing.solve"} == set()
+    assert imported("score", config) & {*SLOW, *UNUSED_BY_SCORE} == set()
 
 
 def test_report_needs_no_numba_and_no_reader(cli, imported):

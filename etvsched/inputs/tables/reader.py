@@ -9,7 +9,8 @@ from etvsched.inputs.decoding import guessed_code_page, parse_readings
 from etvsched.inputs.files import read_bytes, reading_as
 from etvsched.inputs.mistakes import shown
 from etvsched.inputs.settings.sections import TableSection
-from etvsched.inputs.tables.formats import Format, format_of
+from etvsched.inputs.tables.formats import format_of
+from etvsched.inputs.tables.formats.format import Format
 from etvsched.inputs.tables.grid import find_grid
 from etvsched.inputs.tables.headings import header_score
 from etvsched.inputs.tables.records import tabulate
