@@ -12,12 +12,12 @@ from etvsched.arrays import Ints
 from etvsched.sequencing.deadline import Deadline
 from etvsched.sequencing.local_search.windows import COLD, HOT, Windows
 
-_WINDOW = 100  # positions, of the slow cooling: a few times the jobs in a backlog
-_WORK_PER_VISIT = 500  # for each job of a window
+_WINDOW = 60  # positions, of the slow cooling: twice the jobs in a backlog
+_WORK_PER_VISIT = 600  # for each job of a window
 _SWEEPS_PER_REPORT = 8
 _QUENCH = COLD / 2, COLD / 10
 
-_REHEATED = 50, 110  # positions. Fewer fall back into their order, and more take too long to cool.
+_REHEATED = 40, 100  # positions. Fewer fall back into their order, and more take too long to cool.
 _REHEATING = *np.geomspace(HOT, COLD, 14), *_QUENCH  # each step is one visit
 _REHEATS_PER_MENU = 10
 _LEAST_SHARE_FOR_COOLING = 0.35

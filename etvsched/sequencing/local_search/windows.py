@@ -1,6 +1,6 @@
 """Annealing in a window of a long route with times, at a given temperature.
 
-Amid a backlog every move shifts hundreds of later jobs. Within a window it shifts some forty, and
+Amid a backlog every move shifts hundreds of later jobs. Within a window it shifts some fifty, and
 the rest of the day is only a price for each second of delay.
 
 The window's clock runs fast. Heat adds driving to every job, so a hot route falls behind, and
@@ -25,6 +25,9 @@ from etvsched.sequencing.model import Model
 HOT = 0.37  # the route forgets its past
 COLD = 0.04  # it hardly changes any more
 _DRIVING_PER_HEAT = 0.6  # that each job gains, for each second of temperature above COLD
+# A window is wider than the jobs that are moved, to have room for them, and to see the deadlines
+# that a delay would break next, which a price does not.
+_MARGIN_BEFORE, _MARGIN_AFTER = 10, 35
 _SAMPLED_JOBS = 200  # for the spread
 
 
@@ -66,27 +69,30 @@ class Windows:
 
     def retime(self, heat: float = 0.0) -> None:
         """Time the whole route, which sets the price of delay behind each window."""
-        self._anneal(self._walk, heat, work=0)
+        self._anneal(self._walk, np.arange(0), heat, 0)
 
     def anneal(self, begin: int, end: int, heat: float, work_per_job: int) -> None:
-        """Move the jobs between the positions `begin` and `end`, which stay."""
+        """Move the jobs from position `begin` up to `end`."""
         walk = self._walk
-        window = np.s_[max(begin, 0) : end + 1]
+        window = np.s_[max(begin - _MARGIN_BEFORE, 0) : end + _MARGIN_AFTER]
         route, (time, penalty, slope, next_wait, *_) = walk.route[window], walk.clocks
         clocks = Clocks(
             time[window], penalty[window], slope[window], next_wait[window], np.empty(0)
         )
         clocks.next_wait[-1] = len(route)
         inside = Walk(route, walk.place - window.start, walk.best, walk.spare, clocks)
-        self._anneal(inside, heat, work_per_job * (len(route) - 2))
+        focus = np.arange(max(begin - window.start, 1), min(end - window.start, len(route)))
+        self._anneal(inside, focus, heat, work_per_job)
         walk.place[route[1:-1]] = window.start + np.arange(1, len(route) - 1)
 
-    def _anneal(self, walk: Walk, heat: float, work: int) -> None:
+    def _anneal(self, walk: Walk, focus: Ints, heat: float, work_per_job: int) -> None:
         model, recipe = self._model, self._recipe
         haste = _DRIVING_PER_HEAT * self._spread * max(heat - COLD, 0.0)
         walk = walk._replace(clocks=walk.clocks._replace(haste=haste))
         key = self._rng.integers(2**64, dtype=np.uint64)
-        menu = Menu(np.arange(1, len(walk.route)), self._near, recipe.guided, recipe.scanned, key)
+        menu = Menu(focus, self._near, recipe.guided, recipe.scanned, key)
         gauges = Gauges(heat * self._spread, math.inf, 0.0)  # estimates cannot tell the best route
         ground = model.arcs, model.links, model.timing
-        launch_compiled(anneal, walk, gauges, *ground, recipe.aim, menu, 0.0, work)
+        launch_compiled(
+            anneal, walk, gauges, *ground, recipe.aim, menu, 0.0, work_per_job * len(focus)
+        )
