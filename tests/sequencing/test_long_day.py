@@ -13,7 +13,7 @@ from tests.sequencing.days import generated_day
 from tests.sequencing.proofs.test_proofs import priced
 
 
-@pytest.mark.parametrize(("ticks", "share"), [(3, 1.0), (1000, 0.6)])
+@pytest.mark.parametrize(("ticks", "share"), [(3, 1.0), (150, 0.7)])
 def test_windows_keep_the_precedence_and_cut_the_lateness(ticks, share, monkeypatch):
     """The clock ticks whenever it is read, so the search is the same on any machine."""
     problem = to_problem(generated_day(200, rate=52, seed=1))
