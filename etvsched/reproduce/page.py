@@ -1,6 +1,7 @@
 """The one page of a reproduction, made from its stored trials alone."""
 
 from collections import Counter
+from collections.abc import Container
 from dataclasses import replace
 from functools import partial
 
@@ -22,9 +23,10 @@ from etvsched.workflow import Output, Watcher
 _CLAIMS = {**functions.CLAIMS, **scheduling.CLAIMS}
 _PAPERS_RUNS = 20
 _RULES_EXPLAINED = (
-    "Standard rules are the usual description of a bee colony. Published rules are four other "
-    "readings of the paper, picked from about fifteen by how well they fit its tables: their "
-    "agreement is evidence about the authors' program, not proof."
+    "Values marked printed are the paper's; the others are ours, under two sets of rules. "
+    "Standard is the usual description of a bee colony. Published differs in four readings of the "
+    "paper, picked from about fifteen by how well they fit its tables: their agreement is evidence "
+    "about the authors' program, not proof."
 )
 _MODEL_EXPLAINED = (
     "The paper prints no physical constants, so ours were fitted to its results, under a cycle "
@@ -56,7 +58,7 @@ def publish(
     latex = output.latex or LATEX in manifest.files
     whole.publish(render_files(report, manifest, output.plots, latex), drop_others)
     watcher.note(f"Results are in {whole.path}; open report.html there.")
-    return replace(report, details=[], tables=report.tables[::-1])
+    return replace(report, details=[])
 
 
 def build(by_rules: tables.ByRules) -> Report:
@@ -79,8 +81,8 @@ def build(by_rules: tables.ByRules) -> Report:
         "Wang et al. (2023), reproduced",
         findings=[_finding(rules, evidence, verdicts) for rules, evidence in by_rules.items()],
         caveats=_caveats(first),
-        tables=[_claims_table(verdicts), table_10],
-        details=list(numbered.values()),
+        tables=[*_claims_tables(verdicts), table_10],
+        details=list(map(tables.without_seconds, numbered.values())),
         plots=[
             Plot("figure1", _FIGURE_1, partial(draw_figure_1, by_rules=by_rules)),
             Plot("figure2", _FIGURE_2, partial(draw_figure_2, by_rules=by_rules)),
@@ -90,19 +92,23 @@ def build(by_rules: tables.ByRules) -> Report:
     )
 
 
-def _claims_table(verdicts: list[Row]) -> Table:
-    rows = [
-        {
+def _claims_tables(verdicts: list[Row]) -> list[Table]:
+    def shown(row: Row) -> Row:
+        return {
             **row,
             "claim": Prose(row["claim"] if row["rules"] == RULES[0] else ""),
             "evidence": Prose(row["evidence"]),
         }
-        for row in verdicts
+
+    def table(subject: str, claims: Container[str], *notes: str) -> Table:
+        rows = [shown(row) for row in verdicts if row["claim"] in claims]
+        return Table.of(f"The paper's claims on {subject}", rows).styled(None, *notes)
+
+    shares = "A claim holds if it is true in every case, and partly if in at least half."
+    return [
+        table("functions", functions.CLAIMS, shares),
+        table("scheduling", scheduling.CLAIMS, scheduling.CRITERIA, f"The paper: {CITATION}."),
     ]
-    criteria = "A claim holds if it is true in every case, and partly if in at least half."
-    return Table.of("The paper's claims", rows).styled(
-        None, f"{criteria} {scheduling.CRITERIA}", f"The claims and printed values: {CITATION}."
-    )
 
 
 def _finding(rules: str, evidence: Evidence, verdicts: list[Row]) -> str:
@@ -122,7 +128,8 @@ def _caveats(evidence: Evidence) -> list[str]:
         _RULES_EXPLAINED,
         _MODEL_EXPLAINED,
         f"The paper compares at equal iterations, at which PfdABC makes {used[0] / used[1]:.0f} "
-        "times the evaluations of ABC on its tasks. `run --evaluations N` compares at equal work.",
+        "times the evaluations of ABC on its tasks. With --evaluations N, run and bench compare "
+        "at equal work.",
     ]
     if evidence.runs < _PAPERS_RUNS:
         runs = count(evidence.runs, "run")

@@ -17,8 +17,8 @@ _MISPRINTS = {
     80: "The printed fdABC mean for Bent Cigar looks like a misprint of 9.5e-251.",
     100: "ABC's printed Rosenbrock and Rastrigin rows cannot be right: the best exceeds the mean.",
 }
-_FUNCTION_FIGURES = {"mean": ".1e", "best": ".1e", "variance": ".1e", "mean_seconds": ".2f"}
-_SCHEDULING_FIGURES = {"min": ".1f", "max": ".1f", "mean": ".1f", "mean_iteration": ".0f"}
+_FUNCTION_FIGURES = {"mean": ".3e", "best": ".3e", "variance": ".1e", "mean_seconds": ".2f"}
+_SCHEDULING_FIGURES = {"min": ".2f", "max": ".2f", "mean": ".2f", "mean_iteration": ".0f"}
 
 
 def table_1(evidence: Evidence) -> Table:
@@ -87,11 +87,18 @@ def table_10(by_rules: ByRules) -> Table:
     for name in first.scheduling.runs:
         ours = {rules: _figures(evidence.scheduling, name) for rules, evidence in by_rules.items()}
         sources = {**ours, "printed": printed.scheduling_results().get(name, {})}
-        rows.append({"algorithm": name, **_beside(sources, _SCHEDULING_FIGURES)})
-    return Table.of("Table 10: total time (s), and the iteration of the last gain", rows).styled(
-        _formats(by_rules, _SCHEDULING_FIGURES),
-        f"The proven optimum is {first.optimum:.1f} s. The rules do not affect PSO.",
+        rows += [{"algorithm": name, "source": key, **own} for key, own in sources.items() if own]
+    title = "Table 10: total time (s), and the iteration of the last gain"
+    return Table.of(title, rows, ["algorithm", "source", *_SCHEDULING_FIGURES]).styled(
+        _SCHEDULING_FIGURES,
+        f"The proven optimum is {first.optimum:.2f} s. The rules do not affect PSO.",
     )
+
+
+def without_seconds(table: Table) -> Table:
+    """They are of other programs on other machines, and a page has no room for them."""
+    columns = [name for name in table.columns if "seconds" not in name]
+    return Table.of(table.title, table.rows, columns).styled(table.formats, *table.notes)
 
 
 def _figures(contest: Contest, algorithm: str) -> dict[str, Any]:

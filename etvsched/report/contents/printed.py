@@ -12,7 +12,7 @@ from etvsched.report.table import Row, Table
 from etvsched.terminal.scenario import Scenario
 
 _SUFFIX = "_printed"
-_NOTE = "Printed: by Wang et al. (2023), for these settings. `etvsched reproduce` compares in full."
+_NOTE = "Printed: by Wang et al. (2023), for these settings. etvsched reproduce compares in full."
 _CHANGES_TO_FUNCTIONS = "shift", "rotate", "bounds", "suite"
 
 

@@ -1,5 +1,7 @@
 """The claims of section 4.1: Tables 2–4 and Figure 1."""
 
+from collections.abc import Callable
+
 from etvsched.experiment.statistics import samples as statistics
 from etvsched.paper import printed
 from etvsched.reproduce.claims.verdict import (
@@ -69,7 +71,8 @@ def _fdabc_is_best(evidence: Evidence) -> Verdict:
     sure = sum(all(beats(c, "fdabc", name) for name in c.runs if name != "fdabc") for c in contests)
     return Verdict(
         by_share(best),
-        f"No mean is lower on {tally(best)} problems; it beats all others significantly on {sure}.",
+        f"Its mean is the lowest, or tied, on {tally(best)} problems; "
+        f"it beats all others significantly on {sure}.",
     )
 
 
@@ -115,7 +118,7 @@ def _lead_on_schaffer(evidence: Evidence) -> Verdict:
     return Verdict(by_share(lower), f"The mean ends lower in {tally(lower)} cases{when}.")
 
 
-CLAIMS = {
+CLAIMS: dict[str, Callable[[Evidence], Verdict]] = {
     "The means of Tables 2–4 come out": _means_come_out,
     "The three new colonies are more accurate than ABC": _more_accurate_than_abc,
     "Their results vary less than ABC's": _steadier_than_abc,

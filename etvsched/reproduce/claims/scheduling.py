@@ -1,5 +1,6 @@
 """The claims of section 4.2: Tables 6–10 and Figure 2."""
 
+from collections.abc import Callable
 from functools import partial
 from itertools import product
 
@@ -97,12 +98,12 @@ def _routes_are_optimal(evidence: Evidence) -> Verdict:
     least_printed = min(row["min"] for row in printed.scheduling_results().values())
     return Verdict(
         by_share([statistics.gap_percent(best, optimum) == 0 for best in bests]),
-        f"{tally(runs)} runs reach the proven optimum of {optimum:.1f} s; "
+        f"{tally(runs)} runs reach the proven optimum of {optimum:.2f} s; "
         f"the least time printed is {least_printed:.2f} s.",
     )
 
 
-CLAIMS = {
+CLAIMS: dict[str, Callable[[Evidence], Verdict]] = {
     "PfdABC and RmdABC average about 6616 s": partial(_means_come_out, _NEW),
     "ABC and PSO average about 6825 s": partial(_means_come_out, _OLD),
     "The worst runs of PfdABC and RmdABC beat the best of ABC and PSO": _ranges_are_apart,
