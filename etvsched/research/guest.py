@@ -47,12 +47,10 @@ class GuestRunner:
         cost, (lower, upper) = Cost(objective, ledger), objective.bounds
         with _own_global_state(seed):
             started = time.perf_counter()
-            try:
-                self.optimise(cost, lower.copy(), upper.copy(), ledger.budget, seed)
-            except (Exception, SystemExit, BudgetSpent) as error:
-                if cost.ending is None:
-                    raise self._failure(error) from error
+            errors = list(self._errors(cost, lower.copy(), upper.copy(), ledger.budget, seed))
             seconds = time.perf_counter() - started
+        if errors and cost.ending is None:
+            raise self._failure(errors[0]) from errors[0]
         if cost.ending and not isinstance(cost.ending, BudgetSpent):
             raise cost.ending
         if ledger.is_empty:
@@ -67,6 +65,17 @@ class GuestRunner:
         """What the function says of itself; a user's says nothing."""
         bytes_in = getattr(self.optimise, "bytes_in_dimension", None)
         return bytes_in(dim) if bytes_in else 0
+
+    def _errors(self, *arguments: Any) -> Iterator[BaseException]:
+        """Run the function, in a generator: that has its own "exception being handled".
+
+        When `cost` breaks out of a bare `except:`, that stays set, and would else be shown as the
+        context of each later error.
+        """
+        try:
+            self.optimise(*arguments)
+        except (Exception, SystemExit, BudgetSpent) as error:
+            yield error
 
     def _failure(self, error: BaseException) -> PlacedError:
         place = places.of_error(error, self.optimise)

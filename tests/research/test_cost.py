@@ -3,6 +3,7 @@
 import pickle
 import random
 import re
+import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -123,6 +124,7 @@ def swallows_everything(cost, lower, *_):
 
 def test_a_loop_that_swallows_every_exception_ends():
     assert etvsched.minimize(sphere, BOX, swallows_everything, evaluations=9).evaluations == 9
+    assert sys.exception() is None
 
 
 def test_the_objectives_failure_is_not_swallowed():
