@@ -86,7 +86,7 @@ def finish_in_processes(job: Job, size: int) -> None:
             for own, theirs in zip(job.progress[1:], ending[1:], strict=True):  # the arrays
                 own[...] = theirs
             return
-    how = f"signal {-ending}" if ending < 0 else f"exit code {ending}"
+        how = f"signal {-ending}" if ending < 0 else f"exit code {ending}"
     raise RunError(f"a process of the objective died {MOST_ATTEMPTS} times, last with {how}")
 
 

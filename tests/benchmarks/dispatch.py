@@ -4,7 +4,8 @@ from statistics import mean
 
 import multiprocess
 
-from etvsched.dispatch.choice import POLICIES, PolicyChoice
+from etvsched.algorithms import ALGORITHMS
+from etvsched.dispatch.choice import PRIORITIES, REPLAN, PolicyChoice
 from etvsched.dispatch.policies import create_policy
 from etvsched.dispatch.replay import replay
 from etvsched.dispatch.synthetic import generate_tasks
@@ -14,6 +15,7 @@ from etvsched.terminal.scenario import Scenario
 from tests.benchmarks.measure import show
 from tests.support import ETV, XINZHENG
 
+POLICIES = *PRIORITIES, REPLAN, *ALGORITHMS
 RATES = {"light": 25, "heavy": 42}  # tasks an hour; well planned, the ETV can do about 48
 SHIFTS, SIZE, WAVES = 20, 500, 4
 

@@ -6,6 +6,7 @@ from etvsched.dispatch.choice import POLICIES, PolicyChoice
 from etvsched.dispatch.policies import create_policy
 from etvsched.dispatch.replay import replay
 from etvsched.dispatch.synthetic import generate_tasks
+from etvsched.experiment.planning.guests import guests_among
 from etvsched.swarm.settings import SwarmSettings
 from etvsched.terminal.layout import Position
 from etvsched.terminal.scenario import Scenario
@@ -15,9 +16,8 @@ from tests.support import ETV, XINZHENG, random_scenario
 
 
 def play(scenario, name, notice=0.0):
-    policy = create_policy(
-        PolicyChoice(name, SwarmSettings(swarm_size=10, evaluations=300), seed=1)
-    )
+    settings, rival = SwarmSettings(swarm_size=10, evaluations=300), guests_among([name]).get(name)
+    policy = create_policy(PolicyChoice(name, settings, seed=1, runner=rival))
     return replay(scenario, policy, notice).schedule
 
 

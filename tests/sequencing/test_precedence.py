@@ -1,14 +1,14 @@
 from dataclasses import replace
 
-import numba
 import numpy as np
 
+from etvsched.compiled.kernels import kernel
 from etvsched.sequencing.precedence import legalise, links_of
 from etvsched.terminal.formulation import to_problem
 from tests.support import random_day
 
 
-@numba.njit
+@kernel
 def compiled_legalise(links, order, scratch):
     legalise(links, order, scratch)
 

@@ -31,7 +31,7 @@ class Lines(NamedTuple):
     marks: Floats  # (sources, n + 1) the keys as `_mark` spreads them, ascending; then infinity
     jobs: Jobs  # (sources, n + 2) between two copies of the depot, n
     place: Jobs  # (sources, n) where each job's key is in `marks`
-    index: Jobs  # (sources, n + scale + n) how many marks lie below each whole number from -n on
+    below: Jobs  # (sources, n + scale + n) how many marks lie below each whole number from -n on
     scale: float  # a power of two, so that scaling a key loses no digit
 
     @classmethod
@@ -43,7 +43,7 @@ class Lines(NamedTuple):
             marks=np.full((sources, size + 1), np.inf),
             jobs=np.full((sources, size + 2), size, JOB),
             place=np.zeros((sources, size), JOB),
-            index=np.zeros((sources, scale + 2 * size), JOB),
+            below=np.zeros((sources, scale + 2 * size), JOB),
             scale=float(scale),
         )
 
@@ -61,7 +61,7 @@ def decode(links: Links, x: Floats, order: Jobs, scratch: Ints) -> None:
 @helper
 def line_up(lines: Lines, source: int, x: Floats, scratch: Ints) -> None:
     """Record a new source's order. Swaps keys within `x` where they break a precedence."""
-    marks, order, index = lines.marks[source], lines.jobs[source, 1:-1], lines.index[source]
+    marks, order, below = lines.marks[source], lines.jobs[source, 1:-1], lines.below[source]
     _sort(x, order, scratch)
     for place in range(len(x)):
         marks[place] = x[order[place]]
@@ -72,10 +72,10 @@ def line_up(lines: Lines, source: int, x: Floats, scratch: Ints) -> None:
         x[job], lines.place[source, job] = marks[place], place
         marks[place] = _mark(x[job], job, len(x), lines.scale)
         while unit <= _unit_of(marks[place], len(x)):
-            index[unit] = place
+            below[unit] = place
             unit += 1
-    for rest in range(unit, len(index)):
-        index[rest] = len(x)
+    for rest in range(unit, len(below)):
+        below[rest] = len(x)
 
 
 @inline
@@ -88,8 +88,8 @@ def gap_for(lines: Lines, source: int, job: int, key: float) -> int:
         for line in range(-2, 3):
             prefetch(lines.marks[unsigned(source)], likely + 8 * line, False)
     mark = _mark(key, job, size, lines.scale)
-    gap = lines.index[unsigned(source), unsigned(_unit_of(mark, size))]
-    return _walk_to_gap(lines, source, job, mark, np.int64(gap))
+    gap: Any = np.int64(lines.below[unsigned(source), unsigned(_unit_of(mark, size))])
+    return _walk_to_gap(lines, source, job, mark, gap)
 
 
 @inline
@@ -98,7 +98,7 @@ def fill_gaps(lines: Lines, source: int, keys: Floats, marks: Floats, gaps: Ints
     for job in range(len(keys)):
         marks[job] = _mark(keys[job], job, len(keys), lines.scale)
     for job in range(len(keys)):
-        gaps[job] = lines.index[unsigned(source), unsigned(_unit_of(marks[job], len(keys)))]
+        gaps[job] = lines.below[unsigned(source), unsigned(_unit_of(marks[job], len(keys)))]
     for job in range(len(keys)):
         gaps[job] = _walk_to_gap(lines, source, job, marks[job], gaps[job])
 
@@ -154,7 +154,7 @@ def is_legal(lines: Lines, source: int, job: int, gap: int) -> bool:
 def relocate(lines: Lines, source: int, job: int, key: float, gap: int) -> None:
     marks, order, place = lines.marks[source], lines.jobs[source, 1:], lines.place[source]
     old, mark = int(place[job]), _mark(key, job, len(place), lines.scale)
-    _reindex(lines.index[source], _unit_of(marks[old], len(place)), _unit_of(mark, len(place)))
+    _recount(lines.below[source], _unit_of(marks[old], len(place)), _unit_of(mark, len(place)))
     new, step = (gap - 1, -1) if gap > old else (gap, 1)
     first, last = (old + 1, new) if gap > old else (new, old - 1)  # those that make way
     if first <= last:
@@ -166,8 +166,8 @@ def relocate(lines: Lines, source: int, job: int, key: float, gap: int) -> None:
 
 
 @inline
-def _reindex(index: Jobs, old: int, new: int) -> None:
-    between, step = index[min(old, new) + 1 : max(old, new) + 1], JOB(1 if new < old else -1)
+def _recount(below: Jobs, old: int, new: int) -> None:
+    between, step = below[min(old, new) + 1 : max(old, new) + 1], JOB(1 if new < old else -1)
     for unit in range(len(between)):
         between[unit] += step
 

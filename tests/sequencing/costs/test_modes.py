@@ -1,9 +1,9 @@
 from dataclasses import replace
 
-import numba
 import numpy as np
 import pytest
 
+from etvsched.compiled.kernels import kernel
 from etvsched.sequencing.costs.arcs import fold
 from etvsched.sequencing.costs.best_modes import route_cost, route_lateness
 from etvsched.sequencing.costs.labels import scratch_size, timed_cost, timing_of
@@ -14,7 +14,7 @@ from tests.sequencing.brute_force import best_over_gates
 from tests.support import PUBLISHED, paper_scenario, random_day, random_scenario
 
 
-@numba.njit
+@kernel
 def compiled_timed_cost(timing, order, cutoff, scratch):
     return timed_cost(timing, order, cutoff, scratch)
 
