@@ -9,18 +9,20 @@ import numpy as np
 from etvsched.arrays import Ints
 from etvsched.sequencing.bounds.overload import Window
 from etvsched.sequencing.stopping import Stopping
-from etvsched.storage.first_choice import repaired, with_favourites
+from etvsched.storage.first_choice import by_need, repaired, with_favourites
 from etvsched.storage.incumbent import Incumbent
 from etvsched.storage.local_search.reslot import Effort, reslot
 from etvsched.storage.merit import Candidate, Merit
+from etvsched.storage.online.replay import dispatched
 from etvsched.storage.proofs.bound import Bound
 from etvsched.storage.proofs.exhaustion import exhaust, lessen_waiting
 from etvsched.storage.rack import Rack
 from etvsched.storage.turns import Turns
 from etvsched.terminal.route import Route
 
-_SHARE_FOR_A_BOUND, _SHARE_FOR_SLOTS = 0.25, 0.5  # of the time that is left, at most
-_PROPOSALS_PER_STAY, _MOST_PROPOSALS = 1500, 2_000_000
+# Of the time that is left, at most
+_SHARE_FOR_A_START, _SHARE_FOR_A_BOUND, _SHARE_FOR_SLOTS = 0.5, 0.25, 0.4
+_PROPOSALS_PER_STAY, _MOST_PROPOSALS = 1500, 800_000
 _HEATS = (4.0, 2.0, 0.5)  # s, taken in turn
 _PATIENCE = len(_HEATS)  # turns that gain no waiting, once the objective is proven
 _LEAST_GAIN = 0.003  # of the waiting: a second in five minutes
@@ -49,7 +51,7 @@ class Answer(NamedTuple):
     seconds: float
 
 
-def solve(rack: Rack, sequencer: Sequencer, stopping: Stopping, start: Route) -> Answer:
+def solve(rack: Rack, sequencer: Sequencer, stopping: Stopping, start: Route | None) -> Answer:
     """Search until the best is proven and its waiting has stopped falling, or `stopping` says."""
     turns = Turns(stopping, rack.size)
     best = _Search(rack, sequencer, stopping, turns, start).run()
@@ -63,16 +65,25 @@ def _is_progress(now: Merit, before: Merit) -> bool:
 
 class _Search:
     def __init__(
-        self, rack: Rack, sequencer: Sequencer, stopping: Stopping, turns: Turns, start: Route
+        self,
+        rack: Rack,
+        sequencer: Sequencer,
+        stopping: Stopping,
+        turns: Turns,
+        start: Route | None,
     ) -> None:
         self._rack, self._sequencer, self._stopping, self._turns = rack, sequencer, stopping, turns
         bound = Bound(rack)
+        if start is None and rack.release.any():
+            start = dispatched(rack, turns.aside(_SHARE_FOR_A_START))
+        self._started_by_need = start is None
+        first = start or by_need(rack)
         with turns.take() as turn:
-            self._best = Incumbent(sequencer.improve(start, turn)[0], bound, sequencer.time)
+            self._best = Incumbent(sequencer.improve(first, turn)[0], bound, sequencer.time)
 
     def run(self) -> Incumbent:
         rack, best, clock = self._rack, self._best, self._turns.clock
-        self._try_the_bounds_slots()
+        self._try_another_start()
         exhaustion = exhaust(rack, best, lambda route: self._reorder(route)[1], clock)
         fruitless = 0
         for turn in count():
@@ -99,9 +110,13 @@ class _Search:
         close = self._stopping.close_enough(self._best.merit.objective, self._best.lower_bound)
         return close or self._turns.are_over
 
-    def _try_the_bounds_slots(self) -> None:
-        """Without releases, the slots that the bound assumes are nearly the best."""
-        if not (self._must_stop or self._best.proven or self._rack.release.any()):
+    def _try_another_start(self) -> None:
+        if self._must_stop or self._best.proven:
+            return
+        if self._rack.release.any():
+            if self._best.schedule.late_tasks and not self._started_by_need:  # room may be short
+                self._reorder(by_need(self._rack))
+        else:  # the slots that the bound assumes are nearly the best
             favourites = self._count_work_from(0.0)
             if favourites is not None and not self._must_stop:
                 self._reorder(with_favourites(self._rack, favourites))

@@ -1,6 +1,5 @@
 """How the time is shared between the turns that the order gets."""
 
-import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -9,7 +8,7 @@ from etvsched.sequencing.stopping import Stopping
 
 # The first turn is short, for the slots are still poor. Each that is used up makes the next longer.
 _FIRST_SHARE, _FIRST_SECONDS_PER_TASK = 0.03, 0.001
-_GROWTH = 1.4
+_GROWTH, _USED_UP = 1.4, 0.6  # a solver may keep some of its time in reserve
 
 
 class Turns:
@@ -19,7 +18,7 @@ class Turns:
             _FIRST_SHARE * stopping.seconds, _FIRST_SECONDS_PER_TASK * max(tasks, 50)
         )
         self._overhead = 0.0  # what a turn takes beyond the time that it is given
-        self._shortest = math.inf
+        self._shortest = 0.0  # until one has been taken
 
     @property
     def are_over(self) -> bool:
@@ -37,7 +36,7 @@ class Turns:
             seconds = min(self._seconds, seconds / 2)
         yield Stopping(seconds, self._event)
         took = self.clock.elapsed - began
-        self._shortest = min(self._shortest, took)
-        if took >= seconds:
-            self._overhead = took - seconds
+        self._shortest = min(self._shortest or took, took)
+        if took >= _USED_UP * seconds:
+            self._overhead = max(took - seconds, 0.0)
             self._seconds = max(_GROWTH * self._seconds, self._overhead)

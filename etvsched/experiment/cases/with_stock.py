@@ -17,6 +17,7 @@ from etvsched.storage.check import check_stock
 from etvsched.storage.given import fill_in
 from etvsched.storage.merit import Candidate
 from etvsched.storage.nearest import lay_out
+from etvsched.storage.online.replay import replay
 from etvsched.storage.placed import with_slots
 from etvsched.storage.proofs.placements import is_settled
 from etvsched.storage.rack import Rack
@@ -70,7 +71,7 @@ class WithStock(Subject):
     def solve(self, stopping: Stopping, start: Route | None = None) -> Outcome:
         if is_settled(self._rack):
             return self._checked(self._searched.solve(stopping, start), self._beforehand)
-        first = fill_in(self._rack, start) if start else self._beforehand
+        first = fill_in(self._rack, start) if start else None
         answer = solve(self._rack, self, stopping, first)
         overloads = [Overload(*window) for window in answer.overloads]
         proof = Proof(
@@ -90,8 +91,6 @@ class WithStock(Subject):
     def replay(self, policy: "PolicyChoice", notice: float) -> Outcome:
         if is_settled(self._rack):
             return self._checked(self._searched.replay(policy, notice), self._beforehand)
-        from etvsched.storage.online.replay import replay
-
         route, seconds = replay(self._rack, policy, notice)
         schedule = schedule_of(self.scenario, route)
         self._check(schedule)

@@ -8,7 +8,7 @@ import numpy as np
 from etvsched.arrays import Ints
 from etvsched.sequencing.deadline import Deadline
 from etvsched.storage.local_search.lanes import lanes_of
-from etvsched.storage.local_search.rounds import Geometry, Rounds, Timetable, reprice
+from etvsched.storage.local_search.rounds import DECISIVE, Geometry, Rounds, Timetable, reprice
 from etvsched.storage.local_search.slot_moves import (
     Move,
     Stays,
@@ -22,7 +22,6 @@ from etvsched.terminal.schedule import Schedule
 _STAGES = 24  # of cooling. The prices are renewed, and the deadline is checked, between two.
 _COOLING_RANGE = 30
 _REPRICING = 0.3  # the share by which prices follow the times; in full, they would oscillate
-_DECISIVE = 0.1  # the cost of a second, from which on it is the objective's and not the waiting's
 
 
 class Effort(NamedTuple):
@@ -41,8 +40,7 @@ def reslot(rack: Rack, schedule: Schedule, effort: Effort, deadline: Deadline) -
     stays = _stays(rack, schedule, order, rounds.slot, lanes)
     move = Move.seeded(effort.seed)
     reprice(geometry, rounds, timetable, 1.0)
-    if effort.for_waiting:
-        stays.need[np.append(rounds.per_loaded, 0.0)[stays.tasks].max(axis=1) > _DECISIVE] = NONE
+    stays = _focused(stays, rounds, effort.for_waiting)
     for heat in np.geomspace(effort.heat, effort.heat / _COOLING_RANGE, _STAGES).tolist():
         anneal_slots(geometry, rounds, stays, move, heat, effort.proposals // _STAGES)
         if deadline.passed:
@@ -50,6 +48,17 @@ def reslot(rack: Rack, schedule: Schedule, effort: Effort, deadline: Deadline) -
         reprice(geometry, rounds, timetable, _REPRICING)
     etvs = [step.etv for step in schedule.steps] if rack.scenario.fleet else ()
     return replace(route_of(rack, order.tolist(), stays.slot), etvs=etvs)
+
+
+def _focused(stays: Stays, rounds: Rounds, for_waiting: bool) -> Stays:
+    """The loads that bear on the objective start half of the moves, or else take part in none."""
+    bearing = np.append(rounds.per_loaded, 0.0)[stays.tasks].max(axis=1) > DECISIVE
+    need = np.where(bearing & for_waiting, NONE, stays.need)
+    movable, decisive = np.flatnonzero(need != NONE), np.flatnonzero(bearing & (need != NONE))
+    if not len(movable):
+        return stays._replace(need=need)
+    more = np.resize(decisive, len(movable)) if len(decisive) else decisive
+    return stays._replace(need=need, drawn=np.append(movable, more))
 
 
 def _rounds(rack: Rack, schedule: Schedule, order: Ints, lanes: Ints) -> Rounds:
@@ -111,10 +120,11 @@ def _stays(rack: Rack, schedule: Schedule, order: Ints, slot_by_turn: Ints, lane
         tasks=tasks,
         span=np.column_stack([ranks[tasks[:, 0], 0], ranks[tasks[:, 1], 1]]),
         columns=np.column_stack([columns[tasks, 0].max(axis=1), columns[tasks, 1].min(axis=1)]),
-        need=rack.need.copy(),
+        need=rack.need,
         slot=slot,
         next_on_slot=next_on_slot,
         first_on=first_on,
+        drawn=np.arange(len(slot)),
         suits=rack.suits,
         grid=grid,
     )

@@ -17,6 +17,7 @@ NONE = -1
 _HALF_LIFE = 20.0  # s
 _WAITING = 1e-4  # the cost of a second for which a load waits: it only breaks ties
 _DRIVING = 1e-6  # and of one that delays nothing
+DECISIVE = 0.1  # a higher cost is the objective's
 
 
 class Geometry(NamedTuple):

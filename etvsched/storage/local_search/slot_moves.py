@@ -8,6 +8,7 @@ from etvsched.arrays import Ints
 from etvsched.compiled.kernels import helper, inline, kernel
 from etvsched.compiled.streams import below, draw, unit
 from etvsched.storage.local_search.rounds import (
+    DECISIVE,
     NONE,
     Geometry,
     Rounds,
@@ -17,7 +18,8 @@ from etvsched.storage.local_search.rounds import (
     travel,
 )
 
-_MOST_MOVED = 6  # stays in one move
+# Stays in one move. A load that bears on the objective is worth moving many others for.
+_FEW_MOVED, _MOST_MOVED = 5, 48
 _UNDO_ROWS = 8 * _MOST_MOVED  # each has two tasks; each changes its slot, and three gates
 _TIE_SECONDS = 1e-9
 _COLUMNS_AROUND, _LAYERS_AROUND = 6, 2  # the reach of a proposal; a layer takes as long as that
@@ -34,6 +36,7 @@ class Stays(NamedTuple):
     slot: Ints
     next_on_slot: Ints
     first_on: Ints  # by slot
+    drawn: Ints  # the stays that a move may start from, some of them many times
     suits: Any  # (needs, slots)
     grid: Ints  # (rows, layers, columns) of slots, or NONE
 
@@ -61,7 +64,7 @@ def anneal_slots(
 ) -> None:
     """`heat` is the temperature in seconds, at the prices of the cheapest stay that moves."""
     for _ in range(proposals):
-        stay = below(_bits(move), len(stays.slot))
+        stay = stays.drawn[below(_bits(move), len(stays.drawn))]
         moved = _propose(geometry, rounds, stays, move, stay)
         change, price, move.undone[0] = 0.0, np.inf, 0
         for index in range(moved):
@@ -85,6 +88,7 @@ def _propose(geometry: Geometry, rounds: Rounds, stays: Stays, move: Move, stay:
     """
     move.stays[0], move.slots[0] = stay, _somewhere(geometry, rounds, stays, move, stay)
     evict, moved, index = below(_bits(move), 2), 1, 0
+    most = _MOST_MOVED if _price_of(rounds, stays, stay) > DECISIVE else _FEW_MOVED
     while index < moved:
         mover, slot = move.stays[index], move.slots[index]
         if not _may_use(geometry, stays, mover, slot):
@@ -95,7 +99,7 @@ def _propose(geometry: Geometry, rounds: Rounds, stays: Stays, move: Move, stay:
         other = stays.first_on[slot]
         while other != NONE:
             if _overlap(stays, mover, other) and not _is_among(move.stays, moved, other):
-                if moved == _MOST_MOVED or (evict and index):
+                if moved == most or (evict and index):
                     return 0
                 move.stays[moved], move.slots[moved] = other, stays.slot[mover]
                 if evict:

@@ -1,15 +1,21 @@
 """The replay of a fleet, here also of one ETV, on a shift whose slots are open."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from etvsched.dispatch.choice import REPLAN, PolicyChoice
 from etvsched.fleet import ahead
 from etvsched.fleet.online import replay as fleet
-from etvsched.fleet.online.policies import create_policy
+from etvsched.fleet.online.policies import Decision, create_policy
+from etvsched.fleet.online.shift import Outlook
 from etvsched.fleet.search.keys import FleetKeys
+from etvsched.sequencing.deadline import Deadline, OutOfTimeError
 from etvsched.storage.online.shift import StockShift
 from etvsched.storage.rack import Rack
+from etvsched.swarm.settings import SwarmSettings
 from etvsched.terminal.route import Route
+
+_SECONDS_PER_TASK = 5e-4  # of a replay by a priority, at best
 
 
 def replay(rack: Rack, policy: PolicyChoice, notice: float) -> tuple[Route, list[float]]:
@@ -20,6 +26,28 @@ def replay(rack: Rack, policy: PolicyChoice, notice: float) -> tuple[Route, list
     if rack.scenario.fleet is None:
         route = Route(route.ids, route.gates, route.departures)
     return replace(route, slots=[task.slot for task in played.tasks]), played.decision_seconds
+
+
+def dispatched(rack: Rack, deadline: Deadline) -> Route | None:
+    """The order, slots and ETVs of the policy `nearest`, unless that takes too long.
+
+    A search starts well from these. In the order of release, each reuse of a slot would tie the
+    tasks to that order.
+    """
+    if _SECONDS_PER_TASK * rack.size > deadline.left:
+        return None
+    nearest = create_policy(PolicyChoice("nearest", SwarmSettings(), 0))
+
+    def in_time(outlook: Outlook, idle: Sequence[int]) -> Decision | None:
+        deadline.check()
+        return nearest(outlook, idle)
+
+    try:
+        played = fleet.replay(rack.scenario, StockShift(rack, 0.0), in_time)
+    except OutOfTimeError:
+        return None
+    etvs = played.route.etvs if rack.scenario.fleet else ()
+    return Route(played.route.ids, slots=[task.slot for task in played.tasks], etvs=etvs)
 
 
 def _warm_up(policy: PolicyChoice) -> None:
