@@ -10,6 +10,7 @@ HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
 REPRODUCTION, CHECK_FOLDERS = ROOT / "results/reproduction", ROOT / "results/checks"
 
+RIVALS = "--algorithms abc,fdabc,pfdabc,rmdabc,jso,lshade,cmaes"
 CHECKS = {
     "scheduling": {
         "published_300k": "run configs/paper.yaml --evaluations 300000",
@@ -17,6 +18,8 @@ CHECKS = {
         "physical": "run configs/xinzheng.yaml",
         "physical_300k": "run configs/xinzheng.yaml --evaluations 300000",
         "physical_5m": "run configs/xinzheng.yaml --evaluations 5000000",
+        "published_rivals": f"run configs/paper.yaml --evaluations 300000 {RIVALS}",
+        "physical_rivals": f"run configs/xinzheng.yaml --evaluations 300000 {RIVALS}",
     },
     "functions": {
         "plain_300k": "bench cec --dim 80 --evaluations 300000",
@@ -26,13 +29,16 @@ CHECKS = {
         "rotated": "bench cec --dim 80 --shift --rotate",
         "rotated_3m": "bench cec --dim 80 --shift --rotate --evaluations 3000000",
     },
+    "suites": {"cec2022": f"bench cec --suite cec2022 --dim 10 --runs 10 {RIVALS}"},
     "parameters": {"parameters": "run configs/parameters.yaml"},
 }
 KEPT = {
     "scheduling": ("summary", "comparisons"),
     "functions": ("summary", "comparisons", "ranks"),
+    "suites": ("summary", "ranks", "friedman", "pairwise"),
     "parameters": ("summary",),
 }
+FIGURES = {"parameters": "sweep.png", "cec2022": "critical_difference_d10.png"}
 LEFT_OUT = "seconds", "p_value", "p_holm"  # times belong to a machine; `better` has the verdict
 
 
@@ -67,11 +73,11 @@ def keep_check(group: str, name: str) -> None:
     """Its rows replace those of the same name."""
     for table in KEPT[group]:
         kept, order = HERE / f"checks/{group}_{table}.csv", list(CHECKS[group])
-        rows = [row for row in read(kept) if row["check"] != name]
+        rows = [row for row in read(kept) if row["check"] != name] if kept.exists() else []
         rows += [{"check": name, **row} for row in read(CHECK_FOLDERS / name / f"{table}.csv")]
         write(kept, sorted(rows, key=lambda row: order.index(row["check"])))
-    for figure in (CHECK_FOLDERS / name).glob("sweep.png"):
-        shutil.copy(figure, HERE / "figures")
+    if name in FIGURES:
+        shutil.copy(CHECK_FOLDERS / name / FIGURES[name], HERE / "figures")
 
 
 def main(names: list[str]) -> None:
