@@ -25,7 +25,7 @@ def solved(version, seconds):
 def workable_row(then, now, day):
     row = generate(then, *day)
     flags = "--policies", "replan", "--time-limit", 0.1
-    (replan,) = json.loads(then.run("simulate", XINZHENG, *DAY, *flags)[1])["summary"]
+    replan, _hindsight = json.loads(then.run("simulate", XINZHENG, *DAY, *flags)[1])["summary"]
     before, after = solved(then, 10), solved(now, 10)
     return row | {
         "mean_wait": after["mean_wait"],

@@ -76,7 +76,7 @@ def growth(folder):
             "tasks": size,
             "command, no search (s)": first,
             "command (s)": seconds,
-            "solver (s)": answer["seconds"],
+            "solver (s)": answer["solve_seconds"],
             "MB": megabytes,
             "gap %": answer["gap_percent"],
         }
