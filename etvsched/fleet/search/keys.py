@@ -15,7 +15,8 @@ from etvsched.fleet.search.plan import Plan, deal, plan_by_order, whole_window
 from etvsched.fleet.search.simulation import Run, simulate
 from etvsched.fleet.search.starts import nearest_allowed
 from etvsched.fleet.search.tables import Tables, Weights, Window
-from etvsched.swarm.landscapes.sort_mapping import ROUNDING, cutoff, decode, sorting_scratch
+from etvsched.swarm.landscapes.sort_mapping import ROUNDING, cutoff, decode
+from etvsched.swarm.landscapes.sorting import sorting_scratch
 
 
 class FleetRoutes(NamedTuple):

@@ -11,9 +11,7 @@ from etvsched.compiled.vectors import unsigned
 from etvsched.sequencing.costs.arcs import Arcs
 from etvsched.sequencing.precedence import Links
 from etvsched.swarm.landscapes.sort_mapping import (
-    JOB,
     ROUNDING,
-    Jobs,
     Lines,
     cutoff,
     decode,
@@ -22,9 +20,9 @@ from etvsched.swarm.landscapes.sort_mapping import (
     is_legal,
     line_up,
     relocate,
-    sorting_scratch,
     stays_put,
 )
+from etvsched.swarm.landscapes.sorting import JOB, Jobs, sorting_scratch
 
 
 class Route(NamedTuple):

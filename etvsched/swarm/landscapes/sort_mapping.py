@@ -7,21 +7,17 @@ to theirs, a new source swaps its keys into that order, and a move that would br
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from etvsched.arrays import Floats, Ints
 from etvsched.compiled.intrinsics import prefetch, select, shift
 from etvsched.compiled.kernels import helper, inline
 from etvsched.compiled.vectors import unsigned
 from etvsched.sequencing.precedence import Links, legalise
+from etvsched.swarm.landscapes.sorting import JOB, Jobs, sort
 
 ROUNDING = 1e-12  # relative: routes of equal cost can differ by this much
-JOB = np.int16  # holds the limit of 10,000 tasks; small lines stay in the cache
-_BUCKETS_PER_JOB = 2  # of a sort
 _UNITS_PER_JOB = 4  # of the marks' scale, at least: two marks then seldom share a unit
 _CACHED_JOBS = 200  # with more, a move waits for memory, and a small index serves better
-
-Jobs = NDArray[Any]  # of JOB
 
 
 class Lines(NamedTuple):
@@ -48,13 +44,9 @@ class Lines(NamedTuple):
         )
 
 
-def sorting_scratch(size: int) -> Ints:
-    return np.zeros((_BUCKETS_PER_JOB + 1) * size + 2, np.int64)
-
-
 @helper
 def decode(links: Links, x: Floats, order: Jobs, scratch: Ints) -> None:
-    _sort(x, order, scratch)
+    sort(x, order, scratch)
     legalise(links, order, scratch)
 
 
@@ -62,7 +54,7 @@ def decode(links: Links, x: Floats, order: Jobs, scratch: Ints) -> None:
 def line_up(lines: Lines, source: int, x: Floats, scratch: Ints) -> None:
     """Record a new source's order. Swaps keys within `x` where they break a precedence."""
     marks, order, below = lines.marks[source], lines.jobs[source, 1:-1], lines.below[source]
-    _sort(x, order, scratch)
+    sort(x, order, scratch)
     for place in range(len(x)):
         marks[place] = x[order[place]]
     legalise(lines.links, order, scratch)
@@ -170,32 +162,3 @@ def _recount(below: Jobs, old: int, new: int) -> None:
     between, step = below[min(old, new) + 1 : max(old, new) + 1], JOB(1 if new < old else -1)
     for unit in range(len(between)):
         between[unit] += step
-
-
-@helper
-def _sort(x: Floats, order: Jobs, starts: Ints) -> None:
-    """A stable sort in about O(n): deal the keys into buckets, then sort by insertion."""
-    buckets = _BUCKETS_PER_JOB * len(x)
-    for bucket in range(buckets + 2):
-        starts[bucket] = 0
-    for job in range(len(x)):
-        starts[unsigned(_bucket(x[job], buckets) + 1)] += 1
-    dealt = 0
-    for bucket in range(buckets + 1):
-        dealt += starts[bucket]
-        starts[bucket] = dealt
-    for job in range(len(x)):
-        own = unsigned(_bucket(x[job], buckets))
-        order[unsigned(starts[own])] = job
-        starts[own] += 1
-    for place in range(1, len(x)):
-        job, hole = order[unsigned(place)], place
-        while hole > 0 and x[unsigned(order[unsigned(hole - 1)])] > x[unsigned(job)]:
-            order[unsigned(hole)] = order[unsigned(hole - 1)]
-            hole -= 1
-        order[unsigned(hole)] = job
-
-
-@inline
-def _bucket(key: float, buckets: int) -> int:
-    return int(key * buckets)

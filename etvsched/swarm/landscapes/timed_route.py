@@ -10,9 +10,7 @@ from etvsched.compiled.vectors import copy
 from etvsched.sequencing.costs.labels import Timing, scratch_size, timed_cost
 from etvsched.sequencing.precedence import Links
 from etvsched.swarm.landscapes.sort_mapping import (
-    JOB,
     ROUNDING,
-    Jobs,
     Lines,
     cutoff,
     decode,
@@ -20,9 +18,9 @@ from etvsched.swarm.landscapes.sort_mapping import (
     is_legal,
     line_up,
     relocate,
-    sorting_scratch,
     stays_put,
 )
+from etvsched.swarm.landscapes.sorting import JOB, Jobs, sorting_scratch
 
 
 class TimedRoute(NamedTuple):
