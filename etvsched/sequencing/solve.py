@@ -67,7 +67,7 @@ def _solve_scaled(
         best.offer(order)
     with suppress(OutOfTimeError):
         prices = open_timed(model, best) if problem.timed else open_untimed(model, best)
-        close_gap(model, best, prices)
+        close_gap(model, best, prices, stopping.cores)
         if prompt:
             shorten_waits(model, best, prices)
     if not best.feasible:

@@ -1,4 +1,4 @@
-"""When a solver must hand back what it has, and whom it tells how it goes."""
+"""When a solver must hand back what it has, what it may use, and whom it tells how it goes."""
 
 import threading
 from collections.abc import Callable
@@ -11,6 +11,7 @@ class Stopping:
     event: threading.Event | None = None
     gap_percent: float | None = None  # stop once the best is proven this close to any other
     on_progress: Callable[[float, float], None] | None = None  # gets the best cost and the bound
+    cores: int = 1  # for the search of a long day
 
     def close_enough(self, cost: float, bound: float) -> bool:
         return self.gap_percent is not None and 100 * (cost - bound) <= self.gap_percent * bound

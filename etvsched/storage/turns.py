@@ -14,6 +14,7 @@ _GROWTH, _USED_UP = 1.4, 0.6  # a solver may keep some of its time in reserve
 class Turns:
     def __init__(self, stopping: Stopping, tasks: int) -> None:
         self.clock, self._event = Deadline(stopping.seconds, stopping.event), stopping.event
+        self._cores = stopping.cores
         self._seconds = min(
             _FIRST_SHARE * stopping.seconds, _FIRST_SECONDS_PER_TASK * max(tasks, 50)
         )
@@ -34,7 +35,7 @@ class Turns:
         began, seconds = self.clock.elapsed, max(self.clock.left - self._overhead, 0.0)
         if seconds > 2 * (self._seconds + self._overhead) or not last:
             seconds = min(self._seconds, seconds / 2)
-        yield Stopping(seconds, self._event)
+        yield Stopping(seconds, self._event, cores=self._cores)
         took = self.clock.elapsed - began
         self._shortest = min(self._shortest or took, took)
         if took >= _USED_UP * seconds:

@@ -8,6 +8,7 @@ from typing import Any
 from etvsched.experiment.cases.case import Case
 from etvsched.experiment.fingerprint import fingerprint
 from etvsched.experiment.planning.plan import Plan, plan_sequencing
+from etvsched.experiment.resources import available_cores
 from etvsched.experiment.store.manifest import Command
 from etvsched.experiment.store.record import EXACT, Record
 from etvsched.experiment.store.results import Results
@@ -18,6 +19,8 @@ from etvsched.sequencing.stopping import Stopping
 from etvsched.terminal.route import Route
 from etvsched.workflow.output import Output, claim, publish
 from etvsched.workflow.watcher import Watcher
+
+_MOST_CORES = 4  # threads take turns in Python between kernels, so more would wait for each other
 
 
 def solve(
@@ -69,11 +72,11 @@ def search(
     case: Case, known: Record, stop_at_gap: float | None, watcher: Watcher
 ) -> tuple[Record, bool]:
     """The solver's record, never worse than a `known` schedule, and whether it was interrupted."""
-    interrupted = False
+    interrupted, cores = False, min(available_cores(), _MOST_CORES)
 
     def work(stop: threading.Event) -> Record:
         nonlocal interrupted
-        record = case.solve(Stopping(case.time_limit, stop, stop_at_gap, on_progress))
+        record = case.solve(Stopping(case.time_limit, stop, stop_at_gap, on_progress, cores))
         interrupted = stop.is_set()
         return record
 

@@ -8,7 +8,7 @@ from tests.benchmarks.versions import FIRST_RELEASE, both_versions
 XINZHENG = "configs/xinzheng.yaml"
 DAY = "--tasks", "../day.csv", "--json"
 WORKABLE = [(300, rate, seed) for rate in (25, 38) for seed in (11, 12)]
-OVERLOADED = [(500, 48, seed) for seed in (11, 12)]
+OVERLOADED = [(500, 48, seed) for seed in (21, 22, 23, 24)]
 
 
 def generate(version, size, rate, seed):

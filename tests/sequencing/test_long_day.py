@@ -5,6 +5,7 @@ import pytest
 
 from etvsched.sequencing import deadline
 from etvsched.sequencing.costs.best_modes import route_cost
+from etvsched.sequencing.local_search.crew import differing_stretches
 from etvsched.sequencing.local_search.greedy import RULES, follow_clock
 from etvsched.sequencing.local_search.search import Search
 from etvsched.terminal.formulation import to_problem
@@ -13,14 +14,15 @@ from tests.sequencing.days import generated_day
 from tests.sequencing.proofs.test_proofs import priced
 
 
-@pytest.mark.parametrize(("ticks", "share"), [(3, 1.0), (150, 0.7)])
-def test_windows_keep_the_precedence_and_cut_the_lateness(ticks, share, monkeypatch):
-    """The clock ticks whenever it is read, so the search is the same on any machine."""
+@pytest.mark.parametrize(("ticks", "cores", "share"), [(3, 1, 1.0), (150, 1, 0.7), (450, 3, 0.7)])
+def test_windows_keep_the_precedence_and_cut_the_lateness(ticks, cores, share, monkeypatch):
+    """The clock ticks whenever it is read, so the search is as long on any machine."""
     problem = to_problem(generated_day(200, rate=52, seed=1))
     model, prices = priced(problem)
     start = follow_clock(model, prices, RULES[1])
     monkeypatch.setattr(deadline, "working_clock", count().__next__)
-    orders = [start, *Search(model, prices.reach).cheaper(start, np.inf, deadline.Deadline(ticks))]
+    search = Search(model, prices.reach, cores)
+    orders = [start, *search.cheaper(start, np.inf, deadline.Deadline(ticks))]
     assert len(problem.precedence) > 5
     for order in orders:
         assert sorted(order) == list(range(200))
@@ -36,3 +38,10 @@ def test_the_objective_of_a_light_day_depends_on_few_jobs():
         shares.append(Search(model, prices.reach).critical_share(order))
     assert shares[0] < 0.05
     assert 0.8 < shares[1] <= 1
+
+
+def test_differing_stretches_by_hand():
+    one, other = np.array([4, 0, 1, 2, 3, 5, 6, 7]), np.array([4, 2, 0, 1, 3, 6, 5, 7])
+    assert differing_stretches(one, other) == [slice(1, 4), slice(5, 7)]
+    assert differing_stretches(one, one) == []
+    assert differing_stretches(one, np.roll(one, 1)) == [slice(0, 8)]

@@ -11,6 +11,7 @@ from etvsched.sequencing.costs.ways import TIE
 from etvsched.sequencing.deadline import Deadline
 from etvsched.sequencing.local_search.clocks import Aim
 from etvsched.sequencing.local_search.cooling import Recipe, cool
+from etvsched.sequencing.local_search.crew import Crew
 from etvsched.sequencing.local_search.long_day import search_long_day
 from etvsched.sequencing.local_search.windows import Windows
 from etvsched.sequencing.model import Model
@@ -33,11 +34,12 @@ _REAL_SHARE = 0.05  # of the work
 class Search:
     """Annealing runs on one problem. `reach` prices each kind, to tell cheap arcs from dear.
 
-    `work` may be infinite, to use all the time until the deadline.
+    `work` may be infinite, to use all the time until the deadline. With times, that search
+    uses all `cores`.
     """
 
-    def __init__(self, model: Model, reach: Floats) -> None:
-        self._model, self._reach = model, reach
+    def __init__(self, model: Model, reach: Floats, cores: int = 1) -> None:
+        self._model, self._reach, self._cores = model, reach, cores
         self._rng = np.random.default_rng(0)
 
     def cheaper(
@@ -50,10 +52,9 @@ class Search:
         if np.isfinite(work):
             relaxed = self._cool(order, _TIMED, work, deadline.part(1 - _REAL_SHARE), enough)
         else:
-            windows = Windows(
-                self._model, self._reach, self._rng, self._noisy(_TIMED, order), order
-            )
-            relaxed = search_long_day(windows, deadline.part(1 - _REAL_SHARE))
+            recipe, rngs = self._noisy(_TIMED, order), self._rng.spawn(self._cores)
+            crew = Crew([Windows(self._model, self._reach, rng, recipe, order) for rng in rngs])
+            relaxed = search_long_day(crew, deadline.part(1 - _REAL_SHARE))
         for found in relaxed:
             yield (order := found)
         route = best_route(self._model.problem, order)

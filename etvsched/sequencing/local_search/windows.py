@@ -35,7 +35,7 @@ class Windows:
     def __init__(
         self, model: Model, reach: Floats, rng: np.random.Generator, recipe: Recipe, order: Ints
     ) -> None:
-        self._model, self._reach, self._rng, self._recipe = model, reach, rng, recipe
+        self._model, self._reach, self.rng, self._recipe = model, reach, rng, recipe
         kinds = model.arcs.kind[rng.choice(order, _SAMPLED_JOBS)]
         margins = model.arcs.cost[np.ix_(kinds, kinds)] - reach[kinds]
         self._spread = float((margins - margins.min(axis=1, keepdims=True)).mean())
@@ -65,7 +65,7 @@ class Windows:
 
     def find_neighbours(self) -> None:
         arcs, recipe = self._model.usable_arcs, self._recipe
-        self._near = neighbours(arcs, self._reach, self.order, recipe.span, recipe.few, self._rng)
+        self._near = neighbours(arcs, self._reach, self.order, recipe.span, recipe.few, self.rng)
 
     def retime(self, heat: float = 0.0) -> None:
         """Time the whole route, which sets the price of delay behind each window."""
@@ -89,7 +89,7 @@ class Windows:
         model, recipe = self._model, self._recipe
         haste = _DRIVING_PER_HEAT * self._spread * max(heat - COLD, 0.0)
         walk = walk._replace(clocks=walk.clocks._replace(haste=haste))
-        key = self._rng.integers(2**64, dtype=np.uint64)
+        key = self.rng.integers(2**64, dtype=np.uint64)
         menu = Menu(focus, self._near, recipe.guided, recipe.scanned, key)
         gauges = Gauges(heat * self._spread, math.inf, 0.0)  # estimates cannot tell the best route
         ground = model.arcs, model.links, model.timing

@@ -29,8 +29,8 @@ _SHARE_FOR_WAITING = 0.1
 _SHARES_FOR_OBJECTIVE = 0.5, 0.98
 
 
-def close_gap(model: Model, best: Incumbent, prices: Prices) -> None:
-    problem, search = model.problem, Search(model, prices.reach)
+def close_gap(model: Model, best: Incumbent, prices: Prices, cores: int) -> None:
+    problem, search = model.problem, Search(model, prices.reach, cores)
     long_day = problem.timed and not problem.hard_deadlines and problem.size > _LONG_DAY
     share = _SHARE_FOR_PROOFS if long_day else 1 - _SHARE_FOR_WAITING * best.prompt
     with suppress(OutOfTimeError):
