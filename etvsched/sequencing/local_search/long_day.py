@@ -21,7 +21,8 @@ _SWEEPS_PER_REPORT = 8
 _QUENCH = COLD / 2, COLD / 10
 
 _REHEATED = 40, 140  # positions. Fewer fall back into their order, and more take too long to cool.
-_WARMTH = 2 * COLD, 4 * COLD  # hotter, a stretch forgets its order, and seldom finds as good a one
+# A hot stretch forgets its order and seldom finds as good a one, so that waits until warmth fails.
+_WARM, _FORGETFUL = (2 * COLD, 4 * COLD), (4 * COLD, HOT)
 _COOLER = 1.3  # from one visit of a reheated stretch to the next
 _SECONDS_PER_ROUND = 0.25  # of reheating; the crew then unites, and finds neighbours anew
 _LEAST_SHARE_FOR_COOLING = 0.35
@@ -39,13 +40,15 @@ def search_long_day(crew: Crew, deadline: Deadline) -> Iterator[Ints]:
     yield from _cool_slowly(crew, float(leisure), deadline.part(share))
     if leader.cost > start_cost:
         leader.go_to(start)
+    cost = math.inf
     while True:
         crew.unite()
         yield leader.order
         if deadline.passed:
             return
+        heats, cost = _WARM if leader.cost < cost else _FORGETFUL, leader.cost
         share = _SECONDS_PER_ROUND / max(deadline.left, _SECONDS_PER_ROUND)
-        crew.each(partial(_reheat, deadline=deadline.part(share)))
+        crew.each(partial(_reheat, heats=heats, deadline=deadline.part(share)))
 
 
 def _cool_slowly(crew: Crew, leisure: float, deadline: Deadline) -> Iterator[Ints]:
@@ -76,14 +79,14 @@ def _sweep(windows: Windows, heat: float, work: int, deadline: Deadline) -> None
             windows.anneal(middle - step, middle + step, heat, work)
 
 
-def _reheat(windows: Windows, deadline: Deadline) -> None:
+def _reheat(windows: Windows, heats: tuple[float, float], deadline: Deadline) -> None:
     rng = windows.rng
     windows.find_neighbours()
     while True:
         order, cost = windows.order, windows.cost
         positions, prices = windows.stakes
         middle = int(rng.choice(positions, p=np.sqrt(prices) / np.sqrt(prices).sum()))
-        half, warmth = int(rng.integers(*_REHEATED)) // 2, rng.uniform(*_WARMTH)
+        half, warmth = int(rng.integers(*_REHEATED)) // 2, rng.uniform(*heats)
         visits = 1 + round(math.log(warmth / COLD, _COOLER))
         for heat in *np.geomspace(warmth, COLD, visits), *_QUENCH:
             windows.anneal(middle - half, middle + half, heat, _WORK_PER_VISIT)
