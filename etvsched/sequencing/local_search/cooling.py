@@ -76,6 +76,7 @@ def cool(
 
 def _progress(stages: float, deadline: Deadline) -> Iterator[float]:
     """From 0 to 1, by the count of stages until the clock overtakes it, and then by the clock."""
+    deadline = deadline.part(1.0)  # the time that others have used is not this run's
     for stage in count():
         if deadline.passed or stage >= stages:
             return
