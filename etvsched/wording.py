@@ -35,3 +35,8 @@ def above(percent: float, bound: str, digits: str = ".4g") -> str:
     if size.endswith("%"):
         return f"{size} above {bound}"
     return f"far above {bound}" if size.startswith(">") else f"{size[:-1]} times {bound}"
+
+
+def cause_of_death(exit_code: int) -> str:
+    """Of a process, whose exit code is negative if a signal ended it."""
+    return f"signal {-exit_code}" if exit_code < 0 else f"exit code {exit_code}"

@@ -24,6 +24,7 @@ from etvsched.swarm.colony import Rules, advance_colony
 from etvsched.swarm.hive import Colony, Workspace
 from etvsched.swarm.progress import Progress
 from etvsched.swarm.user_function import CostFunction, UserFunction, as_cost, failure_at
+from etvsched.wording import cause_of_death
 
 MOST_ATTEMPTS = 3  # as for a batch's trial
 
@@ -86,7 +87,7 @@ def finish_in_processes(job: Job, size: int) -> None:
             for own, theirs in zip(job.progress[1:], ending[1:], strict=True):  # the arrays
                 own[...] = theirs
             return
-        how = f"signal {-ending}" if ending < 0 else f"exit code {ending}"
+        how = cause_of_death(ending)
     raise RunError(f"a process of the objective died {MOST_ATTEMPTS} times, last with {how}")
 
 

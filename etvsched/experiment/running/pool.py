@@ -15,6 +15,7 @@ from etvsched.experiment.cases.case import Case
 from etvsched.experiment.resources import Cores
 from etvsched.experiment.running.agenda import Agenda
 from etvsched.experiment.store.record import Record, Trial
+from etvsched.wording import cause_of_death
 
 MOST_ATTEMPTS = 3
 
@@ -82,8 +83,7 @@ def failure(trial: Trial, case: Case, cause: str) -> RunError:
 
 
 def _death(exit_code: int) -> str:
-    how = f"signal {-exit_code}" if exit_code < 0 else f"exit code {exit_code}"
-    return f"its worker died {MOST_ATTEMPTS} times, last with {how}"
+    return f"its worker died {MOST_ATTEMPTS} times, last with {cause_of_death(exit_code)}"
 
 
 def _serve(connection: Any, trials: Mapping[Trial, Case], threads: int) -> None:

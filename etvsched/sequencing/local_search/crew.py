@@ -1,28 +1,26 @@
 """Several searches of one day, a thread for each, which now and then pool what they have found."""
 
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
 
 import numpy as np
 
 from etvsched.arrays import Ints
+from etvsched.compiled.team import team
 from etvsched.sequencing.local_search.windows import Windows
 
 
 class Crew:
     def __init__(self, members: Sequence[Windows]) -> None:
-        self.leader, *self._others = members
+        self._members, self.leader = members, members[0]
 
     def each(self, work: Callable[[Windows], None]) -> None:
-        with ThreadPoolExecutor(max(len(self._others), 1)) as threads:
-            others = threads.map(work, self._others)
-            work(self.leader)
-            list(others)
+        with team(len(self._members)) as run_together:
+            run_together(lambda member: work(self._members[member.rank]))
 
     def unite(self) -> None:
         """All go on from the best route, with those stretches of the others that make it better."""
-        best, *rest = sorted([self.leader, *self._others], key=lambda member: member.cost)
+        best, *rest = sorted(self._members, key=lambda member: member.cost)
         for other in rest:
             theirs = other.order
             for stretch in differing_stretches(best.order, theirs):
