@@ -20,7 +20,7 @@ class Algorithm(NamedTuple):
 
 
 _COLONY = "etvsched.swarm.colony_runner:ColonyRunner"
-_MINION = "etvsched.research.minion"
+_MINION = "etvsched.swarm.external.minion"
 
 TABLE = {
     "pso": Algorithm("particles", "etvsched.swarm.pso_runner:PsoRunner", Look("#e69f00")),

@@ -23,7 +23,7 @@ from etvsched.inputs.flags import check_algorithms, check_count, check_number, c
 from etvsched.inputs.limits import DEFAULT_TIME_LIMIT, MAX_DIMENSIONS
 from etvsched.inputs.settings.validation import check_solver
 from etvsched.inputs.user_code import adopt_algorithm
-from etvsched.research.guest import Optimiser
+from etvsched.swarm.external.guest import Optimiser
 from etvsched.swarm.search import Minimum
 from etvsched.swarm.user_function import CostFunction, UserFunction
 from etvsched.workflow import answers

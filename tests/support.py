@@ -6,10 +6,10 @@ import time
 from dataclasses import replace
 from pathlib import Path
 
-from etvsched.terminal.layout import Position, Terminal
-from etvsched.terminal.scenario import Rules, Scenario
-from etvsched.terminal.task import Task
-from etvsched.terminal.vehicle import Axis, Vehicle
+from etvsched.model.layout import Position, Terminal
+from etvsched.model.scenario import Rules, Scenario
+from etvsched.model.task import Task
+from etvsched.model.vehicle import Axis, Vehicle
 
 ROOT = Path(__file__).parent.parent
 PAPER, XINZHENG_CONFIG = ROOT / "configs/paper.yaml", ROOT / "configs/xinzheng.yaml"

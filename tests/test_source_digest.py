@@ -53,8 +53,8 @@ def test_the_solver_code_does_not_depend_on_the_path(copied):
 @pytest.mark.parametrize(
     ("file", "counts"),
     [
-        ("fleet/rail.py", True),
-        ("storage/rack.py", True),
+        ("model/rail.py", True),
+        ("solvers/slots/rack.py", True),
         ("swarm/pso.py", True),
         ("compiled/machine_code.py", True),
         ("experiment/cases/case.py", True),

@@ -13,9 +13,9 @@ from etvsched.inputs.loading.loaded import Config, SweepPoint
 from etvsched.inputs.loading.loader import Loader
 from etvsched.inputs.loading.scenario_reader import ScenarioReader
 from etvsched.inputs.settings.nodes import COMMAND_LINE, Node, assign, merge
-from etvsched.sequencing.instance import Instance
-from etvsched.terminal.route import Route
-from etvsched.terminal.scenario import Scenario
+from etvsched.model.instance import Instance
+from etvsched.model.route import Route
+from etvsched.model.scenario import Scenario
 
 __all__ = [
     "Config",

@@ -9,7 +9,7 @@ from etvsched.inputs.flags import check_choices, check_count
 from etvsched.inputs.limits import MAX_DIMENSIONS
 from etvsched.inputs.mistakes import Mistakes, shown
 from etvsched.inputs.values.fields import to_names
-from etvsched.research.suites import SUITES
+from etvsched.swarm.external.suites import SUITES
 from etvsched.wording import listed
 
 _DEFAULT_DIMENSION = 10  # the one that every suite has

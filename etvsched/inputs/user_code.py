@@ -15,8 +15,8 @@ from types import ModuleType
 from typing import Any
 
 from etvsched.errors import InputError
-from etvsched.research import places
-from etvsched.research.guest import GuestRunner, Optimiser
+from etvsched.swarm.external import places
+from etvsched.swarm.external.guest import GuestRunner, Optimiser
 from etvsched.swarm.user_function import CostFunction
 
 _SIGNATURE = "cost", "lower", "upper", "evaluations", "seed"

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from etvsched.model.scenario import Scenario
+from etvsched.model.schedule import Schedule
 from etvsched.report.table import Table
-from etvsched.terminal.scenario import Scenario
-from etvsched.terminal.schedule import Schedule
 
 
 class Plot(NamedTuple):

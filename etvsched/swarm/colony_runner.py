@@ -15,10 +15,10 @@ from etvsched.swarm.landscape import Landscape, Objective, with_own_scratch
 from etvsched.swarm.progress import Progress
 from etvsched.swarm.published_rules import PublishedRules
 from etvsched.swarm.search import Minimum
-from etvsched.swarm.settings import SwarmSettings
 from etvsched.swarm.standard_rules import StandardRules
 from etvsched.swarm.user_function import UserFunction
 from etvsched.swarm.visits import EVERY, ONE, SOME
+from etvsched.swarm_settings import SwarmSettings
 
 RULES: dict[str, Rules] = {"standard": StandardRules(), "published": PublishedRules()}
 

@@ -9,8 +9,8 @@ from etvsched.compiled.streams import Streams
 from etvsched.compiled.vectors import isolated
 from etvsched.swarm.box import Box
 from etvsched.swarm.moves import Moves
-from etvsched.swarm.settings import SwarmSettings
 from etvsched.swarm.visits import EVERY, ONE, SOME, Visits
+from etvsched.swarm_settings import SwarmSettings
 
 
 class Variant(NamedTuple):

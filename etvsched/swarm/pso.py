@@ -12,7 +12,7 @@ from etvsched.compiled.vectors import clamp, copy
 from etvsched.swarm.box import Box, place_at_random
 from etvsched.swarm.landscape import Landscape, evaluate, is_kept, rounding_in
 from etvsched.swarm.progress import Progress, end_iteration, goes_on, remember_best
-from etvsched.swarm.settings import SwarmSettings
+from etvsched.swarm_settings import SwarmSettings
 
 _AT_REST = 1e-307  # a velocity that decays further is subnormal, and slow to compute with
 

@@ -8,7 +8,7 @@ from etvsched.swarm.box import Box
 from etvsched.swarm.landscape import Objective
 from etvsched.swarm.pso import Particles, advance_particles
 from etvsched.swarm.search import Minimum
-from etvsched.swarm.settings import SwarmSettings
+from etvsched.swarm_settings import SwarmSettings
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from typing import NamedTuple, Protocol
 from etvsched.algorithms import runner_of
 from etvsched.arrays import Floats
 from etvsched.swarm.landscape import Objective
-from etvsched.swarm.settings import RulesName, SwarmSettings
+from etvsched.swarm_settings import RulesName, SwarmSettings
 
 
 class CurvePoint(NamedTuple):

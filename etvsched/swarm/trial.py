@@ -12,8 +12,8 @@ from etvsched.compiled.kernels import kernel
 from etvsched.swarm.landscape import Landscape, Objective, refresh
 from etvsched.swarm.progress import UNLIMITED, Progress
 from etvsched.swarm.search import CurvePoint, Minimum
-from etvsched.swarm.settings import SwarmSettings
 from etvsched.swarm.user_function import UserFunction
+from etvsched.swarm_settings import SwarmSettings
 
 _CHUNK_SECONDS = 0.1  # Python sees Ctrl-C only between calls of a kernel
 

@@ -13,10 +13,10 @@ from etvsched.experiment.store.manifest import Command
 from etvsched.experiment.store.record import EXACT, Record
 from etvsched.experiment.store.results import Results
 from etvsched.inputs.config import Config
+from etvsched.model.route import Route
 from etvsched.report.assemble import build_report
 from etvsched.report.document import Report
-from etvsched.sequencing.stopping import Stopping
-from etvsched.terminal.route import Route
+from etvsched.solvers.stopping import Stopping
 from etvsched.workflow.output import Output, claim, publish
 from etvsched.workflow.watcher import Watcher
 

@@ -5,13 +5,13 @@ from statistics import mean
 import multiprocess
 
 from etvsched.algorithms import ALGORITHMS
-from etvsched.dispatch.choice import PRIORITIES, REPLAN, PolicyChoice
-from etvsched.dispatch.policies import create_policy
-from etvsched.dispatch.replay import replay
-from etvsched.dispatch.synthetic import generate_tasks
 from etvsched.experiment.resources import available_cores
-from etvsched.swarm.settings import SwarmSettings
-from etvsched.terminal.scenario import Scenario
+from etvsched.model.scenario import Scenario
+from etvsched.simulation.choice import PRIORITIES, REPLAN, PolicyChoice
+from etvsched.simulation.policies import create_policy
+from etvsched.simulation.replay import replay
+from etvsched.simulation.synthetic import generate_tasks
+from etvsched.swarm_settings import SwarmSettings
 from tests.benchmarks.measure import show
 from tests.support import ETV, XINZHENG
 

@@ -10,9 +10,9 @@ from etvsched.experiment.cases.kinds import subject_of
 from etvsched.report.contents.schedules import task_rows
 from etvsched.report.formats.csv_file import to_csv
 from etvsched.report.table import Table
-from etvsched.sequencing.stopping import Stopping
+from etvsched.solvers.stopping import Stopping
 from tests.benchmarks.measure import command, show
-from tests.fleet.samples import on_the_papers_rail
+from tests.solvers.fleet.samples import on_the_papers_rail
 from tests.support import ROOT, paper_scenario, random_day
 
 SECONDS = 10

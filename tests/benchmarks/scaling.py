@@ -7,11 +7,11 @@ from functools import partial
 from statistics import median
 
 from etvsched.algorithms import COLONIES
+from etvsched.solvers.random_keys.sequences import SequenceKeys
+from etvsched.solvers.sequencing.formulation import to_problem
 from etvsched.swarm.functions import BenchmarkFunction
 from etvsched.swarm.search import search, warm_up
-from etvsched.swarm.sequences import SequenceKeys
-from etvsched.swarm.settings import SwarmSettings
-from etvsched.terminal.formulation import to_problem
+from etvsched.swarm_settings import SwarmSettings
 from tests.benchmarks.measure import command, show
 from tests.support import PAPER, PUBLISHED, paper_scenario, random_day
 

@@ -13,9 +13,9 @@ from etvsched.inputs.instances.formats import read_instance
 from etvsched.report.contents.schedules import task_rows
 from etvsched.report.formats.csv_file import to_csv
 from etvsched.report.table import Table
-from etvsched.sequencing.costs.arcs import fold
-from etvsched.sequencing.solve import solve
-from etvsched.terminal.formulation import to_problem
+from etvsched.solvers.sequencing.costs.arcs import fold
+from etvsched.solvers.sequencing.formulation import to_problem
+from etvsched.solvers.sequencing.solve import solve
 from tests.benchmarks.measure import command, show, timed
 from tests.support import XINZHENG_CONFIG, random_day, read_csv
 

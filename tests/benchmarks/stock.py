@@ -9,13 +9,13 @@ from pathlib import Path
 
 from etvsched.experiment.cases.kinds import subject_of
 from etvsched.experiment.store.record import EXACT
-from etvsched.sequencing.stopping import Stopping
-from etvsched.storage.first_choice import by_need
-from etvsched.storage.rack import Rack
-from etvsched.terminal.scenario import Scenario
-from etvsched.terminal.stock import Stock
+from etvsched.model.scenario import Scenario
+from etvsched.model.stock import Stock
+from etvsched.solvers.slots.first_choice import by_need
+from etvsched.solvers.slots.rack import Rack
+from etvsched.solvers.stopping import Stopping
 from tests.benchmarks.measure import command, show
-from tests.storage.racks import fetch, slots_of, store
+from tests.solvers.slots.racks import fetch, slots_of, store
 from tests.support import ETV, ROOT, XINZHENG, XINZHENG_CONFIG, read_csv
 
 WEEK = ROOT.parent / "shared/week"

@@ -13,13 +13,13 @@ import pygmo
 from niapy.algorithms.basic import ArtificialBeeColonyAlgorithm
 from niapy.task import Task
 
-from etvsched.sequencing.costs.arcs import fold
+from etvsched.solvers.random_keys.sequences import SequenceKeys
+from etvsched.solvers.sequencing.costs.arcs import fold
+from etvsched.solvers.sequencing.formulation import to_problem
 from etvsched.swarm.functions import BenchmarkFunction
 from etvsched.swarm.search import search, warm_up
-from etvsched.swarm.sequences import SequenceKeys
-from etvsched.swarm.settings import SwarmSettings
 from etvsched.swarm.user_function import UserFunction
-from etvsched.terminal.formulation import to_problem
+from etvsched.swarm_settings import SwarmSettings
 from tests.benchmarks.measure import show, timed
 from tests.support import PUBLISHED, paper_scenario
 

@@ -14,7 +14,7 @@ from etvsched.cli import main
 main()
 """
 SLOW = {"numba", "scipy", "ortools", "matplotlib", "jinja2", "openpyxl", "multiprocess", "filelock"}
-UNUSED_BY_SCORE = "etvsched.sequencing.solve", "etvsched.inputs.tables.formats.structured"
+UNUSED_BY_SCORE = "etvsched.solvers.sequencing.solve", "etvsched.inputs.tables.formats.structured"
 
 
 @pytest.fixture

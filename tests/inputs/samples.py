@@ -10,8 +10,8 @@ import pytest
 from etvsched.errors import InputError
 from etvsched.inputs.config import load_config
 from etvsched.inputs.tasks.route import read_listing
-from etvsched.terminal.layout import Position
-from etvsched.terminal.task import Task
+from etvsched.model.layout import Position
+from etvsched.model.task import Task
 
 CONFIG = """\
 terminal:

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from etvsched.cells import escape_cell, unescape_cell
 from etvsched.errors import InputError
 from etvsched.inputs.config import load_config
-from etvsched.terminal.layout import Position
-from etvsched.terminal.task import Task
+from etvsched.model.layout import Position
+from etvsched.model.task import Task
 from tests.inputs.samples import (
     ATSP,
     CONFIG,

@@ -3,14 +3,15 @@
 from dataclasses import replace
 
 from etvsched.experiment.store.manifest import CaseEntry, Manifest
-from etvsched.experiment.store.record import EXACT, GIVEN, Proof, Record, Trial
+from etvsched.experiment.store.record import EXACT, GIVEN, Record, Trial
 from etvsched.experiment.store.results import Results
 from etvsched.experiment.store.schedules import schedule_of
-from etvsched.fleet.given import complete
+from etvsched.model.fleet import Fleet
+from etvsched.model.layout import Position
+from etvsched.model.proof import Proof
+from etvsched.model.route import Route
+from etvsched.model.timing.given import complete
 from etvsched.report.assemble import build_report, file_names, render_files
-from etvsched.terminal.fleet import Fleet
-from etvsched.terminal.layout import Position
-from etvsched.terminal.route import Route
 
 
 def with_fleet(scenario, *columns):

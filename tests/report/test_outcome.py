@@ -8,14 +8,14 @@ from dataclasses import replace
 import pytest
 from rich.console import Console
 
-from etvsched.experiment.store.record import Overload, Proof
+from etvsched.model.layout import Position
+from etvsched.model.proof import Overload, Proof
+from etvsched.model.scenario import Rules, Scenario
+from etvsched.model.stock import OPEN, Stock
+from etvsched.model.task import Task
 from etvsched.report.assemble import build_report
 from etvsched.report.formats.console import print_report
 from etvsched.report.schedule.clock import Clock, duration
-from etvsched.terminal.layout import Position
-from etvsched.terminal.scenario import Rules, Scenario
-from etvsched.terminal.stock import OPEN, Stock
-from etvsched.terminal.task import Task
 from tests.report.stored import files_of, listed_route, results_of, with_fleet
 from tests.support import ETV, XINZHENG, paper_scenario
 
@@ -54,7 +54,7 @@ def test_tasks_without_times_get_no_word_of_waiting():
 
 def test_an_overload_is_told_in_hours_and_the_lists_stay_in_the_files():
     overloads = Overload(0, 600, 700), Overload(3600, 7200, 9000)
-    proof = Proof(20_000, least_lateness=7259, overloads=overloads)
+    proof = Proof(20_000, least_tardiness=7259, overloads=overloads)
     results = results_of(rush(400, start_time="06:00"), proof=proof)
     report, printed = build_report(results), io.StringIO()
     print_report(report, Console(file=printed))

@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from etvsched.model.layout import Position
+from etvsched.model.scenario import Rules, Scenario
+from etvsched.model.stock import OPEN, Stock, Zone
+from etvsched.model.task import Task
 from etvsched.report.assemble import build_report
 from etvsched.report.formats.html import to_html
 from etvsched.report.schedule.tracks import tracks_of
-from etvsched.terminal.layout import Position
-from etvsched.terminal.scenario import Rules, Scenario
-from etvsched.terminal.stock import OPEN, Stock, Zone
-from etvsched.terminal.task import Task
 from tests.report.stored import files_of, listed_route, results_of, with_fleet
 from tests.support import ETV, XINZHENG, random_day
 
@@ -137,7 +137,7 @@ def test_three_etvs_on_3000_tasks_are_where_the_schedule_says_at_little_work_a_f
     results = results_of(with_fleet(random_day(3000, seed=1), 1, 30, 60))
     ((_, scenario, schedule),) = build_report(results).replays
     page, tracks = open_page(results), tracks_of(scenario, schedule)
-    for time in np.random.default_rng(1).integers(0, schedule.total_time, 8):
+    for time in np.random.default_rng(1).integers(0, schedule.makespan, 8):
         shown = np.array([row[:2] for row in seek(page, time)], float)
         true = [[travel.at(np.array([time]))[0] for travel in (t.drive, t.lift)] for t in tracks]
         assert shown == pytest.approx(np.array(true), abs=0.01)
@@ -152,6 +152,6 @@ def test_three_etvs_on_3000_tasks_are_where_the_schedule_says_at_little_work_a_f
         }"""
     )
     page.click("#replay-diagram", position={"x": 600, "y": 100})
-    assert moment(page) == pytest.approx(schedule.total_time / 2, rel=0.05)
+    assert moment(page) == pytest.approx(schedule.makespan / 2, rel=0.05)
     assert picture(page, "diagram") != before
     assert page.evaluate("corners") == 0, "a frame must not trace the 3,000 tasks again"

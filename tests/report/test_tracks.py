@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from etvsched.experiment.store.schedules import schedule_of
+from etvsched.model.vehicle import Axis
 from etvsched.report.figures.schedule.timeline import queue_length
 from etvsched.report.schedule.tracks import Move, Travel, tracks_of
-from etvsched.terminal.vehicle import Axis
 from tests.report.stored import listed_route, with_fleet
 from tests.support import random_day
 
@@ -27,12 +27,12 @@ def test_each_etv_is_where_it_works_and_keeps_its_clearance(columns):
     assert sum(len(track.steps) for track in tracks) == 40
     for track in tracks:
         for step in track.steps:
-            starts = step.loading_starts, step.unloading_starts
+            starts = step.load_start, step.unload_start
             for start, place in zip(starts, (step.pickup, step.dropoff), strict=True):
                 during = np.array([start, start + 12.5])
                 assert track.drive.at(during) == pytest.approx(3.75 * (place.column - 1), abs=1e-6)
                 assert track.lift.at(during) == pytest.approx(3.75 * (place.layer - 1), abs=1e-6)
-    places = np.array([track.drive.at(np.arange(0, schedule.total_time, 0.25)) for track in tracks])
+    places = np.array([track.drive.at(np.arange(0, schedule.makespan, 0.25)) for track in tracks])
     assert (np.diff(places, axis=0) >= 11.25 - 1e-6).all()
     assert np.abs(np.diff(places)).max() == pytest.approx(2 * 0.25)
 

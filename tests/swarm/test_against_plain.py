@@ -6,14 +6,14 @@ import numpy as np
 import pytest
 
 from etvsched.algorithms import ALGORITHMS, COLONIES
+from etvsched.model.schedule import time_schedule
+from etvsched.solvers.random_keys.sequences import SequenceKeys
+from etvsched.solvers.sequencing.formulation import to_problem, to_schedule
 from etvsched.swarm.functions import BenchmarkFunction
 from etvsched.swarm.search import search
-from etvsched.swarm.sequences import SequenceKeys
-from etvsched.swarm.settings import SwarmSettings
 from etvsched.swarm.user_function import UserFunction
-from etvsched.terminal.formulation import to_problem, to_schedule
-from etvsched.terminal.schedule import time_schedule
-from tests.sequencing.brute_force import is_legal
+from etvsched.swarm_settings import SwarmSettings
+from tests.solvers.sequencing.brute_force import is_legal
 from tests.support import PUBLISHED, paper_scenario, random_day, random_scenario
 from tests.swarm.plain import FORMULAS, Trial
 

@@ -11,8 +11,8 @@ from etvsched.swarm.formulas.table import FUNCTIONS
 from etvsched.swarm.functions import BenchmarkFunction
 from etvsched.swarm.rotation import random_rotation
 from etvsched.swarm.search import search
-from etvsched.swarm.settings import SwarmSettings
 from etvsched.swarm.trial import _refreshed
+from etvsched.swarm_settings import SwarmSettings
 from tests.swarm.plain import FORMULAS
 
 

@@ -5,7 +5,7 @@ import typer
 
 from etvsched.cli import options
 from etvsched.errors import InputError
-from etvsched.research.suites import SUITES
+from etvsched.swarm.external.suites import SUITES
 
 EXAMPLES = options.examples(
     "bench cec --dim 80",

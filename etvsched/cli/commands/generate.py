@@ -39,15 +39,15 @@ def generate(
 ) -> None:
     """Make a synthetic task table for a terminal."""
     from etvsched.cli.screen import Screen
-    from etvsched.dispatch.synthetic import generate_tasks
     from etvsched.experiment.store.folder import create_file
     from etvsched.inputs.config import load_terminal
     from etvsched.inputs.flags import check_count, check_number
     from etvsched.inputs.limits import MAX_TASKS
+    from etvsched.model.stock import Stock
     from etvsched.report.contents.schedules import task_rows
     from etvsched.report.formats.csv_file import to_csv
     from etvsched.report.table import Table
-    from etvsched.terminal.stock import Stock
+    from etvsched.simulation.synthetic import generate_tasks
 
     with Screen.open(quiet=quiet) as screen:
         if 0 < rate < _SLOWEST_RATE:

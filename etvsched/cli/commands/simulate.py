@@ -51,12 +51,12 @@ def simulate(
 ) -> None:
     """Replay tasks as they arrive, under each dispatch policy."""
     from etvsched.cli.screen import Screen
-    from etvsched.dispatch.choice import POLICIES
     from etvsched.experiment.planning.plan import plan_sequencing
     from etvsched.experiment.running.batch import Venue
     from etvsched.inputs.config import load_config
     from etvsched.inputs.flags import check_algorithms, check_seconds
-    from etvsched.terminal.scenario import Scenario
+    from etvsched.model.scenario import Scenario
+    from etvsched.simulation.choice import POLICIES
     from etvsched.workflow import Output
     from etvsched.workflow.batch import run_batch
 

@@ -7,19 +7,19 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from etvsched.algorithms import ALGORITHMS, GUEST_SEED_BITS, runner_of
-from etvsched.dispatch.choice import PolicyChoice
 from etvsched.experiment.cases.subject import Subject
 from etvsched.experiment.fingerprint import fingerprint
 from etvsched.experiment.store.manifest import Label
 from etvsched.experiment.store.record import EXACT, GIVEN, Outcome, Record, Search, Trial
-from etvsched.research.places import innermost
-from etvsched.sequencing.stopping import Stopping
+from etvsched.model.route import Route
+from etvsched.simulation.choice import PolicyChoice
+from etvsched.solvers.stopping import Stopping
+from etvsched.swarm.external.places import innermost
 from etvsched.swarm.search import Runner
-from etvsched.swarm.settings import SwarmSettings
-from etvsched.terminal.route import Route
+from etvsched.swarm_settings import SwarmSettings
 
 if TYPE_CHECKING:
-    from etvsched.research.guest import GuestRunner
+    from etvsched.swarm.external.guest import GuestRunner
 
 _SEED_BITS = 48  # a spreadsheet keeps 15 digits
 

@@ -4,11 +4,11 @@ from etvsched.arrays import Ints
 from etvsched.errors import InputError
 from etvsched.experiment.cases.one_route import OneRoute
 from etvsched.experiment.store.record import Outcome
-from etvsched.sequencing.costs.best_modes import route_cost, route_lateness
-from etvsched.sequencing.instance import Instance
-from etvsched.sequencing.problem import Problem
-from etvsched.terminal.legality import check_sequence
-from etvsched.terminal.route import Route
+from etvsched.model.checking.order import check_sequence
+from etvsched.model.instance import Instance
+from etvsched.model.route import Route
+from etvsched.model.sequencing_problem import SequencingProblem
+from etvsched.solvers.sequencing.costs.best_modes import route_cost, route_tardiness
 
 
 class InstanceFile(OneRoute):
@@ -16,7 +16,7 @@ class InstanceFile(OneRoute):
         super().__init__(instance.ids)
         self._instance = instance
 
-    def formulate(self) -> Problem:
+    def formulate(self) -> SequencingProblem:
         return self._instance.problem
 
     def time(self, order: Ints) -> Outcome:
@@ -27,7 +27,7 @@ class InstanceFile(OneRoute):
         instance, problem, order = self._instance, self.problem, self.order_of(given)
         pairs = problem.precedence.tolist()
         check_sequence(instance.ids, pairs, order.tolist(), lambda *_: "the file says so")
-        if problem.hard_deadlines and (late := route_lateness(problem, order)):
+        if problem.hard_deadlines and (late := route_tardiness(problem, order)):
             raise InputError(
                 f"the route misses the hard time windows of {instance.name} by {late:g}"
             )

@@ -1,8 +1,8 @@
 """Which kind of subject a configuration describes. Only that kind's code is loaded."""
 
 from etvsched.experiment.cases.subject import Subject
-from etvsched.sequencing.instance import Instance
-from etvsched.terminal.scenario import Scenario
+from etvsched.model.instance import Instance
+from etvsched.model.scenario import Scenario
 
 
 def subject_of(source: Scenario | Instance) -> Subject:

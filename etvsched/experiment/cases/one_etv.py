@@ -3,14 +3,14 @@
 from dataclasses import replace
 
 from etvsched.arrays import Ints
-from etvsched.dispatch.choice import PolicyChoice
 from etvsched.experiment.cases.one_route import OneRoute
 from etvsched.experiment.store.record import Outcome
-from etvsched.sequencing.problem import Problem
-from etvsched.terminal.formulation import to_problem, to_schedule
-from etvsched.terminal.route import Route
-from etvsched.terminal.scenario import Scenario
-from etvsched.terminal.schedule import Schedule
+from etvsched.model.route import Route
+from etvsched.model.scenario import Scenario
+from etvsched.model.schedule import Schedule
+from etvsched.model.sequencing_problem import SequencingProblem
+from etvsched.simulation.choice import PolicyChoice
+from etvsched.solvers.sequencing.formulation import to_problem, to_schedule
 
 
 class OneEtv(OneRoute):
@@ -20,7 +20,7 @@ class OneEtv(OneRoute):
         super().__init__(scenario.ids)
         self.scenario = scenario
 
-    def formulate(self) -> Problem:
+    def formulate(self) -> SequencingProblem:
         return to_problem(self.scenario)
 
     def time(self, order: Ints) -> Outcome:
@@ -28,8 +28,8 @@ class OneEtv(OneRoute):
         return Outcome(schedule.objective, _route_of(schedule))
 
     def replay(self, policy: PolicyChoice, notice: float) -> Outcome:
-        from etvsched.dispatch.policies import create_policy
-        from etvsched.dispatch.replay import replay
+        from etvsched.simulation.policies import create_policy
+        from etvsched.simulation.replay import replay
 
         played = replay(self.scenario, create_policy(policy), notice)
         departures = [step.start for step in played.schedule.steps]

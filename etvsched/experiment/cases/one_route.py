@@ -10,15 +10,16 @@ import numpy as np
 
 from etvsched.arrays import Floats, Ints
 from etvsched.experiment.cases.subject import Subject, held_to
-from etvsched.experiment.store.record import Outcome, Overload, Proof
-from etvsched.sequencing.precedence import legal_order
-from etvsched.sequencing.problem import Problem
-from etvsched.sequencing.stopping import Stopping
-from etvsched.terminal.route import Route
+from etvsched.experiment.store.record import Outcome
+from etvsched.model.proof import Overload, Proof
+from etvsched.model.route import Route
+from etvsched.model.sequencing_problem import SequencingProblem
+from etvsched.solvers.precedence import legal_order
+from etvsched.solvers.stopping import Stopping
 
 # The searches are imported where they start: `score` needs none of them.
 if TYPE_CHECKING:
-    from etvsched.swarm.sequences import SequenceKeys
+    from etvsched.solvers.random_keys.sequences import SequenceKeys
 
 
 class OneRoute(Subject):
@@ -28,7 +29,7 @@ class OneRoute(Subject):
         self._job_of = {task_id: job for job, task_id in enumerate(ids)}
 
     @abstractmethod
-    def formulate(self) -> Problem:
+    def formulate(self) -> SequencingProblem:
         """Job j is the task with the j-th id."""
 
     @abstractmethod
@@ -36,7 +37,7 @@ class OneRoute(Subject):
         """By the plain timer."""
 
     @property
-    def problem(self) -> Problem:
+    def problem(self) -> SequencingProblem:
         return _problem_of(self)
 
     @property
@@ -54,19 +55,21 @@ class OneRoute(Subject):
 
     def warm_up(self, algorithms: Collection[str]) -> None:
         if "replan" in algorithms:  # `solve` loads what it needs, off its clock
-            from etvsched.sequencing import ahead
+            from etvsched.solvers.sequencing import precompile
 
-            ahead.warm_up(self.problem)
+            precompile.warm_up(self.problem)
 
     def solve(self, stopping: Stopping, start: Route | None = None) -> Outcome:
-        from etvsched.sequencing import solve as exact
+        from etvsched.solvers.sequencing import solve as exact
 
         order = self.order_of(start) if start else None
         solution = exact.solve(self.problem, stopping, start=order)
         outcome = held_to(solution.objective, self.time(solution.order))
         bound = outcome.result if solution.optimal else float(solution.lower_bound)
         overloads = tuple(Overload(*window) for window in solution.overloads)
-        proof = Proof(bound, solution.optimal, stopping.seconds, solution.least_lateness, overloads)
+        proof = Proof(
+            bound, solution.optimal, stopping.seconds, solution.least_tardiness, overloads
+        )
         return replace(outcome, seconds=solution.seconds, proof=proof)
 
     def score(self, given: Route) -> Outcome:
@@ -78,13 +81,13 @@ class OneRoute(Subject):
 
 # Trials come case by case, and the matrices can be large: keep those of the last subject only.
 @lru_cache(maxsize=1)
-def _problem_of(subject: OneRoute) -> Problem:
+def _problem_of(subject: OneRoute) -> SequencingProblem:
     return subject.formulate()
 
 
 @lru_cache(maxsize=1)
 def _keys_of(subject: OneRoute) -> "SequenceKeys":
-    from etvsched.swarm.sequences import SequenceKeys
+    from etvsched.solvers.random_keys.sequences import SequenceKeys
 
     keys = SequenceKeys(subject.problem)
     keys.order_of(np.zeros(subject.size))  # compiles it before any worker is forked

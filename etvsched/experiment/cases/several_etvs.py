@@ -6,25 +6,26 @@ from functools import lru_cache
 import numpy as np
 
 from etvsched.arrays import Floats
-from etvsched.dispatch.choice import REPLAN, PolicyChoice
 from etvsched.experiment.cases.subject import Subject, held_to
-from etvsched.experiment.store.record import EXACT, Outcome, Overload, Proof
-from etvsched.fleet import ahead
-from etvsched.fleet.given import complete
-from etvsched.fleet.motion.checker import check
-from etvsched.fleet.online.policies import create_policy
-from etvsched.fleet.online.replay import replay
-from etvsched.fleet.online.shift import FixedShift
-from etvsched.fleet.problem import formulate
-from etvsched.fleet.schedule import fleet_schedule
-from etvsched.fleet.search.exhaustive import MOST_JOBS
-from etvsched.fleet.search.incumbent import route_of
-from etvsched.fleet.search.keys import FleetKeys
-from etvsched.fleet.search.solve import solve
-from etvsched.sequencing.precedence import legal_order
-from etvsched.sequencing.stopping import Stopping
-from etvsched.terminal.route import Route
-from etvsched.terminal.scenario import Scenario
+from etvsched.experiment.store.record import EXACT, Outcome
+from etvsched.model.checking.checker import check
+from etvsched.model.proof import Overload, Proof
+from etvsched.model.route import Route
+from etvsched.model.scenario import Scenario
+from etvsched.model.timing.given import complete
+from etvsched.model.timing.steps import fleet_schedule
+from etvsched.simulation.arrivals import FixedShift
+from etvsched.simulation.choice import REPLAN, PolicyChoice
+from etvsched.simulation.event_loop import replay
+from etvsched.simulation.fleet_policies import create_policy
+from etvsched.solvers.fleet import precompile
+from etvsched.solvers.fleet.exhaustive import MOST_JOBS
+from etvsched.solvers.fleet.incumbent import route_of
+from etvsched.solvers.fleet.solve import solve
+from etvsched.solvers.precedence import legal_order
+from etvsched.solvers.problem import formulate
+from etvsched.solvers.random_keys.fleet import FleetKeys
+from etvsched.solvers.stopping import Stopping
 
 
 class SeveralEtvs(Subject):
@@ -49,18 +50,18 @@ class SeveralEtvs(Subject):
 
     def warm_up(self, algorithms: Collection[str]) -> None:
         if EXACT in algorithms or REPLAN in algorithms:
-            ahead.warm_annealing()
+            precompile.warm_annealing()
         if EXACT in algorithms:
-            ahead.warm_bounds()
+            precompile.warm_bounds()
         if EXACT in algorithms and self.size <= MOST_JOBS:
-            ahead.warm_exhaustion()
+            precompile.warm_exhaustion()
 
     def solve(self, stopping: Stopping, start: Route | None = None) -> Outcome:
         self.warm_up([EXACT])
         found = solve(self.scenario, stopping, start)
         bound, overloads = found.bound, [Overload(*window) for window in found.bound.overloads]
         proof = Proof(
-            bound.objective, found.optimal, stopping.seconds, bound.least_lateness, overloads
+            bound.objective, found.optimal, stopping.seconds, bound.least_tardiness, overloads
         )
         return Outcome(found.objective, found.route, found.seconds, proof=proof)
 

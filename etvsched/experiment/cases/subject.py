@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Protocol
 from etvsched.arrays import Floats
 from etvsched.errors import InputError, RunError
 from etvsched.experiment.store.record import Outcome
-from etvsched.sequencing.stopping import Stopping
-from etvsched.terminal.route import Route
-from etvsched.terminal.scenario import Scenario
+from etvsched.model.route import Route
+from etvsched.model.scenario import Scenario
+from etvsched.solvers.stopping import Stopping
 
 if TYPE_CHECKING:
-    from etvsched.dispatch.choice import PolicyChoice
+    from etvsched.simulation.choice import PolicyChoice
     from etvsched.swarm.landscape import Objective
     from etvsched.swarm.user_function import UserFunction
 

@@ -8,26 +8,27 @@ from typing import TYPE_CHECKING
 from etvsched.arrays import Floats
 from etvsched.errors import InputError, RunError
 from etvsched.experiment.cases.subject import Subject
-from etvsched.experiment.store.record import EXACT, Outcome, Overload, Proof
+from etvsched.experiment.store.record import EXACT, Outcome
 from etvsched.experiment.store.schedules import schedule_of
-from etvsched.fleet.motion.checker import check as check_motions
-from etvsched.sequencing.stopping import Stopping
-from etvsched.storage import ahead, first_choice
-from etvsched.storage.check import check_stock
-from etvsched.storage.given import fill_in
-from etvsched.storage.merit import Candidate
-from etvsched.storage.nearest import lay_out
-from etvsched.storage.online.replay import replay
-from etvsched.storage.placed import with_slots
-from etvsched.storage.proofs.placements import is_settled
-from etvsched.storage.rack import Rack
-from etvsched.storage.solve import solve
-from etvsched.terminal.route import Route
-from etvsched.terminal.scenario import Scenario
-from etvsched.terminal.schedule import Schedule
+from etvsched.model.checking.checker import check as check_motions
+from etvsched.model.checking.stock import check_stock
+from etvsched.model.placed import with_slots
+from etvsched.model.proof import Overload, Proof
+from etvsched.model.route import Route
+from etvsched.model.scenario import Scenario
+from etvsched.model.schedule import Schedule
+from etvsched.simulation.stock_replay import replay
+from etvsched.solvers.slots import first_choice, precompile
+from etvsched.solvers.slots.given import fill_in
+from etvsched.solvers.slots.merit import Candidate
+from etvsched.solvers.slots.nearest import lay_out
+from etvsched.solvers.slots.proofs.placements import is_settled
+from etvsched.solvers.slots.rack import Rack
+from etvsched.solvers.slots.solve import solve
+from etvsched.solvers.stopping import Stopping
 
 if TYPE_CHECKING:
-    from etvsched.dispatch.choice import PolicyChoice
+    from etvsched.simulation.choice import PolicyChoice
     from etvsched.swarm.landscape import Objective
 
 
@@ -59,7 +60,7 @@ class WithStock(Subject):
     def warm_up(self, algorithms: Collection[str]) -> None:
         self._searched.warm_up(algorithms)
         if EXACT in algorithms and not is_settled(self._rack):
-            ahead.warm_up()
+            precompile.warm_up()
 
     def caveats_of_search(self) -> list[str]:
         same = (
@@ -75,7 +76,7 @@ class WithStock(Subject):
         answer = solve(self._rack, self, stopping, first)
         overloads = [Overload(*window) for window in answer.overloads]
         proof = Proof(
-            answer.lower_bound, answer.optimal, stopping.seconds, answer.least_lateness, overloads
+            answer.lower_bound, answer.optimal, stopping.seconds, answer.least_tardiness, overloads
         )
         route, schedule, merit = answer.best
         self._check(schedule)

@@ -7,7 +7,7 @@ from etvsched.algorithms import RIVALS, is_own
 from etvsched.inputs.mistakes import Mistakes
 
 if TYPE_CHECKING:
-    from etvsched.research.guest import GuestRunner
+    from etvsched.swarm.external.guest import GuestRunner
 
 Entrant: TypeAlias = "str | GuestRunner"  # an algorithm's or a policy's name, or the API's function
 
@@ -31,6 +31,6 @@ def guests_among(entrants: Iterable[Entrant]) -> "dict[str, GuestRunner]":
 
 def _load(name: str) -> "GuestRunner":
     from etvsched.inputs.user_code import import_algorithm
-    from etvsched.research.guest import GuestRunner
+    from etvsched.swarm.external.guest import GuestRunner
 
     return import_algorithm(name) if is_own(name) else GuestRunner.of_rival(name)

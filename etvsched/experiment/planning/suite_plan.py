@@ -11,11 +11,11 @@ from etvsched.experiment.store.manifest import FunctionEntry
 from etvsched.inputs.config import Config
 from etvsched.inputs.limits import check_batch_size
 from etvsched.inputs.suite_choice import SuiteChoice
-from etvsched.research.extra import require
-from etvsched.research.suite_function import SuiteFunction
-from etvsched.research.suites import SUITES
-from etvsched.swarm.settings import SwarmSettings
+from etvsched.swarm.external.extra import require
+from etvsched.swarm.external.suite_function import SuiteFunction
+from etvsched.swarm.external.suites import SUITES
 from etvsched.swarm.user_function import UserFunction
+from etvsched.swarm_settings import SwarmSettings
 
 _MATRICES = 6  # of D × D numbers, that a BBOB function keeps
 

@@ -14,7 +14,7 @@ from etvsched.errors import InputError
 from etvsched.experiment.cases.case import Case
 from etvsched.experiment.resources import available_cores
 from etvsched.experiment.store.record import Trial
-from etvsched.source_digest import ROOT
+from etvsched.source_digest import all_modules
 
 
 def build_kernels_of(trials: Mapping[Trial, Case], cores: int) -> None:
@@ -42,7 +42,7 @@ def build_all_kernels(workers: int | None, warn: Callable[[str], None]) -> Path:
 
 
 def all_jobs() -> list[Job]:
-    """A package with kernels has a module `ahead`, whose `jobs()` build all their signatures."""
-    packages = sorted(path.parent.name for path in ROOT.glob("*/ahead.py"))
-    each = [import_module(f"etvsched.{package}.ahead").jobs() for package in packages]
+    """A package with kernels has a module `precompile`, whose `jobs()` build all of them."""
+    modules = sorted(module for module in all_modules() if module.endswith(".precompile"))
+    each = [import_module(f"etvsched.{module}").jobs() for module in modules]
     return list(filter(None, chain.from_iterable(zip_longest(*each))))  # the slowest of each lead

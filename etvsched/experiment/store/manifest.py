@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, Field, PlainSerializer, PlainValidator
 
 from etvsched.experiment.store.stored_scenario import dump_scenario, load_scenario
-from etvsched.terminal.scenario import Scenario
+from etvsched.model.scenario import Scenario
 from etvsched.version import __version__
 
 FORMAT_VERSION = 1

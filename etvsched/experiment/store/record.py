@@ -1,13 +1,13 @@
 """The outcome of one trial. How it is stored is in `trial_line`."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
 from etvsched.arrays import Floats
-from etvsched.terminal.route import Route
+from etvsched.model.proof import Proof
+from etvsched.model.route import Route
 
 EXACT = "exact"  # stands for the solver of `solve` where an algorithm is named
 GIVEN = "given"  # the same for the route that `score` was given, or the table's order
@@ -28,25 +28,6 @@ class Search:
     curve: Floats = field(default_factory=lambda: np.empty((0, 3)))  # iteration, evaluations, cost
     x: Floats = field(default_factory=lambda: np.empty(0))  # the best point of a function
     outside: int = 0  # evaluations that a user's algorithm spent outside the bounds
-
-
-class Overload(NamedTuple):
-    """A stretch of time in which more work is both released and due than the ETVs can do."""
-
-    begin: float
-    end: float
-    work: float  # seconds of one ETV, at least
-
-
-@dataclass(frozen=True)
-class Proof:
-    """What the exact solver showed of every schedule."""
-
-    lower_bound: float = 0.0
-    optimal: bool = False
-    time_limit: float = 0.0
-    least_lateness: float = 0.0  # in total
-    overloads: Sequence[Overload] = ()
 
 
 @dataclass(frozen=True, eq=False)

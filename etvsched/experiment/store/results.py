@@ -12,8 +12,8 @@ from etvsched.experiment.store.manifest import FORMAT_VERSION, CaseEntry, Manife
 from etvsched.experiment.store.record import EXACT, GIVEN, Record, Trial
 from etvsched.experiment.store.schedules import schedule_of
 from etvsched.experiment.store.trial_line import from_line
-from etvsched.terminal.scenario import Scenario
-from etvsched.terminal.schedule import Schedule
+from etvsched.model.scenario import Scenario
+from etvsched.model.schedule import Schedule
 
 MANIFEST = "manifest.json"
 TRIALS = "trials.jsonl"

@@ -1,10 +1,10 @@
 """From a stored route back to its schedule, with plain timers and no solver."""
 
-from etvsched.fleet.schedule import fleet_schedule
-from etvsched.storage.placed import with_slots
-from etvsched.terminal.route import Route
-from etvsched.terminal.scenario import Scenario
-from etvsched.terminal.schedule import Schedule, time_schedule
+from etvsched.model.placed import with_slots
+from etvsched.model.route import Route
+from etvsched.model.scenario import Scenario
+from etvsched.model.schedule import Schedule, time_schedule
+from etvsched.model.timing.steps import fleet_schedule
 
 
 def schedule_of(scenario: Scenario, route: Route) -> Schedule:

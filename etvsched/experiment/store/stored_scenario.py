@@ -7,12 +7,12 @@ from typing import Literal
 
 from pydantic import BaseModel, ConfigDict
 
-from etvsched.terminal.fleet import Fleet
-from etvsched.terminal.layout import Position, Terminal
-from etvsched.terminal.scenario import Rules, Scenario
-from etvsched.terminal.stock import Stock, Zone
-from etvsched.terminal.task import Task
-from etvsched.terminal.vehicle import Axis, Vehicle
+from etvsched.model.fleet import Fleet
+from etvsched.model.layout import Position, Terminal
+from etvsched.model.scenario import Rules, Scenario
+from etvsched.model.stock import Stock, Zone
+from etvsched.model.task import Task
+from etvsched.model.vehicle import Axis, Vehicle
 
 Place = tuple[int, int, int]  # row, layer, column; zeros for a slot that is left open
 

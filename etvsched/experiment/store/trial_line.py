@@ -5,10 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from etvsched.experiment.store.record import Overload, Proof, Record, Search, Trial
-from etvsched.terminal.fleet import Motion
-from etvsched.terminal.layout import Position
-from etvsched.terminal.route import Route
+from etvsched.experiment.store.record import Record, Search, Trial
+from etvsched.model.fleet import Motion
+from etvsched.model.layout import Position
+from etvsched.model.proof import Overload, Proof
+from etvsched.model.route import Route
 
 
 def to_line(record: Record) -> bytes:
@@ -39,7 +40,7 @@ def to_line(record: Record) -> bytes:
         "unload_starts": route.unload_starts,
         "motions": route.motions,  # [etv, depart, arrive, from_x, to_x]
         "outside": search.outside,
-        "least_lateness": proof.least_lateness,
+        "least_lateness": proof.least_tardiness,
         "overloads": proof.overloads,  # [begin, end, work]
     }
     line = always | {key: value for key, value in where_they_apply.items() if value}
@@ -82,7 +83,7 @@ def _record(line: dict[str, Any]) -> Record:
             lower_bound=line["lower_bound"],
             optimal=line["optimal"],
             time_limit=line["time_limit"],
-            least_lateness=line.get("least_lateness", 0.0),
+            least_tardiness=line.get("least_lateness", 0.0),
             overloads=[Overload(*overload) for overload in line.get("overloads", ())],
         ),
     )

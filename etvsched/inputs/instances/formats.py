@@ -9,15 +9,15 @@ from etvsched.errors import InputError
 from etvsched.inputs.decoding import readings
 from etvsched.inputs.files import read_bytes, without_packing
 from etvsched.inputs.instances import time_windows, tsplib
-from etvsched.sequencing.instance import Instance
-from etvsched.sequencing.problem import Problem
+from etvsched.model.instance import Instance
+from etvsched.model.sequencing_problem import SequencingProblem
 
 Warn = Callable[[str], None]
 
 
 class Format(NamedTuple):
     name: str
-    read: Callable[[Path, str, Warn], Problem]
+    read: Callable[[Path, str, Warn], SequencingProblem]
     resembles: Callable[[str], bool]  # given how a file begins
     first_id: int  # the number of the first node that is a job
 

@@ -10,7 +10,7 @@ import numpy as np
 from etvsched.errors import InputError
 from etvsched.inputs.instances.matrix_text import IN_RANGE, Numbers, in_range
 from etvsched.inputs.instances.visits import node_count, visits
-from etvsched.sequencing.problem import Problem
+from etvsched.model.sequencing_problem import SequencingProblem
 
 _GUIDING_LATENESS_WEIGHT = 1000.0
 _FIRST_WORD = re.compile(r"\s*+\S*+")
@@ -27,7 +27,7 @@ def resembles(text: str) -> bool:
     return len(rest) == int(nodes) * (int(nodes) + 2) if is_whole else len(last_line.split()) == 2
 
 
-def read(path: Path, text: str, warn: Callable[[str], None]) -> Problem:
+def read(path: Path, text: str, warn: Callable[[str], None]) -> SequencingProblem:
     first_word = _FIRST_WORD.match(text)
     first = Numbers(path, text, 0, first_word.end() if first_word else 0)
     if not len(first.values):

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from etvsched.errors import InputError
 from etvsched.inputs.instances.tsplib_text import TsplibText
-from etvsched.sequencing.instance import Instance
+from etvsched.model.instance import Instance
 
 _SECTION = "TOUR_SECTION"
 _END = -1

@@ -22,7 +22,7 @@ from etvsched.inputs.limits import (
     MAX_TASKS,
 )
 from etvsched.inputs.mistakes import shown
-from etvsched.sequencing.problem import Problem
+from etvsched.model.sequencing_problem import SequencingProblem
 
 _BEFORE = -1  # in a .sop matrix: the column's node comes before the row's
 _MATRIX, _COORDINATES = "EDGE_WEIGHT_SECTION", "NODE_COORD_SECTION"
@@ -50,7 +50,7 @@ def is_path(text: str) -> bool:
     return _has_type(text, "SOP")
 
 
-def read_round_trip(path: Path, text: str, warn: Callable[[str], None]) -> Problem:
+def read_round_trip(path: Path, text: str, warn: Callable[[str], None]) -> SequencingProblem:
     file = TsplibText(path, text)
     kind = file.choice("TYPE", ("ATSP", "TSP"))
     weights = file.choice("EDGE_WEIGHT_TYPE", ("EXPLICIT", *METRICS))
@@ -66,7 +66,7 @@ def read_round_trip(path: Path, text: str, warn: Callable[[str], None]) -> Probl
     return visits(travel, len(travel) - 1, end=0)
 
 
-def read_path(path: Path, text: str, warn: Callable[[str], None]) -> Problem:
+def read_path(path: Path, text: str, warn: Callable[[str], None]) -> SequencingProblem:
     file = TsplibText(path, text)
     file.choice("TYPE", ("SOP",), "in a .sop file ")
     file.choice("EDGE_WEIGHT_TYPE", ("EXPLICIT",), "in a .sop file ")

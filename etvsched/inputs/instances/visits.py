@@ -5,7 +5,7 @@ import numpy as np
 from etvsched.arrays import Floats
 from etvsched.errors import InputError
 from etvsched.inputs.limits import MAX_TASKS
-from etvsched.sequencing.problem import Problem
+from etvsched.model.sequencing_problem import SequencingProblem
 
 
 def node_count(count: float, fixed_nodes: int, where: str) -> int:
@@ -15,9 +15,9 @@ def node_count(count: float, fixed_nodes: int, where: str) -> int:
     return int(count)
 
 
-def visits(travel: Floats, jobs: int, end: int) -> Problem:
+def visits(travel: Floats, jobs: int, end: int) -> SequencingProblem:
     """From node 0, visit the nodes 1..jobs and go on to node `end`."""
-    return Problem(
+    return SequencingProblem(
         travel=travel,
         start=0,
         closing=travel[:, end].copy(),

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from etvsched.inputs.settings.sweep import Label
-from etvsched.sequencing.instance import Instance
-from etvsched.swarm.settings import SwarmSettings
-from etvsched.terminal.scenario import Scenario
+from etvsched.model.instance import Instance
+from etvsched.model.scenario import Scenario
+from etvsched.swarm_settings import SwarmSettings
 
 
 @dataclass(frozen=True)

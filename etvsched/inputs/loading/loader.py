@@ -18,7 +18,7 @@ from etvsched.inputs.settings.nodes import COMMAND_LINE, Key, Node, assign
 from etvsched.inputs.settings.sections import ExperimentSection, SolverSection, resolved
 from etvsched.inputs.settings.sweep import Axes, Label, check_size, label, parse_sweeps, read_axes
 from etvsched.inputs.settings.validation import TOP_KEYS, check_section, unknown_key
-from etvsched.sequencing.instance import Instance
+from etvsched.model.instance import Instance
 
 _RUN_KEYS = ("solver", "experiment")
 _ITERATIONS, _EVALUATIONS = ("solver", "iterations"), ("solver", "evaluations")

@@ -24,8 +24,8 @@ from etvsched.inputs.tasks.layout import Layout
 from etvsched.inputs.tasks.reach import check_reach
 from etvsched.inputs.tasks.task_order import check_order_of_loads
 from etvsched.inputs.values.timestamps import parse_start
-from etvsched.terminal.layout import Position
-from etvsched.terminal.scenario import Rules, Scenario
+from etvsched.model.layout import Position
+from etvsched.model.scenario import Rules, Scenario
 
 SCENARIO_KEYS = ("terminal", "etv", "fleet", "model", "table", "tasks", "stock")
 

@@ -19,8 +19,8 @@ from etvsched.inputs.tables.table import Table
 from etvsched.inputs.tasks.columns import STOCK, task_schema
 from etvsched.inputs.tasks.layout import Layout
 from etvsched.inputs.tasks.task_rows import TaskList, read_tasks
-from etvsched.terminal.scenario import Rules
-from etvsched.terminal.stock import Stock
+from etvsched.model.scenario import Rules
+from etvsched.model.stock import Stock
 
 _LEAVE_SLOTS_OPEN = (
     "to have the slots chosen, set stock to a table of what the rack holds, or to [] if it is empty"

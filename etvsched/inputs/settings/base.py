@@ -6,7 +6,7 @@ from pydantic import BaseModel, ConfigDict, PlainValidator, ValidationInfo, mode
 
 from etvsched.inputs.values.fields import to_position
 from etvsched.inputs.values.positions import check_inside
-from etvsched.terminal.layout import Position
+from etvsched.model.layout import Position
 
 
 class Section(BaseModel):

@@ -7,15 +7,15 @@ from typing import Annotated
 from pydantic import PlainValidator, ValidationInfo
 
 from etvsched.errors import InputError
-from etvsched.fleet.rail import TIE_METRES
 from etvsched.inputs.limits import MAX_ETVS
 from etvsched.inputs.mistakes import Mistakes, shown
 from etvsched.inputs.settings.base import Section, position_in_rack
 from etvsched.inputs.settings.nodes import Node
 from etvsched.inputs.values import units
 from etvsched.inputs.values.fields import from_text, quantity, whole
-from etvsched.terminal.fleet import Fleet
-from etvsched.terminal.layout import Position, Terminal
+from etvsched.model.fleet import Fleet
+from etvsched.model.layout import Position, Terminal
+from etvsched.model.rail import TIE_METRES
 from etvsched.wording import count
 
 _LONGEST = 1e9  # m

@@ -23,11 +23,11 @@ from etvsched.inputs.values import fields, units
 from etvsched.inputs.values.fields import from_text, one_of, quantity, whole
 from etvsched.inputs.values.names import check_name
 from etvsched.inputs.values.timestamps import parse_start
-from etvsched.swarm.settings import SwarmSettings
-from etvsched.terminal.layout import Position, Terminal
-from etvsched.terminal.scenario import Rules
-from etvsched.terminal.stock import Zone
-from etvsched.terminal.vehicle import Axis, Vehicle
+from etvsched.model.layout import Position, Terminal
+from etvsched.model.scenario import Rules
+from etvsched.model.stock import Zone
+from etvsched.model.vehicle import Axis, Vehicle
+from etvsched.swarm_settings import SwarmSettings
 
 _SWARM, _RULES = SwarmSettings(), Rules()
 

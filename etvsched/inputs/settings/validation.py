@@ -10,8 +10,8 @@ from etvsched.inputs.mistakes import MOST_MISTAKES, did_you_mean, shown
 from etvsched.inputs.settings.base import Section
 from etvsched.inputs.settings.nodes import Key, Node
 from etvsched.inputs.settings.sections import SECTIONS, SolverSection
-from etvsched.swarm.settings import SwarmSettings
-from etvsched.terminal.layout import Position
+from etvsched.model.layout import Position
+from etvsched.swarm_settings import SwarmSettings
 
 S = TypeVar("S", bound=Section)
 

@@ -8,8 +8,8 @@ from etvsched.errors import InputError
 from etvsched.inputs.limits import MAX_RACK_SIDE, MAX_ZONES
 from etvsched.inputs.mistakes import Mistakes, did_you_mean, shown
 from etvsched.inputs.values.numerals import parse_whole
-from etvsched.terminal.layout import Position
-from etvsched.terminal.stock import Zone
+from etvsched.model.layout import Position
+from etvsched.model.stock import Zone
 
 SIDES = ("rows", "layers", "columns")
 _EXAMPLE = "{layers: [1, 2], columns: [1, 6]}"

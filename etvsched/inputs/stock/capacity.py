@@ -8,7 +8,7 @@ from etvsched.errors import InputError
 from etvsched.inputs.limits import MAX_STOCK
 from etvsched.inputs.mistakes import shown
 from etvsched.inputs.tasks.layout import Layout
-from etvsched.terminal.scenario import Scenario
+from etvsched.model.scenario import Scenario
 from etvsched.wording import count
 
 

@@ -12,9 +12,9 @@ from etvsched.inputs.stock.opening import Opening
 from etvsched.inputs.tasks.layout import Layout, line_of
 from etvsched.inputs.tasks.task_rows import TaskList
 from etvsched.inputs.values.names import Names
-from etvsched.terminal.layout import Position
-from etvsched.terminal.stays import Stay, stays_of
-from etvsched.terminal.stock import OPEN
+from etvsched.model.layout import Position
+from etvsched.model.stays import Stay, stays_of
+from etvsched.model.stock import OPEN
 from etvsched.wording import some
 
 

@@ -8,7 +8,7 @@ from etvsched.inputs.settings.sections import TableSection
 from etvsched.inputs.tables.table import Table
 from etvsched.inputs.tasks.layout import Layout, line_of, number_style
 from etvsched.inputs.values.names import check_name
-from etvsched.terminal.layout import Position
+from etvsched.model.layout import Position
 
 
 class Opening(NamedTuple):

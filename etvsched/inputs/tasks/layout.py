@@ -18,9 +18,9 @@ from etvsched.inputs.values.numerals import (
     style_for_mark,
 )
 from etvsched.inputs.values.positions import check_inside, parse_slot
-from etvsched.terminal.layout import Position
-from etvsched.terminal.stock import Zone
-from etvsched.terminal.task import Direction
+from etvsched.model.layout import Position
+from etvsched.model.stock import Zone
+from etvsched.model.task import Direction
 
 SLOT_COLUMNS = ("slot", *Position._fields)
 _LARGEST = Position(*[MAX_RACK_SIDE] * 3)

@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from etvsched.fleet.rail import Rail, missing_overrun
 from etvsched.inputs.mistakes import shown
-from etvsched.terminal.scenario import Scenario
-from etvsched.terminal.stock import OPEN
-from etvsched.terminal.task import Task
+from etvsched.model.rail import Rail, missing_overrun
+from etvsched.model.scenario import Scenario
+from etvsched.model.stock import OPEN
+from etvsched.model.task import Task
 from etvsched.wording import count, listed
 
 _MOST_NAMED = 5

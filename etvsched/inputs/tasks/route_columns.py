@@ -17,10 +17,10 @@ from etvsched.inputs.tasks.layout import Layout, names_a_slot, number_style
 from etvsched.inputs.values.names import Names
 from etvsched.inputs.values.numerals import parse_whole
 from etvsched.inputs.values.units import TIME, parse_quantity
-from etvsched.terminal.layout import Position
-from etvsched.terminal.route import Route
-from etvsched.terminal.scenario import Scenario
-from etvsched.terminal.stock import OPEN
+from etvsched.model.layout import Position
+from etvsched.model.route import Route
+from etvsched.model.scenario import Scenario
+from etvsched.model.stock import OPEN
 
 T = TypeVar("T")
 

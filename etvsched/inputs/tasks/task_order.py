@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 
 from etvsched.inputs.cycles import describe_cycle, find_cycles
 from etvsched.inputs.mistakes import shown
-from etvsched.terminal.layout import Position
-from etvsched.terminal.scenario import Scenario
-from etvsched.terminal.stock import OPEN
-from etvsched.terminal.task import Task
+from etvsched.model.layout import Position
+from etvsched.model.scenario import Scenario
+from etvsched.model.stock import OPEN
+from etvsched.model.task import Task
 from etvsched.wording import some
 
 _MOST_NAMED = 5

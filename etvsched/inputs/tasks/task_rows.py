@@ -17,9 +17,9 @@ from etvsched.inputs.tasks.task_order import check_precedence, order_warnings
 from etvsched.inputs.values.names import Names, check_name
 from etvsched.inputs.values.positions import parse_direction
 from etvsched.inputs.values.shift_clock import ShiftClock
-from etvsched.terminal.scenario import Rules
-from etvsched.terminal.stock import OPEN
-from etvsched.terminal.task import Direction, Task
+from etvsched.model.scenario import Rules
+from etvsched.model.stock import OPEN
+from etvsched.model.task import Direction, Task
 from etvsched.wording import some
 
 _GATE_KIND = {"inbound": "entrance", "outbound": "exit"}

@@ -11,7 +11,7 @@ from etvsched.inputs.values.numerals import parse_whole
 from etvsched.inputs.values.positions import parse_position
 from etvsched.inputs.values.text import fold, trim
 from etvsched.inputs.values.units import Dimension, parse_quantity
-from etvsched.terminal.layout import Position
+from etvsched.model.layout import Position
 
 _TRUTH = {
     **dict.fromkeys(("true", "yes", "on", "1"), True),

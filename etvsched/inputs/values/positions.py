@@ -5,8 +5,8 @@ import re
 from etvsched.errors import InputError
 from etvsched.inputs.mistakes import shown
 from etvsched.inputs.values.text import fold
-from etvsched.terminal.layout import Position
-from etvsched.terminal.task import Direction
+from etvsched.model.layout import Position
+from etvsched.model.task import Direction
 
 _DIRECTIONS: dict[str, Direction] = {
     **dict.fromkeys(("inbound", "in", "i"), "inbound"),

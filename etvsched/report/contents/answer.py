@@ -7,6 +7,8 @@ from etvsched.experiment.statistics.samples import gap_percent
 from etvsched.experiment.store.manifest import CaseEntry, Manifest
 from etvsched.experiment.store.record import Record
 from etvsched.experiment.store.results import Results
+from etvsched.model.scenario import Scenario
+from etvsched.model.schedule import Schedule
 from etvsched.report.contents import schedules
 from etvsched.report.contents.wording import amount, bound_name, cost_name, cycle_caveats
 from etvsched.report.document import Plot, Replay, Report
@@ -14,8 +16,6 @@ from etvsched.report.figures.schedule.path import draw_path, path_caption
 from etvsched.report.figures.schedule.timeline import draw_backlog
 from etvsched.report.schedule import outcome, tables
 from etvsched.report.table import Table
-from etvsched.terminal.scenario import Scenario
-from etvsched.terminal.schedule import Schedule
 from etvsched.wording import above, count
 
 _LARGEST_TELLING_GAP = 100  # percent; with weighted lateness, a larger one tells a planner nothing
@@ -54,8 +54,8 @@ def answer_data(results: Results, case: CaseEntry, record: Record) -> dict[str, 
     schedule = results.schedule(case, record) if results.scenario(case) else None
     steps = schedule.steps if schedule else ()
     return {
-        "total_time": schedule.total_time if schedule else record.result,
-        "total_lateness": schedule.total_lateness if schedule else 0.0,
+        "total_time": schedule.makespan if schedule else record.result,
+        "total_lateness": schedule.total_tardiness if schedule else 0.0,
         "objective": record.result,
         "route": list(record.route.ids),
         "gates": schedule.gates if schedule else {},
@@ -63,7 +63,7 @@ def answer_data(results: Results, case: CaseEntry, record: Record) -> dict[str, 
         "etvs": {step.task.id: step.etv for step in steps},
         "slots": {step.task.id: str(step.task.slot) for step in steps},
         "mean_wait": schedule.mean_wait if schedule else None,
-        "longest_wait": max((step.cargo_wait for step in steps), default=None),
+        "longest_wait": max((step.wait for step in steps), default=None),
     }
 
 
@@ -74,7 +74,7 @@ def proof_data(record: Record, exact: Record) -> dict[str, Any]:
         "gap_percent": gap,
         "status": "optimal" if exact.proof.optimal and gap == 0 else "feasible",
         "solve_seconds": exact.seconds,
-        "least_lateness": exact.proof.least_lateness,
+        "least_lateness": exact.proof.least_tardiness,
         "overloads": [overload._asdict() for overload in exact.proof.overloads],
     }
 
@@ -90,7 +90,7 @@ def _add_schedule(
     report.details += [tables.moves_table(scenario, schedule), gates]
     if scenario.fleet:
         report.data["time_use"] = etvs = tables.etv_rows(scenario, schedule)
-        report.tables.append(tables.etv_table(etvs, schedule.total_time))
+        report.tables.append(tables.etv_table(etvs, schedule.makespan))
     else:
         report.tables.append(tables.time_split_table(schedule))
     report.replays.append(Replay("", scenario, schedule))
@@ -112,11 +112,11 @@ def _add_lateness(
     report.tables.append(tables.late_table(scenario, schedule))
     overload = outcome.overload(scenario, exact.proof) if exact else []
     report.findings += overload or outcome.pile_up(scenario, schedule)
-    if exact and (exact.proof.least_lateness or not exact.proof.optimal):
+    if exact and (exact.proof.least_tardiness or not exact.proof.optimal):
         report.findings.append(outcome.unavoidable(schedule, exact.proof))
     report.findings.append(
         f"Objective: {schedule.objective:.3f} s, the total time plus "
-        f"{schedule.lateness_weight:g} × {schedule.total_lateness:.3f} s of lateness."
+        f"{schedule.lateness_weight:g} × {schedule.total_tardiness:.3f} s of lateness."
     )
 
 

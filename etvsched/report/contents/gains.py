@@ -5,11 +5,11 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
+from etvsched.model.scenario import Scenario
 from etvsched.report.contents.simulate import HINDSIGHT
 from etvsched.report.contents.wording import describe
 from etvsched.report.schedule.clock import duration
 from etvsched.report.table import Row, as_text
-from etvsched.terminal.scenario import Scenario
 from etvsched.wording import count, listed
 
 FLEET_SIZE = "fleet.size"

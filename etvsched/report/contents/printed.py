@@ -7,9 +7,9 @@ from functools import reduce
 from typing import Any
 
 from etvsched.experiment.store.manifest import CaseEntry, Manifest
+from etvsched.model.scenario import Scenario
 from etvsched.paper import printed, settings
 from etvsched.report.table import Row, Table
-from etvsched.terminal.scenario import Scenario
 
 _SUFFIX = "_printed"
 _NOTE = "Printed: by Wang et al. (2023), for these settings. etvsched reproduce compares in full."

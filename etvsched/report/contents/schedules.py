@@ -5,15 +5,15 @@ from collections.abc import Iterator, Sequence
 from etvsched.experiment.store.manifest import CaseEntry, Manifest
 from etvsched.experiment.store.record import Record
 from etvsched.experiment.store.results import Results
+from etvsched.model.fleet import Motion
+from etvsched.model.layout import Position, Terminal
+from etvsched.model.placed import closing_stock
+from etvsched.model.scenario import Scenario
+from etvsched.model.schedule import Schedule
+from etvsched.model.stock import OPEN
+from etvsched.model.task import Task
 from etvsched.report.schedule.clock import Clock
 from etvsched.report.table import Row, Table
-from etvsched.storage.placed import closing_stock
-from etvsched.terminal.fleet import Motion
-from etvsched.terminal.layout import Position, Terminal
-from etvsched.terminal.scenario import Scenario
-from etvsched.terminal.schedule import Schedule
-from etvsched.terminal.stock import OPEN
-from etvsched.terminal.task import Task
 
 DURATIONS = ("empty", "waiting", "loaded", "handling")
 
@@ -93,13 +93,13 @@ def _step_rows(scenario: Scenario, schedule: Schedule) -> Iterator[Row]:
         row |= _position("pickup", step.pickup) | _position("dropoff", step.dropoff)
         row |= {"start": step.start} | {f"{name}_time": getattr(step, name) for name in DURATIONS}
         row |= {"finish": step.finish, "release": task.release, "due": task.due}
-        row |= {"lateness": step.lateness}
+        row |= {"lateness": step.tardiness}
         if clock.start_time:
             row |= {"start_clock": clock.cell(step.start), "finish_clock": clock.cell(step.finish)}
         if scenario.stock:
             row["load"] = task.load
-        row |= {"etv": step.etv, "load_start": step.loading_starts}
-        yield row | {"unload_start": step.unloading_starts}
+        row |= {"etv": step.etv, "load_start": step.load_start}
+        yield row | {"unload_start": step.unload_start}
 
 
 def _position(name: str, position: Position) -> Row:

@@ -6,13 +6,13 @@ from etvsched.experiment.statistics.samples import gap_percent
 from etvsched.experiment.store.manifest import Manifest
 from etvsched.experiment.store.record import EXACT, Record
 from etvsched.experiment.store.results import Results
+from etvsched.model.schedule import Schedule
 from etvsched.report.contents.schedules import schedule_file_names, schedule_files
 from etvsched.report.contents.wording import bound_name, cycle_caveats
 from etvsched.report.document import Plot, Replay, Report
 from etvsched.report.figures.schedule.timeline import draw_timeline
 from etvsched.report.schedule import outcome
 from etvsched.report.table import Row, Table
-from etvsched.terminal.schedule import Schedule
 
 HINDSIGHT = "hindsight"
 
@@ -73,7 +73,7 @@ def build(results: Results) -> Report | None:
     if exact:
         report.gaps = {policy: rows[policy]["gap_percent"] for policy in policies}
         report.findings += outcome.overload(scenario, exact.proof)
-        if exact.proof.least_lateness:
+        if exact.proof.least_tardiness:
             report.findings.append(outcome.unavoidable(schedules[best], exact.proof))
         _add_hindsight(report, exact, rows[best])
     if missing := [name for name in results.manifest.algorithms if name not in policies]:
@@ -85,15 +85,15 @@ def _summary_row(name: str, record: Record, schedule: Schedule, exact: Record | 
     decides = record.algorithm != EXACT
     return {
         "policy": name,
-        "total_time": schedule.total_time,
-        "total_lateness": schedule.total_lateness,
+        "total_time": schedule.makespan,
+        "total_lateness": schedule.total_tardiness,
         "late_tasks": len(schedule.late_tasks),
         "mean_wait": schedule.mean_wait,
         "objective": schedule.objective,
         "gap_percent": exact and gap_percent(schedule.objective, exact.proof.lower_bound),
         "mean_decision_seconds": record.seconds / len(schedule.steps) if decides else None,
         "slowest_decision_seconds": record.slowest_decision if decides else None,
-        "longest_wait": max(step.cargo_wait for step in schedule.steps),
+        "longest_wait": max(step.wait for step in schedule.steps),
     }
 
 

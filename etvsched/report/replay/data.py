@@ -6,14 +6,14 @@ from datetime import datetime
 from itertools import accumulate
 from typing import Any
 
+from etvsched.model.layout import Position
+from etvsched.model.scenario import Scenario
+from etvsched.model.schedule import Schedule
 from etvsched.report.document import Replay
 from etvsched.report.figures.style import CARGO_COLOURS, ETV_COLOURS, LATE_COLOUR
 from etvsched.report.schedule.clock import Clock
 from etvsched.report.schedule.tracks import Track, Travel, tracks_of
 from etvsched.report.table import printable
-from etvsched.terminal.layout import Position
-from etvsched.terminal.scenario import Scenario
-from etvsched.terminal.schedule import Schedule
 
 _DIGITS = 3
 _MOST_STEPS = 30_000  # of all schedules together: about 4 MB
@@ -34,7 +34,7 @@ def replay_data(replays: Sequence[Replay]) -> dict[str, Any]:
             {
                 "name": printable(name),
                 "scene": list(scenarios).index(id(scenario)),
-                "end": schedule.total_time,
+                "end": schedule.makespan,
                 "etvs": [_etv(scenario, track) for track in tracks_of(scenario, schedule)],
                 "stays": list(_stays(scenario, schedule)),
             }
@@ -83,8 +83,8 @@ def _etv(scenario: Scenario, track: Track) -> dict[str, Any]:
     steps = [
         [
             *(scenario.index_of[step.task.id], printable(step.gate), step.pickup, step.dropoff),
-            *(round(step.loading_starts, _DIGITS), round(step.unloading_starts, _DIGITS)),
-            round(step.lateness, _DIGITS),
+            *(round(step.load_start, _DIGITS), round(step.unload_start, _DIGITS)),
+            round(step.tardiness, _DIGITS),
         ]
         for step in track.steps
     ]

@@ -2,10 +2,10 @@
 
 from operator import attrgetter
 
-from etvsched.experiment.store.record import Proof
+from etvsched.model.proof import Proof
+from etvsched.model.scenario import TIE_SECONDS, Scenario
+from etvsched.model.schedule import Schedule, Step
 from etvsched.report.schedule.clock import Clock, at_least, duration
-from etvsched.terminal.scenario import TIE_SECONDS, Scenario
-from etvsched.terminal.schedule import Schedule, Step
 from etvsched.wording import count, some
 
 _MOST_STRETCHES_NAMED = 3
@@ -40,7 +40,7 @@ def pile_up(scenario: Scenario, schedule: Schedule) -> list[str]:
     """Where this schedule falls behind, for a day that is not proven overloaded."""
     piles: list[list[Step]] = []
     until = 0.0
-    for step in sorted((s for s in schedule.steps if s.lateness), key=_due):
+    for step in sorted((s for s in schedule.steps if s.tardiness), key=_due):
         if not piles or _due(step) > until:
             piles.append([])
         piles[-1].append(step)
@@ -55,12 +55,12 @@ def pile_up(scenario: Scenario, schedule: Schedule) -> list[str]:
 
 
 def unavoidable(schedule: Schedule, proof: Proof) -> str:
-    total = f"The lateness adds up to {duration(schedule.total_lateness)}"
-    if not proof.least_lateness:
+    total = f"The lateness adds up to {duration(schedule.total_tardiness)}"
+    if not proof.least_tardiness:
         return f"{total}, none of it proven unavoidable."
-    if schedule.total_lateness - proof.least_lateness < _UNSEEN_SECONDS:
+    if schedule.total_tardiness - proof.least_tardiness < _UNSEEN_SECONDS:
         return f"{total}, and that much is unavoidable."
-    return f"{total}, of which {at_least(proof.least_lateness)} is unavoidable."
+    return f"{total}, of which {at_least(proof.least_tardiness)} is unavoidable."
 
 
 def is_timed(scenario: Scenario) -> bool:
@@ -68,11 +68,11 @@ def is_timed(scenario: Scenario) -> bool:
 
 
 def _lateness(schedule: Schedule) -> list[str]:
-    if not (late := [step for step in schedule.steps if step.lateness]):
+    if not (late := [step for step in schedule.steps if step.tardiness]):
         has_dues = any(step.task.due is not None for step in schedule.steps)
         return ["Every task is on time."] * has_dues
-    worst = max(late, key=attrgetter("lateness"))
-    by = f"{_name(worst)} by {duration(worst.lateness)}"
+    worst = max(late, key=attrgetter("tardiness"))
+    by = f"{_name(worst)} by {duration(worst.tardiness)}"
     if len(late) == 1:
         return [f"1 task late: {by}."]
     return [f"{len(late):,} tasks late, of {len(schedule.steps):,}. The worst: task {by}."]
@@ -81,17 +81,17 @@ def _lateness(schedule: Schedule) -> list[str]:
 def _waits(schedule: Schedule) -> list[str]:
     if all(step.task.release is None for step in schedule.steps):
         return []
-    longest = max(schedule.steps, key=attrgetter("cargo_wait"))
-    if longest.cargo_wait <= TIE_SECONDS:
+    longest = max(schedule.steps, key=attrgetter("wait"))
+    if longest.wait <= TIE_SECONDS:
         return ["No task has to wait."]
     return [
         f"The mean wait is {duration(schedule.mean_wait)}. "
-        f"The longest wait: task {_name(longest)}, {duration(longest.cargo_wait)}."
+        f"The longest wait: task {_name(longest)}, {duration(longest.wait)}."
     ]
 
 
 def _end(scenario: Scenario, schedule: Schedule) -> str:
-    clock, end = Clock(scenario.rules.start_time), schedule.total_time
+    clock, end = Clock(scenario.rules.start_time), schedule.makespan
     tasks = count(len(schedule.steps), "task")
     if scenario.fleet:
         tasks += f" on {scenario.fleet.size} ETVs"

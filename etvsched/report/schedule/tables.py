@@ -2,12 +2,12 @@
 
 import math
 
-from etvsched.fleet.time_use import time_use
+from etvsched.model.scenario import Scenario
+from etvsched.model.schedule import Schedule
+from etvsched.model.time_use import time_use
 from etvsched.report.contents.schedules import DURATIONS
 from etvsched.report.schedule.clock import Clock
 from etvsched.report.table import Row, Table
-from etvsched.terminal.scenario import Scenario
-from etvsched.terminal.schedule import Schedule
 
 _MOST_STEPS_ON_CONSOLE, _MOST_LATE_ON_CONSOLE = 100, 10
 _PRECEDENCE_NOTE = (
@@ -28,7 +28,7 @@ def moves_table(scenario: Scenario, schedule: Schedule) -> Table:
         row |= {"load": step.task.load, "direction": step.task.direction}
         row |= {"from": str(step.pickup), "to": str(step.dropoff), "gate": step.gate}
         row |= {"start": step.start, "empty": step.empty, "waiting": step.waiting}
-        row |= {"loaded": step.loaded, "finish": step.finish, "late": step.lateness}
+        row |= {"loaded": step.loaded, "finish": step.finish, "late": step.tardiness}
         rows.append(row | {"finish_clock": clock.start_time and clock.cell(step.finish)})
     table = _without_blank("Schedule (s)", rows, "etv", "load", "waiting", "late", "finish_clock")
     table = table.styled(dict.fromkeys(table.columns, ".1f"))
@@ -41,11 +41,11 @@ def late_table(scenario: Scenario, schedule: Schedule) -> Table:
     for earlier, later in scenario.precedence:
         leaders.setdefault(scenario.ids[later], []).append(scenario.ids[earlier])
     rows = []
-    for step in sorted((s for s in schedule.steps if s.lateness), key=lambda s: -s.lateness):
+    for step in sorted((s for s in schedule.steps if s.tardiness), key=lambda s: -s.tardiness):
         times = {"due": step.task.due or 0.0, "finish": step.finish}
         row: Row = {"task": step.task.id, "load": step.task.load}
         row |= {name: clock.cell(at) for name, at in times.items()} if clock.start_time else times
-        row |= {"lateness": step.lateness, "must_follow": leaders.get(step.task.id, [])}
+        row |= {"lateness": step.tardiness, "must_follow": leaders.get(step.task.id, [])}
         rows.append(row)
     table = _without_blank("Late tasks, the worst first (s)", rows, "load", "must_follow")
     notes = [_PRECEDENCE_NOTE, _LOAD_NOTE] if scenario.stock else [_PRECEDENCE_NOTE]
@@ -62,7 +62,7 @@ def time_split(schedule: Schedule) -> dict[str, float]:
 
 def time_split_table(schedule: Schedule) -> Table:
     rows = [
-        {"activity": name, "seconds": seconds, "share_percent": 100 * seconds / schedule.total_time}
+        {"activity": name, "seconds": seconds, "share_percent": 100 * seconds / schedule.makespan}
         for name, seconds in time_split(schedule).items()
         if seconds
     ]
@@ -74,8 +74,8 @@ def etv_rows(scenario: Scenario, schedule: Schedule) -> list[Row]:
     return [use._asdict() for use in time_use(scenario, schedule)]
 
 
-def etv_table(rows: list[Row], total_time: float) -> Table:
-    shares = [{**row, "work_percent": 100 * row["at_work"] / (total_time or 1)} for row in rows]
+def etv_table(rows: list[Row], makespan: float) -> Table:
+    shares = [{**row, "work_percent": 100 * row["at_work"] / (makespan or 1)} for row in rows]
     table = Table.of("Each ETV (s)", shares)
     return table.styled(dict.fromkeys(table.columns, ".1f"), _ETV_NOTE)
 

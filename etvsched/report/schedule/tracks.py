@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from etvsched.arrays import Floats
-from etvsched.terminal.layout import Position
-from etvsched.terminal.scenario import Scenario
-from etvsched.terminal.schedule import Schedule, Step
-from etvsched.terminal.vehicle import Axis
+from etvsched.model.layout import Position
+from etvsched.model.scenario import Scenario
+from etvsched.model.schedule import Schedule, Step
+from etvsched.model.vehicle import Axis
 
 
 class Move(NamedTuple):
@@ -84,7 +84,7 @@ def tracks_of(scenario: Scenario, schedule: Schedule) -> list[Track]:
 def _legs(steps: Iterable[Step]) -> Iterator[tuple[float, Position]]:
     for step in steps:
         yield step.start, step.pickup
-        yield step.loading_starts + step.handling / 2, step.dropoff
+        yield step.load_start + step.handling / 2, step.dropoff
 
 
 def _travel(axis: Axis, origin: float, moves: Sequence[Move]) -> Travel:

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from etvsched.inputs.config import load_config, read_given_route
-from etvsched.sequencing.costs.best_modes import route_cost, route_lateness
+from etvsched.solvers.sequencing.costs.best_modes import route_cost, route_tardiness
 from tests.inputs.samples import ATSP, SOP, TABLE, TW, refusal, save, tasks_of, workbook
 
 SYMMETRIC = [[0, 1, 2, 3], [1, 0, 4, 5], [2, 4, 0, 6], [3, 5, 6, 0]]
@@ -126,7 +126,7 @@ def test_the_vehicle_leaves_when_node_zero_opens():
     problem = config_of(TW.replace("0 100", "5 100"), "tiny.tw").subject.problem
     by_two, by_one = np.array([1, 0]), np.array([0, 1])
     assert route_cost(problem, by_two) == 5 + 2 + 6.5 + 3
-    assert (route_lateness(problem, by_two), route_lateness(problem, by_one)) == (0, 10 + 4 - 8)
+    assert (route_tardiness(problem, by_two), route_tardiness(problem, by_one)) == (0, 10 + 4 - 8)
 
 
 @pytest.mark.parametrize(("suffix", "module"), [("gz", gzip), ("bz2", bz2), ("XZ", lzma)])

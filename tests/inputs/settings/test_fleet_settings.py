@@ -5,8 +5,8 @@ import re
 import pytest
 
 from etvsched.inputs.config import load_config
-from etvsched.terminal.fleet import Fleet
-from etvsched.terminal.layout import Position
+from etvsched.model.fleet import Fleet
+from etvsched.model.layout import Position
 from tests.inputs.samples import CONFIG, assert_lines, load, refusal
 from tests.support import ROOT
 

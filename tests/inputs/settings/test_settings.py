@@ -3,9 +3,9 @@
 import pytest
 
 from etvsched.inputs.config import load_bench_config, load_terminal
-from etvsched.terminal.layout import Position, Terminal
-from etvsched.terminal.scenario import Rules
-from etvsched.terminal.vehicle import Axis, Vehicle
+from etvsched.model.layout import Position, Terminal
+from etvsched.model.scenario import Rules
+from etvsched.model.vehicle import Axis, Vehicle
 from tests.inputs.samples import CONFIG, assert_lines, load, refusal, save
 
 

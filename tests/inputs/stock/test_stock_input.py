@@ -5,8 +5,8 @@ import random
 import pytest
 
 from etvsched.inputs.config import load_terminal
-from etvsched.terminal.layout import Position
-from etvsched.terminal.stock import OPEN, Stock, Zone
+from etvsched.model.layout import Position
+from etvsched.model.stock import OPEN, Stock, Zone
 from tests.inputs.samples import CONFIG, assert_lines, load, refusal, save, workbook
 
 COLD = "terminal.zones.cold={rows: 1, layers: [1, 2], columns: [4, 5]}"  # 3 slots and the gate R1

@@ -5,7 +5,7 @@ from datetime import datetime
 import pytest
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
-from etvsched.terminal.layout import Position
+from etvsched.model.layout import Position
 from tests.inputs import books
 from tests.inputs.books import Shown, edited, ods_cell, open_document, saved, xlsx
 from tests.inputs.samples import load, refusal, tasks_of, workbook

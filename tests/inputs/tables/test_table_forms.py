@@ -4,8 +4,8 @@ import csv
 
 import pytest
 
-from etvsched.terminal.layout import Position
-from etvsched.terminal.task import Task
+from etvsched.model.layout import Position
+from etvsched.model.task import Task
 from tests.inputs.samples import (
     AWKWARD_IDS,
     CONFIG,

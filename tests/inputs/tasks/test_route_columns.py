@@ -5,8 +5,8 @@ import json
 import pytest
 
 from etvsched.inputs.config import read_given_route
-from etvsched.terminal.route import Route
-from etvsched.terminal.stock import OPEN
+from etvsched.model.route import Route
+from etvsched.model.stock import OPEN
 from tests.inputs.samples import assert_lines, load, refusal, save
 
 FLEET = "fleet={size: 2, clearance: 11.25, overrun: 22.5}"

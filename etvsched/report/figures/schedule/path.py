@@ -6,6 +6,8 @@ from statistics import fmean
 import numpy as np
 
 from etvsched.arrays import Floats
+from etvsched.model.scenario import Scenario
+from etvsched.model.schedule import Schedule, Step
 from etvsched.report.figures.schedule.rack import MOST_MOVES_DRAWN, draw_rack
 from etvsched.report.figures.schedule.time_axis import label_time
 from etvsched.report.figures.style import (
@@ -19,8 +21,6 @@ from etvsched.report.figures.style import (
 )
 from etvsched.report.schedule.clock import Clock
 from etvsched.report.schedule.tracks import Track, tracks_of
-from etvsched.terminal.scenario import Scenario
-from etvsched.terminal.schedule import Schedule, Step
 
 _TASKS_IN_AN_EXCERPT = 40  # for each ETV
 
@@ -49,7 +49,7 @@ def draw_path(figure: Figure, scenario: Scenario, schedule: Schedule) -> None:
     label_time(rail, Clock(scenario.rules.start_time), begin, end)
     rail.set_ylabel("Column")
     rail.set_yticks(round_numbers(scenario.terminal.columns))
-    if end - begin < schedule.total_time:
+    if end - begin < schedule.makespan:
         rail.set_title("The busiest stretch", loc="left", size=9)
     add_legend(figure, rail, rack)
 
@@ -58,18 +58,18 @@ def _stretch_shown(schedule: Schedule) -> tuple[float, float]:
     """All of a short schedule. Of a long one, the legible stretch in which most tasks start."""
     steps = schedule.steps
     if len(steps) <= MOST_MOVES_DRAWN:
-        return 0.0, schedule.total_time
+        return 0.0, schedule.makespan
     length = _TASKS_IN_AN_EXCERPT * fmean(s.empty + s.loaded + s.handling for s in steps)
-    starts = np.array([step.loading_starts for step in steps])
+    starts = np.array([step.load_start for step in steps])
     within = np.searchsorted(starts, starts + length) - np.arange(len(steps))
     begin = float(starts[within.argmax()])
-    return begin, min(begin + length, schedule.total_time)
+    return begin, min(begin + length, schedule.makespan)
 
 
 def _draw_track(axes: Axes, scenario: Scenario, track: Track, begin: float, end: float) -> None:
     """The flat parts are loading, unloading and waiting."""
     width = scenario.terminal.slot_width
-    changes = [time for step in track.steps for time in (step.loading_starts, step.finish)]
+    changes = [time for step in track.steps for time in (step.load_start, step.finish)]
     times = np.unique(np.clip(np.r_[0.0, track.drive.bends(), changes, end], begin, end))
     columns = 1 + track.drive.at(times) / width
 
@@ -91,7 +91,7 @@ def _draw_track(axes: Axes, scenario: Scenario, track: Track, begin: float, end:
 
 def _during(steps: Sequence[Step], times: Floats, columns: Floats) -> tuple[Floats, Floats]:
     """The parts of a line from each step's loading to its end, as one line with breaks."""
-    firsts = np.searchsorted(times, [step.loading_starts for step in steps])
+    firsts = np.searchsorted(times, [step.load_start for step in steps])
     lasts = np.searchsorted(times, [step.finish for step in steps], "right")
     parts = [slice(first, last) for first, last in zip(firsts, lasts, strict=True) if first < last]
     return (

@@ -2,6 +2,9 @@
 
 import numpy as np
 
+from etvsched.model.layout import Position, Terminal
+from etvsched.model.scenario import Scenario
+from etvsched.model.schedule import Schedule
 from etvsched.report.figures.style import (
     CARGO_COLOURS,
     EMPTY,
@@ -10,9 +13,6 @@ from etvsched.report.figures.style import (
     round_numbers,
     short,
 )
-from etvsched.terminal.layout import Position, Terminal
-from etvsched.terminal.scenario import Scenario
-from etvsched.terminal.schedule import Schedule
 
 MOST_MOVES_DRAWN = 150  # tasks; more lines hide each other
 _MOST_NAMED_GATES = 40

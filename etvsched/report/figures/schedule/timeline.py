@@ -5,7 +5,9 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from etvsched.arrays import Floats
-from etvsched.experiment.store.record import Overload
+from etvsched.model.proof import Overload
+from etvsched.model.scenario import Scenario
+from etvsched.model.schedule import Schedule, Step
 from etvsched.report.figures.schedule.time_axis import label_time, round_interval
 from etvsched.report.figures.style import (
     ETV_COLOURS,
@@ -17,8 +19,6 @@ from etvsched.report.figures.style import (
     short,
 )
 from etvsched.report.schedule.clock import Clock, duration
-from etvsched.terminal.scenario import Scenario
-from etvsched.terminal.schedule import Schedule, Step
 
 _MOST_TASKS, _MOST_INTERVALS = 750, 200
 
@@ -31,7 +31,7 @@ def draw_timeline(
 ) -> None:
     """A lane for each policy, with a strip in it for each ETV."""
     lanes, queue = _panels(figure, list(schedules))
-    end, size = max(s.total_time for s in schedules.values()), len(scenario.starts)
+    end, size = max(s.makespan for s in schedules.values()), len(scenario.starts)
     for lane, (policy, schedule) in enumerate(schedules.items()):
         style = line_style(policy)
         for strip in range(size):
@@ -48,7 +48,7 @@ def draw_backlog(
     figure: Figure, scenario: Scenario, schedule: Schedule, overloads: Sequence[Overload] = ()
 ) -> None:
     """A lane for each ETV."""
-    etvs, end = range(1, len(scenario.starts) + 1), schedule.total_time
+    etvs, end = range(1, len(scenario.starts) + 1), schedule.makespan
     lanes, queue = _panels(figure, [f"ETV {etv}" for etv in etvs])
     for lane, etv in enumerate(etvs):
         steps = [step for step in schedule.steps if step.etv == etv]
@@ -56,8 +56,8 @@ def draw_backlog(
         _mark_late(lanes, steps, lane)
     interval, area = _interval(scenario, end), {"step": "post", "linewidth": 0}
     queue.fill_between(*_waiting(schedule, end, interval), color="#9aa7b5", label="waiting", **area)
-    if late := [step for step in schedule.steps if step.lateness]:
-        overdue = queue_length([(s.finish - s.lateness, s.finish) for s in late], end, interval)
+    if late := [step for step in schedule.steps if step.tardiness]:
+        overdue = queue_length([(s.finish - s.tardiness, s.finish) for s in late], end, interval)
         queue.fill_between(*overdue, color=LATE_COLOUR, label="overdue", **area)
     _finish(figure, scenario, end, overloads)
 
@@ -89,13 +89,13 @@ def _finish(figure: Figure, scenario: Scenario, end: float, overloads: Sequence[
 
 def _draw_work(axes: Axes, steps: Sequence[Step], top: float, height: float, colour: str) -> None:
     """As one shape, which draws far faster than thousands of bars."""
-    times = np.ravel([(step.loading_starts, step.finish) for step in steps])
+    times = np.ravel([(step.load_start, step.finish) for step in steps])
     edge = np.tile([top + height, top], len(steps))
     axes.fill_between(times, top, edge, step="post", color=colour, linewidth=0, snap=False)
 
 
 def _mark_late(axes: Axes, steps: Sequence[Step], lane: int) -> None:
-    if late := [step.finish for step in steps if step.lateness]:
+    if late := [step.finish for step in steps if step.tardiness]:
         marks = {"marker": "v", "s": 9, "color": "black", "linewidths": 0}
         axes.scatter(late, [lane - 0.3] * len(late), label="a late task ends", **marks)
 
@@ -106,7 +106,7 @@ def _interval(scenario: Scenario, end: float) -> int | None:
 
 
 def _waiting(schedule: Schedule, end: float, interval: int | None) -> tuple[Floats, Floats]:
-    stays = [(step.task.release or 0.0, step.loading_starts) for step in schedule.steps]
+    stays = [(step.task.release or 0.0, step.load_start) for step in schedule.steps]
     return queue_length(stays, end, interval)
 
 

@@ -1,1 +1,0 @@
-"""Several ETVs on one rail, where they cannot pass each other."""

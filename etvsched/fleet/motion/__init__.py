@@ -1,1 +1,0 @@
-"""From operations to moves that keep the clearance, and the check that they do."""

@@ -1,0 +1,86 @@
+"""The plain checker of the stock. It shares no code with the searches whose answers it passes."""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+from etvsched.errors import InputError
+from etvsched.model.layout import Position
+from etvsched.model.route import Route
+from etvsched.model.scenario import Scenario
+from etvsched.model.schedule import Schedule
+from etvsched.model.stock import OPEN
+from etvsched.model.task import Task
+
+_MOST_NAMED = 10
+_TIE_SECONDS = 1e-6
+
+
+def check_slots(scenario: Scenario, route: Route) -> None:
+    """Raise InputError unless each task in turn finds its load, or a free slot that it may use."""
+    tasks = [scenario.tasks[scenario.index_of[task_id]] for task_id in route.ids]
+    moves = list(zip(tasks, route.slots, strict=True))
+    misplaced = (fault for task, slot in moves if (fault := _misplaced(scenario, task, slot)))
+    for faults in (misplaced, _clashes(scenario, moves)):
+        if found := list(islice(faults, _MOST_NAMED)):
+            raise InputError(*found)
+
+
+def check_stock(scenario: Scenario, schedule: Schedule) -> None:
+    """`check_slots`, and that no two tasks on one slot or on one load overlap in time."""
+    slots = [step.task.slot for step in schedule.steps]
+    check_slots(scenario, Route(schedule.route, slots=slots))
+    last: dict[Position | str | None, tuple[str, float]] = {}
+    for step in schedule.steps:
+        task = step.task
+        for shared, name in ((task.slot, f"slot {task.slot}"), (task.load, f"load {task.load!r}")):
+            other, finish = last.get(shared, ("", 0.0))
+            if step.load_start < finish - _TIE_SECONDS:
+                raise InputError(
+                    f"task {task.id!r} starts loading at {step.load_start:.3f} s, but task "
+                    f"{other!r} needs {name} until {finish:.3f} s"
+                )
+            last[shared] = task.id, step.finish
+
+
+def _misplaced(scenario: Scenario, task: Task, slot: Position) -> str | None:
+    assert scenario.stock
+    terminal, uses = scenario.terminal, f"task {task.id!r} uses slot {slot}"
+    if task.slot != OPEN:
+        return None if slot == task.slot else f"{uses}, but its slot is {task.slot}"
+    sides = terminal.rows, terminal.layers, terminal.columns
+    if not all(1 <= at <= side for at, side in zip(slot, sides, strict=True)):
+        return f"{uses}, which is outside the rack"
+    if slot in terminal.entrances.values() or slot in terminal.exits.values():
+        return f"{uses}, which is a gate"
+    zone = next((name for name, box in scenario.stock.zones.items() if slot in box), None)
+    if task.direction == "inbound" and zone != task.zone:
+        return f"{uses}, which is in {_named(zone)}, but it needs a slot in {_named(task.zone)}"
+    return None
+
+
+def _named(zone: str | None) -> str:
+    return "no zone" if zone is None else f"zone {zone!r}"
+
+
+def _clashes(scenario: Scenario, moves: Sequence[tuple[Task, Position]]) -> Iterator[str]:
+    """The first only: what follows it has no meaning."""
+    assert scenario.stock
+    slot_of = dict(scenario.stock.loads)
+    load_in = {slot: load for load, slot in slot_of.items()}
+    for task, slot in moves:
+        load = task.load
+        assert load is not None
+        if task.direction == "outbound":
+            if slot_of.get(load) != slot:
+                where = f"in slot {slot_of[load]}" if load in slot_of else "not in the rack"
+                yield f"task {task.id!r} fetches {load!r} from slot {slot}, but it is {where} then"
+                return
+            del load_in[slot_of.pop(load)]
+        elif load in slot_of:
+            yield f"task {task.id!r} stores {load!r}, which is still in slot {slot_of[load]}"
+            return
+        elif slot in load_in:
+            yield f"task {task.id!r} stores {load!r} in slot {slot}, which holds {load_in[slot]!r}"
+            return
+        else:
+            slot_of[load], load_in[slot] = slot, load

@@ -1,0 +1,12 @@
+"""A sequencing problem that comes from a file, with no terminal behind it."""
+
+from dataclasses import dataclass
+
+from etvsched.model.sequencing_problem import SequencingProblem
+
+
+@dataclass(frozen=True)
+class Instance:
+    name: str
+    ids: tuple[str, ...]  # of the jobs: node numbers as the format counts them
+    problem: SequencingProblem

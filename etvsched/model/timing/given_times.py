@@ -1,0 +1,118 @@
+"""Follow a user's times, or say which two tasks they set against each other."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from etvsched.errors import InputError
+from etvsched.model.layout import Position
+from etvsched.model.rail import TIE_METRES, Rail, Way
+from etvsched.model.route import Route
+from etvsched.model.scenario import Scenario
+from etvsched.model.timing.timer import Timer
+
+_ROUNDING = 0.002  # seconds: a file may hold its times to the millisecond
+
+
+class _Stop(NamedTuple):
+    """A load, an unload, or where an ETV stands at second 0."""
+
+    start: float
+    end: float
+    etv: int
+    position: Position
+    job: int | None = None
+    verb: str = "starts"
+
+    def words(self, scenario: Scenario) -> str:
+        task = "" if self.job is None else f" task {scenario.ids[self.job]!r}"
+        return f"ETV {self.etv} {self.verb}{task} at column {self.position.column}"
+
+
+def follow_times(scenario: Scenario, given: Route, ways: Sequence[Way]) -> Route:
+    """The route with its motions. A time within rounding of the earliest one is taken as that."""
+    try:
+        return _follow(scenario, given, ways, 0.0)
+    except InputError:
+        # Among three or more, a time that was rounded down can cost an ETV a whole extra stop.
+        with suppress(InputError):
+            return _follow(scenario, given, ways, _ROUNDING / 4)
+        raise
+
+
+def _follow(scenario: Scenario, given: Route, ways: Sequence[Way], nudge: float) -> Route:
+    timer, past = Timer(scenario, ways), _starting_stops(scenario)
+    carried: dict[int, _Stop] = {}
+    for stop in _stops(scenario, given, ways):
+        assert stop.job is not None
+        _check_hands(scenario, stop, carried)
+        operation = timer.next_of(stop.job)
+        if operation and operation.start < stop.start - _ROUNDING:
+            operation = timer.next_of(stop.job, stop.start + nudge)
+        if operation is None or operation.start > stop.start + _ROUNDING:
+            reason = _task_reason(scenario, timer, stop) or _rail_reason(scenario, stop, past)
+            raise InputError(f"at {stop.start:.3f} s {stop.words(scenario)}, but {reason}")
+        timer.timetable.enter(operation)  # rounding may swap two starts: keep no clock
+        past.append(stop)
+    return timer.timetable.route()
+
+
+def _starting_stops(scenario: Scenario) -> list[_Stop]:
+    return [_Stop(0.0, 0.0, etv, start) for etv, start in enumerate(scenario.starts, 1)]
+
+
+def _stops(scenario: Scenario, given: Route, ways: Sequence[Way]) -> list[_Stop]:
+    handling, stops = scenario.vehicle.handling_time, []
+    for task_id, *starts in zip(given.ids, given.load_starts, given.unload_starts, strict=True):
+        if starts[1] < starts[0]:
+            raise InputError(f"task {task_id!r} has its unload_start before its load_start")
+        job = scenario.index_of[task_id]
+        ends = scenario.ends(scenario.tasks[job], ways[job].gate)
+        for start, position, verb in zip(starts, ends, ("loads", "unloads"), strict=True):
+            stops.append(_Stop(start, start + handling, ways[job].etv, position, job, verb))
+    return sorted(stops, key=lambda stop: stop.start)
+
+
+def _check_hands(scenario: Scenario, stop: _Stop, carried: dict[int, _Stop]) -> None:
+    loaded = carried.pop(stop.etv, None)
+    if loaded is None:
+        carried[stop.etv] = stop
+    elif loaded.job is not None and loaded.job != stop.job:
+        raise InputError(
+            f"at {stop.start:.3f} s {stop.words(scenario)}, "
+            f"but it still carries task {scenario.ids[loaded.job]!r}"
+        )
+
+
+def _task_reason(scenario: Scenario, timer: Timer, stop: _Stop) -> str | None:
+    assert stop.job is not None
+    release = scenario.tasks[stop.job].release or 0.0
+    if release > stop.start + _ROUNDING:
+        return f"the task is not released until {release:.3f} s"
+    for parent in timer.parents[stop.job]:
+        finish = timer.timetable.finish_of(parent)
+        if finish is None or finish > stop.start + _ROUNDING:
+            return f"it must come after task {parent!r}, which is not unloaded yet"
+    return None
+
+
+def _rail_reason(scenario: Scenario, stop: _Stop, past: list[_Stop]) -> str:
+    """Blames the earlier stop that holds this one up the longest."""
+    rail = Rail.of(scenario)
+
+    def soonest_after(other: _Stop) -> float:
+        if other.etv == stop.etv:
+            return other.end + scenario.move_time(other.position, stop.position)
+        left, right = sorted((stop, other), key=lambda one: one.etv)
+        room = rail.x_of(right.position) - rail.x_of(left.position)
+        overlap = (right.etv - left.etv) * rail.clearance - room
+        return other.end + scenario.vehicle.horizontal.time(overlap) if overlap > TIE_METRES else 0
+
+    other = max(past, key=soonest_after)
+    soonest = soonest_after(other)
+    clearance = f"fleet.clearance of {rail.clearance:g} m"
+    if soonest <= stop.start:  # only with three or more
+        return f"no moves were found that bring it there by then and keep the {clearance}"
+    until = f" until {other.end:.3f} s" if other.job is not None else ""
+    cause = "It cannot be there" if other.etv == stop.etv else f"The {clearance} rules that out"
+    return f"{other.words(scenario)}{until}. {cause} before {soonest:.3f} s"

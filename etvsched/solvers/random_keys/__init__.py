@@ -1,0 +1,1 @@
+"""Schedules as vectors of random keys, so that a swarm can search them."""

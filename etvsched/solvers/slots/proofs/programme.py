@@ -1,0 +1,66 @@
+"""A linear programme that grows by blocks of columns, and a bound that trusts no solver."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from etvsched.arrays import Floats, Ints
+from etvsched.solvers.deadline import Deadline
+
+
+class Solution(NamedTuple):
+    bound: float
+    amounts: Floats  # by column
+    prices: Floats  # by row
+
+
+class Programme:
+    """Minimise the cost of amounts that are 0 or more. No sensible amount exceeds `most`."""
+
+    def __init__(self, most: int) -> None:
+        self._most = most
+        self._limits: list[float] = []
+        self._is_equation: list[bool] = []
+        self._costs: list[Floats] = []
+        self._entries: list[tuple[Floats, Ints, Ints]] = []  # values, rows, columns
+        self.columns = 0
+
+    def equal(self, rows: int, to: float = 0.0) -> Ints:
+        return self._add_rows([to] * rows, True)
+
+    def at_most(self, limits: Floats | Ints) -> Ints:
+        return self._add_rows(limits.tolist(), False)
+
+    def add(self, costs: Floats, *entries: tuple[Ints, float]) -> Ints:
+        """A column for each cost. Each of `entries` has a row for each column, and one value."""
+        columns = self.columns + np.arange(len(costs))
+        self.columns += len(costs)
+        self._costs.append(costs)
+        self._entries += [(np.full(len(rows), value), rows, columns) for rows, value in entries]
+        return columns
+
+    def solve(self, deadline: Deadline) -> Solution | None:
+        from scipy.optimize import linprog
+        from scipy.sparse import csr_array
+
+        if deadline.passed:
+            return None
+        values, rows, columns = map(np.concatenate, zip(*self._entries, strict=True))
+        costs, limits = np.concatenate(self._costs), np.array(self._limits)
+        matrix = csr_array((values, (rows, columns)), shape=(len(limits), len(costs)))
+        equal = np.array(self._is_equation)
+        constraints = matrix[~equal], limits[~equal], matrix[equal], limits[equal]
+        result = linprog(costs, *constraints, options={"time_limit": deadline.left})
+        if not result.success:
+            return None
+        prices = np.empty(len(limits))
+        prices[equal] = result.eqlin.marginals
+        prices[~equal] = np.minimum(result.ineqlin.marginals, 0.0)
+        # Weak duality, less all that the solver's tolerances may have let through
+        shortfall = np.minimum(costs - matrix.T @ prices, 0.0).sum()
+        return Solution(float(prices @ limits + self._most * shortfall), result.x, prices)
+
+    def _add_rows(self, limits: list[float], equation: bool) -> Ints:
+        self._limits += limits
+        self._is_equation += [equation] * len(limits)
+        return np.arange(len(self._limits) - len(limits), len(self._limits))

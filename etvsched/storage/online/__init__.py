@@ -1,1 +1,0 @@
-"""Slots for tasks that keep arriving."""

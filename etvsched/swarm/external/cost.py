@@ -1,0 +1,102 @@
+"""The `cost` that an outside algorithm is given. All its evaluations are counted here."""
+
+import sys
+import threading
+from types import FrameType
+from typing import Any, NoReturn
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from etvsched.arrays import Floats
+from etvsched.swarm.external.ledger import Ledger
+from etvsched.swarm.external.pricing import pricer_of
+from etvsched.swarm.landscape import Objective
+
+_MOST_REFUSALS = 10_000  # more than any population has points, each refused on a thread of its own
+
+
+class BudgetSpent(BaseException):
+    """Ends a trial. It is no `Exception`, so that `except Exception` lets it pass."""
+
+
+class Cost:
+    def __init__(self, objective: Objective, ledger: Ledger) -> None:
+        self._low, self._high = objective.bounds
+        self._price, self._ledger = pricer_of(objective), ledger
+        self._lock = threading.Lock()  # a landscape has one scratch
+        self._refusals = 0
+        # Why the trial is over. A library may turn the exception into another, or swallow it.
+        self.ending: BaseException | None = None
+
+    def __call__(self, x: ArrayLike) -> Any:
+        """A number for one point, and an array for a 2-D array with a point in each row."""
+        points = self._checked(x)
+        with self._lock:
+            if self.ending is None:
+                try:
+                    costs = self._spend(points.reshape(-1, len(self._low)))
+                    return float(costs[0]) if points.ndim == 1 else costs
+                except BaseException as ending:  # the budget, the objective's failure, Ctrl-C
+                    self.ending = ending
+            self._refuse(self.ending)
+
+    def __deepcopy__(self, _: object) -> "Cost":
+        return self
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("cost cannot go to another process, where its calls would not be counted")
+
+    def _checked(self, x: ArrayLike) -> Floats:
+        dim = len(self._low)
+        try:
+            points = np.array(x, float, order="C")
+        except (TypeError, ValueError) as error:
+            raise ValueError(f"cost takes an array of numbers: {error}") from None
+        if points.ndim not in (1, 2) or points.shape[-1] != dim:
+            raise ValueError(
+                f"cost takes a point of shape ({dim},), or points of shape (n, {dim}), "
+                f"but got shape {points.shape}"
+            )
+        return points
+
+    def _spend(self, asked: Floats) -> Floats:
+        points = asked[: self._ledger.budget - self._ledger.used]
+        within = (self._low <= points) & (points <= self._high)  # a NaN is not
+        inside = np.asarray(within.all(axis=1))
+        if np.count_nonzero(within) == within.size:
+            costs = self._price(points)
+        else:
+            costs = np.full(len(points), np.inf)
+            costs[inside] = self._price(points[inside])
+        self._ledger.enter(points, costs, inside)
+        if len(points) < len(asked):
+            raise BudgetSpent
+        return costs
+
+    def _refuse(self, ending: BaseException) -> NoReturn:
+        self._refusals += 1
+        if self._refusals > _MOST_REFUSALS:
+            _raise_again_later(lines=self._refusals - _MOST_REFUSALS)
+        raise ending if self._refusals == 1 else BudgetSpent
+
+
+def _raise_again_later(lines: int) -> None:
+    """A bare `except:` in a loop without an end swallows even `BudgetSpent`, for ever.
+
+    A trace function can raise it on any later line, and some line is outside that `try`.
+    """
+
+    def trace(_frame: FrameType, event: str, _: object) -> Any:
+        nonlocal lines
+        lines -= event == "line"
+        if lines == 0:
+            raise BudgetSpent
+        return trace
+
+    frame: FrameType | None = sys._getframe()
+    while frame and frame.f_globals is globals():
+        frame = frame.f_back
+    while frame and frame.f_globals.get("__name__") != "etvsched.swarm.external.guest":
+        frame.f_trace, frame = trace, frame.f_back
+    sys.settrace(lambda *_: None)

@@ -1,0 +1,98 @@
+"""Trials of an algorithm that is a plain function: a user's own, or a rival from a library."""
+
+import random
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pkgutil import resolve_name
+from typing import Any
+
+import numpy as np
+
+from etvsched.algorithms import GUEST_SEED_BITS, TABLE
+from etvsched.errors import PlacedError, RunError
+from etvsched.swarm.external import places, pricing
+from etvsched.swarm.external.cost import BudgetSpent, Cost
+from etvsched.swarm.external.extra import require
+from etvsched.swarm.external.ledger import Ledger
+from etvsched.swarm.landscape import Objective
+from etvsched.swarm.search import Minimum
+from etvsched.swarm_settings import SwarmSettings
+
+# optimise(cost, lower, upper, evaluations, seed)
+Optimiser = Callable[[Any, Any, Any, int, int], object]
+
+_ONE_AT_A_TIME = threading.RLock()  # a dask worker's threads share the global generators
+
+
+@dataclass(frozen=True)
+class GuestRunner:
+    name: str
+    optimise: Optimiser
+    code: str  # a digest or a library's version: trials under another are another experiment
+
+    @classmethod
+    def of_rival(cls, name: str) -> "GuestRunner":
+        entry = TABLE[name]
+        version = require(entry.library, name) if entry.library else ""
+        return cls(name, resolve_name(entry.code), version)
+
+    def search(
+        self, objective: Objective, settings: SwarmSettings, seed: int, threads: int = 1
+    ) -> Minimum:
+        ledger, seed = Ledger(settings), seed % 2**GUEST_SEED_BITS
+        cost, (lower, upper) = Cost(objective, ledger), objective.bounds
+        with _own_global_state(seed):
+            started = time.perf_counter()
+            errors = list(self._errors(cost, lower.copy(), upper.copy(), ledger.budget, seed))
+            seconds = time.perf_counter() - started
+        if errors and cost.ending is None:
+            raise self._failure(errors[0]) from errors[0]
+        if cost.ending and not isinstance(cost.ending, BudgetSpent):
+            raise cost.ending
+        if ledger.is_empty:
+            why = "gave cost no point within the bounds" if ledger.used else "never called cost"
+            raise RunError(f"{self.name} {why}{places.of_function(self.optimise)}")
+        return ledger.minimum(seconds)
+
+    def warm_up(self, objective: Objective, settings: SwarmSettings) -> None:
+        pricing.warm_up(objective)
+
+    def memory_needed(self, settings: SwarmSettings, dim: int, threads: int) -> int:
+        """What the function says of itself; a user's says nothing."""
+        bytes_in = getattr(self.optimise, "bytes_in_dimension", None)
+        return bytes_in(dim) if bytes_in else 0
+
+    def _errors(self, *arguments: Any) -> Iterator[BaseException]:
+        """Run the function, in a generator: that has its own "exception being handled".
+
+        When `cost` breaks out of a bare `except:`, that stays set, and would else be shown as the
+        context of each later error.
+        """
+        try:
+            self.optimise(*arguments)
+        except (Exception, SystemExit, BudgetSpent) as error:
+            yield error
+
+    def _failure(self, error: BaseException) -> PlacedError:
+        place = places.of_error(error, self.optimise)
+        return PlacedError(f"{self.name} raised {type(error).__name__}: {error}{place}")
+
+
+@contextmanager
+def _own_global_state(seed: int) -> Iterator[None]:
+    """A function that ignores `seed` and draws from the global generators is repeatable too."""
+    with _ONE_AT_A_TIME:
+        pythons, numpys, tracer = random.getstate(), np.random.get_state(), sys.gettrace()
+        random.seed(seed)
+        np.random.seed(seed)
+        try:
+            yield
+        finally:
+            random.setstate(pythons)
+            np.random.set_state(numpys)
+            if sys.gettrace() is not tracer:
+                sys.settrace(tracer)

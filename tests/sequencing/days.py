@@ -1,8 +1,0 @@
-from etvsched.dispatch.synthetic import generate_tasks
-from etvsched.terminal.scenario import Scenario
-from tests.support import ETV, XINZHENG
-
-
-def generated_day(size, rate, seed):
-    """As from `generate --waves 4`. Well planned, the ETV does about 45 tasks an hour."""
-    return Scenario(XINZHENG, ETV, generate_tasks(XINZHENG, size, 0.5, rate, 4, seed))
