@@ -5,7 +5,7 @@ from pkgutil import resolve_name
 from typing import Any, Literal, NamedTuple
 
 
-class Look(NamedTuple):
+class LineStyle(NamedTuple):
     colour: str  # from the colour-blind-safe palettes of Okabe and Ito, and of Tol
     dashes: str = "-"  # keep both of two coinciding curves visible
 
@@ -15,7 +15,7 @@ class Algorithm(NamedTuple):
     # module:name, as text so that the help loads no solver. Of a `swarm.search.Runner` class,
     # or for a rival of a function like a user's own (docs/own-algorithm.md).
     code: str
-    look: Look
+    look: LineStyle
     library: str | None = None  # the package of the `research` extra that it needs
 
 
@@ -23,14 +23,14 @@ _COLONY = "etvsched.swarm.colony_runner:ColonyRunner"
 _MINION = "etvsched.swarm.external.minion"
 
 TABLE = {
-    "pso": Algorithm("particles", "etvsched.swarm.pso_runner:PsoRunner", Look("#e69f00")),
-    "abc": Algorithm("colony", _COLONY, Look("#56b4e9")),
-    "fdabc": Algorithm("colony", _COLONY, Look("#009e73")),
-    "pfdabc": Algorithm("colony", _COLONY, Look("#0072b2", "--")),
-    "rmdabc": Algorithm("colony", _COLONY, Look("#cc79a7", "-.")),
-    "jso": Algorithm("rival", f"{_MINION}:jso", Look("#d55e00", "--"), "minionpy"),
-    "lshade": Algorithm("rival", f"{_MINION}:lshade", Look("#332288", "-."), "minionpy"),
-    "cmaes": Algorithm("rival", f"{_MINION}:cmaes", Look("#999933"), "minionpy"),
+    "pso": Algorithm("particles", "etvsched.swarm.pso_runner:PsoRunner", LineStyle("#e69f00")),
+    "abc": Algorithm("colony", _COLONY, LineStyle("#56b4e9")),
+    "fdabc": Algorithm("colony", _COLONY, LineStyle("#009e73")),
+    "pfdabc": Algorithm("colony", _COLONY, LineStyle("#0072b2", "--")),
+    "rmdabc": Algorithm("colony", _COLONY, LineStyle("#cc79a7", "-.")),
+    "jso": Algorithm("rival", f"{_MINION}:jso", LineStyle("#d55e00", "--"), "minionpy"),
+    "lshade": Algorithm("rival", f"{_MINION}:lshade", LineStyle("#332288", "-."), "minionpy"),
+    "cmaes": Algorithm("rival", f"{_MINION}:cmaes", LineStyle("#999933"), "minionpy"),
 }
 NAMES = tuple(TABLE)
 # The paper's, which run unless others are named.
@@ -38,7 +38,7 @@ ALGORITHMS = tuple(name for name, entry in TABLE.items() if entry.family != "riv
 RIVALS = tuple(name for name in TABLE if name not in ALGORITHMS)
 COLONIES = tuple(name for name, entry in TABLE.items() if entry.family == "colony")
 
-GUEST_SEED_BITS = 31  # `np.random.seed`, scipy and C libraries refuse larger seeds
+EXTERNAL_SEED_BITS = 31  # `np.random.seed`, scipy and C libraries refuse larger seeds
 
 _OWN_COLOURS = ("#000000", "#882255", "#774411", "#aa4499", "#555555")
 _OWN_DASHES = ("-", "--", "-.")
@@ -54,12 +54,14 @@ def evaluations_of_abc(swarm_size: int, iterations: int) -> int:
     return swarm_size // 2 * (1 + 2 * iterations)
 
 
-def look_of(name: str) -> Look:
+def line_style_of(name: str) -> LineStyle:
     """A user's algorithm gets its look from its name, and so keeps it from plot to plot."""
     if name in TABLE:
         return TABLE[name].look
     number = zlib.crc32(name.encode(errors="replace"))
-    return Look(_OWN_COLOURS[number % len(_OWN_COLOURS)], _OWN_DASHES[number % len(_OWN_DASHES)])
+    return LineStyle(
+        _OWN_COLOURS[number % len(_OWN_COLOURS)], _OWN_DASHES[number % len(_OWN_DASHES)]
+    )
 
 
 def runner_of(name: str) -> Any:

@@ -11,22 +11,21 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from etvsched import workflow
 from etvsched.algorithms import NAMES, runner_of
 from etvsched.errors import InputError
-from etvsched.experiment.planning.guests import Entrant, guests_among, name_of
-from etvsched.experiment.planning.plan import plan_sequencing
+from etvsched.experiment.batches.batch import scheduling_batch
+from etvsched.experiment.batches.external import AlgorithmChoice, load_external, name_of
+from etvsched.experiment.batches.user_code import adopt_algorithm
 from etvsched.experiment.resources import available_cores, check_memory
-from etvsched.experiment.running.batch import Venue
+from etvsched.experiment.running.executor import Executor
 from etvsched.inputs.config import Config, load_config, read_given_route
 from etvsched.inputs.flags import check_algorithms, check_count, check_number, check_seconds
 from etvsched.inputs.limits import DEFAULT_TIME_LIMIT, MAX_DIMENSIONS
 from etvsched.inputs.settings.validation import check_solver
-from etvsched.inputs.user_code import adopt_algorithm
-from etvsched.swarm.external.guest import Optimiser
+from etvsched.swarm.external.algorithm import Optimiser
 from etvsched.swarm.search import Minimum
 from etvsched.swarm.user_function import CostFunction, UserFunction
-from etvsched.workflow import answers
+from etvsched.workflow import Observer, Output, answers
 from etvsched.workflow.batch import run_batch
 
 FilePath = str | os.PathLike[str]
@@ -56,7 +55,7 @@ def minimize(
     Further keywords are the keys of a configuration's `solver` section, such as `iterations`,
     `evaluations`, `swarm_size` and `limit`. `threads` serve `pfdabc`, and never change the result.
     """
-    (entrant,) = _entrants("algorithm", [algorithm])
+    (choice,) = _choices("algorithm", [algorithm])
     if "algorithms" in solver:
         raise InputError("minimize runs one algorithm; name it with algorithm=")
     if not callable(f):
@@ -64,7 +63,7 @@ def minimize(
     settings, objective = check_solver(solver), UserFunction(f, bounds)
     dim = check_count("the number of bounds", len(objective.bounds[0]), most=MAX_DIMENSIONS)
     threads = min(check_count("threads", threads), available_cores())
-    runner = guests_among([entrant]).get(name_of(entrant)) or runner_of(name_of(entrant))
+    runner = load_external([choice]).get(name_of(choice)) or runner_of(name_of(choice))
     check_memory(runner.memory_needed(settings, dim, threads), "the swarm")
     return runner.search(objective, settings, check_count("seed", seed, least=0), threads)
 
@@ -91,7 +90,7 @@ def score(study: Study, route: FilePath | Sequence[object] | None = None) -> dic
     elif not (route is None or isinstance(route, str)):
         route = shlex.join(map(str, route))
     given = None if route is None else read_given_route(route, study._config, warnings.warn)
-    return answers.score(study._config, given, None, workflow.Output(), workflow.Watcher()).data
+    return answers.score(study._config, given, None, Output(), Observer()).data
 
 
 def solve(
@@ -100,7 +99,7 @@ def solve(
     """The best schedule that `time_limit` seconds can find, and a bound on any other."""
     time_limit = check_seconds("time_limit", time_limit)
     gap = None if stop_at_gap is None else check_number("stop_at_gap", stop_at_gap)
-    return answers.solve(study._config, time_limit, workflow.Output(), workflow.Watcher(), gap).data
+    return answers.solve(study._config, time_limit, Output(), Observer(), gap).data
 
 
 def run(
@@ -112,24 +111,24 @@ def run(
 ) -> dict[str, Any]:
     """Run the study's batches. With `out`, write the result folder there, or resume it."""
     config = study._config
-    entrants = config.algorithms if algorithms is None else _entrants("algorithms", algorithms)
-    plan = plan_sequencing("run", config, entrants)
-    venue = Venue(None if workers is None else check_count("workers", workers))
-    output = workflow.Output(None if out is None else Path(out))
-    return run_batch(plan, venue, output, workflow.Watcher()).data
+    choices = config.algorithms if algorithms is None else _choices("algorithms", algorithms)
+    batch = scheduling_batch("run", config, choices)
+    executor = Executor(None if workers is None else check_count("workers", workers))
+    output = Output(None if out is None else Path(out))
+    return run_batch(batch, executor, output, Observer()).data
 
 
-def _entrants(argument: str, given: Algorithm | Sequence[Algorithm]) -> list[Entrant]:
+def _choices(argument: str, given: Algorithm | Sequence[Algorithm]) -> list[AlgorithmChoice]:
     """A repeat counts once. Functions that share a name, as partials do, are numbered."""
     if isinstance(given, str):
         return [*check_algorithms(argument, given, NAMES)]
     items = list(given) if isinstance(given, Iterable) else [given]
-    entrants: dict[str, Entrant] = {}
+    choices: dict[str, AlgorithmChoice] = {}
     for place, item in enumerate(items or [""]):
         if not callable(item):
             (name,) = check_algorithms(argument, [str(item)], NAMES)
-            entrants.setdefault(name, name)
+            choices.setdefault(name, name)
         elif item not in items[:place]:
-            guest = adopt_algorithm(item, taken=entrants)
-            entrants[guest.name] = guest
-    return list(entrants.values())
+            algorithm = adopt_algorithm(item, taken=choices)
+            choices[algorithm.name] = algorithm
+    return list(choices.values())

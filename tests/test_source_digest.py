@@ -100,7 +100,7 @@ def test_all_that_runs_in_a_trial_is_solver_code(cli, monkeypatch, command):
             run(case, trial)  # any compiling is done unwatched, which is quicker
             yield watched(case, trial)
 
-    monkeypatch.setattr("etvsched.experiment.running.batch.run_on_pool", in_this_process)
+    monkeypatch.setattr("etvsched.experiment.running.executor.run_on_pool", in_this_process)
     cli(*command, "--evaluations", 300, "--no-plots")
     ours = {path for path in map(Path, seen) if ROOT in path.parents}
     assert len(ours) > 10

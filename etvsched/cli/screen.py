@@ -20,12 +20,12 @@ from etvsched.report.document import Report
 from etvsched.report.formats.console import print_report
 from etvsched.report.table import printable
 from etvsched.wording import above
-from etvsched.workflow import Watcher
+from etvsched.workflow import Observer
 
 FAILED, BAD_INPUT, GAP_EXCEEDED = 1, 2, 3
 
 
-class Screen(Watcher):
+class Screen(Observer):
     def __init__(self, as_json: bool, quiet: bool, max_gap: float | None) -> None:
         self._as_json, self._quiet, self._max_gap = as_json, quiet, max_gap
         self._stderr = Console(stderr=True)

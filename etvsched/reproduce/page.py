@@ -18,7 +18,7 @@ from etvsched.reproduce.evidence import Evidence
 from etvsched.reproduce.figures import draw_figure_1, draw_figure_2
 from etvsched.reproduce.parts import RULES
 from etvsched.wording import count, listed
-from etvsched.workflow import Output, Watcher
+from etvsched.workflow import Observer, Output
 
 _CLAIMS = {**functions.CLAIMS, **scheduling.CLAIMS}
 _PAPERS_RUNS = 20
@@ -43,21 +43,21 @@ def file_names(latex: bool) -> list[str]:
     return [PAGE, "claims.csv", "table*.csv", "figure1.png", "figure2.png", *[LATEX] * latex]
 
 
-def rebuild(output: Output, watcher: Watcher) -> Report:
+def rebuild(output: Output, observer: Observer) -> Report:
     assert output.folder is not None
     with ResultFolder.reopen(output.folder) as whole:
-        return publish(whole, output, watcher, drop_others=False)
+        return publish(whole, output, observer, drop_others=False)
 
 
 def publish(
-    whole: ResultFolder, output: Output, watcher: Watcher, drop_others: bool = True
+    whole: ResultFolder, output: Output, observer: Observer, drop_others: bool = True
 ) -> Report:
     """Returns what the console has room for."""
     manifest = whole.manifest
     report = build({rules: Evidence.read(whole.path, rules, manifest.runs) for rules in RULES})
     latex = output.latex or LATEX in manifest.files
     whole.publish(render_files(report, manifest, output.plots, latex), drop_others)
-    watcher.note(f"Results are in {whole.path}; open report.html there.")
+    observer.note(f"Results are in {whole.path}; open report.html there.")
     return replace(report, details=[])
 
 

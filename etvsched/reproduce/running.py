@@ -6,10 +6,10 @@ from dataclasses import replace
 from importlib import resources
 from pathlib import Path
 
+from etvsched.experiment.batches.batch import Batch, scheduling_batch
+from etvsched.experiment.batches.functions import FunctionChoice, function_batch
 from etvsched.experiment.fingerprint import fingerprint
-from etvsched.experiment.planning.bench_plan import Suite, plan_bench
-from etvsched.experiment.planning.plan import Plan, plan_sequencing
-from etvsched.experiment.running.batch import Venue
+from etvsched.experiment.running.executor import Executor
 from etvsched.experiment.store.folder import ResultFolder
 from etvsched.experiment.store.manifest import Manifest
 from etvsched.experiment.store.results import read_records
@@ -19,42 +19,48 @@ from etvsched.report.document import Report
 from etvsched.reproduce.page import file_names, publish
 from etvsched.reproduce.parts import PARTS, Part
 from etvsched.swarm.formulas.table import TABLE_1
-from etvsched.workflow import Output, Watcher
+from etvsched.workflow import Observer, Output
 from etvsched.workflow.batch import run_batch
 
 _FUNCTIONS = {"functions": TABLE_1, "figure1": ("expanded_schaffer",)}
 
 
-def reproduce(overrides: Sequence[str], venue: Venue, output: Output, watcher: Watcher) -> Report:
+def reproduce(
+    overrides: Sequence[str], executor: Executor, output: Output, observer: Observer
+) -> Report:
     """`overrides` are settings, as for --set."""
     assert output.folder is not None
-    plans = {part: _plan(part, overrides) for part in PARTS}
-    manifest, names = _manifest(list(plans.values())), file_names(output.latex)
+    batches = {part: _batch(part, overrides) for part in PARTS}
+    manifest, names = _manifest(list(batches.values())), file_names(output.latex)
     with ResultFolder.open(output.folder, manifest, names, output.fresh) as whole:
-        for number, (part, plan) in enumerate(plans.items(), 1):
+        for number, (part, batch) in enumerate(batches.items(), 1):
             folder = part.folder_in(whole.path)
-            watcher.note(f"{number} of {len(plans)}: {part.title}{_state(plan, folder, output)}")
-            run_batch(plan, venue, Output(folder, plots=False, fresh=output.fresh), _Terse(watcher))
-        return publish(whole, output, watcher)
+            observer.note(
+                f"{number} of {len(batches)}: {part.title}{_state(batch, folder, output)}"
+            )
+            run_batch(
+                batch, executor, Output(folder, plots=False, fresh=output.fresh), _Terse(observer)
+            )
+        return publish(whole, output, observer)
 
 
-def _plan(part: Part, overrides: Sequence[str]) -> Plan:
+def _batch(part: Part, overrides: Sequence[str]) -> Batch:
     overrides = [f"solver.rules={part.rules}", *overrides]
     if part.experiment in _FUNCTIONS:
-        suite = Suite(list(printed.TABLE_OF_DIMENSION), _FUNCTIONS[part.experiment])
-        return plan_bench(load_bench_config(None, overrides), suite)
+        suite = FunctionChoice(list(printed.TABLE_OF_DIMENSION), _FUNCTIONS[part.experiment])
+        return function_batch(load_bench_config(None, overrides), suite)
     overrides += [f"model.{key}={value}" for key, value in settings.MODEL.items()]
     config = load_config(Path(str(resources.files("etvsched") / "data/config.yaml")), overrides)
     # Table 5 fetches from two slots twice, which its reader can do nothing about.
-    return plan_sequencing("run", replace(config, name="paper", warnings=()), config.algorithms)
+    return scheduling_batch("run", replace(config, name="paper", warnings=()), config.algorithms)
 
 
-def _manifest(plans: list[Plan]) -> Manifest:
-    first = plans[0].manifest
+def _manifest(batches: list[Batch]) -> Manifest:
+    first = batches[0].manifest
     return Manifest(
         command="reproduce",
         name="paper",
-        fingerprint=fingerprint([plan.manifest.fingerprint for plan in plans]),
+        fingerprint=fingerprint([batch.manifest.fingerprint for batch in batches]),
         settings={"experiment": first.settings["experiment"]},
         algorithms=first.algorithms,
         runs=first.runs,
@@ -62,22 +68,22 @@ def _manifest(plans: list[Plan]) -> Manifest:
     )
 
 
-def _state(plan: Plan, folder: Path, output: Output) -> str:
+def _state(batch: Batch, folder: Path, output: Output) -> str:
     stored = set() if output.fresh else {record.trial for record in read_records(folder)}
-    done = len(stored & plan.trials.keys())
-    return f"; {done:,} of {len(plan.trials):,} trials are already there" if done else ""
+    done = len(stored & batch.trials.keys())
+    return f"; {done:,} of {len(batch.trials):,} trials are already there" if done else ""
 
 
-class _Terse(Watcher):
+class _Terse(Observer):
     """Passes on a batch's progress and warnings, and not its notes."""
 
-    def __init__(self, watcher: Watcher) -> None:
-        self._watcher = watcher
+    def __init__(self, observer: Observer) -> None:
+        self._observer = observer
 
     def warn(self, text: str) -> None:
-        self._watcher.warn(text)
+        self._observer.warn(text)
 
     @contextmanager
     def progress(self, done: int, total: int) -> Iterator[Callable[[], None]]:
-        with self._watcher.progress(done, total) as advance:
+        with self._observer.progress(done, total) as advance:
             yield advance

@@ -3,7 +3,7 @@
 Each kind of work has its own module, so that a command imports only what it uses.
 """
 
+from etvsched.workflow.observer import Observer
 from etvsched.workflow.output import Output
-from etvsched.workflow.watcher import Watcher
 
-__all__ = ["Output", "Watcher"]
+__all__ = ["Observer", "Output"]

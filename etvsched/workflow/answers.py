@@ -5,9 +5,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
+from etvsched.experiment.batches.batch import Batch, scheduling_batch
 from etvsched.experiment.cases.case import Case
 from etvsched.experiment.fingerprint import fingerprint
-from etvsched.experiment.planning.plan import Plan, plan_sequencing
 from etvsched.experiment.resources import available_cores
 from etvsched.experiment.store.manifest import Command
 from etvsched.experiment.store.record import EXACT, Record
@@ -17,8 +17,8 @@ from etvsched.model.route import Route
 from etvsched.report.assemble import build_report
 from etvsched.report.document import Report
 from etvsched.solvers.stopping import Stopping
-from etvsched.workflow.output import Output, claim, publish
-from etvsched.workflow.watcher import Watcher
+from etvsched.workflow.observer import Observer
+from etvsched.workflow.output import Output, open_folder, publish
 
 _MOST_CORES = 4  # threads take turns in Python between kernels, so more would wait for each other
 
@@ -27,19 +27,19 @@ def solve(
     config: Config,
     time_limit: float,
     output: Output,
-    watcher: Watcher,
+    observer: Observer,
     stop_at_gap: float | None = None,
 ) -> Report:
     options = {"solver_time_limit": time_limit, **stopping_options(stop_at_gap)}
-    plan = _plan("solve", config, time_limit, output, options)
-    (case,) = plan.cases
+    batch = _batch("solve", config, time_limit, output, options)
+    (case,) = batch.cases
 
     def records() -> list[Record]:
         case.warm_up([EXACT])
         listed = case.score_table_order()
-        return [listed, search(case, listed, stop_at_gap, watcher)[0]]
+        return [listed, search(case, listed, stop_at_gap, observer)[0]]
 
-    return _answer(plan, records, output, watcher)
+    return _answer(batch, records, output, observer)
 
 
 def score(
@@ -47,21 +47,21 @@ def score(
     route: Route | None,
     time_limit: float | None,
     output: Output,
-    watcher: Watcher,
+    observer: Observer,
 ) -> Report:
     """Without `route`, the table's. With `time_limit`, set beside the solver's bound."""
     route = route or Route(config.ids)
     options: dict[str, object] = {"route": list(route.ids)}
     if route.etvs or route.slots:  # the same order with other decisions is another experiment
         options["decisions"] = fingerprint(route)
-    plan = _plan("score", config, time_limit or 0.0, output, options)
-    (case,) = plan.cases
+    batch = _batch("score", config, time_limit or 0.0, output, options)
+    (case,) = batch.cases
     given = case.score(route)
 
     def records() -> list[Record]:
         return [given] if time_limit is None else [given, case.solve(Stopping(time_limit))]
 
-    return _answer(plan, records, output, watcher)
+    return _answer(batch, records, output, observer)
 
 
 def stopping_options(stop_at_gap: float | None) -> dict[str, float]:
@@ -69,7 +69,7 @@ def stopping_options(stop_at_gap: float | None) -> dict[str, float]:
 
 
 def search(
-    case: Case, known: Record, stop_at_gap: float | None, watcher: Watcher
+    case: Case, known: Record, stop_at_gap: float | None, observer: Observer
 ) -> tuple[Record, bool]:
     """The solver's record, never worse than a `known` schedule, and whether it was interrupted."""
     interrupted, cores = False, min(available_cores(), _MOST_CORES)
@@ -80,8 +80,8 @@ def search(
         interrupted = stop.is_set()
         return record
 
-    with watcher.solving(case.time_limit) as on_progress:
-        record = watcher.run_stoppable(work)
+    with observer.solving(case.time_limit) as on_progress:
+        record = observer.run_stoppable(work)
     # An instance's known route may break its hard windows.
     if case.subject.scenario and not record.proof.optimal and known.result < record.result:
         record = replace(record, result=known.result, route=known.route)
@@ -90,20 +90,20 @@ def search(
     return record, interrupted
 
 
-def _plan(
+def _batch(
     command: Command, config: Config, time_limit: float, output: Output, options: Mapping[str, Any]
-) -> Plan:
+) -> Batch:
     stored = output.folder is not None
-    return plan_sequencing(command, config, (), time_limit, stored=stored, **options)
+    return scheduling_batch(command, config, (), time_limit, stored=stored, **options)
 
 
 def _answer(
-    plan: Plan, records: Callable[[], list[Record]], output: Output, watcher: Watcher
+    batch: Batch, records: Callable[[], list[Record]], output: Output, observer: Observer
 ) -> Report:
-    watcher.warn_of(plan.manifest)
+    observer.warn_of(batch.manifest)
     if output.folder is None:
-        return build_report(Results.of(plan.manifest, records()))
-    with claim(plan.manifest, output, watcher) as folder:
+        return build_report(Results.of(batch.manifest, records()))
+    with open_folder(batch.manifest, output, observer) as folder:
         for record in records():
             folder.append(record)
-        return publish(folder, output, watcher)
+        return publish(folder, output, observer)

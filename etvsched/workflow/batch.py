@@ -2,27 +2,27 @@
 
 from contextlib import closing
 
-from etvsched.experiment.planning.plan import Plan
-from etvsched.experiment.running.batch import Venue, missing_trials, open_venue
+from etvsched.experiment.batches.batch import Batch
+from etvsched.experiment.running.executor import Executor, missing_trials, open_executor
 from etvsched.report.document import Report
-from etvsched.workflow.output import Output, claim, publish
+from etvsched.workflow.observer import Observer
+from etvsched.workflow.output import Output, open_folder, publish
 from etvsched.workflow.preload import start_preloading
-from etvsched.workflow.watcher import Watcher
 
 
-def run_batch(plan: Plan, venue: Venue, output: Output, watcher: Watcher) -> Report:
+def run_batch(batch: Batch, executor: Executor, output: Output, observer: Observer) -> Report:
     """Run the trials that the folder does not hold yet."""
-    watcher.warn_of(plan.manifest)
+    observer.warn_of(batch.manifest)
     with (
-        open_venue(venue, plan, watcher.warn) as run,
-        claim(plan.manifest, output, watcher) as folder,
+        open_executor(executor, batch, observer.warn) as run,
+        open_folder(batch.manifest, output, observer) as folder,
     ):
-        missing, total = missing_trials(plan, folder, watcher.note), len(plan.trials)
+        missing, total = missing_trials(batch, folder, observer.note), len(batch.trials)
         if done := total - len(missing):
-            watcher.note(f"{done:,} of {total:,} trials are already in {folder.path}.")
+            observer.note(f"{done:,} of {total:,} trials are already in {folder.path}.")
         if missing:
             drawing = output.plots and output.folder is not None
-            with closing(run(missing)) as records, watcher.progress(done, total) as advance:
+            with closing(run(missing)) as records, observer.progress(done, total) as advance:
                 for record in records:
                     folder.append(record)
                     advance()
@@ -30,4 +30,4 @@ def run_batch(plan: Plan, venue: Venue, output: Output, watcher: Watcher) -> Rep
                         start_preloading()
             if drawing:
                 start_preloading().join()
-        return publish(folder, output, watcher)
+        return publish(folder, output, observer)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from etvsched.experiment.store.manifest import Manifest
 from etvsched.report.assemble import LATEX, build_report, file_names, render_files
 from etvsched.report.document import Report
-from etvsched.workflow.watcher import Watcher
+from etvsched.workflow.observer import Observer
 
 if TYPE_CHECKING:
     from etvsched.experiment.store.folder import ResultFolder
@@ -25,7 +25,7 @@ class Output:
 
 
 @contextmanager
-def claim(manifest: Manifest, output: Output, watcher: Watcher) -> Iterator["ResultFolder"]:
+def open_folder(manifest: Manifest, output: Output, observer: Observer) -> Iterator["ResultFolder"]:
     from etvsched.experiment.store.folder import ResultFolder  # its lock is slow to import
 
     if output.folder is None:
@@ -38,17 +38,19 @@ def claim(manifest: Manifest, output: Output, watcher: Watcher) -> Iterator["Res
     names = [*file_names(manifest), *[LATEX] * output.latex]
     with ResultFolder.open(output.folder, manifest, names, output.fresh) as folder:
         if folder.archived_to:
-            watcher.warn(f"The results that were in {folder.path} are now in {folder.archived_to}.")
+            observer.warn(
+                f"The results that were in {folder.path} are now in {folder.archived_to}."
+            )
         yield folder
 
 
 def publish(
-    folder: "ResultFolder", output: Output, watcher: Watcher, drop_others: bool = True
+    folder: "ResultFolder", output: Output, observer: Observer, drop_others: bool = True
 ) -> Report:
     report = build_report(folder.results())
     if output.folder is not None:
         # Once asked for, LaTeX tables are kept up to date.
         latex = output.latex or LATEX in folder.manifest.files
         folder.publish(render_files(report, folder.manifest, output.plots, latex), drop_others)
-        watcher.note(f"Results are in {folder.path}; open report.html there.")
+        observer.note(f"Results are in {folder.path}; open report.html there.")
     return report

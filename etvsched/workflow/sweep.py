@@ -1,40 +1,40 @@
 """The best schedule at each point of a sweep."""
 
-from etvsched.experiment.planning.plan import plan_sequencing
-from etvsched.experiment.running.batch import missing_trials
+from etvsched.experiment.batches.batch import scheduling_batch
+from etvsched.experiment.running.executor import missing_trials
 from etvsched.experiment.store.record import EXACT
 from etvsched.inputs.config import Config
 from etvsched.report.contents.wording import describe
 from etvsched.report.document import Report
 from etvsched.workflow.answers import search, stopping_options
-from etvsched.workflow.output import Output, claim, publish
-from etvsched.workflow.watcher import Watcher
+from etvsched.workflow.observer import Observer
+from etvsched.workflow.output import Output, open_folder, publish
 
 
 def solve_sweep(
     config: Config,
     time_limit: float,
     output: Output,
-    watcher: Watcher,
+    observer: Observer,
     stop_at_gap: float | None = None,
 ) -> Report:
     """Solve the points that the folder does not hold yet, each with the whole machine."""
     options = stopping_options(stop_at_gap)
-    plan = plan_sequencing(
+    batch = scheduling_batch(
         "solve", config, (), time_limit, None, swept=True, stored=True, **options
     )
-    watcher.warn_of(plan.manifest)
-    with claim(plan.manifest, output, watcher) as folder:
-        missing, total = missing_trials(plan, folder, watcher.note), len(plan.trials)
+    observer.warn_of(batch.manifest)
+    with open_folder(batch.manifest, output, observer) as folder:
+        missing, total = missing_trials(batch, folder, observer.note), len(batch.trials)
         if done := total - len(missing):
-            watcher.note(f"{done:,} of {total:,} points are already in {folder.path}.")
+            observer.note(f"{done:,} of {total:,} points are already in {folder.path}.")
         earlier = folder.results().records
         for number, (trial, case) in enumerate(missing.items(), done + 1):
-            watcher.note(f"Solving {number:,} of {total:,}: {describe(case.labels)}")
+            observer.note(f"Solving {number:,} of {total:,}: {describe(case.labels)}")
             case.warm_up([EXACT])
             known = earlier.get(trial) or case.score_table_order()
-            record, interrupted = search(case, known, stop_at_gap, watcher)
+            record, interrupted = search(case, known, stop_at_gap, observer)
             folder.append(record)
             if interrupted:
                 break
-        return publish(folder, output, watcher)
+        return publish(folder, output, observer)

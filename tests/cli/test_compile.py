@@ -92,5 +92,5 @@ def test_after_compile_no_command_compiles(tmp_path):
 
 
 def test_compile_needs_a_folder(cli, monkeypatch):
-    monkeypatch.setattr("etvsched.experiment.running.building.writable_folder", lambda: None)
+    monkeypatch.setattr("etvsched.experiment.running.kernels.writable_folder", lambda: None)
     assert "name one in NUMBA_CACHE_DIR" in cli("compile", code=2).stderr

@@ -69,8 +69,8 @@ def test_the_tables_have_their_columns_and_agree(cli):
 @pytest.mark.parametrize("command", [("run", PAPER), ("bench", "cec", "--dim", 7)])
 def test_a_budget_is_exact_on_any_workers_and_threads(cli, command):
     for workers, threads in (1, 1), (2, 1), (1, 2):
-        venue = "--workers", workers, "--threads", threads, "--out", f"{workers}{threads}"
-        cli(*command, "--evaluations", 7001, "--runs", 2, "--no-plots", *venue)
+        executor = "--workers", workers, "--threads", threads, "--out", f"{workers}{threads}"
+        cli(*command, "--evaluations", 7001, "--runs", 2, "--no-plots", *executor)
     assert {row["evaluations"] for row in results_in("11")} == {"7001"}
     assert results_in("11") == results_in("21") == results_in("12")
 

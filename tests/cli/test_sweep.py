@@ -6,7 +6,7 @@ import pytest
 
 import etvsched
 from etvsched import workflow
-from etvsched.experiment.planning.plan import plan_sequencing
+from etvsched.experiment.batches.batch import scheduling_batch
 from etvsched.inputs.config import load_config
 from etvsched.workflow.answers import search
 from etvsched.workflow.sweep import solve_sweep
@@ -20,7 +20,7 @@ HANDLING = "--sweep", "etv.handling_time=20,0.25 min,10"
 BRIEFLY = "--no-plots", "--out", "out"
 
 
-class Interrupter(workflow.Watcher):
+class Interrupter(workflow.Observer):
     def run_stoppable(self, work):
         return super().run_stoppable(lambda stop: stop.set() or work(stop))
 
@@ -70,8 +70,8 @@ def test_an_interrupted_sweep_ends_there_and_takes_that_point_up_again(cli):
 
 def test_a_second_search_keeps_the_better_schedule_of_the_first():
     config = load_config(XINZHENG_CONFIG, sweeps=["etv.handling_time=12.5"])
-    (case,) = plan_sequencing("solve", config, (), 10).cases
-    first, _ = search(case, case.score_table_order(), None, workflow.Watcher())
+    (case,) = scheduling_batch("solve", config, (), 10).cases
+    first, _ = search(case, case.score_table_order(), None, workflow.Observer())
     second, interrupted = search(case, first, None, Interrupter())
     assert (second.result, second.proof.optimal, interrupted) == (first.result, False, True)
     assert second.route == first.route

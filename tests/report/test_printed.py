@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from etvsched.experiment.planning.bench_plan import Suite, plan_bench
-from etvsched.experiment.planning.plan import plan_sequencing
+from etvsched.experiment.batches.batch import scheduling_batch
+from etvsched.experiment.batches.functions import FunctionChoice, function_batch
 from etvsched.inputs.config import load_bench_config, load_config
 from etvsched.paper import printed
 from etvsched.report.contents.printed import printed_beside, side_by_side
@@ -15,13 +15,13 @@ from tests.support import PAPER, ROOT, XINZHENG_CONFIG, read_csv
 
 
 def on_tasks(*overrides, algorithm="abc", config=PAPER, tasks=None):
-    manifest = plan_sequencing("run", load_config(config, overrides, tasks), ["abc"]).manifest
+    manifest = scheduling_batch("run", load_config(config, overrides, tasks), ["abc"]).manifest
     return [printed_beside(manifest, case, algorithm) for case in manifest.cases]
 
 
 def on_step(*overrides, dim=80, **suite):
-    manifest = plan_bench(
-        load_bench_config(None, overrides), Suite([dim], ["step"], **suite)
+    manifest = function_batch(
+        load_bench_config(None, overrides), FunctionChoice([dim], ["step"], **suite)
     ).manifest
     return printed_beside(manifest, manifest.cases[0], "abc")
 

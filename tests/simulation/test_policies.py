@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from etvsched.experiment.planning.guests import guests_among
+from etvsched.experiment.batches.external import load_external
 from etvsched.model.layout import Position
 from etvsched.model.scenario import Scenario
 from etvsched.model.task import Task
@@ -16,7 +16,7 @@ from tests.support import ETV, XINZHENG, random_scenario
 
 
 def play(scenario, name, notice=0.0):
-    settings, rival = SwarmSettings(swarm_size=10, evaluations=300), guests_among([name]).get(name)
+    settings, rival = SwarmSettings(swarm_size=10, evaluations=300), load_external([name]).get(name)
     policy = create_policy(PolicyChoice(name, settings, seed=1, runner=rival))
     return replay(scenario, policy, notice).schedule
 

@@ -70,13 +70,13 @@ def cec(
 ) -> None:
     """Compare algorithms on the functions of Tables 1–4, a suite, or yours."""
     from etvsched.cli.screen import Screen
-    from etvsched.experiment.planning.bench_plan import Suite, plan_bench
-    from etvsched.experiment.planning.suite_plan import plan_suite
-    from etvsched.experiment.running.batch import Venue
+    from etvsched.experiment.batches.functions import FunctionChoice, function_batch
+    from etvsched.experiment.batches.suite_choice import choose_suite
+    from etvsched.experiment.batches.suites import suite_batch
+    from etvsched.experiment.batches.user_code import import_objective
+    from etvsched.experiment.running.executor import Executor
     from etvsched.inputs.config import load_bench_config
     from etvsched.inputs.flags import check_choices
-    from etvsched.inputs.suite_choice import choose_suite
-    from etvsched.inputs.user_code import import_objective
     from etvsched.swarm.formulas.table import FUNCTIONS, TABLE_1
     from etvsched.workflow import Output
     from etvsched.workflow.batch import run_batch
@@ -90,7 +90,7 @@ def cec(
                     "a --suite brings its own functions and bounds; "
                     "leave out --shift, --rotate, --bounds and --objective"
                 )
-            plan = plan_suite(config, choose_suite(suite, dim, functions, instance))
+            batch = suite_batch(config, choose_suite(suite, dim, functions, instance))
         elif instance is not None:
             raise InputError("--instance needs --suite bbob")
         else:
@@ -99,6 +99,8 @@ def cec(
             if functions is not None:
                 built_in = check_choices("--functions", functions, list(FUNCTIONS))
             dims = dim or _PAPERS_DIMENSIONS
-            plan = plan_bench(config, Suite(dims, built_in, own, bounds, shift, rotate))
-        venue, output = Venue(workers, threads, scheduler), Output(out, not no_plots, latex, fresh)
-        screen.show(run_batch(plan, venue, output, screen))
+            batch = function_batch(
+                config, FunctionChoice(dims, built_in, own, bounds, shift, rotate)
+            )
+        output = Output(out, not no_plots, latex, fresh)
+        screen.show(run_batch(batch, Executor(workers, threads, scheduler), output, screen))

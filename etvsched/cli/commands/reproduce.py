@@ -24,10 +24,12 @@ def reproduce(
 ) -> None:
     """Repeat the paper's experiments, and judge its claims: Tables 1–10."""
     from etvsched.cli.screen import Screen
-    from etvsched.experiment.running.batch import Venue
+    from etvsched.experiment.running.executor import Executor
     from etvsched.reproduce import running
     from etvsched.workflow import Output
 
     with Screen.open(as_json, quiet) as screen:
-        venue, output = Venue(workers, 1, scheduler), Output(out, not no_plots, latex, fresh)
-        screen.show(running.reproduce(options.overrides(None, runs, seed), venue, output, screen))
+        executor, output = Executor(workers, 1, scheduler), Output(out, not no_plots, latex, fresh)
+        screen.show(
+            running.reproduce(options.overrides(None, runs, seed), executor, output, screen)
+        )

@@ -30,8 +30,8 @@ def run(
 ) -> None:
     """Compare algorithms on a terminal's tasks: Tables 5–10."""
     from etvsched.cli.screen import Screen
-    from etvsched.experiment.planning.plan import plan_sequencing
-    from etvsched.experiment.running.batch import Venue
+    from etvsched.experiment.batches.batch import scheduling_batch
+    from etvsched.experiment.running.executor import Executor
     from etvsched.inputs.config import load_config
     from etvsched.inputs.flags import check_seconds
     from etvsched.workflow import Output
@@ -41,6 +41,6 @@ def run(
         overrides = options.overrides(settings, runs, seed, algorithms, iterations, evaluations)
         config = load_config(config_file, overrides, tasks)
         time_limit = check_seconds("--time-limit", time_limit)
-        plan = plan_sequencing("run", config, config.algorithms, time_limit)
+        batch = scheduling_batch("run", config, config.algorithms, time_limit)
         output = Output(out or options.DEFAULT_FOLDER / config.name, not no_plots, latex, fresh)
-        screen.show(run_batch(plan, Venue(workers, threads, scheduler), output, screen))
+        screen.show(run_batch(batch, Executor(workers, threads, scheduler), output, screen))

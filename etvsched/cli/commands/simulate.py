@@ -51,8 +51,8 @@ def simulate(
 ) -> None:
     """Replay tasks as they arrive, under each dispatch policy."""
     from etvsched.cli.screen import Screen
-    from etvsched.experiment.planning.plan import plan_sequencing
-    from etvsched.experiment.running.batch import Venue
+    from etvsched.experiment.batches.batch import scheduling_batch
+    from etvsched.experiment.running.executor import Executor
     from etvsched.inputs.config import load_config
     from etvsched.inputs.flags import check_algorithms, check_seconds
     from etvsched.model.scenario import Scenario
@@ -71,6 +71,6 @@ def simulate(
             raise InputError(f"{config_file}: simulate needs a terminal; give a YAML configuration")
         if not any(task.release for task in config.subject.tasks):
             screen.warn("no task has a release time, so all are known from the start")
-        plan = plan_sequencing("simulate", config, names, *times, swept=bool(sweeps))
+        batch = scheduling_batch("simulate", config, names, *times, swept=bool(sweeps))
         output = Output(out or options.DEFAULT_FOLDER / config.name, not no_plots, latex, fresh)
-        screen.show(run_batch(plan, Venue(workers), output, screen))
+        screen.show(run_batch(batch, Executor(workers), output, screen))

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from etvsched.algorithms import ALGORITHMS, GUEST_SEED_BITS, runner_of
+from etvsched.algorithms import ALGORITHMS, EXTERNAL_SEED_BITS, runner_of
 from etvsched.experiment.cases.subject import Subject
 from etvsched.experiment.fingerprint import fingerprint
 from etvsched.experiment.store.manifest import Label
@@ -14,12 +14,12 @@ from etvsched.experiment.store.record import EXACT, GIVEN, Outcome, Record, Sear
 from etvsched.model.route import Route
 from etvsched.simulation.choice import PolicyChoice
 from etvsched.solvers.stopping import Stopping
-from etvsched.swarm.external.places import innermost
+from etvsched.swarm.external.source_lines import innermost
 from etvsched.swarm.search import Runner
 from etvsched.swarm_settings import SwarmSettings
 
 if TYPE_CHECKING:
-    from etvsched.swarm.external.guest import GuestRunner
+    from etvsched.swarm.external.algorithm import ExternalAlgorithm
 
 _SEED_BITS = 48  # a spreadsheet keeps 15 digits
 
@@ -33,7 +33,7 @@ class Case:
     labels: dict[str, Label] = field(default_factory=dict)
     time_limit: float = 0.0  # for the exact solver
     notice: float | None = None  # set when the tasks are replayed as they arrive
-    guests: "Mapping[str, GuestRunner]" = field(default_factory=dict)  # users' and rivals
+    external: "Mapping[str, ExternalAlgorithm]" = field(default_factory=dict)  # users' and rivals
 
     @property
     def key(self) -> str:
@@ -43,7 +43,7 @@ class Case:
     def users_code(self) -> list[Callable[..., Any]]:
         """The functions that a worker on another machine may not be able to import."""
         objective = self.subject.users_function
-        functions: list[Any] = [guest.optimise for guest in self.guests.values()]
+        functions: list[Any] = [algorithm.optimise for algorithm in self.external.values()]
         functions += [objective.function] if objective else []
         written = map(innermost, functions)
         return [f for f in written if not str(getattr(f, "__module__", "")).startswith("etvsched.")]
@@ -53,12 +53,12 @@ class Case:
         place = self.labels.get("function"), self.labels.get("dim")
         digest = fingerprint(self.seed, *place, trial.algorithm, trial.run)
         return int(digest, 16) % 2 ** (
-            GUEST_SEED_BITS if trial.algorithm in self.guests else _SEED_BITS
+            EXTERNAL_SEED_BITS if trial.algorithm in self.external else _SEED_BITS
         )
 
     def runner(self, algorithm: str) -> Runner | None:
         """None for the exact solver, and for a policy that is no algorithm."""
-        return runner_of(algorithm) if algorithm in ALGORITHMS else self.guests.get(algorithm)
+        return runner_of(algorithm) if algorithm in ALGORITHMS else self.external.get(algorithm)
 
     def warm_up(self, algorithms: Sequence[str]) -> None:
         """Compile or load the kernels for these trials, so that no trial is charged for it."""

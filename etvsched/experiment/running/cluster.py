@@ -16,9 +16,9 @@ from etvsched.experiment.cases.case import Case
 from etvsched.experiment.cases.function import FunctionSubject
 from etvsched.experiment.fingerprint import solver_code
 from etvsched.experiment.resources import available_cores
-from etvsched.experiment.running.agenda import Agenda
+from etvsched.experiment.running.dask_client import DaskClient
 from etvsched.experiment.running.pool import attempt, failure
-from etvsched.experiment.running.scheduler import Scheduler
+from etvsched.experiment.running.trial_queue import TrialQueue
 from etvsched.experiment.store.record import Record, Trial
 from etvsched.wording import some
 
@@ -28,9 +28,9 @@ _IN_FLIGHT = 2000  # trials known to the scheduler at one time
 
 
 @contextmanager
-def connect(address: str, notify: Callable[[str], None]) -> Iterator[Scheduler]:
+def connect(address: str, notify: Callable[[str], None]) -> Iterator[DaskClient]:
     """A scheduler whose workers all run this solver code, on this version of Python."""
-    with Scheduler.reach(address) as scheduler:
+    with DaskClient.reach(address) as scheduler:
         if not scheduler.count_workers():
             notify(f"Waiting up to {WAIT_FOR_WORKERS_SECONDS} s for a worker to join {address}.")
             if not _has_a_worker_soon(scheduler):
@@ -38,7 +38,7 @@ def connect(address: str, notify: Callable[[str], None]) -> Iterator[Scheduler]:
 
         def ask_workers(question: Callable[[], str]) -> dict[str, Any]:
             request = partial(scheduler.client.run, question, on_error="return")
-            return scheduler.patiently(request, WAIT_FOR_WORKERS_SECONDS)
+            return scheduler.wait_for(request, WAIT_FOR_WORKERS_SECONDS)
 
         if refusal := (
             _other_python(ask_workers(platform.python_version), platform.python_version())
@@ -49,17 +49,17 @@ def connect(address: str, notify: Callable[[str], None]) -> Iterator[Scheduler]:
 
 
 def run_on_cluster(
-    scheduler: Scheduler, trials: Mapping[Trial, Case], threads: int
+    scheduler: DaskClient, trials: Mapping[Trial, Case], threads: int
 ) -> Generator[Record, None, None]:
     """Yield each trial's record as it ends. dask moves the trials of a lost worker to another."""
     submit = partial(scheduler.client.submit, pure=False)
-    agenda, ours = Agenda(trials), (platform.python_version(), solver_code())
+    queue, ours = TrialQueue(trials), (platform.python_version(), solver_code())
     running: dict[Any, Trial] = {}
     sent: dict[Case, Any] = {}
-    while agenda or running:
+    while queue or running:
         scheduler.check_open()
-        while agenda and len(running) < _IN_FLIGHT:
-            case = trials[trial := agenda.take()]
+        while queue and len(running) < _IN_FLIGHT:
+            case = trials[trial := queue.take()]
             if case not in sent:
                 # A task, unlike scattered data, outlives the worker that holds its result.
                 sent[case] = submit(bytes, _pickled(case))
@@ -69,7 +69,7 @@ def run_on_cluster(
             trial, outcome = running.pop(future), _outcome(scheduler, future)
             if isinstance(outcome, str):
                 raise failure(trial, trials[trial], outcome)
-            agenda.learn(outcome)
+            queue.learn(outcome)
             yield outcome
         if not finished:
             time.sleep(_POLL_SECONDS)
@@ -77,7 +77,7 @@ def run_on_cluster(
                 raise RunError(f"the cluster has had no worker for {WAIT_FOR_WORKERS_SECONDS} s")
 
 
-def _has_a_worker_soon(scheduler: Scheduler) -> bool:
+def _has_a_worker_soon(scheduler: DaskClient) -> bool:
     deadline = time.monotonic() + WAIT_FOR_WORKERS_SECONDS
     while not scheduler.count_workers():
         if time.monotonic() > deadline:
@@ -86,11 +86,11 @@ def _has_a_worker_soon(scheduler: Scheduler) -> bool:
     return True
 
 
-def _outcome(scheduler: Scheduler, future: Any) -> Record | str:
+def _outcome(scheduler: DaskClient, future: Any) -> Record | str:
     import distributed
 
     try:
-        return cast(Record | str, scheduler.patiently(partial(scheduler.client.gather, future)))
+        return cast(Record | str, scheduler.wait_for(partial(scheduler.client.gather, future)))
     except distributed.KilledWorker:
         return "it brought down one worker after another"
     except OSError:

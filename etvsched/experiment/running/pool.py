@@ -13,7 +13,7 @@ from etvsched.compiled.processes import Worker
 from etvsched.errors import PlacedError, RunError
 from etvsched.experiment.cases.case import Case
 from etvsched.experiment.resources import Cores
-from etvsched.experiment.running.agenda import Agenda
+from etvsched.experiment.running.trial_queue import TrialQueue
 from etvsched.experiment.store.record import Record, Trial
 from etvsched.wording import cause_of_death
 
@@ -22,17 +22,17 @@ MOST_ATTEMPTS = 3
 
 def run_on_pool(trials: Mapping[Trial, Case], cores: Cores) -> Generator[Record, None, None]:
     """Yield each trial's record as it ends."""
-    agenda, deaths = Agenda(trials), Counter[Trial]()
+    queue, deaths = TrialQueue(trials), Counter[Trial]()
     workers: dict[Any, Worker] = {}  # by connection
     busy: dict[Any, Trial] = {}
 
     def hand_out() -> None:
-        while agenda and len(busy) < cores.workers:
+        while queue and len(busy) < cores.workers:
             if len(workers) == len(busy):
                 worker = Worker(_serve, trials, cores.threads)
                 workers[worker.connection] = worker
             connection = next(iter(workers.keys() - busy.keys()))
-            busy[connection] = agenda.take()
+            busy[connection] = queue.take()
             with suppress(OSError):  # a dead worker shows when we read from it
                 connection.send(busy[connection])
 
@@ -48,12 +48,12 @@ def run_on_pool(trials: Mapping[Trial, Case], cores: Cores) -> Generator[Record,
                 deaths[trial] += 1
                 if deaths[trial] == MOST_ATTEMPTS:
                     raise failure(trial, trials[trial], _death(exit_code)) from None
-                agenda.put_back(trial)
+                queue.put_back(trial)
                 hand_out()
                 continue
             if isinstance(outcome, str):
                 raise failure(trial, trials[trial], outcome)
-            agenda.learn(outcome)
+            queue.learn(outcome)
             hand_out()  # no worker waits while the record is stored
             yield outcome
     finally:

@@ -10,7 +10,7 @@ from filelock import FileLock, Timeout
 
 from etvsched.errors import InputError, RunError
 from etvsched.experiment.store.manifest import Manifest, installed_packages
-from etvsched.experiment.store.previous import earlier_records, set_aside
+from etvsched.experiment.store.previous import archive, earlier_records
 from etvsched.experiment.store.record import Record, Trial
 from etvsched.experiment.store.results import MANIFEST, TRIALS, Results, read_manifest, read_records
 from etvsched.experiment.store.trial_line import to_line
@@ -61,7 +61,7 @@ class ResultFolder:
                     file.write(b"\n")  # a torn record must not spoil this one
             file.writelines(map(to_line, records))
 
-    def take_back(self, trials: Collection[Trial]) -> dict[Path, list[Record]]:
+    def restore(self, trials: Collection[Trial]) -> dict[Path, list[Record]]:
         """Copy in those of the trials that were once set aside. Returns them by where they lie."""
         wanted, taken = set(trials), {}
         for place, records in earlier_records(self.path, self.manifest) if wanted else ():
@@ -90,7 +90,7 @@ class ResultFolder:
         _refuse_strangers(self.path, outputs, ours)
         self.manifest.started_fresh, self.manifest.packages = fresh, installed_packages()
         if old and (fresh or not self.manifest.continues(old)):
-            self.archived_to = set_aside(self.path, ours)
+            self.archived_to = archive(self.path, ours)
             ours = []
         elif old:  # the trials of an algorithm that is left out stay, and so must its digest
             self.manifest.algorithm_code = old.algorithm_code | self.manifest.algorithm_code

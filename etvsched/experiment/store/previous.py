@@ -13,7 +13,7 @@ from etvsched.experiment.store.results import MANIFEST, read_manifest, read_reco
 _PREVIOUS = "previous"
 
 
-def set_aside(folder: Path, names: Iterable[str]) -> Path:
+def archive(folder: Path, names: Iterable[str]) -> Path:
     """Returns where the files went."""
     place = folder / _PREVIOUS / str(max(_numbers(folder), default=0) + 1)
     place.mkdir(parents=True)

@@ -8,7 +8,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from etvsched.arrays import Floats, Ints
-from etvsched.experiment.statistics import across, targets
+from etvsched.experiment.statistics import across_functions, targets
 from etvsched.experiment.statistics.samples import SIGNIFICANCE, mean_ranks
 from etvsched.experiment.store.manifest import CaseEntry, Manifest
 from etvsched.report.contents.trials import Contest, who_beats_whom
@@ -37,7 +37,7 @@ class Standing:
     contests: list[Contest]
 
     @cached_property
-    def means(self) -> across.Means:
+    def means(self) -> across_functions.Means:
         return [contest.means for contest in self.contests]
 
     @cached_property
@@ -45,8 +45,8 @@ class Standing:
         return mean_ranks(self.means)
 
     @cached_property
-    def friedman(self) -> across.Friedman:
-        return across.friedman(self.means)
+    def friedman(self) -> across_functions.Friedman:
+        return across_functions.friedman(self.means)
 
     @property
     def place(self) -> str:
@@ -60,7 +60,7 @@ class Standing:
             {"algorithm_a": a, "algorithm_b": b}
             | {"wins": tally[a, b, a], "ties": tally[a, b, ""], "losses": tally[a, b, b]}
             | {"p_value": p_value, "p_holm": p_holm, "better": better}
-            for a, b, p_value, p_holm, better in across.paired_tests(self.means)
+            for a, b, p_value, p_holm, better in across_functions.paired_tests(self.means)
         ]
 
     def shares(self, with_optimum: set[str]) -> dict[str, tuple[Ints, Floats]]:

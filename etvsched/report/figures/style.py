@@ -3,7 +3,7 @@
 from itertools import count
 from typing import Any, TypeAlias
 
-from etvsched.algorithms import Look, look_of
+from etvsched.algorithms import LineStyle, line_style_of
 from etvsched.report.table import readable
 
 # matplotlib's, which is imported only to draw
@@ -12,11 +12,11 @@ Axes: TypeAlias = Any
 
 # From the colour-blind-safe palettes of Okabe and Ito, and of Tol.
 _POLICIES = {
-    "fifo": Look("#888888"),
-    "nearest": Look("#882255"),
-    "due": Look("#999933", "-."),
-    "replan": Look("#d55e00"),
-    "hindsight": Look("#000000", "--"),
+    "fifo": LineStyle("#888888"),
+    "nearest": LineStyle("#882255"),
+    "due": LineStyle("#999933", "-."),
+    "replan": LineStyle("#d55e00"),
+    "hindsight": LineStyle("#000000", "--"),
 }
 ETV_COLOURS = "#0072b2", "#d55e00", "#009e73", "#aa4499", "#997700", "#3399cc", "#882255", "#444444"
 CARGO_COLOURS = {"inbound": "#332288", "outbound": "#ddaa33"}
@@ -31,7 +31,7 @@ def colour_of(algorithm: str) -> str:
 
 def line_style(algorithm: str) -> dict[str, Any]:
     """Dashes keep both of two coinciding curves visible."""
-    colour, dashes = _POLICIES.get(algorithm) or look_of(algorithm)
+    colour, dashes = _POLICIES.get(algorithm) or line_style_of(algorithm)
     return {"color": colour, "linestyle": dashes, "linewidth": 1.4, "label": algorithm}
 
 

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from etvsched.arrays import Floats
-from etvsched.swarm.external.ledger import Ledger
-from etvsched.swarm.external.pricing import pricer_of
+from etvsched.swarm.external.evaluation import pricer_of
+from etvsched.swarm.external.evaluation_log import EvaluationLog
 from etvsched.swarm.landscape import Objective
 
 _MOST_REFUSALS = 10_000  # more than any population has points, each refused on a thread of its own
@@ -21,9 +21,9 @@ class BudgetSpent(BaseException):
 
 
 class Cost:
-    def __init__(self, objective: Objective, ledger: Ledger) -> None:
+    def __init__(self, objective: Objective, log: EvaluationLog) -> None:
         self._low, self._high = objective.bounds
-        self._price, self._ledger = pricer_of(objective), ledger
+        self._price, self._log = pricer_of(objective), log
         self._lock = threading.Lock()  # a landscape has one scratch
         self._refusals = 0
         # Why the trial is over. A library may turn the exception into another, or swallow it.
@@ -61,7 +61,7 @@ class Cost:
         return points
 
     def _spend(self, asked: Floats) -> Floats:
-        points = asked[: self._ledger.budget - self._ledger.used]
+        points = asked[: self._log.budget - self._log.used]
         within = (self._low <= points) & (points <= self._high)  # a NaN is not
         inside = np.asarray(within.all(axis=1))
         if np.count_nonzero(within) == within.size:
@@ -69,7 +69,7 @@ class Cost:
         else:
             costs = np.full(len(points), np.inf)
             costs[inside] = self._price(points[inside])
-        self._ledger.enter(points, costs, inside)
+        self._log.enter(points, costs, inside)
         if len(points) < len(asked):
             raise BudgetSpent
         return costs
@@ -97,6 +97,6 @@ def _raise_again_later(lines: int) -> None:
     frame: FrameType | None = sys._getframe()
     while frame and frame.f_globals is globals():
         frame = frame.f_back
-    while frame and frame.f_globals.get("__name__") != "etvsched.swarm.external.guest":
+    while frame and frame.f_globals.get("__name__") != "etvsched.swarm.external.algorithm":
         frame.f_trace, frame = trace, frame.f_back
     sys.settrace(lambda *_: None)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from etvsched.swarm.external.pricing import warm_up
+from etvsched.swarm.external.evaluation import warm_up
 from etvsched.swarm.landscape import Objective
 from etvsched.swarm.precompile import Job, objectives
 

@@ -64,8 +64,8 @@ def test_a_users_function_travels_to_the_workers(spawn, scheduler, start_workers
     (tmp_path / "mine.py").write_text("def f(x): return abs(x).sum()\n")
     start_workers(1)
     bench = "bench", "cec", "--dim", 2, "--objective", "mine:f", "--bounds", -1, 1, "--no-plots"
-    for out, *venue in ["local"], ["remote", "--scheduler", scheduler]:
-        process = spawn(*bench, "--runs", 2, "--iterations", 3, "--out", out, *venue)
+    for out, *executor in ["local"], ["remote", "--scheduler", scheduler]:
+        process = spawn(*bench, "--runs", 2, "--iterations", 3, "--out", out, *executor)
         assert process.wait() == 0, process.stderr.read()
     assert results_in(tmp_path / "remote") == results_in(tmp_path / "local")
 
@@ -79,8 +79,8 @@ def test_a_users_algorithm_a_rival_and_a_suite_travel(spawn, scheduler, start_wo
     start_workers(1)
     bench = "bench", "cec", "--suite", "cec2022", "--functions", "f1,f9", "--evaluations", 300
     bench += "--algorithms", "mine:tuned,jso", "--runs", 2, "--no-plots"
-    for out, *venue in ["local"], ["remote", "--scheduler", scheduler]:
-        process = spawn(*bench, "--out", out, *venue)
+    for out, *executor in ["local"], ["remote", "--scheduler", scheduler]:
+        process = spawn(*bench, "--out", out, *executor)
         assert process.wait() == 0, process.stderr.read()
     assert results_in(tmp_path / "remote") == results_in(tmp_path / "local")
 
@@ -116,7 +116,7 @@ def test_a_scheduler_that_fails_in_mid_batch_is_given_up(
 ):
     def strike():
         wait_for(lambda: stored_trials("out") >= 2)
-        monkeypatch.setattr("etvsched.experiment.running.scheduler.SILENCE_SECONDS", 3)
+        monkeypatch.setattr("etvsched.experiment.running.dask_client.SILENCE_SECONDS", 3)
         scheduler_process.send_signal(fate)
 
     start_workers(1)

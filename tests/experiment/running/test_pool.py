@@ -2,7 +2,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from etvsched.experiment.running.agenda import Agenda
+from etvsched.experiment.running.trial_queue import TrialQueue
 from etvsched.experiment.store.record import EXACT, Trial
 from tests.support import results_in
 
@@ -24,11 +24,11 @@ def test_the_largest_problem_the_solver_and_the_longest_trials_lead():
         case = SimpleNamespace(problem_key=name, subject=SimpleNamespace(size=size))
         trials |= {Trial(name, kind, run): case for kind in ("quick", "slow") for run in (1, 2)}
         trials[Trial(name, EXACT, 1)] = case
-    agenda, order = Agenda(trials), []
-    while agenda:
-        order.append(trial := agenda.take())
+    queue, order = TrialQueue(trials), []
+    while queue:
+        order.append(trial := queue.take())
         seconds = 9 if trial.algorithm == "slow" else 1
-        agenda.learn(SimpleNamespace(algorithm=trial.algorithm, seconds=seconds))
+        queue.learn(SimpleNamespace(algorithm=trial.algorithm, seconds=seconds))
     assert sorted(order) == sorted(trials)
     assert order[0] == Trial("large", EXACT, 1)
     assert [trial.algorithm for trial in order[:5]] == [EXACT, "quick", "slow", "slow", "quick"]

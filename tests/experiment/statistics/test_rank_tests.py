@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from etvsched.experiment.statistics import across, samples, targets
+from etvsched.experiment.statistics import across_functions, samples, targets
 from etvsched.experiment.statistics.rank_tests import mann_whitney, signed_rank
 from etvsched.report.figures.critical_difference import groups_within
 
@@ -74,22 +74,22 @@ def test_signed_rank_equals_trying_every_sign(differences):
 
 def test_across_functions_it_agrees_with_scipy():
     table = np.random.default_rng(1).normal([0, 0.5, 1, 3], 1, (14, 4))
-    tests = across.paired_tests([dict(zip("abcd", row, strict=True)) for row in table])
+    tests = across_functions.paired_tests([dict(zip("abcd", row, strict=True)) for row in table])
     scipys = [stats.wilcoxon(a, b).pvalue for a, b in combinations(table.T, 2)]
     assert [test.p_value for test in tests] == pytest.approx(scipys)
     assert [test.better for test in tests if test.algorithm_b == "d"] == ["a", "b", "c"]
 
     with_ties = table.round()
-    found = across.friedman([dict(zip("abcd", row, strict=True)) for row in with_ties])
+    found = across_functions.friedman([dict(zip("abcd", row, strict=True)) for row in with_ties])
     assert (found.chi_square, found.p_value) == pytest.approx(stats.friedmanchisquare(*with_ties.T))
 
 
 @pytest.mark.parametrize(("k", "q"), [(2, 1.960), (4, 2.569), (10, 3.164)])  # Demšar's Table 5
 def test_the_critical_difference_and_equal_results(k, q):
     means = [dict.fromkeys(map(str, range(k)), value) for value in (0, 1, np.inf)]
-    found = across.friedman(means)
+    found = across_functions.friedman(means)
     assert found.critical_difference == pytest.approx(q * (k * (k + 1) / 18) ** 0.5, rel=2e-4)
-    assert found.p_value == 1 == across.paired_tests(means)[0].p_value
+    assert found.p_value == 1 == across_functions.paired_tests(means)[0].p_value
 
 
 def test_the_bars_of_the_diagram():
@@ -107,7 +107,7 @@ def test_a_report_does_not_wait_for_scipy_stats(tmp_path):
     script = (
         "import sys; from etvsched.experiment.statistics import across, samples;"
         "import etvsched.report.assemble;"
-        "samples.compare({'a': [1, 1], 'b': [1, 2]}); across.friedman([{'a': 1, 'b': 2}]);"
+        "samples.compare({'a': [1, 1], 'b': [1, 2]}); across_functions.friedman([{'a': 1, 'b': 2}]);"
         "print(*sys.modules)"
     )
     imported = subprocess.check_output([sys.executable, "-c", script], text=True).split()

@@ -93,7 +93,7 @@ def test_a_damaged_place_in_previous_is_passed_over(cli):
 
 def test_other_solver_code_is_another_experiment(cli, monkeypatch):
     cli(*RUN, *OUT)
-    monkeypatch.setattr("etvsched.experiment.planning.plan.solver_code", lambda: "other")
+    monkeypatch.setattr("etvsched.experiment.batches.batch.solver_code", lambda: "other")
     assert "previous/1" in cli(*RUN, *OUT).stderr
 
 

@@ -8,7 +8,7 @@ import minionpy
 import numpy as np
 import pytest
 
-from etvsched.inputs.suite_choice import choose_suite
+from etvsched.experiment.batches.suite_choice import choose_suite
 from etvsched.swarm.external.suite_function import SuiteFunction
 from etvsched.swarm.external.suites import SUITES
 from tests.support import read_csv, results_in

@@ -15,8 +15,8 @@ from types import ModuleType
 from typing import Any
 
 from etvsched.errors import InputError
-from etvsched.swarm.external import places
-from etvsched.swarm.external.guest import GuestRunner, Optimiser
+from etvsched.swarm.external import source_lines
+from etvsched.swarm.external.algorithm import ExternalAlgorithm, Optimiser
 from etvsched.swarm.user_function import CostFunction
 
 _SIGNATURE = "cost", "lower", "upper", "evaluations", "seed"
@@ -35,13 +35,13 @@ def import_objective(name: str) -> NamedObjective:
     return NamedObjective(name, *_import_function(name, f"--objective {name}", "costs:sphere"))
 
 
-def import_algorithm(name: str) -> GuestRunner:
+def import_algorithm(name: str) -> ExternalAlgorithm:
     function, digest = _import_function(name, f"algorithm {name}", "mine:optimise")
     _check_signature(name, function)
-    return GuestRunner(name, function, digest)
+    return ExternalAlgorithm(name, function, digest)
 
 
-def adopt_algorithm(function: Optimiser, taken: Container[str]) -> GuestRunner:
+def adopt_algorithm(function: Optimiser, taken: Container[str]) -> ExternalAlgorithm:
     """A function given to the API, under the name that a flag would give it if that is free."""
     plain = _name_of(function)
     names = (plain if number == 1 else f"{plain}#{number}" for number in count(1))
@@ -52,11 +52,11 @@ def adopt_algorithm(function: Optimiser, taken: Container[str]) -> GuestRunner:
     is_all_in_its_file = getattr(module, getattr(function, "__name__", ""), None) is function
     if not (is_all_in_its_file and _source_of(module)):  # a closure, a partial, a notebook's cell
         digest = _digest_of_state(function)
-    return GuestRunner(name, function, digest)
+    return ExternalAlgorithm(name, function, digest)
 
 
 def _name_of(function: Any) -> str:
-    function = places.innermost(function)
+    function = source_lines.innermost(function)
     named = function if hasattr(function, "__name__") else type(function)
     return f"{named.__module__}:{named.__name__}"
 
@@ -69,7 +69,7 @@ def _check_signature(name: str, function: Optimiser) -> None:
     except TypeError as error:
         raise InputError(
             f"algorithm {name} must take ({', '.join(_SIGNATURE)}): "
-            f"{error}{places.of_function(function)}"
+            f"{error}{source_lines.of_function(function)}"
         ) from None
 
 
@@ -82,7 +82,7 @@ def _import_function(name: str, subject: str, example: str) -> tuple[Callable[..
         with redirect_stdout(sys.stderr), _without_bytecode():
             module = _import(module_name)
     except (Exception, SystemExit) as error:
-        cause = f"{type(error).__name__}: {error}{places.of_error(error)}"
+        cause = f"{type(error).__name__}: {error}{source_lines.of_error(error)}"
         raise InputError(f"{subject}: cannot import {module_name}: {cause}") from None
     function: Any = module
     for part in attribute.split("."):
@@ -135,7 +135,7 @@ def _source_of(module: ModuleType | None) -> bytes:
 
 def _digest(named: ModuleType | None, function: Any) -> str:
     """Of the file that was named, and of the one that it took the function from."""
-    home = sys.modules.get(getattr(places.innermost(function), "__module__", ""))
+    home = sys.modules.get(getattr(source_lines.innermost(function), "__module__", ""))
     modules = dict.fromkeys([named, home])
     return hashlib.sha256(b"".join(map(_source_of, modules))).hexdigest()
 
@@ -143,7 +143,7 @@ def _digest(named: ModuleType | None, function: Any) -> str:
 def _digest_of_state(function: Optimiser) -> str:
     import dill  # it comes with multiprocess
 
-    code = places.code_of(function)
+    code = source_lines.code_of(function)
     file = Path(code.co_filename if code else "")
     digest = hashlib.sha256(file.read_bytes() if file.is_file() else b"")
     try:

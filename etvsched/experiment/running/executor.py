@@ -5,11 +5,11 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 
+from etvsched.experiment.batches.batch import Batch
 from etvsched.experiment.cases.case import Case
-from etvsched.experiment.planning.plan import Plan
 from etvsched.experiment.resources import available_cores, check_memory, share_cores
 from etvsched.experiment.running import cluster
-from etvsched.experiment.running.building import build_kernels_of
+from etvsched.experiment.running.kernels import build_kernels_of
 from etvsched.experiment.running.pool import run_on_pool
 from etvsched.experiment.store.folder import ResultFolder
 from etvsched.experiment.store.record import EXACT, Record, Trial
@@ -20,7 +20,7 @@ Runner = Callable[[Trials], Generator[Record, None, None]]
 
 
 @dataclass(frozen=True)
-class Venue:
+class Executor:
     """Where trials run. It never changes a result."""
 
     workers: int | None = None
@@ -29,41 +29,45 @@ class Venue:
 
 
 @contextmanager
-def open_venue(venue: Venue, plan: Plan, notify: Callable[[str], None]) -> Iterator[Runner]:
+def open_executor(
+    executor: Executor, batch: Batch, notify: Callable[[str], None]
+) -> Iterator[Runner]:
     """Check that the plan can run there, before any folder is touched."""
-    if venue.scheduler is not None:
-        with cluster.connect(venue.scheduler, notify) as scheduler:
-            yield partial(cluster.run_on_cluster, scheduler, threads=venue.threads or 1)
+    if executor.scheduler is not None:
+        with cluster.connect(executor.scheduler, notify) as scheduler:
+            yield partial(cluster.run_on_cluster, scheduler, threads=executor.threads or 1)
         return
 
-    cores, trials = available_cores(), plan.trials
-    share = share_cores(cores, len(trials), venue.workers, venue.threads)
-    if (venue.workers or 1) * (venue.threads or 1) > cores:
+    cores, trials = available_cores(), batch.trials
+    share = share_cores(cores, len(trials), executor.workers, executor.threads)
+    if (executor.workers or 1) * (executor.threads or 1) > cores:
         notify(
             f"This process may use {cores} cores, so it runs {share.workers} workers × "
             f"{share.threads} threads. The results are the same."
         )
-    _check_swarms_fit(plan, share.workers, share.threads)
-    for case in plan.cases:  # a function that numba cannot compile is bad input
+    _check_swarms_fit(batch, share.workers, share.threads)
+    for case in batch.cases:  # a function that numba cannot compile is bad input
         if function := case.subject.users_function:
             function.landscape(0)
 
     def run_locally(missing: Trials) -> Generator[Record, None, None]:
-        build_kernels_of(missing, min(venue.workers or cores, cores))
-        return run_on_pool(missing, share_cores(cores, len(missing), venue.workers, venue.threads))
+        build_kernels_of(missing, min(executor.workers or cores, cores))
+        return run_on_pool(
+            missing, share_cores(cores, len(missing), executor.workers, executor.threads)
+        )
 
     yield run_locally
 
 
-def missing_trials(plan: Plan, folder: ResultFolder, note: Callable[[str], None]) -> Trials:
+def missing_trials(batch: Batch, folder: ResultFolder, note: Callable[[str], None]) -> Trials:
     """What is left to run, once the trials that the folder had set aside are back in it."""
     stored = folder.results().records
-    for place, records in folder.take_back(plan.trials.keys() - stored.keys()).items():
+    for place, records in folder.restore(batch.trials.keys() - stored.keys()).items():
         note(f"Took {count(len(records), 'trial')} back from {place}.")
         stored |= {record.trial: record for record in records}
     return {
         trial: case
-        for trial, case in plan.trials.items()
+        for trial, case in batch.trials.items()
         if trial not in stored or _deserves_more_time(stored[trial], case)
     }
 
@@ -76,10 +80,10 @@ def _deserves_more_time(record: Record, case: Case) -> bool:
     )
 
 
-def _check_swarms_fit(plan: Plan, workers: int, threads: int) -> None:
-    for case in plan.cases:
+def _check_swarms_fit(batch: Batch, workers: int, threads: int) -> None:
+    for case in batch.cases:
         dim = case.subject.size
-        for runner in filter(None, map(case.runner, plan.manifest.algorithms)):
+        for runner in filter(None, map(case.runner, batch.manifest.algorithms)):
             check_memory(
                 workers * runner.memory_needed(case.solver, dim, threads),
                 f"solver.swarm_size {case.solver.swarm_size:,} in {dim:,} dimensions "

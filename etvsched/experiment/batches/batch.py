@@ -6,11 +6,11 @@ from functools import cached_property
 from typing import Any
 
 from etvsched.errors import InputError
+from etvsched.experiment.batches.external import AlgorithmChoice, load_external, name_of
 from etvsched.experiment.cases.case import Case
 from etvsched.experiment.cases.kinds import subject_of
 from etvsched.experiment.cases.subject import Subject
 from etvsched.experiment.fingerprint import fingerprint, solver_code
-from etvsched.experiment.planning.guests import Entrant, guests_among, name_of
 from etvsched.experiment.store.manifest import CaseEntry, Command, FunctionEntry, Manifest
 from etvsched.experiment.store.record import EXACT, Trial
 from etvsched.inputs.config import Config, SweepPoint
@@ -18,7 +18,7 @@ from etvsched.inputs.limits import DEFAULT_TIME_LIMIT, check_batch_size
 
 
 @dataclass(frozen=True)
-class Plan:
+class Batch:
     manifest: Manifest
     cases: list[Case]
 
@@ -36,17 +36,17 @@ class Plan:
         return trials
 
 
-def plan_sequencing(
+def scheduling_batch(
     command: Command,
     config: Config,
-    algorithms: Sequence[Entrant],
+    algorithms: Sequence[AlgorithmChoice],
     time_limit: float = DEFAULT_TIME_LIMIT,
     notice: float | None = None,
     *,
     swept: bool = False,
     stored: bool = True,
     **options: object,
-) -> Plan:
+) -> Batch:
     """Only `run` repeats its trials. `options` tell experiments apart.
 
     `run` always follows the configuration's sweep, and the other commands do if `swept`.
@@ -81,27 +81,27 @@ def assemble(
     command: Command,
     config: Config,
     cases: list[Case],
-    algorithms: Sequence[Entrant],
+    algorithms: Sequence[AlgorithmChoice],
     runs: int,
     identity: str,
     options: dict[str, Any],
     functions: Sequence[FunctionEntry] = (),
     stored: bool = True,
-) -> Plan:
+) -> Batch:
     """More runs, algorithms or cases leave the fingerprint as it is.
 
     Hashing the solver code takes some time, and matters only if results are `stored`.
     """
     code = solver_code() if stored else ""
-    guests = guests_among(algorithms)
-    cases = [replace(case, guests=guests) for case in cases]
+    external = load_external(algorithms)
+    cases = [replace(case, external=external) for case in cases]
     manifest = Manifest(
         command=command,
         name=config.name,
         fingerprint=fingerprint(command, code, identity, config.solver, config.seed, options),
         settings={**config.settings, **options},
         algorithms=list(map(name_of, algorithms)),
-        algorithm_code={name: guest.code for name, guest in guests.items()},
+        algorithm_code={name: algorithm.code for name, algorithm in external.items()},
         runs=runs,
         warnings=list(config.warnings),
         cases=[
@@ -118,7 +118,7 @@ def assemble(
             case.problem_key: case.subject.scenario for case in cases if case.subject.scenario
         },
     )
-    return Plan(manifest, cases)
+    return Batch(manifest, cases)
 
 
 def points_of(config: Config) -> Sequence[SweepPoint]:

@@ -8,7 +8,7 @@ from etvsched.experiment.cases.case import Case
 from etvsched.experiment.store.record import EXACT, Record, Trial
 
 
-class Agenda:
+class TrialQueue:
     """Problem by problem, since a worker keeps one set up at a time, and the largest first.
 
     Within a problem the solver leads. An algorithm counts as long until a trial of it has ended.

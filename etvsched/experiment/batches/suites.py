@@ -2,15 +2,15 @@
 
 from dataclasses import replace
 
+from etvsched.experiment.batches.batch import Batch, assemble, points_of
+from etvsched.experiment.batches.suite_choice import SuiteChoice
 from etvsched.experiment.cases.case import Case
 from etvsched.experiment.cases.function import FunctionSubject
 from etvsched.experiment.fingerprint import fingerprint
-from etvsched.experiment.planning.plan import Plan, assemble, points_of
 from etvsched.experiment.resources import check_memory
 from etvsched.experiment.store.manifest import FunctionEntry
 from etvsched.inputs.config import Config
 from etvsched.inputs.limits import check_batch_size
-from etvsched.inputs.suite_choice import SuiteChoice
 from etvsched.swarm.external.extra import require
 from etvsched.swarm.external.suite_function import SuiteFunction
 from etvsched.swarm.external.suites import SUITES
@@ -20,7 +20,7 @@ from etvsched.swarm_settings import SwarmSettings
 _MATRICES = 6  # of D × D numbers, that a BBOB function keeps
 
 
-def plan_suite(config: Config, choice: SuiteChoice) -> Plan:
+def suite_batch(config: Config, choice: SuiteChoice) -> Batch:
     suite, points = SUITES[choice.name], points_of(config)
     library = require(suite.library, f"--suite {choice.name}")
     functions = [

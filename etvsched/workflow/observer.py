@@ -8,7 +8,7 @@ from etvsched.experiment.store.manifest import Manifest
 from etvsched.experiment.store.record import Record
 
 
-class Watcher:
+class Observer:
     """Is told how the work goes. This one shows nothing."""
 
     def note(self, text: str) -> None:

@@ -18,7 +18,7 @@ SILENCE_SECONDS = 15  # a scheduler that is merely busy answers sooner
 _ASK_AFTER_SECONDS = 1
 
 
-class Scheduler:
+class DaskClient:
     """Use `reach`."""
 
     def __init__(self, client: Any) -> None:
@@ -26,7 +26,7 @@ class Scheduler:
 
     @classmethod
     @contextmanager
-    def reach(cls, address: str) -> Iterator["Scheduler"]:
+    def reach(cls, address: str) -> Iterator["DaskClient"]:
         """Turns the loss of the scheduler, within the block, into a RunError."""
         client = _client_of(address)
         try:
@@ -51,7 +51,7 @@ class Scheduler:
             raise TimeoutError(f"it has not answered for {SILENCE_SECONDS} s")
         return len(asking.result())
 
-    def patiently(self, request: Callable[[], Awaitable[T]], seconds: float = math.inf) -> T:
+    def wait_for(self, request: Callable[[], Awaitable[T]], seconds: float = math.inf) -> T:
         """Wait for a request of the client's for as long as the scheduler shows signs of life."""
         asking, deadline = self._start(request), time.monotonic() + seconds
         try:

@@ -5,15 +5,15 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from etvsched.errors import InputError
+from etvsched.experiment.batches.batch import Batch, assemble, points_of
+from etvsched.experiment.batches.user_code import NamedObjective
 from etvsched.experiment.cases.case import Case
 from etvsched.experiment.cases.function import FunctionSubject
 from etvsched.experiment.fingerprint import fingerprint
-from etvsched.experiment.planning.plan import Plan, assemble, points_of
 from etvsched.experiment.resources import check_memory
 from etvsched.experiment.store.manifest import FunctionEntry
 from etvsched.inputs.config import Config
 from etvsched.inputs.limits import MAX_DIMENSIONS, check_batch_size
-from etvsched.inputs.user_code import NamedObjective
 from etvsched.swarm.bounds import check_bounds
 from etvsched.swarm.formulas.table import FUNCTIONS
 from etvsched.swarm.functions import BenchmarkFunction
@@ -23,7 +23,7 @@ _LARGEST_BUILT_IN_BOUND = 1e100  # a rotated point of larger coordinates could o
 
 
 @dataclass(frozen=True)
-class Suite:
+class FunctionChoice:
     """The functions to run, as the command line chose them."""
 
     dims: Sequence[int]
@@ -53,7 +53,7 @@ class Suite:
             check_bounds([self.bounds])
 
 
-def plan_bench(config: Config, suite: Suite) -> Plan:
+def function_batch(config: Config, suite: FunctionChoice) -> Batch:
     entries = _entries(suite)
     dims, points = list(dict.fromkeys(suite.dims)), points_of(config)
     check_batch_size(len(dims) * len(entries) * len(points), len(config.algorithms), config.runs)
@@ -91,7 +91,7 @@ def plan_bench(config: Config, suite: Suite) -> Plan:
     )
 
 
-def _entries(suite: Suite) -> list[FunctionEntry]:
+def _entries(suite: FunctionChoice) -> list[FunctionEntry]:
     entries = []
     for name in suite.functions:
         expression, bound = FUNCTIONS[name].expression, FUNCTIONS[name].bound

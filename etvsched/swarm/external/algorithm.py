@@ -12,12 +12,12 @@ from typing import Any
 
 import numpy as np
 
-from etvsched.algorithms import GUEST_SEED_BITS, TABLE
+from etvsched.algorithms import EXTERNAL_SEED_BITS, TABLE
 from etvsched.errors import PlacedError, RunError
-from etvsched.swarm.external import places, pricing
+from etvsched.swarm.external import evaluation, source_lines
 from etvsched.swarm.external.cost import BudgetSpent, Cost
+from etvsched.swarm.external.evaluation_log import EvaluationLog
 from etvsched.swarm.external.extra import require
-from etvsched.swarm.external.ledger import Ledger
 from etvsched.swarm.landscape import Objective
 from etvsched.swarm.search import Minimum
 from etvsched.swarm_settings import SwarmSettings
@@ -29,13 +29,13 @@ _ONE_AT_A_TIME = threading.RLock()  # a dask worker's threads share the global g
 
 
 @dataclass(frozen=True)
-class GuestRunner:
+class ExternalAlgorithm:
     name: str
     optimise: Optimiser
     code: str  # a digest or a library's version: trials under another are another experiment
 
     @classmethod
-    def of_rival(cls, name: str) -> "GuestRunner":
+    def of_rival(cls, name: str) -> "ExternalAlgorithm":
         entry = TABLE[name]
         version = require(entry.library, name) if entry.library else ""
         return cls(name, resolve_name(entry.code), version)
@@ -43,23 +43,23 @@ class GuestRunner:
     def search(
         self, objective: Objective, settings: SwarmSettings, seed: int, threads: int = 1
     ) -> Minimum:
-        ledger, seed = Ledger(settings), seed % 2**GUEST_SEED_BITS
-        cost, (lower, upper) = Cost(objective, ledger), objective.bounds
+        log, seed = EvaluationLog(settings), seed % 2**EXTERNAL_SEED_BITS
+        cost, (lower, upper) = Cost(objective, log), objective.bounds
         with _own_global_state(seed):
             started = time.perf_counter()
-            errors = list(self._errors(cost, lower.copy(), upper.copy(), ledger.budget, seed))
+            errors = list(self._errors(cost, lower.copy(), upper.copy(), log.budget, seed))
             seconds = time.perf_counter() - started
         if errors and cost.ending is None:
             raise self._failure(errors[0]) from errors[0]
         if cost.ending and not isinstance(cost.ending, BudgetSpent):
             raise cost.ending
-        if ledger.is_empty:
-            why = "gave cost no point within the bounds" if ledger.used else "never called cost"
-            raise RunError(f"{self.name} {why}{places.of_function(self.optimise)}")
-        return ledger.minimum(seconds)
+        if log.is_empty:
+            why = "gave cost no point within the bounds" if log.used else "never called cost"
+            raise RunError(f"{self.name} {why}{source_lines.of_function(self.optimise)}")
+        return log.minimum(seconds)
 
     def warm_up(self, objective: Objective, settings: SwarmSettings) -> None:
-        pricing.warm_up(objective)
+        evaluation.warm_up(objective)
 
     def memory_needed(self, settings: SwarmSettings, dim: int, threads: int) -> int:
         """What the function says of itself; a user's says nothing."""
@@ -78,7 +78,7 @@ class GuestRunner:
             yield error
 
     def _failure(self, error: BaseException) -> PlacedError:
-        place = places.of_error(error, self.optimise)
+        place = source_lines.of_error(error, self.optimise)
         return PlacedError(f"{self.name} raised {type(error).__name__}: {error}{place}")
 
 

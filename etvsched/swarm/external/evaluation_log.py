@@ -13,7 +13,7 @@ from etvsched.swarm.search import CurvePoint, Minimum
 from etvsched.swarm_settings import SwarmSettings
 
 
-class Ledger:
+class EvaluationLog:
     """We cannot see such an algorithm's iterations, so they are counted in ABC's evaluations:
     one for each source in iteration 0, and two for each source in every other.
     """
