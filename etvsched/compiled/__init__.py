@@ -1,1 +1,1 @@
-"""How kernels are compiled, and the machine-level parts that they are made of."""
+"""How kernels (functions that numba compiles) are built, cached and run in parallel."""

@@ -21,8 +21,8 @@ from numba.core import compiler, serialize
 from numba.core.registry import cpu_target
 from numba.core.runtime import rtsys
 
+from etvsched.compiled.compile_mode import CompileMode, KernelUnavailable, compile_mode
 from etvsched.compiled.folders import readable_folders, writable_folder
-from etvsched.compiled.patience import NotYet, Patience, patience
 from etvsched.source_digest import all_modules, edited_meanwhile, source_digest
 
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
@@ -33,16 +33,17 @@ _SETTINGS = "OPT", "BOUNDSCHECK", "DEBUGINFO_DEFAULT", "LOOP_VECTORIZE", "SLP_VE
 
 @dataclass(frozen=True)
 class Entry:
-    """One kernel for one signature."""
+    """The cache file of one kernel, compiled for one tuple of argument types."""
 
     name: str
     signature: Any
 
     def load_or(self, compile_anew: Callable[[Any], Any]) -> Any:
+        """numba's compile result: read from the file, or else compiled and saved."""
         if found := self._load():
             return found
-        if patience.get() is Patience.LOAD:
-            raise NotYet
+        if compile_mode.get() is CompileMode.LOAD_ONLY:
+            raise KernelUnavailable
         with self._one_process_at_a_time():
             return self._load() or self._saved(compile_anew(self.signature))
 
@@ -54,7 +55,7 @@ class Entry:
                 continue
             checksum, pickled = content[:_CHECKSUM_BYTES], content[_CHECKSUM_BYTES:]
             if hashlib.sha256(pickled).digest() == checksum:
-                return _revived(pickled)
+                return _deserialised(pickled)
         return None
 
     def _saved(self, result: Any) -> Any:
@@ -69,10 +70,10 @@ class Entry:
 
     @contextmanager
     def _one_process_at_a_time(self) -> Iterator[None]:
-        """This only saves work, so a lock that cannot be had is done without."""
+        """The lock only avoids compiling twice, so go on without it if it cannot be had."""
         from filelock import FileLock, Timeout
 
-        waits = patience.get() is Patience.WAIT
+        waits = compile_mode.get() is CompileMode.BLOCKING
         with ExitStack() as held:
             if folder := writable_folder():
                 lock = folder / f"{self.name}.lock"
@@ -81,14 +82,14 @@ class Entry:
                     held.callback(_remove, lock)  # whoever waits for it will find the kernel
                 except Timeout:
                     if not waits:
-                        raise NotYet from None
+                        raise KernelUnavailable from None
                 except (OSError, NotImplementedError):
                     pass
             yield
 
 
 def entry_of(function: Callable[..., Any], signature: Any) -> Entry | None:
-    """None if the source does not vouch for the code: it lies outside, or was edited meanwhile."""
+    """The kernel's entry. None if its source is outside the package, or edited since import."""
     modules = modules_of(function, signature)
     parts = [module.removeprefix("etvsched.") for module in modules]
     if not modules <= {f"etvsched.{name}" for name in all_modules()} or edited_meanwhile(*parts):
@@ -105,7 +106,7 @@ def entry_of(function: Callable[..., Any], signature: Any) -> Entry | None:
 
 
 def modules_of(function: Callable[..., Any], signature: Any) -> set[str]:
-    """A kernel can call what its module imports, and the methods of the tuples that it is given."""
+    """The kernel's module, and those of its named-tuple arguments, whose methods it can call."""
     classes = [parent for given in _classes_in(signature) for parent in given.__mro__]
     return {each.__module__ for each in [function, *classes]} - {"builtins", "typing"}
 
@@ -122,7 +123,7 @@ def _remove(path: Path) -> None:
         path.unlink()
 
 
-def _revived(pickled: bytes) -> Any:
+def _deserialised(pickled: bytes) -> Any:
     # Loading needs numba's runtime, but not the half second of imports that compiling does.
     context = cpu_target.target_context
     rtsys.initialize(context)

@@ -8,12 +8,14 @@ import numba
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.registry import CPUDispatcher
 
-from etvsched.compiled import kernels
 from etvsched.compiled.cache import entry_of
 from etvsched.compiled.pipeline import KERNEL_OPTIONS, KernelPipeline, declare
+from etvsched.compiled.registry import compile_listeners, undeclared
 
 
 class KernelDispatcher(CPUDispatcher):
+    """numba's dispatcher, with our cache and our compiler pipeline."""
+
     def __init__(self, function: Callable[..., Any]) -> None:
         super().__init__(function, targetoptions=KERNEL_OPTIONS, pipeline_class=KernelPipeline)
 
@@ -26,12 +28,12 @@ class KernelDispatcher(CPUDispatcher):
         return self.overloads[signature].entry_point
 
     def _compile_anew(self, signature: Any) -> Any:
-        for listener in kernels.compile_listeners:
+        for listener in compile_listeners:
             listener(self.py_func.__name__)
         with _jit_enabled():
             self.targetctx.refresh()
-            while kernels.undeclared:
-                declare(*kernels.undeclared.pop())
+            while undeclared:
+                declare(*undeclared.pop())
             return self._compiler.compile(signature, None)
 
 

@@ -18,6 +18,7 @@ def readable_folders() -> list[Path]:
 
 
 def writable_folder() -> Path | None:
+    """The first of NUMBA_CACHE_DIR, the package and the user's cache that can be written."""
     for folder in _choices():
         with suppress(OSError):
             folder.mkdir(parents=True, exist_ok=True)

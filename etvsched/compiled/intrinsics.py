@@ -1,4 +1,4 @@
-"""The few machine operations that numba does not offer. Here is what they mean, in Python."""
+"""Machine operations that numba lacks, as plain Python. `machine_code` has the compiled forms."""
 
 import ctypes
 import math
@@ -12,7 +12,7 @@ from etvsched.compiled.kernels import intrinsic
 
 @intrinsic
 def select(condition: Any, if_true: Any, if_false: Any) -> Any:
-    """Never a branch: for conditions that are random."""
+    """A conditional move, for conditions that a branch predictor cannot learn."""
     return if_true if condition else if_false
 
 
@@ -31,7 +31,7 @@ def multiply_add(a: float, b: float, c: float) -> float:
 
 @intrinsic
 def shift(values: Any, first: int, count: int, step: int) -> None:
-    """Move a stretch along by `step` places, as C's memmove does."""
+    """Move `count` values from index `first` by `step` places, as C's memmove does."""
     values[first + step : first + step + count] = values[first : first + count]
 
 
@@ -42,7 +42,7 @@ def prefetch(values: Any, index: Any, to_write: bool) -> None:
 
 @intrinsic
 def atomic_increment(counters: Ints, index: int) -> int:
-    """Add 1 and return the old value. Earlier writes become visible."""
+    """Add 1 and return the old value. Other threads then see this thread's earlier writes."""
     counters[index] += 1
     return int(counters[index]) - 1
 

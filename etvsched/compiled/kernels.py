@@ -1,4 +1,4 @@
-"""Marks for the functions that are compiled. numba loads only when a kernel is first called.
+"""Decorators for the functions that are compiled. numba loads only when a kernel is first called.
 
 No fast-math flag is set anywhere, so NaN and infinity keep their meaning and a seed gives the
 same result on every processor.
@@ -7,19 +7,16 @@ same result on every processor.
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cached_property, update_wrapper
-from typing import Any, Literal, TypeVar, cast
+from typing import Any, TypeVar, cast
 
 import etvsched.source_digest  # noqa: F401 (it notes the time at which the kernels' source is read)
+from etvsched.compiled.registry import compile_listeners, undeclared
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-Role = Literal["helper", "inline", "dispatch_on_class", "intrinsic"]
-
-undeclared: list[tuple[Callable[..., Any], Role]] = []  # those that numba has yet to be told of
-compile_listeners: list[Callable[[str], None]] = []
 
 
 class Kernel:
-    """`py_func` is the same function, not compiled."""
+    """A function that is compiled at its first call. `py_func` is its plain Python form."""
 
     def __init__(self, function: Callable[..., Any]) -> None:
         self.py_func = function
@@ -74,7 +71,7 @@ def intrinsic(function: Function) -> Function:
 
 @contextmanager
 def on_compile(listener: Callable[[str], None]) -> Iterator[None]:
-    """Pass on the name of each kernel that is not in the cache, as it starts to compile."""
+    """Give `listener` the name of each kernel that is not in the cache, as it starts to compile."""
     compile_listeners.append(listener)
     try:
         yield

@@ -16,11 +16,11 @@ Result = TypeVar("Result")
 
 _MOST_PLAIN_JOBS = 120  # past this, one plain assignment takes longer than loading numba
 _MOST_LINEAR_JOBS = 1500  # enough to score a long day, while nothing else has needed numba
-_MOST_PLAIN_SECONDS = 0.4  # for each kernel: a process that goes on and on does load it
+_MOST_PLAIN_SECONDS = 0.4  # in all, for each kernel; after that it is loaded
 
 
 class _Process:
-    """What this process has done so far."""
+    """Which kernels this process has loaded, and the seconds spent on loading and in plain runs."""
 
     def __init__(self) -> None:
         self.loaded: set[object] = set()
@@ -33,7 +33,7 @@ _process = _Process()
 
 
 def launch(kernel: Callable[..., Result], jobs: int, *args: Any, linear: bool = False) -> Result:
-    """Call `kernel(*args)`, for a problem of so many jobs. A `linear` one sees each job once."""
+    """Call `kernel(*args)`, for a problem of so many jobs. A `linear` kernel takes O(jobs)."""
     most_jobs = _MOST_LINEAR_JOBS if linear and not _process.loaded else _MOST_PLAIN_JOBS
     short = jobs <= most_jobs and _process.plain_seconds[kernel] < _MOST_PLAIN_SECONDS
     if not short or _process.always_compiled or _variant(kernel, args) in _process.loaded:
@@ -41,9 +41,7 @@ def launch(kernel: Callable[..., Result], jobs: int, *args: Any, linear: bool = 
     started = time.monotonic()
     with np.errstate(all="ignore"):  # as in compiled code
         result: Result = kernel.py_func(*args)  # type: ignore[attr-defined]
-    seconds = time.monotonic() - started
-    _process.plain_seconds[kernel] += seconds
-    _process.loading_seconds += seconds
+    _process.plain_seconds[kernel] += time.monotonic() - started
     return result
 
 
@@ -60,7 +58,7 @@ def launch_compiled(kernel: Callable[..., Result], *args: Any) -> Result:
 
 @contextmanager
 def always_compiled() -> Iterator[None]:
-    """So that a tiny problem loads the kernels for a large one."""
+    """Make `launch` use compiled code at any size, so that a tiny problem can precompile it."""
     before, _process.always_compiled = _process.always_compiled, True
     try:
         yield
@@ -69,10 +67,10 @@ def always_compiled() -> Iterator[None]:
 
 
 def working_clock() -> float:
-    """Seconds on a clock that stands still while a kernel loads, or runs plain to spare that."""
+    """Seconds on a clock that stands still while a launched kernel is compiled or loaded."""
     return time.monotonic() - _process.loading_seconds
 
 
 def _variant(kernel: object, args: tuple[Any, ...]) -> object:
-    """A kernel is compiled anew for an argument that is None."""
+    """A key for the compiled form, which differs with the arguments that are None."""
     return kernel, *(arg is None for arg in args)

@@ -1,6 +1,6 @@
-"""How numba compiles our functions: as it would any, but without doing the same work twice.
+"""numba's compiler pipeline, cut down so that it does no work twice.
 
-Left to itself, it compiles a helper anew for each kind of caller, optimises it three times, and
+Left to itself, numba compiles a helper anew for each kind of caller, optimises it three times, and
 makes machine code of it that is never run.
 """
 
@@ -14,7 +14,7 @@ from numba.core.targetconfig import ConfigStack
 from numba.core.typing.templates import AbstractTemplate, infer_global
 
 from etvsched.compiled import machine_code
-from etvsched.compiled.kernels import Role
+from etvsched.compiled.registry import Role
 
 _OPTIONS = {"nopython": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 KERNEL_OPTIONS = {**_OPTIONS, "nogil": True}
@@ -57,7 +57,7 @@ def _library_arguments(state: Any) -> tuple[Any, str]:
 
 
 def declare(function: Callable[..., Any], role: Role) -> None:
-    """Let compiled code call the function."""
+    """Register the function with numba, so that compiled code can call it."""
     if role == "intrinsic":
         meaning = getattr(machine_code, function.__name__)
         infer_global(function, cpu_target.typing_context.resolve_value_type(meaning))

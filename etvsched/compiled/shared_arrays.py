@@ -13,7 +13,7 @@ _APART = 128  # bytes, so that no two arrays share a cache line
 
 
 class SharedArrays(NamedTuple):
-    """To be passed to a `Worker`."""
+    """Arrays in one block of shared memory, which can be passed to a `Worker`."""
 
     block: Any
     layout: list[tuple[tuple[int, ...], Any, int]]  # each array's shape, type and offset
@@ -25,6 +25,7 @@ class SharedArrays(NamedTuple):
 
 @contextmanager
 def shared_copy(arrays: Sequence[Any]) -> Iterator[SharedArrays]:
+    """Copy the arrays into shared memory, which is freed on leaving the context."""
     layout, size = [], 0
     for array in arrays:
         layout.append((array.shape, array.dtype, size))

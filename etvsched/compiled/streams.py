@@ -34,6 +34,7 @@ class Streams(NamedTuple):
 
 @inline
 def draw(key: Bits, counter: int) -> Bits:
+    """The 64 random bits at position `counter` of the stream `key`."""
     bits = key + np.uint64(counter) * _GOLDEN
     bits = (bits ^ (bits >> np.uint64(30))) * _MIX_1
     bits = (bits ^ (bits >> np.uint64(27))) * _MIX_2

@@ -21,17 +21,20 @@ _SPINS_BEFORE_YIELDING = 20_000
 
 
 class Member(NamedTuple):
+    """One thread of a team."""
+
     rank: int  # 0 leads
     size: int
     counters: Ints  # shared by the team
 
 
 def new_counters() -> Ints:
+    """The shared state of a team's barrier."""
     return isolated(np.zeros(2, np.int64))
 
 
 @inline
-def meet(member: Member) -> bool:
+def barrier(member: Member) -> bool:
     """Wait for the whole team. False if it was disbanded first."""
     if member.size == 1:
         return True
@@ -40,7 +43,7 @@ def meet(member: Member) -> bool:
     spins = 0
     while atomic_read(member.counters, _ARRIVALS) < everyone:
         spins += 1
-        if spins > _SPINS_BEFORE_YIELDING:  # a colleague may be waiting for this very core
+        if spins > _SPINS_BEFORE_YIELDING:  # another thread may be waiting for this very core
             if atomic_read(member.counters, _DISBANDED):
                 return False
             yield_core()
@@ -56,8 +59,8 @@ def team(size: int) -> Iterator[Callable[[Callable[[Member], None]], None]]:
     def run_together(work: Callable[[Member], None]) -> None:
         running = [threads.submit(work, member) for member in others]
         work(leader)
-        for colleague in running:
-            colleague.result()
+        for future in running:
+            future.result()
 
     with ThreadPoolExecutor(size) as threads:
         try:

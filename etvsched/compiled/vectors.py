@@ -12,7 +12,7 @@ _LINE_PAIR = 128  # bytes; processors fetch cache lines in pairs
 
 
 def isolated(array: Any) -> Any:
-    """A copy that shares no cache line with anything, which two threads would fight over."""
+    """A copy on cache lines of its own, which prevents false sharing between threads."""
     room = np.empty(array.nbytes + 2 * _LINE_PAIR, np.uint8)
     start = -room.ctypes.data % _LINE_PAIR
     own = room[start : start + array.nbytes].view(array.dtype).reshape(array.shape)
@@ -33,15 +33,15 @@ def copy(source: Any, target: Any) -> None:
 
 
 @inline
-def fetch(values: Floats) -> None:
+def prefetch_to_read(values: Floats) -> None:
     """Start to bring the array's cache lines from other cores, ahead of reading it."""
     for k in range(0, len(values), 8):
         prefetch(values, k, False)
 
 
 @inline
-def claim(values: Floats) -> None:
-    """The same, ahead of writing to it."""
+def prefetch_to_write(values: Floats) -> None:
+    """Start to bring the array's cache lines from other cores, ahead of writing to it."""
     for k in range(0, len(values), 8):
         prefetch(values, k, True)
 
@@ -54,7 +54,7 @@ def clamp(value: float, low: float, high: float) -> float:
 
 @inline
 def total(values: Floats) -> float:
-    """A sum in four chains, which overlap in the processor and round alike on every machine."""
+    """The sum, in four accumulators: they run in parallel, and round alike on every machine."""
     a = b = c = d = 0.0
     whole = len(values) & ~3
     for k in range(0, whole, 4):
@@ -80,7 +80,7 @@ def count_below(ascending: Any, value: Any) -> int:
 
 @inline
 def count_each_below(ascending: Floats, values: Floats, counts: Ints) -> None:
-    """`count_below` for many values, halving for all in step, so that no search waits."""
+    """`count_below` for each of `values`, into `counts`. Interleaving hides memory latency."""
     for k in range(len(values)):
         counts[k] = 0
     length = len(ascending)

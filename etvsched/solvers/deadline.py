@@ -1,4 +1,4 @@
-"""When the solver must hand back what it has."""
+"""The time limit of a search."""
 
 import math
 import threading
@@ -7,11 +7,11 @@ from etvsched.compiled.launch import working_clock
 
 
 class OutOfTimeError(Exception):
-    """Raised by a step that has nothing to show until it is finished."""
+    """The deadline passed during a step that has no partial result."""
 
 
 class Deadline:
-    """The time that kernels take to compile does not count."""
+    """Passes `seconds` from now, or once `stop` is set. Compiling and loading do not count."""
 
     def __init__(self, seconds: float = math.inf, stop: threading.Event | None = None) -> None:
         self._started = working_clock()
@@ -35,6 +35,7 @@ class Deadline:
         return self.elapsed >= self._seconds or (self._stop is not None and self._stop.is_set())
 
     def check(self) -> None:
+        """Raise `OutOfTimeError` if the deadline has passed."""
         if self.passed:
             raise OutOfTimeError
 

@@ -1,4 +1,4 @@
-"""Which jobs must come before which, and how to make an order obey that."""
+"""Precedence constraints between jobs, and the repair of an order that breaks them."""
 
 from graphlib import TopologicalSorter
 from typing import NamedTuple
@@ -12,7 +12,11 @@ from etvsched.model.sequencing_problem import Jobs
 
 
 class Links(NamedTuple):
-    """Job j directly follows `before[first_before[j]:first_before[j + 1]]`; likewise `after`."""
+    """The precedence graph as adjacency lists, in compressed sparse row form.
+
+    Job j's direct predecessors are `before[first_before[j]:first_before[j + 1]]`. Its direct
+    successors are in `after` likewise.
+    """
 
     first_before: Ints  # (n + 1,)
     before: Ints
@@ -21,7 +25,7 @@ class Links(NamedTuple):
 
 
 def links_of(problem: Jobs) -> Links:
-    """The precedence without the pairs that others imply."""
+    """The transitive reduction of the precedence: no pair that others imply."""
     ancestors = ancestor_sets(problem)
     implied = [0] * problem.size
     pairs = sorted({(earlier, later) for earlier, later in problem.precedence.tolist()})
@@ -33,7 +37,7 @@ def links_of(problem: Jobs) -> Links:
 
 
 def ancestor_sets(problem: Jobs) -> list[int]:
-    """For each job, a bit for every job that must come before it, directly or not."""
+    """For each job, the bit set of the jobs that must come before it, directly or not."""
     ancestors = [0] * problem.size
     for earlier, later in pairs_in_order(problem):
         ancestors[later] |= ancestors[earlier] | 1 << earlier
@@ -41,9 +45,9 @@ def ancestor_sets(problem: Jobs) -> list[int]:
 
 
 def pairs_in_order(problem: Jobs) -> list[tuple[int, int]]:
-    """The pairs (earlier, later), each after all that lead to its earlier job.
+    """The precedence pairs (earlier, later), in topological order of the later job.
 
-    One pass carries a value down the precedence, and a reversed pass carries it up.
+    One pass propagates a value to all successors, and a reversed pass to all predecessors.
     """
     parents: dict[int, list[int]] = {}
     for earlier, later in problem.precedence.tolist():
@@ -53,7 +57,7 @@ def pairs_in_order(problem: Jobs) -> list[tuple[int, int]]:
 
 
 def legal_order(problem: Jobs, order: Ints) -> Ints:
-    """A copy of `order` in which each job is put off until all that it must follow are done."""
+    """A copy of `order` in which each job is put off until its predecessors are done."""
     return legalised(links_of(problem), order)
 
 
@@ -72,7 +76,7 @@ def _legalise(links: Links, order: Ints, scratch: Ints) -> None:
 
 @helper
 def legalise(links: Links, order: Ints, scratch: Ints) -> None:
-    """Make `order` legal in place, by always taking the ready job that stands earliest in it.
+    """Sort `order` topologically in place, always taking the ready job that stands earliest.
 
     `scratch` holds at least 3n integers. A legal order stays as it is.
     """

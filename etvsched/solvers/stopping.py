@@ -1,4 +1,4 @@
-"""When a solver must hand back what it has, what it may use, and whom it tells how it goes."""
+"""The stopping criteria of a solver."""
 
 import threading
 from collections.abc import Callable
@@ -7,11 +7,13 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Stopping:
-    seconds: float
-    event: threading.Event | None = None
-    gap_percent: float | None = None  # stop once the best is proven this close to any other
+    """When a solver stops, how many cores it may use, and where it reports its progress."""
+
+    seconds: float  # the time limit
+    event: threading.Event | None = None  # stop once this is set
+    gap_percent: float | None = None  # stop once the cost is this close to the lower bound
     on_progress: Callable[[float, float], None] | None = None  # gets the best cost and the bound
-    cores: int = 1  # for the search of a long day
+    cores: int = 1  # for searches that run in parallel
 
     def close_enough(self, cost: float, bound: float) -> bool:
         return self.gap_percent is not None and 100 * (cost - bound) <= self.gap_percent * bound

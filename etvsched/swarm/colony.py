@@ -8,8 +8,8 @@ from typing import Any
 from etvsched.arrays import Floats
 from etvsched.compiled.kernels import dispatch_on_class, helper, inline, kernel
 from etvsched.compiled.streams import Streams
-from etvsched.compiled.team import Member, meet
-from etvsched.compiled.vectors import copy, fetch
+from etvsched.compiled.team import Member, barrier
+from etvsched.compiled.vectors import copy, prefetch_to_read
 from etvsched.swarm.box import place_at_random
 from etvsched.swarm.hive import Colony, Workspace
 from etvsched.swarm.landscape import Landscape, settle
@@ -34,7 +34,7 @@ def advance_colony(
     """Run up to iteration `until`, or to the end of the budget. The whole team calls this."""
     variant, visits, streams = colony.variant, work.visits, colony.streams
     sources, dim = colony.positions.shape
-    while meet(member) and goes_on(progress, until):
+    while barrier(member) and goes_on(progress, until):
         iteration, used = progress.state[0].iteration + 1, progress.state[0].evaluations
         for phase in range(2 if iteration else 0):
             if phase == 0:
@@ -47,12 +47,12 @@ def advance_colony(
             used = allot_moves(visits, bees, reach, dim, streams, iteration, used, progress.budget)
             if variant.parallel:
                 _update_snapshot(colony, work, member)
-            meet(member)
+            barrier(member)
             forage(rules, landscape, colony, work, member, reach)
-            meet(member)
+            barrier(member)
 
         if iteration == 0:
-            meet(member)  # all have read the progress that the leader is about to change
+            barrier(member)  # all have read the progress that the leader is about to change
         if member.rank == 0:
             if iteration:
                 remember_best(landscape, progress, colony.positions, colony.costs)
@@ -89,7 +89,7 @@ def _update_snapshot(colony: Colony, work: Workspace, member: Member) -> None:
     for source in range(sources):
         ahead = source + _ROWS_AHEAD
         if member.size > 1 and ahead < sources and work.copied[ahead] != editions[ahead]:
-            fetch(colony.positions[ahead])
+            prefetch_to_read(colony.positions[ahead])
         if work.copied[source] != editions[source]:
             work.copied[source] = editions[source]
             copy(colony.positions[source], work.partners[source * dim :])

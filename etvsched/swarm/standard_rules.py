@@ -6,7 +6,7 @@ from etvsched.arrays import Floats
 from etvsched.compiled.kernels import inline
 from etvsched.compiled.streams import Streams, draw, unit
 from etvsched.compiled.team import Member
-from etvsched.compiled.vectors import claim, count_each_below, unsigned
+from etvsched.compiled.vectors import count_each_below, prefetch_to_write, unsigned
 from etvsched.swarm.hive import Colony, Workspace
 from etvsched.swarm.landscape import Landscape, Objective, try_move, try_sweep
 from etvsched.swarm.moves import (
@@ -56,7 +56,7 @@ class StandardRules(NamedTuple):
                 choose_in_turn(moves, source, count)
             draw_partners(moves, sources, streams, first, count)
             if member.size > 1 and next_bee < last_bee:
-                claim(colony.positions[unsigned(visits.source[unsigned(next_bee)])])
+                prefetch_to_write(colony.positions[unsigned(visits.source[unsigned(next_bee)])])
             if reach == EVERY and count == dim:
                 _sweep(landscape, colony, work, source)
             else:

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from etvsched.compiled import folders, intrinsics
+from etvsched.compiled.compile_mode import CompileMode, KernelUnavailable, compile_mode
 from etvsched.compiled.kernels import dispatch_on_class, helper, inline, kernel
-from etvsched.compiled.patience import NotYet, Patience, patience
-from etvsched.compiled.sharing import build
+from etvsched.compiled.parallel_compile import build
 
 
 class Plain(NamedTuple):
@@ -85,12 +85,12 @@ def test_a_kernel_is_pickled_by_its_name():
     assert pickle.loads(pickle.dumps(advance_particles)) is advance_particles
 
 
-def test_a_job_whose_kernel_another_process_is_compiling_is_put_off():
+def test_a_warm_up_whose_kernel_another_process_is_compiling_is_put_off():
     done = []
 
     def busy_until_the_other_is_done():
-        if patience.get() is Patience.LOAD or not done:
-            raise NotYet
+        if compile_mode.get() is CompileMode.LOAD_ONLY or not done:
+            raise KernelUnavailable
         done.append("first")
 
     build([busy_until_the_other_is_done, lambda: done.append("second")], cores=1)

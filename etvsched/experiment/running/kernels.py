@@ -9,7 +9,7 @@ from pathlib import Path
 
 from etvsched.algorithms import COLONIES
 from etvsched.compiled.folders import writable_folder
-from etvsched.compiled.sharing import Job, build
+from etvsched.compiled.parallel_compile import WarmUp, build
 from etvsched.errors import InputError
 from etvsched.experiment.cases.case import Case
 from etvsched.experiment.resources import available_cores
@@ -41,7 +41,7 @@ def build_all_kernels(workers: int | None, warn: Callable[[str], None]) -> Path:
     return folder
 
 
-def all_jobs() -> list[Job]:
+def all_jobs() -> list[WarmUp]:
     """A package with kernels has a module `precompile`, whose `jobs()` build all of them."""
     modules = sorted(module for module in all_modules() if module.endswith(".precompile"))
     each = [import_module(f"etvsched.{module}").jobs() for module in modules]

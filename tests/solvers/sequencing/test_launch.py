@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -34,12 +35,31 @@ def test_plain_and_compiled_kernels_agree_to_the_bit(timed, monkeypatch):
         assert not any(process.plain_seconds.values())
 
 
-def test_the_time_of_loading_is_not_charged(monkeypatch):
-    monkeypatch.setattr(launch, "_process", process := launch._Process())
-    monkeypatch.setattr(launch.time, "monotonic", iter([0.0, 30.0]).__next__)
-    deadline = Deadline(10)
-    process.loading_seconds += 29
-    assert deadline.elapsed == 1
+class TimedKernel:
+    """On a clock of its own, it takes 30 s to compile, 1 s to run, and 8 s as plain Python."""
+
+    def __init__(self):
+        self.now, self.dispatcher, self.typeof_pyval = 0.0, self, type
+
+    def compile(self, _):
+        self.now += 30
+
+    def __call__(self):
+        self.now += 1
+
+    def py_func(self):
+        self.now += 8
+
+
+def test_plain_and_compiled_runs_count_against_the_time_limit_but_compiling_does_not(monkeypatch):
+    kernel = TimedKernel()
+    monkeypatch.setattr(launch, "_process", launch._Process())
+    monkeypatch.setattr(launch, "time", SimpleNamespace(monotonic=lambda: kernel.now))
+    deadline = Deadline(9)
+    launch.launch(kernel, 1)
+    assert (deadline.elapsed, deadline.passed) == (8, False)
+    launch.launch(kernel, 1)  # it has had its time as plain Python
+    assert (kernel.now, deadline.elapsed, deadline.passed) == (39, 9, True)
 
 
 def test_the_papers_tasks_are_solved_without_numba():
