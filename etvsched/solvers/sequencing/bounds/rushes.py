@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from etvsched.arrays import Floats, Ints
+from etvsched.model.proof import Overload
 from etvsched.solvers.sequencing.bounds.assignment import Prices, assign, estimate_prices
 from etvsched.solvers.sequencing.bounds.overload import (
     Overloading,
-    Window,
     busy_since,
     missed_dues,
     soonest_finishes,
@@ -71,7 +71,7 @@ def overloading_of(model: Model, machine: Machine) -> Overloading:
             finishes = part.finishes(busy)
             tardiness += (np.clip(finishes, moment, next_moment) - moment).sum()
             since = problem.release[part.jobs[busy]].min()
-            windows.append(Window(float(since), float(moment), float(finishes[-1] - since)))
+            windows.append(Overload(float(since), float(moment), float(finishes[-1] - since)))
     return Overloading(float(max(tardiness, alone[alone > 0].sum())), worst_apart(windows, 1))
 
 
