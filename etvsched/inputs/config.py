@@ -9,22 +9,13 @@ from etvsched.errors import InputError
 from etvsched.inputs.files import without_packing
 from etvsched.inputs.instances.formats import is_instance, read_instance
 from etvsched.inputs.instances.tour import tour_ids
-from etvsched.inputs.loading.loaded import Config, SweepPoint
 from etvsched.inputs.loading.loader import Loader
+from etvsched.inputs.loading.resolved_config import Config, SweepPoint  # noqa: F401 - callers import both from here
 from etvsched.inputs.loading.scenario_reader import ScenarioReader
 from etvsched.inputs.settings.nodes import COMMAND_LINE, Node, assign, merge
 from etvsched.model.instance import Instance
 from etvsched.model.route import Route
 from etvsched.model.scenario import Scenario
-
-__all__ = [
-    "Config",
-    "SweepPoint",
-    "load_bench_config",
-    "load_config",
-    "load_terminal",
-    "read_given_route",
-]
 
 
 def load_config(
@@ -70,19 +61,19 @@ def load_terminal(path: Path, overrides: Sequence[str] = (), with_stock: bool = 
     reader = ScenarioReader()
     loader = Loader(path.stem, path, overrides, reader)
     with loader.mistakes.collect():
-        site = reader.read(loader.root, with_tasks=False, with_stock=with_stock)
+        loaded = reader.read(loader.root, with_tasks=False, with_stock=with_stock)
     loader.mistakes.raise_any()
-    return site.scenario
+    return loaded.scenario
 
 
 def read_given_route(text_or_path: str, config: Config, warn: Callable[[str], None]) -> Route:
-    """What `score --route` names."""
-    from etvsched.inputs.tasks.route import read_listing
+    """The route that `score --route` gives, as a list of ids or the name of a file."""
+    from etvsched.inputs.tasks.route import read_route_table
     from etvsched.inputs.tasks.route_columns import read_decisions
 
     subject = config.subject
     as_tour = partial(tour_ids, subject, warn) if isinstance(subject, Instance) else None
-    order, table = read_listing(text_or_path, config.ids, as_tour)
+    order, table = read_route_table(text_or_path, config.ids, as_tour)
     for warning in table.warnings:
         warn(warning)
     ids = [config.ids[index] for index in order]

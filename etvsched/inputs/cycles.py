@@ -1,4 +1,4 @@
-"""Finding orders that contradict themselves."""
+"""Finding cycles in precedence constraints."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator

@@ -1,4 +1,4 @@
-"""From bytes to text. Unicode marks itself; cp1252 and GBK are told apart by how they read."""
+"""Decoding text files: Unicode by its byte patterns, cp1252 or GBK by which gives likely text."""
 
 import codecs
 import re
@@ -31,22 +31,22 @@ def parse_text(
     path: Path,
     parse: Callable[[str], Content],
     encoding: str | None = None,
-    way_out: str = "save the file as UTF-8",
+    remedy: str = "save the file as UTF-8",
 ) -> Content:
-    return parse_readings(readings(data, path, encoding), path, parse, way_out)
+    return parse_readings(readings(data, path, encoding), path, parse, remedy)
 
 
 def parse_readings(
-    texts: list[str], path: Path, parse: Callable[[str], Content], way_out: str
+    texts: list[str], path: Path, parse: Callable[[str], Content], remedy: str
 ) -> Content:
-    """Doubt about the encoding matters only if it changes the content."""
+    """Parse the possible decodings of a file. It is an error if their contents differ."""
     first, *others = texts
     content = parse(first)
     for other in others:
         with suppress(InputError):
             if parse(other) == content:
                 continue
-        raise InputError(f"{_first_difference(path, first, other)}; {way_out}")
+        raise InputError(f"{_first_difference(path, first, other)}; {remedy}")
     return content
 
 

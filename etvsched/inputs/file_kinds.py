@@ -1,4 +1,4 @@
-"""Naming a file by how it begins, for the message that refuses it."""
+"""Recognising an unsupported file by its first bytes, for the message that refuses it."""
 
 import codecs
 import re

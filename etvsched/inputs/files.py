@@ -41,8 +41,8 @@ def without_packing(path: Path) -> Path:
 
 
 @contextmanager
-def reading_as(kind: str, path: Path, way_out: str) -> Iterator[None]:
-    """Libraries pass on whatever damaged bytes make them raise."""
+def reading_as(kind: str, path: Path, remedy: str) -> Iterator[None]:
+    """Turn any exception that a library raises on a damaged file into an `InputError`."""
     try:
         yield
     except InputError:
@@ -52,7 +52,7 @@ def reading_as(kind: str, path: Path, way_out: str) -> Iterator[None]:
     except Exception as error:
         raise InputError(
             f"{path}: this is not a readable {kind} "
-            f"({type(error).__name__}: {shown(error)}); {way_out}"
+            f"({type(error).__name__}: {shown(error)}); {remedy}"
         ) from None
 
 
@@ -96,7 +96,7 @@ def _is_metadata(member: zipfile.ZipInfo) -> bool:
 
 
 def _check_parts(count: int, path: Path) -> None:
-    """Counted by their signatures, since going through them is the slow step."""
+    """Callers count the parts by their signatures, since listing them is the slow step."""
     if count > MAX_ARCHIVE_MEMBERS:
         raise InputError(f"{path}: it has more than the limit of {MAX_ARCHIVE_MEMBERS:,} parts")
 

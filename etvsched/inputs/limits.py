@@ -37,7 +37,7 @@ MAX_INTEGER = 10**18
 
 
 class PastLimitError(Exception):
-    """From deep in a reader, where the file's name is not known."""
+    """A limit was passed, in code that does not know the file's name. `reading_as` adds it."""
 
 
 def check_batch_size(cases: int, algorithms: int, runs: int) -> None:

@@ -9,7 +9,7 @@ import pytest
 
 from etvsched.errors import InputError
 from etvsched.inputs.config import load_config
-from etvsched.inputs.tasks.route import read_listing
+from etvsched.inputs.tasks.route import read_route_table
 from etvsched.model.layout import Position
 from etvsched.model.task import Task
 
@@ -123,7 +123,7 @@ def tasks_of(table, *overrides):
 
 
 def read_route(text_or_path, ids):
-    return read_listing(text_or_path, ids).order
+    return read_route_table(text_or_path, ids).order
 
 
 def refusal(read, *arguments, **options):

@@ -45,14 +45,14 @@ def read_instance(path: Path, warn: Warn = lambda _: None) -> Instance:
         problem = form.read(path, text, warn)
     except InputError as error:
         alike = (other for other in FORMATS.values() if other.read is form.read)
-        if (likeness := _declared_kind(text)) and not any(f.resembles(text) for f in alike):
-            raise InputError(f"{error.args[0]}; this looks like {likeness}") from None
+        if (resemblance := _declared_kind(text)) and not any(f.resembles(text) for f in alike):
+            raise InputError(f"{error.args[0]}; this looks like {resemblance}") from None
         raise
     ids = tuple(str(form.first_id + job) for job in range(problem.size))
     return Instance(name.stem, ids, problem)
 
 
-def instance_likeness(text: str) -> str | None:
+def describe_instance(text: str) -> str | None:
     """What kind of instance the text looks like, and how to have it read as one."""
     text = _without_comments(text)
     undeclared = "a TSPLIB instance or a matrix, whose name must end in .atsp"

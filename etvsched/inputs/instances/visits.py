@@ -1,4 +1,4 @@
-"""The problem that every instance format comes down to."""
+"""The sequencing problem of an instance file: visit each node once."""
 
 import numpy as np
 

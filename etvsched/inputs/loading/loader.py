@@ -8,9 +8,8 @@ from pathlib import Path
 
 from etvsched.algorithms import is_own
 from etvsched.errors import InputError
-from etvsched.inputs.likeness import refuse_other_kinds
 from etvsched.inputs.limits import check_batch_size
-from etvsched.inputs.loading.loaded import Config, SweepPoint
+from etvsched.inputs.loading.resolved_config import Config, SweepPoint
 from etvsched.inputs.loading.scenario_reader import SCENARIO_KEYS, ScenarioReader
 from etvsched.inputs.mistakes import Mistakes, shown
 from etvsched.inputs.settings.layers import parse_overrides, read_layers
@@ -18,6 +17,7 @@ from etvsched.inputs.settings.nodes import COMMAND_LINE, Key, Node, assign
 from etvsched.inputs.settings.sections import ExperimentSection, SolverSection, resolved
 from etvsched.inputs.settings.sweep import Axes, Label, check_size, label, parse_sweeps, read_axes
 from etvsched.inputs.settings.validation import TOP_KEYS, check_section, unknown_key
+from etvsched.inputs.wrong_file import refuse_other_kinds
 from etvsched.model.instance import Instance
 
 _RUN_KEYS = ("solver", "experiment")
@@ -59,7 +59,7 @@ class Loader:
         self._overridden.append(key)
 
     def load(self, any_size: bool = False) -> Config:
-        """With the sweep of `experiment.sweep`."""
+        """The configuration, with a point for each setting of `experiment.sweep`."""
         axes: Axes = {}
         sweep = self.root.find(("experiment", "sweep"))
         with self.mistakes.collect():
@@ -80,7 +80,7 @@ class Loader:
         return self._with_points(base, axes, self._points(axes))
 
     def load_swept(self, flags: Sequence[str]) -> Config:
-        """The first point stands for the whole, so a sweep may supply a setting that is needed."""
+        """With the points of `--sweep`. The first is the base, so it may fill a required key."""
         axes: Axes = {}
         with self.mistakes.collect():
             axes = read_axes(parse_sweeps(flags), "--sweep", self._sections)
@@ -104,10 +104,10 @@ class Loader:
         )
 
     def _build(self, root: Node) -> Config:
-        mistakes, site = Mistakes(), None
+        mistakes, loaded = Mistakes(), None
         if self._reader:
             with mistakes.collect():
-                site = self._reader.read(root)
+                loaded = self._reader.read(root)
         with mistakes.collect():
             solver = check_section(SolverSection, "solver", root)
             _refuse_code_from_a_file(solver.algorithms, root)
@@ -117,13 +117,13 @@ class Loader:
         settings = resolved({"solver": solver, "experiment": experiment})
         return Config(
             name=self._name,
-            subject=site.scenario if site else self.instance,
+            subject=loaded.scenario if loaded else self.instance,
             solver=solver.build(),
             algorithms=solver.algorithms,
             runs=experiment.runs,
             seed=experiment.seed,
-            settings=site.settings | settings if site else settings,
-            warnings=site.warnings if site else tuple(self.warnings),
+            settings=loaded.settings | settings if loaded else settings,
+            warnings=loaded.warnings if loaded else tuple(self.warnings),
             sets_work=bool(solver.evaluations) or "iterations" in solver.model_fields_set,
         )
 

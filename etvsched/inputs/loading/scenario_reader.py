@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from etvsched.errors import InputError
 from etvsched.inputs.limits import MAX_ETVS
-from etvsched.inputs.loading.work_reader import Work, WorkReader
+from etvsched.inputs.loading.table_contents import TableContents, TableContentsReader
 from etvsched.inputs.mistakes import Mistakes
 from etvsched.inputs.settings.fleet import FleetSection
 from etvsched.inputs.settings.nodes import Node, assign
@@ -20,7 +20,7 @@ from etvsched.inputs.settings.sections import (
 )
 from etvsched.inputs.settings.validation import check_section
 from etvsched.inputs.stock.capacity import check_capacity
-from etvsched.inputs.tasks.layout import Layout
+from etvsched.inputs.tasks.known_terminal import KnownTerminal
 from etvsched.inputs.tasks.reach import check_reach
 from etvsched.inputs.tasks.task_order import check_order_of_loads
 from etvsched.inputs.values.timestamps import parse_start
@@ -30,20 +30,20 @@ from etvsched.model.scenario import Rules, Scenario
 SCENARIO_KEYS = ("terminal", "etv", "fleet", "model", "table", "tasks", "stock")
 
 
-class Site(NamedTuple):
+class LoadedScenario(NamedTuple):
     scenario: Scenario
-    settings: dict[str, object]
+    settings: dict[str, object]  # the sections that it was built from, as in `Config.settings`
     warnings: tuple[str, ...]
 
 
 class ScenarioReader:
-    """Remembers its work, so that the points of a sweep read a table once and share scenarios."""
+    """Builds scenarios and caches them, so that the points of a sweep share equal ones."""
 
     def __init__(self) -> None:
-        self._tables = WorkReader()
-        self._sites: dict[object, Site] = {}
+        self._tables = TableContentsReader()
+        self._scenarios: dict[object, LoadedScenario] = {}
 
-    def read(self, root: Node, with_tasks: bool = True, with_stock: bool = True) -> Site:
+    def read(self, root: Node, with_tasks: bool = True, with_stock: bool = True) -> LoadedScenario:
         mistakes, rack = Mistakes(), _rack_size(root)
         terminal = etv = model = vehicles = fleet = None
         with mistakes.collect():
@@ -55,14 +55,14 @@ class ScenarioReader:
             etv = check_section(EtvSection, "etv", _with_start(root, vehicles), rack)
         with mistakes.collect():
             model = check_section(ModelSection, "model", root)
-        layout, work = _layout(root, rack, terminal, vehicles), Work()
+        known, contents = _known_terminal(root, rack, terminal, vehicles), TableContents()
         with mistakes.collect():
             if with_tasks:
-                work = self._tables.read(
-                    root, layout, model.build() if model else _lenient_rules(root)
+                contents = self._tables.read(
+                    root, known, model.build() if model else _lenient_rules(root)
                 )
             elif with_stock:
-                work = self._tables.read_stock(root, layout)
+                contents = self._tables.read_stock(root, known)
         mistakes.raise_any()
         assert terminal and etv and model and vehicles
 
@@ -70,21 +70,23 @@ class ScenarioReader:
         starts = fleet.starts if fleet else vehicles.starts or (vehicle.start,)
         vehicles = vehicles.model_copy(update={"size": len(starts), "starts": starts})
         settings = resolved({"terminal": terminal, "etv": etv, "fleet": vehicles, "model": model})
-        key = repr(settings), id(work)
-        if key not in self._sites:
-            tasks, places, warnings = work.task_list
+        key = repr(settings), id(contents)
+        if key not in self._scenarios:
+            tasks, places, warnings = contents.task_list
             vehicle = replace(vehicle, start=starts[0])
-            scenario = Scenario(terminal.build(), vehicle, tasks, model.build(), fleet, work.stock)
+            scenario = Scenario(
+                terminal.build(), vehicle, tasks, model.build(), fleet, contents.stock
+            )
             if scenario.stock:
                 mistakes.add(*check_order_of_loads(scenario, places))
-                mistakes.add(*check_capacity(scenario, layout, places))
-            elif layout.zones:
+                mistakes.add(*check_capacity(scenario, known, places))
+            elif known.zones:
                 where = root.nearest(("terminal", "zones")).where
                 warnings += (f"{where}: terminal.zones has no effect unless stock is set",)
             mistakes.add(*check_reach(scenario, places))
             mistakes.raise_any()
-            self._sites[key] = Site(scenario, settings, warnings)
-        return self._sites[key]
+            self._scenarios[key] = LoadedScenario(scenario, settings, warnings)
+        return self._scenarios[key]
 
 
 def _rack_size(root: Node) -> Position | None:
@@ -105,18 +107,18 @@ def _with_start(root: Node, vehicles: FleetSection | None) -> Node:
     return assign(root, ("etv", "start"), Node(start, etv.source))
 
 
-def _layout(
+def _known_terminal(
     root: Node,
     rack: Position | None,
     terminal: TerminalSection | None,
     vehicles: FleetSection | None,
-) -> Layout:
-    """As much as can be told, so that a faulty section hides no mistake in the tables."""
+) -> KnownTerminal:
+    """The valid parts of the terminal, so that a faulty section hides no mistake in the tables."""
     gates: GatesSection | None = terminal
     with suppress(InputError):
         gates = terminal or check_section(GatesSection, "terminal", root, rack)
     stock = root.entries.get("stock")
-    return Layout(
+    return KnownTerminal(
         rack,
         gates.entrances if gates else {},
         gates.exits if gates else {},

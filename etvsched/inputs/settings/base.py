@@ -10,7 +10,7 @@ from etvsched.model.layout import Position
 
 
 class Section(BaseModel):
-    """It is validated with the size of the rack as its context, when that is known."""
+    """A section of a configuration. Its validation context is the rack's size, if known."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
@@ -27,4 +27,4 @@ def position_in_rack(value: object, info: ValidationInfo) -> Position:
     return position
 
 
-Place = Annotated[Position, PlainValidator(position_in_rack)]
+RackPosition = Annotated[Position, PlainValidator(position_in_rack)]

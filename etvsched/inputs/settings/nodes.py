@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 Key = tuple[str, ...]
 
-# These mappings are lists in spirit. Mixing two terminals' gates would describe neither.
+# A layer replaces these mappings whole: a mix of two terminals' gates would describe neither.
 _FLAT = (("terminal", "entrances"), ("terminal", "exits"), ("experiment", "sweep"))
 REPLACED_WHOLE = (*_FLAT, ("terminal", "zones"))
 

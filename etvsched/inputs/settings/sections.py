@@ -16,7 +16,7 @@ from etvsched.algorithms import ALGORITHMS
 from etvsched.errors import InputError
 from etvsched.inputs import limits
 from etvsched.inputs.mistakes import shown
-from etvsched.inputs.settings.base import Place, Section
+from etvsched.inputs.settings.base import RackPosition, Section
 from etvsched.inputs.settings.fleet import FleetSection
 from etvsched.inputs.settings.zones import as_written, check_apart, few_enough_zones, to_zone
 from etvsched.inputs.values import fields, units
@@ -47,7 +47,7 @@ def _few_enough_gates(gates: object) -> object:
 RackSide = Annotated[int, whole(1, limits.MAX_RACK_SIDE)]
 Pitch = Annotated[float, quantity(units.LENGTH, 1e-3, 1e3)]
 Gates = Annotated[
-    dict[Annotated[str, from_text(_gate_name)], Place],
+    dict[Annotated[str, from_text(_gate_name)], RackPosition],
     BeforeValidator(_few_enough_gates),
 ]
 Zones = Annotated[
@@ -115,7 +115,7 @@ class EtvSection(Section):
     horizontal: AxisSection
     vertical: AxisSection
     handling_time: Annotated[float, quantity(units.TIME, 0, 1e6)]
-    start: Place
+    start: RackPosition
 
     def build(self) -> Vehicle:
         axes = Axis(**dict(self.horizontal)), Axis(**dict(self.vertical))
@@ -134,7 +134,7 @@ class ModelSection(Section):
 
 
 class TableSection(Section):
-    """Answers to the questions that a task table can leave open."""
+    """How to read the task and stock tables, where their content does not settle it."""
 
     encoding: Annotated[str | None, from_text(fields.parse_encoding, optional=True)] = None
     sheet: Annotated[str | None, from_text(str, optional=True)] = None

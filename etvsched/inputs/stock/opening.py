@@ -6,21 +6,21 @@ from etvsched.errors import InputError
 from etvsched.inputs.mistakes import Mistakes, shown
 from etvsched.inputs.settings.sections import TableSection
 from etvsched.inputs.tables.table import Table
-from etvsched.inputs.tasks.layout import Layout, line_of, number_style
+from etvsched.inputs.tasks.known_terminal import KnownTerminal, line_of, number_style
 from etvsched.inputs.values.names import check_name
 from etvsched.model.layout import Position
 
 
-class Opening(NamedTuple):
+class OpeningStock(NamedTuple):
     loads: dict[str, Position]
-    places: dict[str, str]  # where each load is listed
+    places: dict[str, str]  # the file and line of each load, for messages
     warnings: tuple[str, ...]
 
 
-def read_opening(table: Table, layout: Layout, options: TableSection) -> Opening:
+def read_opening(table: Table, known: KnownTerminal, options: TableSection) -> OpeningStock:
     mistakes, style = Mistakes(), number_style(table, options)
     mistakes.add(*table.mistakes)
-    opening = Opening({}, {}, table.warnings)
+    opening = OpeningStock({}, {}, table.warnings)
     holder: dict[Position, str] = {}
     for where, cells in table.records:
         with mistakes.collect(where):
@@ -33,8 +33,8 @@ def read_opening(table: Table, layout: Layout, options: TableSection) -> Opening
                     f"(first on {line_of(opening.places[load])}); it can be in one slot only"
                 )
             opening.places[load] = where
-            slot, _ = layout.slot_in(cells, style)
-            layout.check_slot(slot, f"the load {shown(load)}")
+            slot, _ = known.slot_in(cells, style)
+            known.check_slot(slot, f"the load {shown(load)}")
             if (other := holder.setdefault(slot, load)) != load:
                 raise InputError(
                     f"the loads {shown(other)} ({line_of(opening.places[other])}) and "

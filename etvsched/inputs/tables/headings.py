@@ -1,4 +1,4 @@
-"""Which column of a table is which, and which names are too close to ours to pass over."""
+"""Matching headings to our columns, and noticing those that may be a misspelling of one."""
 
 import difflib
 import re
@@ -32,9 +32,9 @@ def standard_name(heading: str) -> str:
 def header_score(cells: Sequence[str], schema: Schema) -> int:
     """How much a row looks like the header."""
     exact = {standard_name(cell) for cell in cells}.intersection(schema.columns)
-    if not schema.picky and schema.lacking(exact):
+    if not schema.strict and schema.lacking(exact):
         return 0
-    return 2 * len(exact) + len({_meant(cell, schema) for cell in cells[:50]} - exact - {None})
+    return 2 * len(exact) + len({_resembled(cell, schema) for cell in cells[:50]} - exact - {None})
 
 
 def match_columns(headings: Sequence[str], schema: Schema, ignore: Collection[str]) -> Columns:
@@ -49,15 +49,15 @@ def match_columns(headings: Sequence[str], schema: Schema, ignore: Collection[st
             columns.places[name] = place
         elif heading and name not in dropped:
             others.append(heading)
-    if not schema.picky:
+    if not schema.strict:
         return Columns(columns.places, [], [])
     for heading in others:
-        meant = _meant(heading, schema)
-        if meant and not _is_covered(meant, columns.places):
+        resembled = _resembled(heading, schema)
+        if resembled and not _is_covered(resembled, columns.places):
             # Renaming `due (min)` alone would turn its minutes into seconds.
-            unit = " (plain numbers in it count as seconds)" if meant in schema.times else ""
+            unit = " (plain numbers in it count as seconds)" if resembled in schema.times else ""
             columns.mistakes.append(
-                f"the column {shown(heading)} is not one that is read; if it means {meant!r}, "
+                f"the column {shown(heading)} is not one that is read; if it means {resembled!r}, "
                 f"rename it{unit}, and if not, list it under table.ignore_columns"
             )
         else:
@@ -66,7 +66,7 @@ def match_columns(headings: Sequence[str], schema: Schema, ignore: Collection[st
 
 
 def ignored_warning(headings: Sequence[str], schema: Schema) -> str:
-    nearest_first = sorted(headings, key=lambda heading: _meant(heading, schema) is None)
+    nearest_first = sorted(headings, key=lambda heading: _resembled(heading, schema) is None)
     return (
         f"ignoring the column{'s' * (len(headings) > 1)} {some(list(map(shown, nearest_first)))}; "
         f"the columns that are read are {', '.join(schema.columns)}"
@@ -81,7 +81,7 @@ def _is_covered(name: str, present: Collection[str]) -> bool:
 
 
 @lru_cache(maxsize=1024)
-def _meant(heading: str, schema: Schema) -> str | None:
+def _resembled(heading: str, schema: Schema) -> str | None:
     spaced = re.sub("(?<=[a-z])(?=[A-Z])", " ", heading[:60])
     words = re.findall(r"[^\W\d_]+|[0-9]+", standard_name(spaced))
     core = "".join(word for word in words if not _FILLERS.fullmatch(word))

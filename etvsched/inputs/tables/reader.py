@@ -1,4 +1,4 @@
-"""The way in for every table file, whatever it holds and however it was saved."""
+"""The entry point for reading a table file of any format."""
 
 from dataclasses import replace
 from functools import partial
@@ -11,9 +11,9 @@ from etvsched.inputs.mistakes import shown
 from etvsched.inputs.settings.sections import TableSection
 from etvsched.inputs.tables.formats import format_of
 from etvsched.inputs.tables.formats.format import Format
-from etvsched.inputs.tables.grid import find_grid
+from etvsched.inputs.tables.header_search import find_table
 from etvsched.inputs.tables.headings import header_score
-from etvsched.inputs.tables.records import tabulate
+from etvsched.inputs.tables.records import RecordReader
 from etvsched.inputs.tables.schema import Schema
 from etvsched.inputs.tables.sheet import Source
 from etvsched.inputs.tables.table import Table
@@ -34,8 +34,8 @@ def read_table(path: Path, schema: Schema, options: TableSection | None = None) 
 
     if not form.decode:
         return table_of("")
-    way_out = "save the table as UTF-8, or set table.encoding, for example to cp1252 or gbk"
-    table = parse_readings(form.decode(data, path, settings.encoding), path, table_of, way_out)
+    remedy = "save the table as UTF-8, or set table.encoding, for example to cp1252 or gbk"
+    table = parse_readings(form.decode(data, path, settings.encoding), path, table_of, remedy)
     names = (record.cells.get(schema.columns[0], "") for record in table.records)
     foreign = next((name for name in names if not name.isascii()), None)
     if foreign and not settings.encoding and (encoding := guessed_code_page(data)):
@@ -48,7 +48,7 @@ def read_table(path: Path, schema: Schema, options: TableSection | None = None) 
 
 
 def possible_tables(path: Path, schema: Schema) -> tuple[list[Table], list[str]]:
-    """The table and the text in each encoding that may be right, for a caller who can tell.
+    """The file as a table and as text, in each encoding that may be the right one.
 
     A file without a header has no table, and a workbook has no text.
     """
@@ -65,8 +65,8 @@ def _table(
     source = Source(path, data, text, partial(header_score, schema=schema))
     # Rows are read as they are needed, so damage may show at any step.
     with reading_as(form.name, path, "save it again as .xlsx or as CSV"):
-        grid, warnings = find_grid(form.sheets(source), path, schema, options.sheet)
-        if grid is None:
+        headed, warnings = find_table(form.sheets(source), path, schema, options.sheet)
+        if headed is None:
             return None
-        table = tabulate(grid, path, schema, options.ignore_columns)
-    return replace(table, warnings=(*table.warnings, *grid.sheet.warnings, *warnings))
+        table = RecordReader(headed, path, schema, options.ignore_columns).table()
+    return replace(table, warnings=(*table.warnings, *headed.sheet.warnings, *warnings))

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from etvsched.errors import InputError
 from etvsched.inputs.mistakes import Mistakes, shown
-from etvsched.inputs.tables import trimmings
-from etvsched.inputs.tables.grid import Grid
+from etvsched.inputs.tables import non_data_rows
+from etvsched.inputs.tables.header_search import HeadedSheet
 from etvsched.inputs.tables.headings import ignored_warning, match_columns
 from etvsched.inputs.tables.schema import Schema
 from etvsched.inputs.tables.sheet import Row
@@ -17,21 +17,21 @@ from etvsched.inputs.values.numerals import infer_style
 from etvsched.wording import count, some
 
 
-def tabulate(grid: Grid, path: Path, schema: Schema, ignore: Collection[str]) -> Table:
-    return _Tabulator(grid, path, schema, ignore).table()
+class RecordReader:
+    """Reads the rows under the header of one sheet."""
 
-
-class _Tabulator:
-    def __init__(self, grid: Grid, path: Path, schema: Schema, ignore: Collection[str]) -> None:
-        self._grid, self._path, self._schema = grid, path, schema
-        self._headings = grid.header.cells
+    def __init__(
+        self, headed: HeadedSheet, path: Path, schema: Schema, ignore: Collection[str]
+    ) -> None:
+        self._headed, self._path, self._schema = headed, path, schema
+        self._headings = headed.header.cells
         self._places, wrong, self._ignored = match_columns(self._headings, schema, ignore)
         self._mistakes = Mistakes()
-        self._mistakes.add(*(f"{self._where(grid.header)}: {mistake}" for mistake in wrong))
+        self._mistakes.add(*(f"{self._where(headed.header)}: {mistake}" for mistake in wrong))
         self._unnamed = [place for place, heading in enumerate(self._headings) if not heading]
         self._units = heading_units(self._headings, self._places, schema)
-        if grid.titles and grid.titles[-1].number == grid.header.number - 1:
-            self._units |= row_units(self._named(grid.titles[-1].cells), schema) or {}
+        if headed.titles and headed.titles[-1].number == headed.header.number - 1:
+            self._units |= row_units(self._named(headed.titles[-1].cells), schema) or {}
         self._hidden: list[str] = []
         self._totals: list[Row] = []
 
@@ -40,7 +40,7 @@ class _Tabulator:
         schema, source = self._schema, str(self._path)
         records: list[Record] = []
         for row, cells in self._data_rows():
-            if trimmings.holds_sums(cells, records, schema):
+            if non_data_rows.holds_sums(cells, records, schema):
                 self._totals.append(row)
                 continue
             records.append(Record(self._where(row), cells))
@@ -53,40 +53,38 @@ class _Tabulator:
 
         # Once a number has its unit, it tells nothing of the table's decimal mark.
         measured = [(r.cells, name) for r in records for name in self._units if name in r.cells]
-        style = infer_style({cells[name] for cells, name in measured}, self._grid.sheet.style)
+        style = infer_style({cells[name] for cells, name in measured}, self._headed.sheet.style)
         for cells, name in measured:
             cells[name] = in_unit(cells[name], self._units[name])
         warnings = tuple(self._warnings(len(records)))
-        return Table(
-            source, tuple(records), style, self._mistakes.messages, warnings, tuple(self._places)
-        )
+        return Table(source, tuple(records), style, self._mistakes.messages, warnings)
 
     def _where(self, row: Row) -> str:
-        return f"{self._grid.sheet.place} {row.number}"
+        return f"{self._headed.sheet.place} {row.number}"
 
     def _check_header(self) -> None:
         if missing := self._schema.lacking(self._places):
             raise InputError(
-                f"{self._where(self._grid.header)}: the header lacks {', '.join(missing)}; it has "
-                f"{some([shown(name) for name in self._headings if name])}, "
+                f"{self._where(self._headed.header)}: the header lacks {', '.join(missing)}; "
+                f"it has {some([shown(name) for name in self._headings if name])}, "
                 f"and needs {self._schema.needs_in_words}",
                 *self._mistakes.messages,
             )
 
     def _data_rows(self) -> Iterator[tuple[Row, dict[str, str]]]:
         schema, is_first = self._schema, True
-        titles = {trimmings.without_digits(row.cells) for row in self._grid.titles}
-        for row in self._grid.body():
+        titles = {non_data_rows.without_digits(row.cells) for row in self._headed.titles}
+        for row in self._headed.body():
             # In a bare list of ids, any text may be one.
-            may_skip = schema.picky or len(self._headings) > 1
-            if may_skip and trimmings.is_layout(row.cells, self._headings, titles):
+            may_skip = schema.strict or len(self._headings) > 1
+            if may_skip and non_data_rows.is_layout(row.cells, self._headings, titles):
                 continue
             cells = self._named(row.cells)
             if is_first and may_skip and (units := row_units(cells, schema)) is not None:
                 self._units |= units
-            elif trimmings.is_summary(row.cells, cells, schema):
+            elif non_data_rows.is_summary(row.cells, cells, schema):
                 self._totals.append(row)
-            elif (not schema.picky or self._fits_header(row)) and cells:
+            elif (not schema.strict or self._fits_header(row)) and cells:
                 is_first = False
                 yield row, cells
 
@@ -113,7 +111,7 @@ class _Tabulator:
 
     def _check_cells(self, records: list[Record]) -> None:
         """An error value or an uncalculated formula would pass for a name, or mislead later."""
-        if not self._schema.picky:
+        if not self._schema.strict:
             return
         faults = Mistakes()
         for where, cells in records:
@@ -124,7 +122,7 @@ class _Tabulator:
             raise InputError(*self._mistakes.messages, *faults.messages)
 
     def _warnings(self, records: int) -> Iterator[str]:
-        path, sheet, noun = self._path, self._grid.sheet, self._schema.noun
+        path, sheet, noun = self._path, self._headed.sheet, self._schema.noun
         if self._ignored:
             yield f"{path}: {ignored_warning(self._ignored, self._schema)}"
         if self._hidden:

@@ -18,16 +18,15 @@ class Schema:
     never_numbers: tuple[str, ...] = ()  # a number in one of these is a count, in a row of totals
     most_rows: int = MAX_TASKS
     may_be_empty: bool = False
-    picky: bool = True  # if not, other columns and surplus cells pass in silence
+    strict: bool = True  # if not, other columns and surplus cells pass in silence
     sheet_setting: str = "table.sheet"  # for messages
     # By the names in its header: whether a sheet holds, say, the stock and not the tasks.
     is_other_kind: Callable[[set[str]], bool] = lambda _: False
 
     def lacking(self, present: Collection[str]) -> list[str]:
         """The columns missing from the needed set that is most nearly there."""
-        for names in self.needs:
-            if all(map(present.__contains__, names)):
-                return []
+        if any(all(map(present.__contains__, names)) for names in self.needs):
+            return []
         nearest = max(self.needs, key=lambda names: (sum(n in present for n in names), len(names)))
         return [name for name in nearest if name not in present]
 

@@ -1,4 +1,4 @@
-"""What every file format comes down to: sheets of numbered rows of text."""
+"""The common form of all table files: sheets of numbered rows of text."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass

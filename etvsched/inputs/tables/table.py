@@ -7,7 +7,7 @@ from etvsched.inputs.values.numerals import NumberStyle
 
 
 class Record(NamedTuple):
-    where: str
+    where: str  # the file and line, for messages
     cells: dict[str, str]  # by our column names; only those that are not empty
 
 
@@ -18,4 +18,3 @@ class Table:
     style: NumberStyle
     mistakes: tuple[str, ...] = field(compare=False)  # to be reported with those in the cells
     warnings: tuple[str, ...] = field(compare=False)
-    columns: tuple[str, ...] = ()  # those of ours that the header has

@@ -51,7 +51,7 @@ ROUTE = replace(
     needs_in_words="id",
     most_rows=2 * MAX_TASKS,  # leaves room to name the repeats
     may_be_empty=True,
-    picky=False,
+    strict=False,
 )
 
 

@@ -33,8 +33,7 @@ def inline_table(items: Sequence[Node], where: str, schema: Schema, options: Tab
                 cells = {name: _cell(name, values[at]) for name, at in columns.places.items()}
                 records.append(Record(item.where, {k: text for k, text in cells.items() if text}))
     warnings = (f"{where}: {ignored_warning(list(ignored), schema)}",) if ignored else ()
-    present = tuple(name for name in schema.columns if any(name in r.cells for r in records))
-    return Table(where, tuple(records), POINT, mistakes.messages, warnings, present)
+    return Table(where, tuple(records), POINT, mistakes.messages, warnings)
 
 
 def _cell(name: str, node: Node) -> str:

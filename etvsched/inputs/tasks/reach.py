@@ -55,14 +55,14 @@ def _describe(scenario: Scenario, task: Task, overrun: float) -> str:
     if task.slot == OPEN:
         slot = f"a slot of the zone {shown(task.zone)}" if task.zone else "a slot"
     gate = f"the gate {shown(task.gates[0])}" if len(task.gates) == 1 else "one of its gates"
-    cures = [f"raise fleet.overrun to {_metres(overrun)}", "lower fleet.clearance"]
+    remedies = [f"raise fleet.overrun to {_metres(overrun)}", "lower fleet.clearance"]
     if task.etvs and not _missing(scenario, replace(task, etvs=())):
-        cures.append("allow another ETV in the etv column")
+        remedies.append("allow another ETV in the etv column")
     if task.gates and not _missing(scenario, replace(task, gates=())):
-        cures.append("allow another gate")
+        remedies.append("allow another gate")
     return (
         f"task {shown(task.id)}: {who} reach both {slot} and {gate}, "
-        f"since each leaves room for the others on the rail; {', or '.join(cures)}"
+        f"since each leaves room for the others on the rail; {', or '.join(remedies)}"
     )
 
 

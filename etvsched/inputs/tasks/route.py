@@ -22,22 +22,24 @@ from etvsched.wording import some
 _INLINE = "--route"
 _FILE_NAME = re.compile(r"[^,/]*(/[^,]*|\.[a-z]{3,4})", re.I)
 
-# From a text and where it stands to its ids, if it is in a form that only the caller knows.
-OwnForm = Callable[[str, str], list[str] | None]
+# (text, its source) → ids, or None if the text is not in the parser's format.
+RouteParser = Callable[[str, str], list[str] | None]
 
 
-class Listing(NamedTuple):
+class RouteTable(NamedTuple):
     order: list[int]  # indices into the ids
     table: Table  # a record for each of them, with what else its row says
 
 
-def read_listing(text_or_path: str, ids: Sequence[str], own_form: OwnForm | None = None) -> Listing:
-    """Whether the route is complete and legal is for `check_order` to say."""
+def read_route_table(
+    text_or_path: str, ids: Sequence[str], parser: RouteParser | None = None
+) -> RouteTable:
+    """Read a route through `ids`. It is not yet checked to be complete or legal."""
     # Path.exists raises for a long route, as for any name that is too long.
     if text_or_path not in ids and os.path.exists(text_or_path):  # noqa: PTH110
-        source, candidates = text_or_path, _from_file(Path(text_or_path), ids, own_form)
+        source, candidates = text_or_path, _from_file(Path(text_or_path), ids, parser)
     else:
-        source, candidates = _INLINE, _as_list(text_or_path, _INLINE, ids, own_form)
+        source, candidates = _INLINE, _as_list(text_or_path, _INLINE, ids, parser)
     names = Names(ids)
     table = _best_fit(candidates, names, len(ids))
     if table is None:
@@ -64,11 +66,11 @@ def read_listing(text_or_path: str, ids: Sequence[str], own_form: OwnForm | None
             )
     mistakes.raise_any()
     index_of = {task_id: index for index, task_id in enumerate(ids)}
-    return Listing([index_of[task_id] for task_id in found if task_id is not None], table)
+    return RouteTable([index_of[task_id] for task_id in found if task_id is not None], table)
 
 
 def _best_fit(candidates: Iterable[Table], names: Names, size: int) -> Table | None:
-    """The known ids settle the encoding and the separator."""
+    """Of the ways to decode and split the input, the one that gives the most known ids."""
 
     def fit(table: Table) -> tuple[bool, bool, int]:
         known = sum(names.find(record.cells["id"]) is not None for record in table.records)
@@ -77,17 +79,17 @@ def _best_fit(candidates: Iterable[Table], names: Names, size: int) -> Table | N
     return max((table for table in candidates if table.records), key=fit, default=None)
 
 
-def _from_file(path: Path, ids: Sequence[str], own_form: OwnForm | None) -> Iterator[Table]:
+def _from_file(path: Path, ids: Sequence[str], parser: RouteParser | None) -> Iterator[Table]:
     tables, texts = possible_tables(path, ROUTE)
     for table in tables:
         yield replace(table, records=tuple(row for row in table.records if "id" in row.cells))
     if not tables or "id" in map(standard_name, ids):  # "id" may be a task, not a heading
         for text in texts:
-            yield from _as_list(text, str(path), ids, own_form)
+            yield from _as_list(text, str(path), ids, parser)
 
 
 def _as_list(
-    text: str, where: str, ids: Sequence[str], own_form: OwnForm | None
+    text: str, where: str, ids: Sequence[str], parser: RouteParser | None
 ) -> Iterator[Table]:
     def table_of(rows: Iterable[dict[str, str]]) -> Table:
         records = (Record(where, cells) for cells in islice(rows, ROUTE.most_rows))
@@ -96,7 +98,7 @@ def _as_list(
     # Quoting makes an id up to 5 times as long, and `--json` names it several times.
     if len(text) > 2_000_000 + 30 * sum(map(len, ids)):
         raise InputError(f"{where}: this is far too long to be a route through {len(ids)} tasks")
-    if own_form and (listed := own_form(text, where)):
+    if parser and (listed := parser(text, where)):
         yield table_of({"id": word} for word in listed)
         return
     yield table_of(printed_route(text))

@@ -13,7 +13,7 @@ from etvsched.inputs.mistakes import Mistakes, did_you_mean, shown
 from etvsched.inputs.settings.sections import TableSection
 from etvsched.inputs.tables.table import Table
 from etvsched.inputs.tasks.columns import OPERATIONS
-from etvsched.inputs.tasks.layout import Layout, names_a_slot, number_style
+from etvsched.inputs.tasks.known_terminal import KnownTerminal, names_a_slot, number_style
 from etvsched.inputs.values.names import Names
 from etvsched.inputs.values.numerals import parse_whole
 from etvsched.inputs.values.units import TIME, parse_quantity
@@ -46,7 +46,7 @@ class _Reader:
         self._table, self._style = table, number_style(table, TableSection(), OPERATIONS)
         terminal, self._etvs = scenario.terminal, len(scenario.starts)
         size = Position(terminal.rows, terminal.layers, terminal.columns)
-        self._layout = Layout(size, terminal.entrances, terminal.exits)
+        self._terminal = KnownTerminal(size, terminal.entrances, terminal.exits)
         self._gates = [*terminal.entrances, *terminal.exits]
         self._gate_names = Names(self._gates)
 
@@ -56,8 +56,8 @@ class _Reader:
             with self.mistakes.collect(where):
                 slot = OPEN
                 if names_a_slot(cells):
-                    slot, _ = self._layout.slot_in(cells, self._style)
-                    self._layout.check_slot(slot, "a task")
+                    slot, _ = self._terminal.slot_in(cells, self._style)
+                    self._terminal.check_slot(slot, "a task")
                 slots.append(slot)
         return slots if set(slots) != {OPEN} else []
 

@@ -1,4 +1,4 @@
-"""What can be wrong, or merely odd, between the tasks of a table."""
+"""Checks across tasks: precedence cycles, and orders that are legal but suspect."""
 
 from collections.abc import Iterator, Sequence
 
@@ -68,10 +68,10 @@ def order_warnings(tasks: Sequence[Task], by_slot: bool) -> list[str]:
     warnings = repeats[:_MOST_NAMED]
     if len(repeats) > _MOST_NAMED:
         warnings.append(f"{len(repeats) - _MOST_NAMED:,} more pairs of tasks do the same on a slot")
-    hopeless = [shown(t.id) for t in tasks if t.due is not None and t.due < (t.release or 0)]
-    if hopeless:
+    always_late = [shown(t.id) for t in tasks if t.due is not None and t.due < (t.release or 0)]
+    if always_late:
         warnings.append(
-            f"due before the release or the start, and so sure to be late: {some(hopeless)}"
+            f"due before the release or the start, and so sure to be late: {some(always_late)}"
         )
     return warnings
 

@@ -12,11 +12,17 @@ from etvsched.inputs.mistakes import Mistakes, did_you_mean, shown
 from etvsched.inputs.settings.sections import TableSection
 from etvsched.inputs.tables.table import Record, Table
 from etvsched.inputs.tasks.columns import TIMES
-from etvsched.inputs.tasks.layout import Layout, cells_in, line_of, names_a_slot, number_style
+from etvsched.inputs.tasks.known_terminal import (
+    KnownTerminal,
+    cells_in,
+    line_of,
+    names_a_slot,
+    number_style,
+)
 from etvsched.inputs.tasks.task_order import check_precedence, order_warnings
 from etvsched.inputs.values.names import Names, check_name
 from etvsched.inputs.values.positions import parse_direction
-from etvsched.inputs.values.shift_clock import ShiftClock
+from etvsched.inputs.values.time_reader import TimeReader
 from etvsched.model.scenario import Rules
 from etvsched.model.stock import OPEN
 from etvsched.model.task import Direction, Task
@@ -26,27 +32,31 @@ _GATE_KIND = {"inbound": "entrance", "outbound": "exit"}
 
 
 class TaskList(NamedTuple):
+    """The tasks of a table, in its order."""
+
     tasks: tuple[Task, ...]
-    places: tuple[str, ...]  # where each is listed
+    places: tuple[str, ...]  # the file and line of each, for messages
     warnings: tuple[str, ...]
 
 
-def read_tasks(table: Table, layout: Layout, rules: Rules, options: TableSection) -> TaskList:
-    return _TaskReader(table, layout, rules, options).read()
+def read_tasks(table: Table, known: KnownTerminal, rules: Rules, options: TableSection) -> TaskList:
+    return _TaskReader(table, known, rules, options).read()
 
 
 class _TaskReader:
-    def __init__(self, table: Table, layout: Layout, rules: Rules, options: TableSection) -> None:
-        self._table, self._layout, self._rules = table, layout, rules
+    def __init__(
+        self, table: Table, known: KnownTerminal, rules: Rules, options: TableSection
+    ) -> None:
+        self._table, self._known, self._rules = table, known, rules
         self._mistakes = Mistakes()
-        self._gate_names = Names({**layout.entrances, **layout.exits})
-        self._zone_names = Names(layout.zones or ())
-        self._etv_names = Names(map(str, range(1, layout.etvs + 1)))
+        self._gate_names = Names({**known.entrances, **known.exits})
+        self._zone_names = Names(known.zones or ())
+        self._etv_names = Names(map(str, range(1, known.etvs + 1)))
 
         self._ids = [row.cells.get("id", str(n)) for n, row in enumerate(table.records, 1)]
         self._id_names = Names(self._ids)
         self._style, times = number_style(table, options, TIMES), cells_in(table, TIMES)
-        self._clock = ShiftClock(rules.start_time, times, self._style, options.date_order)
+        self._clock = TimeReader(rules.start_time, times, self._style, options.date_order)
 
     def read(self) -> TaskList:
         self._mistakes.add(*self._table.mistakes)
@@ -61,7 +71,7 @@ class _TaskReader:
                 )
             tasks.append(self._task(task_id, record))
         places = tuple(record.where for record in self._table.records)
-        by_slot = not self._layout.has_stock  # with stock, the loads set the order on a slot
+        by_slot = not self._known.has_stock  # with stock, the loads set the order on a slot
         listed = by_slot and self._rules.slot_order == "listed"
         self._mistakes.add(*check_precedence(tasks, places, listed))
         self._mistakes.add(*(f"{self._table.source}: {text}" for text in self._clock.mistakes()))
@@ -74,7 +84,7 @@ class _TaskReader:
         )
 
     def _check_links(self) -> None:
-        """Before any id is looked up, which takes seconds for so many."""
+        """Refuse too many `after` links before looking them up, which would take seconds."""
         links, ids, most = 0, set(self._ids), limits.MAX_PRECEDENCE_PAIRS
         for where, cells in self._table.records:
             cell = cells.get("after", "")
@@ -92,13 +102,13 @@ class _TaskReader:
         with checking("id"):
             check_name(task_id)
         slot, direction = None, None
-        is_open = self._layout.has_stock and not names_a_slot(cells)
+        is_open = self._known.has_stock and not names_a_slot(cells)
         if not is_open:
             with self._mistakes.collect(record.where):
-                slot, direction = self._layout.slot_in(cells, self._style)
+                slot, direction = self._known.slot_in(cells, self._style)
         if slot:
             with checking("slot"):
-                self._layout.check_slot(slot, "a task")
+                self._known.check_slot(slot, "a task")
         if "direction" in cells or is_open or (slot and not direction):
             with checking("direction"):
                 direction = self._direction(cells, direction)
@@ -135,10 +145,10 @@ class _TaskReader:
         return direction
 
     def _gates(self, cell: str, direction: Direction) -> tuple[str, ...]:
-        if not self._layout.gate_at:
+        if not self._known.gate_at:
             return ()
         kind = _GATE_KIND[direction]
-        allowed = self._layout.entrances if direction == "inbound" else self._layout.exits
+        allowed = self._known.entrances if direction == "inbound" else self._known.exits
         if not allowed:
             raise InputError(f"an {direction} task needs an {kind}, but terminal.{kind}s is empty")
         gates, mistakes = [], Mistakes()
@@ -155,7 +165,7 @@ class _TaskReader:
         return tuple(dict.fromkeys(gates))
 
     def _zone(self, cell: str) -> str | None:
-        zone, zones = self._zone_names.find(cell), self._layout.zones
+        zone, zones = self._zone_names.find(cell), self._known.zones
         if zone is None and zones is not None:
             known = f"has {some(list(map(shown, zones)))}" if zones else "is empty"
             raise InputError(
@@ -169,7 +179,7 @@ class _TaskReader:
         if unknown := [mention for mention in mentions if not self._etv_names.find(mention)]:
             raise InputError(
                 f"{shown(unknown[0])} is an unknown ETV{_hint(unknown[0], ())}; "
-                f"fleet.size is {self._layout.etvs}, so they are numbered 1 to {self._layout.etvs}"
+                f"fleet.size is {self._known.etvs}, so they are numbered 1 to {self._known.etvs}"
             )
         return tuple(sorted({int(str(self._etv_names.find(mention))) for mention in mentions}))
 

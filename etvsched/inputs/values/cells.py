@@ -1,4 +1,4 @@
-"""Cells that are more than their text, because a workbook says what they are."""
+"""Subclasses of `str` for workbook cells whose type or format adds to their text."""
 
 import re
 from datetime import timedelta

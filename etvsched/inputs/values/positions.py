@@ -14,7 +14,7 @@ _DIRECTIONS: dict[str, Direction] = {
 }
 _POSITION = re.compile(r"\s*[-‐–—−]\s*".join([r"([0-9]{1,9})"] * 3))
 _WITH_DIRECTION = re.compile(r"([a-z]*)\s*\((.*)\)")
-_KEPT_AS_TEXT = re.compile(r"""="(.*)"|'(.*)""")  # two ways to keep a spreadsheet's hands off
+_KEPT_AS_TEXT = re.compile(r"""="(.*)"|'(.*)""")  # what stops a spreadsheet from making a date
 _DATE = re.compile(
     r"\d{1,4}([/.])\s?\d{1,2}\1\s?\d{1,4}.*"  # 1/5/1934, 01.05.34
     r"|(19|20)\d\d-\d\d?-\d\d?.*|\d\d?-\d\d?-(19|20)\d\d.*"  # 2034-01-05, 1-5-1934

@@ -1,22 +1,22 @@
-"""Cells that can be told only from the rest of their table: 0615, and 0:15 in elapsed hours."""
+"""Times whose meaning depends on the rest of their table: 0615, or 0:15 in elapsed hours."""
 
 from collections.abc import Collection, Mapping, Sequence
 from datetime import timedelta
 
 from etvsched.inputs.mistakes import shown
-from etvsched.inputs.values import bare_times
-from etvsched.inputs.values.bare_times import Doubt
+from etvsched.inputs.values import unitless_times
 from etvsched.inputs.values.cells import Elapsed, in_seconds
+from etvsched.inputs.values.unitless_times import Ambiguity
 
 Numbers = Mapping[str, float]  # by their text
 
 _DAY_COUNTS = "a spreadsheet's counts of days"
 _DAY = timedelta(days=1)
-SHORTLY = timedelta(hours=3)  # a clock time this much before the start is past, not tomorrow
+RECENT_PAST = timedelta(hours=3)  # a clock time this much before the start is past, not tomorrow
 
 
-class Conventions:
-    """`start` is the clock at the start of the shift, if that is known."""
+class TimeConventions:
+    """How one table writes its times. `start` is the time of day at second 0, if known."""
 
     def __init__(self, cells: Sequence[str], start: timedelta | None) -> None:
         self._start = start
@@ -26,46 +26,49 @@ class Conventions:
         self._settle_elapsed({cell: _span(cell) for cell in cells if isinstance(cell, Elapsed)})
 
     def plain(self, cell: str) -> str:
-        """The cell in a form that speaks for itself."""
+        """The cell in an unambiguous form: 06:15:00 for 0615."""
         return self._plain.get(cell, cell)
 
-    def doubt(self, numbers: Numbers, columns: Sequence[Numbers]) -> Doubt | None:
+    def ambiguity(self, numbers: Numbers, columns: Sequence[Numbers]) -> Ambiguity | None:
         """What the plain numbers look like, if not like seconds.
 
         With a start time, numbers that look like times of day probably are.
         """
         has_start = self._start is not None
-        if bare_times.look_like_days(numbers):
-            return Doubt(numbers, _DAY_COUNTS, has_start)
+        if unitless_times.look_like_days(numbers):
+            return Ambiguity(numbers, _DAY_COUNTS, has_start)
         for group in (numbers, *columns):
-            if bare_times.some_are_padded_clocks(group, numbers):
+            if unitless_times.some_are_padded_clocks(group, numbers):
                 lack = ", which need model.start_time" * (not has_start)
-                return Doubt(group, f"clock times{lack}", True)
-            if bare_times.look_like_days(group) and len(group) > 1 and min(group.values()) > 2:
-                return Doubt(group, _DAY_COUNTS, has_start and len(group) > 2)
+                return Ambiguity(group, f"clock times{lack}", True)
+            if unitless_times.look_like_days(group) and len(group) > 1 and min(group.values()) > 2:
+                return Ambiguity(group, _DAY_COUNTS, has_start and len(group) > 2)
         if not has_start or not numbers:
             return None
-        if bare_times.look_like_hours_with_point(numbers):
-            return Doubt(numbers, "hours and minutes", True)
-        if bare_times.all_run_together(numbers):
-            fit, convincing = self._fit_a_shift(numbers), bare_times.are_convincing(numbers)
-            if convincing or (fit and len(numbers) > 1):
-                return Doubt(numbers, "clock times", convincing and fit)
+        if unitless_times.look_like_hours_with_point(numbers):
+            return Ambiguity(numbers, "hours and minutes", True)
+        if unitless_times.all_compact_clocks(numbers):
+            fit, evident = (
+                self._fit_a_shift(numbers),
+                unitless_times.are_enough_evidence(numbers),
+            )
+            if evident or (fit and len(numbers) > 1):
+                return Ambiguity(numbers, "clock times", evident and fit)
         return None
 
     def _fit_a_shift(self, numbers: Collection[str]) -> bool:
         """Whether, read as clock times, they would all fall into the next twelve hours."""
-        clocks = map(bare_times.run_together_clock, numbers)
+        clocks = map(unitless_times.compact_clock, numbers)
         return all(clock is not None and self._ahead(clock) <= _DAY / 2 for clock in clocks)
 
     def _ahead(self, clock: timedelta) -> timedelta:
         assert self._start is not None
-        return (clock - self._start + SHORTLY) % _DAY - SHORTLY
+        return (clock - self._start + RECENT_PAST) % _DAY - RECENT_PAST
 
     def _settle_padded(self, numbers: list[str]) -> None:
-        if self._start is None or not bare_times.are_padded_clocks(numbers):
+        if self._start is None or not unitless_times.are_padded_clocks(numbers):
             return
-        if self._fit_a_shift(numbers) or bare_times.are_convincing(numbers):
+        if self._fit_a_shift(numbers) or unitless_times.are_enough_evidence(numbers):
             self._plain |= {n: f"{n[:2]}:{n[2:4]}:{n[4:] or '00'}" for n in numbers}
             self.warnings.append(
                 f"times such as {shown(numbers[0])} are read as clock times "
@@ -77,7 +80,7 @@ class Conventions:
         if not spans or self._start == timedelta(0):
             return
         longest, example = max(spans.values()), shown(next(iter(spans)))
-        if self._start is None or longest + SHORTLY < max(map(self._ahead, spans.values())):
+        if self._start is None or longest + RECENT_PAST < max(map(self._ahead, spans.values())):
             self._plain |= {cell: in_seconds(span) for cell, span in spans.items()}
             if self._start is not None:
                 self.warnings.append(

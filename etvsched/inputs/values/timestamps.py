@@ -24,13 +24,13 @@ _DAY_AND_MONTH = re.compile(r"([0-9]{1,2})([-/.]) ?([0-9]{1,2})\2 ?([0-9]{4}|[0-
 _DATE_FORMATS = ("%Y %m %d", "%d %b %Y", "%d %B %Y", "%b %d %Y", "%B %d %Y", "%d %b %y")
 
 
-class Stamp(NamedTuple):
+class Timestamp(NamedTuple):
     day: date | None
     clock: timedelta  # since midnight; without a day it may pass 24 hours, as in 25:30
     zone: timezone | None
 
 
-def parse_stamp(text: str, date_order: str | None = None) -> Stamp | None:
+def parse_timestamp(text: str, date_order: str | None = None) -> Timestamp | None:
     """None when the text has no time of day in it."""
     parts = _match(text)
     if not parts:
@@ -45,7 +45,7 @@ def parse_stamp(text: str, date_order: str | None = None) -> Stamp | None:
     if clock > timedelta(hours=24 if parts["day"] else 48):
         raise InputError(f"{shown(text)} is not a time of day from 00:00 to 24:00")
     day = _parse_day(parts["day"], date_order, text) if parts["day"] else None
-    return Stamp(day, clock, _zone(parts))
+    return Timestamp(day, clock, _zone(parts))
 
 
 def is_date(text: str) -> bool:
@@ -69,7 +69,7 @@ def infer_date_order(texts: Iterable[str]) -> str | None:
 
 def parse_start(text: str) -> str:
     """`model.start_time` in ISO form."""
-    stamp = parse_stamp(text)
+    stamp = parse_timestamp(text)
     if stamp is None or stamp.clock >= timedelta(days=1):
         raise InputError(
             f"{shown(text)} is neither a time of day such as 14:05 "

@@ -6,8 +6,8 @@ from itertools import pairwise
 from pathlib import Path
 
 from etvsched.errors import InputError
+from etvsched.inputs.tables.non_data_rows import is_rule
 from etvsched.inputs.tables.sheet import HEAD_COLUMNS, Row
-from etvsched.inputs.tables.trimmings import is_rule
 
 Span = tuple[int, int]
 

@@ -1,4 +1,4 @@
-"""What exports put among the data: rules, comments, page headers, totals and footers."""
+"""Recognising rows that hold no data: rules, comments, page headers, totals and footers."""
 
 import math
 import re
@@ -47,20 +47,20 @@ def without_digits(cells: Sequence[str]) -> str:
 
 def is_summary(cells: Sequence[str], named: Mapping[str, str], schema: Schema) -> bool:
     """A total or a footer. A row with a slot or a direction is neither, even if its id is Total."""
-    counts = [name for name in schema.never_numbers if name in named and _is_summing(named[name])]
+    counts = [name for name in schema.never_numbers if name in named and _fits_a_total(named[name])]
     name = named.get(schema.columns[0], "")
     is_plain_total = (
-        schema.picky and name.replace(" ", "").rstrip(":").isalpha() and _is_label(name)
+        schema.strict and name.replace(" ", "").rstrip(":").isalpha() and _is_label(name)
     )
     if not is_plain_total and not schema.lacking(named.keys() - counts):
         return False
     first_two = [cell for cell in cells[:20] if cell][:2]
-    return any(map(_is_label, first_two)) and all(map(_is_summing, named.values()))
+    return any(map(_is_label, first_two)) and all(map(_fits_a_total, named.values()))
 
 
 def holds_sums(named: Mapping[str, str], above: Sequence[Record], schema: Schema) -> bool:
     """A total without a label: nothing but the sums of the times above it."""
-    if not schema.picky or len(above) < 2 or not all(name in schema.times for name in named):
+    if not schema.strict or len(above) < 2 or not all(name in schema.times for name in named):
         return False
     if all(name in schema.times for name in above[-1].cells):  # a run of such rows is a mistake
         return False
@@ -74,7 +74,7 @@ def holds_sums(named: Mapping[str, str], above: Sequence[Record], schema: Schema
 
 
 @lru_cache(maxsize=256)
-def _is_summing(cell: str) -> bool:
+def _fits_a_total(cell: str) -> bool:
     if _POSITION.fullmatch(cell):  # by far the most common case
         return False
     return bool(_FIGURE.fullmatch(fold(cell))) or _is_label(cell)

@@ -1,4 +1,4 @@
-"""Saying what a file is that was given as a configuration, but plainly is none."""
+"""Refusing a table, instance or other file that was given in place of a configuration."""
 
 import os
 import re
@@ -7,7 +7,7 @@ from pathlib import Path
 from etvsched.errors import InputError
 from etvsched.inputs.file_kinds import beginning, foreign_kind
 from etvsched.inputs.files import read_bytes
-from etvsched.inputs.instances.formats import instance_likeness
+from etvsched.inputs.instances.formats import describe_instance
 from etvsched.inputs.instances.tour import is_tour
 from etvsched.inputs.tables.formats import structured_format_of
 
@@ -27,5 +27,5 @@ def refuse_other_kinds(path: Path) -> None:
         )
     text = data.decode().replace("\r", "") if data.isascii() else start
     tour = "a TSPLIB tour, which score takes with --route" if is_tour(start) else None
-    if likeness := instance_likeness(text) or tour or foreign_kind(data, binary_only=True):
-        raise InputError(f"{path}: this is no configuration; it looks like {likeness}")
+    if resemblance := describe_instance(text) or tour or foreign_kind(data, binary_only=True):
+        raise InputError(f"{path}: this is no configuration; it looks like {resemblance}")

@@ -1,4 +1,4 @@
-"""What a table's rows are checked against, and the slot that a row names."""
+"""The terminal that table rows are checked against, and the reading of a row's slot."""
 
 import re
 from collections.abc import Mapping
@@ -27,7 +27,7 @@ _LARGEST = Position(*[MAX_RACK_SIDE] * 3)
 
 
 @dataclass(frozen=True)
-class Layout:
+class KnownTerminal:
     """What is known of the terminal. The checks that need a missing part are skipped."""
 
     size: Position | None
@@ -64,7 +64,7 @@ class Layout:
     def slot_in(
         self, cells: Mapping[str, str], style: NumberStyle
     ) -> tuple[Position, Direction | None]:
-        """With the direction, if the `slot` cell has one."""
+        """The slot that a row names, and the direction if its `slot` cell has one."""
         mistakes, slot, direction, parts = Mistakes(), None, None, {}
         if "slot" in cells:
             with mistakes.collect("slot"):
@@ -98,7 +98,7 @@ def names_a_slot(cells: Mapping[str, str]) -> bool:
 
 
 def cells_in(table: Table, columns: tuple[str, ...]) -> list[str]:
-    """Each distinct text once."""
+    """The distinct cells of these columns."""
     records = table.records
     return list({row.cells[name]: None for name in columns for row in records if name in row.cells})
 

@@ -17,7 +17,7 @@ from etvsched.wording import some
 _THREE_COLUMNS = 6  # as a score. A sheet of notes may mention a column or two; three make a table.
 
 
-class Grid:
+class HeadedSheet:
     """A sheet, and the row that looks most like its header."""
 
     def __init__(self, sheet: Sheet, schema: Schema) -> None:
@@ -56,9 +56,9 @@ class Grid:
             yield Row(row.number, cells, row.hidden)
 
 
-def find_grid(
+def find_table(
     sheets: Sequence[Sheet], path: Path, schema: Schema, wanted: str | None
-) -> tuple[Grid | None, list[str]]:
+) -> tuple[HeadedSheet | None, list[str]]:
     """The table if there is one, and a warning if other sheets hold one too."""
     if len(sheets) > limits.MAX_SHEETS:
         raise InputError(f"{path}: there are more sheets than the limit of {limits.MAX_SHEETS}")
@@ -69,12 +69,12 @@ def find_grid(
                 f"{path}: {schema.sheet_setting} is {shown(wanted)}, "
                 f"but the sheets are {_names(sheets)}"
             )
-        grid = Grid(named[0], schema)
-        return (grid if grid.score else None), []
+        table = HeadedSheet(named[0], schema)
+        return (table if table.score else None), []
 
-    grids = [grid for sheet in sheets if (grid := Grid(sheet, schema)).score]
-    complete = [grid for grid in grids if grid.is_complete and not grid.is_other_kind]
-    candidates = [g for g in complete if g.sheet.visible] or [g for g in grids if g.sheet.visible]
+    found = [table for sheet in sheets if (table := HeadedSheet(sheet, schema)).score]
+    complete = [table for table in found if table.is_complete and not table.is_other_kind]
+    candidates = [g for g in complete if g.sheet.visible] or [g for g in found if g.sheet.visible]
     if not candidates:
         if complete:
             raise InputError(
@@ -82,14 +82,14 @@ def find_grid(
                 f"unhide it, or name it with {schema.sheet_setting}"
             )
         return None, []
-    least = min(max(grid.score for grid in candidates), _THREE_COLUMNS)
-    chosen, *rivals = (grid for grid in candidates if grid.score >= least)
+    least = min(max(table.score for table in candidates), _THREE_COLUMNS)
+    chosen, *rivals = (table for table in candidates if table.score >= least)
     if rivals:
         raise InputError(
-            f"{path}: the sheets {_names([grid.sheet for grid in (chosen, *rivals)])} each hold "
+            f"{path}: the sheets {_names([table.sheet for table in (chosen, *rivals)])} each hold "
             f"a table; keep one, or name it with {schema.sheet_setting}"
         )
-    others = [grid.sheet for grid in complete if grid is not chosen]
+    others = [table.sheet for table in complete if table is not chosen]
     warning = (
         f"{path}: only the sheet {shown(chosen.sheet.name)} is read, but there seem to be "
         f"{schema.noun}s on {_names(others)} too; {schema.sheet_setting} names the sheet to read"

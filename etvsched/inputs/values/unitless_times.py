@@ -1,4 +1,4 @@
-"""Times without a unit count as seconds, unless they are plainly others: 0615, 14.05, 46082.59."""
+"""Tests for plain numbers that are probably not seconds: 0615, 14.05 or 46082.59."""
 
 import re
 from collections.abc import Collection, Mapping
@@ -9,30 +9,30 @@ from etvsched.inputs.mistakes import shown
 from etvsched.wording import some
 
 _HOURS_WITH_POINT = re.compile(r"[012]?[0-9]\.[0-5][0-9]")
-_RUN_TOGETHER = re.compile(r"([01]?[0-9]|2[0-3]|24(?=0+$))([0-5][0-9])([0-5][0-9])?")
+_COMPACT_CLOCK = re.compile(r"([01]?[0-9]|2[0-3]|24(?=0+$))([0-5][0-9])([0-5][0-9])?")
 _PADDED_HOUR = re.compile(r"0[1-9][0-9]{2}([0-9]{2})?")
-_SLIPS = 20  # one impossible clock time in more than this many is a typing mistake
+_TIMES_PER_TYPO = 20  # one impossible clock time in more than this many is a typing mistake
 # A count of seconds ends in 00 to 59 six times in ten, so this many seldom do by chance.
-_CONVINCING = 8
+_ENOUGH_EVIDENCE = 8
 
 
-class Doubt(NamedTuple):
+class Ambiguity(NamedTuple):
     numbers: Collection[str]
-    likeness: str
-    is_strong: bool  # enough to stop
+    resemblance: str  # what they look like: "clock times"
+    is_error: bool  # if not, a warning
 
     @property
     def message(self) -> str:
         return (
             f"the times {some(list(map(shown, self.numbers)), 3)} count as seconds, but look like "
-            f"{self.likeness}; write them as clock times (14:05), or add the unit (0.5 s), "
+            f"{self.resemblance}; write them as clock times (14:05), or add the unit (0.5 s), "
             "or put a row with the unit (s, hhmm) under the header"
         )
 
 
-def run_together_clock(cell: str) -> timedelta | None:
+def compact_clock(cell: str) -> timedelta | None:
     """06:15 for 0615, 615 or 061500."""
-    parts = _RUN_TOGETHER.fullmatch(cell)
+    parts = _COMPACT_CLOCK.fullmatch(cell)
     if not parts:
         return None
     return timedelta(hours=int(parts[1]), minutes=int(parts[2]), seconds=int(parts[3] or 0))
@@ -42,7 +42,7 @@ def are_padded_clocks(numbers: Collection[str]) -> bool:
     """Whether all are clock times of one length, and one shows it by a leading zero."""
     lengths = set(map(len, numbers))
     padded = any(number.startswith("0") for number in numbers)
-    return padded and lengths in ({4}, {6}) and all_run_together(numbers)
+    return padded and lengths in ({4}, {6}) and all_compact_clocks(numbers)
 
 
 def some_are_padded_clocks(numbers: Collection[str], table: Collection[str]) -> bool:
@@ -50,20 +50,20 @@ def some_are_padded_clocks(numbers: Collection[str], table: Collection[str]) -> 
 
     Seconds that are padded with zeros give themselves away, by 0060 or 1280 elsewhere in the table.
     """
-    clocks = [number for number in numbers if run_together_clock(number) is not None]
+    clocks = [number for number in numbers if compact_clock(number) is not None]
     lengths = {len(number) for number in clocks if _PADDED_HOUR.fullmatch(number)}
     alike = [number for number in table if len(number) in lengths and number.isdigit()]
-    impossible = sum(run_together_clock(number) is None for number in alike)
-    return _SLIPS * impossible < len(alike) and 2 * len(clocks) >= len(numbers)
+    impossible = sum(compact_clock(number) is None for number in alike)
+    return _TIMES_PER_TYPO * impossible < len(alike) and 2 * len(clocks) >= len(numbers)
 
 
-def all_run_together(numbers: Collection[str]) -> bool:
-    return all(run_together_clock(number) is not None for number in numbers)
+def all_compact_clocks(numbers: Collection[str]) -> bool:
+    return all(compact_clock(number) is not None for number in numbers)
 
 
-def are_convincing(numbers: Collection[str]) -> bool:
+def are_enough_evidence(numbers: Collection[str]) -> bool:
     """Round numbers prove nothing: 900 and 1200 are as likely to be seconds."""
-    return sum(int(number) % 50 != 0 for number in numbers) >= _CONVINCING
+    return sum(int(number) % 50 != 0 for number in numbers) >= _ENOUGH_EVIDENCE
 
 
 def look_like_hours_with_point(numbers: Collection[str]) -> bool:

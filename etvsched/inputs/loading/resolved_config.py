@@ -11,6 +11,8 @@ from etvsched.swarm_settings import SwarmSettings
 
 @dataclass(frozen=True)
 class Config:
+    """What to solve and how: a configuration with all its layers applied and checked."""
+
     name: str
     subject: Scenario | Instance | None  # None for the function benchmark
     solver: SwarmSettings
