@@ -2,29 +2,21 @@
 
 import gc
 import os
+from importlib import import_module
 from typing import Annotated
 
 import typer
 
-from etvsched.cli.commands import (
-    bench,
-    compile,
-    generate,
-    init,
-    report,
-    reproduce,
-    run,
-    score,
-    simulate,
-    solve,
-)
+from etvsched.cli.commands import bench
 from etvsched.cli.options import examples
 from etvsched.cli.signals import exit_on_signals
 from etvsched.cli.streams import prepare_streams
 from etvsched.version import __version__
 
-# New objects between two collections. Older ones follow soon, since figures are large cycles.
-_COLLECT_AFTER = 100_000, 2, 2
+# In the order of --help. Each is a module in `commands`, with EXAMPLES and a function of its name.
+_COMMANDS = "init run solve score simulate generate reproduce report compile"
+# New objects between two garbage collections. Older ones follow soon: figures are large cycles.
+_GC_THRESHOLDS = 100_000, 2, 2
 
 app = typer.Typer(
     help="Schedule the elevating transfer vehicle (ETV) of an air cargo terminal.",
@@ -41,15 +33,9 @@ suites = typer.Typer(
     no_args_is_help=True,
 )
 suites.command(epilog=bench.EXAMPLES)(bench.cec)
-app.command(epilog=init.EXAMPLES)(init.init)
-app.command(epilog=run.EXAMPLES)(run.run)
-app.command(epilog=solve.EXAMPLES)(solve.solve)
-app.command(epilog=score.EXAMPLES)(score.score)
-app.command(epilog=simulate.EXAMPLES)(simulate.simulate)
-app.command(epilog=generate.EXAMPLES)(generate.generate)
-app.command(epilog=reproduce.EXAMPLES)(reproduce.reproduce)
-app.command(epilog=report.EXAMPLES)(report.report)
-app.command(epilog=compile.EXAMPLES)(compile.compile)
+for _name in _COMMANDS.split():
+    _module = import_module(f"etvsched.cli.commands.{_name}")
+    app.command(epilog=_module.EXAMPLES)(getattr(_module, _name))
 app.add_typer(suites, name="bench")
 
 
@@ -70,11 +56,12 @@ def _before_any_command(
 
 
 def main() -> None:
+    """Run the `etvsched` program."""
     exit_on_signals()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the cores belong to the workers
     prepare_streams()
     # Imports make many objects and no garbage: searching them, at the exit too, is lost time.
-    gc.set_threshold(*_COLLECT_AFTER)
+    gc.set_threshold(*_GC_THRESHOLDS)
     try:
         app(prog_name="etvsched")
     finally:

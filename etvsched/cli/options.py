@@ -66,6 +66,7 @@ Scheduler = Annotated[
 Out = Annotated[
     Path | None, typer.Option(metavar="DIR", help="The result folder. Default: results/<config>.")
 ]
+FixedOut = Annotated[Path, typer.Option(metavar="DIR", help="The result folder.")]
 OptionalOut = Annotated[Path | None, typer.Option(metavar="DIR", help="Write a result folder.")]
 Fresh = Annotated[
     bool, typer.Option("--fresh", help="Move stored trials to previous/<n> and start anew.")
@@ -86,7 +87,7 @@ def overrides(
     iterations: str | None = None,
     evaluations: str | None = None,
 ) -> list[str]:
-    """What --set says, and then the flags that stand for a setting."""
+    """The KEY=VALUE changes to the configuration: those of --set, then those of other flags."""
     flags = {
         "experiment.runs": runs,
         "experiment.seed": seed,
@@ -99,5 +100,6 @@ def overrides(
 
 
 def examples(*commands: str) -> str:
+    """The end of a command's --help: these command lines, as examples."""
     lines = "".join(f"\n  etvsched {command}" for command in commands)
     return f"\b\nExample{'s' * (len(commands) > 1)}:{lines}"  # \b: keep the line breaks

@@ -1,4 +1,4 @@
-"""What shows on standard error while the work goes on."""
+"""The progress bar of a batch and the status line of a solve, both on standard error."""
 
 import math
 import time
@@ -18,7 +18,7 @@ _SILENT_SECONDS = 0.5  # a solve that ends sooner needs no line
 
 @contextmanager
 def trial_bar(console: Console, done: int, total: int) -> Iterator[Callable[[], None]]:
-    """Give a function to call after each trial."""
+    """Show a progress bar, and yield the function to call after each trial."""
     # No thread refreshes the bar: it could hold a lock at the moment that a worker is forked.
     with Progress(
         *Progress.get_default_columns()[:2],
@@ -43,16 +43,16 @@ def trial_bar(console: Console, done: int, total: int) -> Iterator[Callable[[], 
 
 @contextmanager
 def solve_line(console: Console, limit: float) -> Iterator[Callable[[float, float], None]]:
-    """Give a function to call with the best cost and the bound. The line goes when it is over."""
-    started, standing = time.monotonic(), [math.inf, -math.inf]
+    """Show a solve's status until it ends, and yield a function of the best cost and bound."""
+    started, latest = time.monotonic(), [math.inf, -math.inf]
 
     def line() -> Text:
         seconds = time.monotonic() - started
-        text = solve_status(standing[0], standing[1], seconds, limit)
+        text = solve_status(latest[0], latest[1], seconds, limit)
         return Text(text if seconds > _SILENT_SECONDS else "", no_wrap=True)
 
-    def tell(best: float, bound: float) -> None:
-        standing[:] = best, bound
+    def update(best: float, bound: float) -> None:
+        latest[:] = best, bound
 
     with Live(
         console=console,
@@ -61,10 +61,11 @@ def solve_line(console: Console, limit: float) -> Iterator[Callable[[float, floa
         redirect_stdout=False,
         redirect_stderr=False,
     ):
-        yield tell
+        yield update
 
 
 def solve_status(best: float, bound: float, seconds: float, limit: float) -> str:
+    """The status line: best cost, lower bound, gap, and the seconds used of `limit`."""
     parts = [f"best {best:,.7g}" if math.isfinite(best) else "searching"]
     if math.isfinite(bound):
         parts.append(f"bound {bound:,.7g}")

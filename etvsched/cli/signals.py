@@ -19,10 +19,12 @@ _SHOW_CURSOR = "\x1b[?25h"
 
 
 def exit_code(signal_number: int) -> int:
+    """The exit code by which a shell shows that this signal ended a process."""
     return 128 + signal_number
 
 
 def exit_on_signals() -> None:
+    """Make Ctrl-C and SIGTERM kill the workers and end the process at once."""
     command = os.getpid()
 
     def end(number: int, _: object) -> None:
@@ -42,7 +44,10 @@ def exit_on_signals() -> None:
 
 
 def run_until_signal(work: Callable[[threading.Event], T]) -> tuple[T, int | None]:
-    """The work's result, and the signal that cut it short. A second signal ends the process."""
+    """Run `work`, and set its event on a first signal; a second one ends the process.
+
+    Returns the result, and the number of the signal if there was one.
+    """
     from concurrent.futures import ThreadPoolExecutor, wait
 
     stop, received = threading.Event(), []

@@ -7,7 +7,7 @@ from typing import Any
 
 
 def prepare_streams() -> None:
-    """A message that cannot be delivered must not change the exit code."""
+    """Guard against closed or full streams, so that a lost message cannot change the exit code."""
     for number in range(3):
         try:
             os.fstat(number)
@@ -17,21 +17,21 @@ def prepare_streams() -> None:
         sys.stdout.reconfigure(errors="backslashreplace")
     if sys.stderr is None or not sys.stderr.isatty():
         encoding = getattr(sys.stderr, "encoding", None)
-        raw = _Forgiving(2, "w", closefd=False)
+        raw = _ErrorIgnoringFile(2, "w", closefd=False)
         sys.stderr = io.TextIOWrapper(
             io.BufferedWriter(raw), encoding, "backslashreplace", line_buffering=True
         )
 
 
 def discard(number: int) -> None:
-    """Whatever is written to this descriptor from here on is lost without complaint."""
+    """Point this file descriptor at the null device."""
     if (null := os.open(os.devnull, os.O_RDWR)) != number:
         os.dup2(null, number)
         os.close(null)
     os.set_inheritable(number, True)
 
 
-class _Forgiving(io.FileIO):
+class _ErrorIgnoringFile(io.FileIO):
     def write(self, content: Any) -> int:
         try:
             return super().write(content) or len(content)

@@ -1,4 +1,4 @@
-"""The figures that Wang et al. print, and the settings that they were obtained under."""
+"""The results that Wang et al. print, and the settings that they were obtained under."""
 
 AUTHORS = (
     "Haiquan Wang",

@@ -4,31 +4,31 @@ import csv
 from functools import cache
 from importlib import resources
 
-Figures = dict[str, float]  # by the name that our own tables give the column
+Values = dict[str, float]  # by the name that our own tables give the column
 
 TABLE_OF_DIMENSION = {60: 2, 80: 3, 100: 4}
 TABLE_OF_ALGORITHM = {"pso": 6, "abc": 7, "pfdabc": 8, "rmdabc": 9}
 
 
 @cache
-def function_results() -> dict[tuple[int, str, str], Figures]:
+def function_results() -> dict[tuple[int, str, str], Values]:
     """Tables 2–4, by dimension, function and algorithm."""
     return {
-        (int(row.pop("dim")), row.pop("function"), row.pop("algorithm")): _figures(row)
+        (int(row.pop("dim")), row.pop("function"), row.pop("algorithm")): _values(row)
         for row in _read("function_results")
     }
 
 
 @cache
-def scheduling_results() -> dict[str, Figures]:
+def scheduling_results() -> dict[str, Values]:
     """Table 10, by algorithm."""
-    return {row.pop("algorithm"): _figures(row) for row in _read("scheduling_results")}
+    return {row.pop("algorithm"): _values(row) for row in _read("scheduling_results")}
 
 
 @cache
-def runs() -> dict[tuple[str, int], Figures]:
+def runs() -> dict[tuple[str, int], Values]:
     """Tables 6a–9a, by algorithm and run."""
-    return {(row.pop("algorithm"), int(row.pop("run"))): _figures(row) for row in _read("runs")}
+    return {(row.pop("algorithm"), int(row.pop("run"))): _values(row) for row in _read("runs")}
 
 
 @cache
@@ -48,5 +48,5 @@ def _read(name: str) -> list[dict[str, str]]:
     return list(csv.DictReader(file.read_text("utf-8").splitlines()))
 
 
-def _figures(row: dict[str, str]) -> Figures:
+def _values(row: dict[str, str]) -> Values:
     return {name: float(text) for name, text in row.items()}

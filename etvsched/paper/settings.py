@@ -1,4 +1,4 @@
-"""The settings under which a result can be set beside a printed one."""
+"""The settings under which a result is comparable with one that the paper prints."""
 
 # Section 4, by dotted key. Neither the seed nor the number of runs matters, nor `solver.rules`.
 _BUDGET = {

@@ -13,10 +13,9 @@ from etvsched.report.formats.latex import to_latex
 
 PAGE, LATEX = "report.html", "tables.tex"
 
-_ANSWERS = "solve", "score"
-
 
 def build_report(results: Results) -> Report:
+    """The report of whichever command stored these results."""
     report: Report | None = _contents(results.manifest).build(results)
     if report is None:
         raise InputError("the folder holds no finished trial; repeat the command that made it")
@@ -25,16 +24,17 @@ def build_report(results: Results) -> Report:
 
 
 def file_names(manifest: Manifest) -> list[str]:
-    """All that the experiment may write, known before it runs."""
+    """The names of all files that the experiment may write, known before it runs."""
     return [PAGE, *_contents(manifest).files(manifest)]
 
 
 def render_files(report: Report, manifest: Manifest, plots: bool, latex: bool) -> dict[str, bytes]:
+    """The content of each file of the report, by its name."""
     # These are slow to import, and a command without a folder has no use for them.
     from etvsched.report.formats.html import to_html
-    from etvsched.report.formats.painters import paint_all
+    from etvsched.report.formats.parallel_png import to_pngs
 
-    images = paint_all(report.plots) if plots else {}
+    images = to_pngs(report.plots) if plots else {}
     files = {f"{name}.csv": to_csv(table) for name, table in report.csv_files.items()}
     files |= {f"{name}.png": image for name, image in images.items()}
     files[PAGE] = to_html(report, images, manifest)
@@ -42,8 +42,8 @@ def render_files(report: Report, manifest: Manifest, plots: bool, latex: bool) -
 
 
 def _contents(manifest: Manifest) -> ModuleType:
-    """Only the module that the command needs is loaded."""
-    name: str = "answer" if manifest.command in _ANSWERS else manifest.command
+    """The module in `contents` that reports this experiment. The others stay unloaded."""
+    name: str = "solve" if manifest.command == "score" else manifest.command
     if manifest.command in ("solve", "simulate") and manifest.cases[0].labels:
-        name = "what_if"
+        name = "sweep"
     return import_module(f"etvsched.report.contents.{name}")

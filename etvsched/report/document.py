@@ -1,4 +1,4 @@
-"""A report before it has a format."""
+"""A report's content, independent of the format that it is written in."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -10,6 +10,8 @@ from etvsched.report.table import Table
 
 
 class Plot(NamedTuple):
+    """A figure that is yet to be drawn."""
+
     name: str  # of its file, without ".png"
     caption: str
     draw: Callable[[Any], None]  # on a matplotlib figure
@@ -17,6 +19,8 @@ class Plot(NamedTuple):
 
 
 class Replay(NamedTuple):
+    """A schedule that the page can animate."""
+
     name: str
     scenario: Scenario
     schedule: Schedule
@@ -24,6 +28,8 @@ class Replay(NamedTuple):
 
 @dataclass
 class Report:
+    """All that a command reports: on the console, on the page, in files and as JSON."""
+
     title: str
     findings: list[str] = field(default_factory=list)
     caveats: list[str] = field(default_factory=list)  # what one must know to read the findings

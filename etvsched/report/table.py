@@ -11,10 +11,10 @@ from etvsched.wording import gap_size, some
 
 Row = dict[str, Any]
 
-_MOST_LISTED = 500  # ids in a cell that people read
+_MAX_LISTED = 500  # ids in a cell that people read
 _DEFAULT_FORMAT = ".3f"
-_MOST_ROWS = 1000  # more take seconds to show, and nobody reads them there
-_GLIMPSE = 10  # rows on the console, of a list that is too long for it
+_MAX_ROWS = 1000  # more take seconds to show, and nobody reads them there
+_PREVIEW_ROWS = 10  # rows on the console, of a list that is too long for it
 _HEADINGS = {
     "gap_percent": "gap %",
     "share_percent": "share %",
@@ -29,29 +29,37 @@ class Prose(str):
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """A cell holds text, a number, a list of ids, or None."""
+    """A titled table, whose cells hold text, a number, a list of ids, or None."""
 
     title: str
     columns: list[str]
     cells: list[list[Any]]  # row by row
     formats: Mapping[str, str] = field(default_factory=dict)  # by column, for people to read
     notes: Sequence[str] = ()
-    kept_in: str | None = None  # of a `listing`
-    most_on_console: int = _MOST_ROWS
+    full_file: str | None = None  # the file that has all rows, if a page may show only the first
+    max_console_rows: int = _MAX_ROWS
 
     @classmethod
     def of(cls, title: str, rows: Iterable[Row], columns: Sequence[str] | None = None) -> "Table":
-        """The columns default to those of the rows."""
+        """A table from rows by column name. The columns default to those of the rows."""
         rows = list(rows)
         columns = list(columns or dict.fromkeys(name for row in rows for name in row))
         return cls(title, columns, [list(map(row.get, columns)) for row in rows])
 
     @property
     def rows(self) -> list[Row]:
+        """Each row by column name."""
         return [dict(zip(self.columns, row, strict=True)) for row in self.cells]
 
-    def styled(self, formats: Mapping[str, str] | None = None, *notes: str) -> "Table":
-        return replace(self, formats=formats or {}, notes=notes)
+    def styled(self, formats: Mapping[str, str] | str, *notes: str) -> "Table":
+        """A copy with these notes and number formats: by column, or one format for all."""
+        by_column = dict.fromkeys(self.columns, formats) if isinstance(formats, str) else formats
+        return replace(self, formats=by_column, notes=notes)
+
+    def select(self, columns: Iterable[str]) -> "Table":
+        """A copy with only these columns, in this order."""
+        names = list(columns)
+        return replace(self, columns=names, cells=[list(map(row.get, names)) for row in self.rows])
 
     def head(self, rows: int, file: str) -> "Table":
         """The first rows, and a note of the file that has them all."""
@@ -60,46 +68,43 @@ class Table:
         note = f"The first {rows} of {len(self.cells):,} rows; {file} has them all."
         return replace(self, cells=self.cells[:rows], notes=(note, *self.notes))
 
-    def listing(self, file: str, most_on_console: int) -> "Table":
-        """A list that `file` holds in full, so that people may be shown its start alone."""
-        return replace(self, kept_in=file, most_on_console=most_on_console)
-
-    # What the formats for people share
-
     def for_console(self) -> "Table":
-        if len(self.cells) <= self.most_on_console:
+        """The table, cut short if it is too long for the console."""
+        if len(self.cells) <= self.max_console_rows:
             return self
-        if self.kept_in:
-            return self.head(_GLIMPSE, f"{self.kept_in} in the result folder (--out)")
-        return self.head(_MOST_ROWS, "the result folder (--out)")
+        if self.full_file:
+            return self.head(_PREVIEW_ROWS, f"{self.full_file} in the result folder (--out)")
+        return self.head(_MAX_ROWS, "the result folder (--out)")
 
     def for_page(self) -> "Table":
-        return self.head(_MOST_ROWS, self.kept_in) if self.kept_in else self
+        """The table, cut short if it is very long and a file has all of it."""
+        return self.head(_MAX_ROWS, self.full_file) if self.full_file else self
 
     @property
     def headings(self) -> list[str]:
-        """A dotted name is a setting, and stays as its user wrote it."""
-        spaced = (name if "." in name else name.replace("_", " ") for name in self.columns)
-        return [_HEADINGS.get(*pair) for pair in zip(self.columns, spaced, strict=True)]
+        """The columns' names as shown. A dotted name is a setting, and stays as it is."""
+        return [_HEADINGS.get(n, n if "." in n else n.replace("_", " ")) for n in self.columns]
 
     @property
     def kinds(self) -> list[str]:
         """Each column as "number", "list" or "text"."""
-        return [_kind([row[place] for row in self.cells]) for place in range(len(self.columns))]
+        return [_kind([row[index] for row in self.cells]) for index in range(len(self.columns))]
 
     def readable_rows(self) -> list[list[str]]:
+        """The cells as text, with numbers rounded to their column's format."""
         formats = [self.formats.get(n, "" if "." in n else _DEFAULT_FORMAT) for n in self.columns]
         writers = [_readable_gap if n.endswith("gap_percent") else readable for n in self.columns]
         return [list(map(call, writers, row, formats)) for row in self.cells]
 
 
 def readable(value: object, number_format: str = "") -> str:
+    """A value as text to show: a number rounded, a long list cut short."""
     if isinstance(value, Decimal) and abs(value.adjusted()) < 10:
         value = float(value)  # which pads its exponent as the other columns do
     if isinstance(value, float | Decimal):
         return format(value, number_format) if value or "e" not in number_format else "0"
     if isinstance(value, list):
-        return printable(some(list(map(_quoted, value)), _MOST_LISTED, " "))
+        return printable(some(list(map(_quoted, value)), _MAX_LISTED, " "))
     return printable(as_text(value))
 
 
@@ -110,7 +115,7 @@ def _readable_gap(value: object, number_format: str) -> str:
 
 
 def as_text(value: object) -> str:
-    """A cell in full."""
+    """A value as text, with nothing rounded or cut."""
     if isinstance(value, list):
         return " ".join(map(_quoted, value))
     if isinstance(value, bool):

@@ -11,15 +11,16 @@ from etvsched.reproduce.tables import ByRules
 
 
 def draw_figure_1(figure: Figure, by_rules: ByRules) -> None:
+    """Convergence on Expanded Schaffer: a row for each set of rules, a panel for each D."""
     figure.set_size_inches(9, 5.6)
     grid = figure.subplots(len(by_rules), len(printed.TABLE_OF_DIMENSION), sharex=True, sharey=True)
-    contests = [contest for each in by_rules.values() for contest in each.schaffer.values()]
-    curves = [curve for contest in contests for curve in contest.curves.values()]
-    scale = CostScale.fitting(np.concatenate([np.r_[curve.min, curve.max] for curve in curves]))
-    for row, (rules, evidence) in zip(grid, by_rules.items(), strict=True):
-        for axes, ((dim, _), contest) in zip(row, evidence.schaffer.items(), strict=True):
-            for name, curve in contest.curves.items():
-                costs = scale.place([curve.min, curve.median, curve.max])
+    groups = [group for each in by_rules.values() for group in each.schaffer.values()]
+    curves = [curve for group in groups for curve in group.curves.values()]
+    scale = CostScale.fit(np.concatenate([np.r_[curve.min, curve.max] for curve in curves]))
+    for row, (rules, results) in zip(grid, by_rules.items(), strict=True):
+        for axes, ((dim, _), group) in zip(row, results.schaffer.items(), strict=True):
+            for name, curve in group.curves.items():
+                costs = scale.transform([curve.min, curve.median, curve.max])
                 draw_band(axes, name, curve.iteration, costs)
             axes.set_title(f"D = {dim}, {rules} rules")
         scale.label(row[0], "Best f(x)")
@@ -29,7 +30,8 @@ def draw_figure_1(figure: Figure, by_rules: ByRules) -> None:
 
 
 def draw_figure_2(figure: Figure, by_rules: ByRules) -> None:
-    panels = {f"{rules} rules": evidence.scheduling.costs for rules, evidence in by_rules.items()}
+    """Box plots of the scheduling runs: ours under each set of rules, and the printed ones."""
+    panels = {f"{rules} rules": results.scheduling.costs for rules, results in by_rules.items()}
     panels["as printed"] = {}
     for (name, _), run in printed.runs().items():
         panels["as printed"].setdefault(name, []).append(run["result"])

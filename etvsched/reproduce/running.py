@@ -1,7 +1,7 @@
 """Runs the trials that a reproduction's folder does not hold yet."""
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import replace
 from importlib import resources
 from pathlib import Path
@@ -17,7 +17,7 @@ from etvsched.inputs.config import load_bench_config, load_config
 from etvsched.paper import printed, settings
 from etvsched.report.document import Report
 from etvsched.reproduce.page import file_names, publish
-from etvsched.reproduce.parts import PARTS, Part
+from etvsched.reproduce.results import EXPERIMENTS, RULES
 from etvsched.swarm.formulas.table import TABLE_1
 from etvsched.workflow import Observer, Output
 from etvsched.workflow.batch import run_batch
@@ -28,26 +28,26 @@ _FUNCTIONS = {"functions": TABLE_1, "figure1": ("expanded_schaffer",)}
 def reproduce(
     overrides: Sequence[str], executor: Executor, output: Output, observer: Observer
 ) -> Report:
-    """`overrides` are settings, as for --set."""
+    """Run the missing trials and write the report. `overrides` are settings, as for --set."""
     assert output.folder is not None
-    batches = {part: _batch(part, overrides) for part in PARTS}
+    batches = {
+        (rules, name): _batch(rules, name, overrides) for name in EXPERIMENTS for rules in RULES
+    }
     manifest, names = _manifest(list(batches.values())), file_names(output.latex)
-    with ResultFolder.open(output.folder, manifest, names, output.fresh) as whole:
-        for number, (part, batch) in enumerate(batches.items(), 1):
-            folder = part.folder_in(whole.path)
-            observer.note(
-                f"{number} of {len(batches)}: {part.title}{_state(batch, folder, output)}"
-            )
-            run_batch(
-                batch, executor, Output(folder, plots=False, fresh=output.fresh), _Terse(observer)
-            )
-        return publish(whole, output, observer)
+    with ResultFolder.open(output.folder, manifest, names, output.fresh) as root:
+        for number, ((rules, name), batch) in enumerate(batches.items(), 1):
+            folder, title = root.path / rules / name, f"{EXPERIMENTS[name]}, {rules} rules"
+            stored = _stored_note(batch, folder, output)
+            observer.note(f"{number} of {len(batches)}: {title}{stored}")
+            own = Output(folder, plots=False, fresh=output.fresh)
+            run_batch(batch, executor, own, _WithoutNotes(observer))
+        return publish(root, output, observer)
 
 
-def _batch(part: Part, overrides: Sequence[str]) -> Batch:
-    overrides = [f"solver.rules={part.rules}", *overrides]
-    if part.experiment in _FUNCTIONS:
-        suite = FunctionChoice(list(printed.TABLE_OF_DIMENSION), _FUNCTIONS[part.experiment])
+def _batch(rules: str, experiment: str, overrides: Sequence[str]) -> Batch:
+    overrides = [f"solver.rules={rules}", *overrides]
+    if experiment in _FUNCTIONS:
+        suite = FunctionChoice(list(printed.TABLE_OF_DIMENSION), _FUNCTIONS[experiment])
         return function_batch(load_bench_config(None, overrides), suite)
     overrides += [f"model.{key}={value}" for key, value in settings.MODEL.items()]
     config = load_config(Path(str(resources.files("etvsched") / "data/config.yaml")), overrides)
@@ -68,13 +68,13 @@ def _manifest(batches: list[Batch]) -> Manifest:
     )
 
 
-def _state(batch: Batch, folder: Path, output: Output) -> str:
+def _stored_note(batch: Batch, folder: Path, output: Output) -> str:
     stored = set() if output.fresh else {record.trial for record in read_records(folder)}
     done = len(stored & batch.trials.keys())
     return f"; {done:,} of {len(batch.trials):,} trials are already there" if done else ""
 
 
-class _Terse(Observer):
+class _WithoutNotes(Observer):
     """Passes on a batch's progress and warnings, and not its notes."""
 
     def __init__(self, observer: Observer) -> None:
@@ -83,7 +83,5 @@ class _Terse(Observer):
     def warn(self, text: str) -> None:
         self._observer.warn(text)
 
-    @contextmanager
-    def progress(self, done: int, total: int) -> Iterator[Callable[[], None]]:
-        with self._observer.progress(done, total) as advance:
-            yield advance
+    def progress(self, done: int, total: int) -> AbstractContextManager[Callable[[], None]]:
+        return self._observer.progress(done, total)

@@ -1,8 +1,8 @@
 """Whom the work tells how it goes."""
 
 import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 
 from etvsched.experiment.store.manifest import Manifest
 from etvsched.experiment.store.record import Record
@@ -21,15 +21,15 @@ class Observer:
         for warning in manifest.warnings:
             self.warn(warning)
 
-    @contextmanager
-    def progress(self, done: int, total: int) -> Iterator[Callable[[], None]]:
+    def progress(self, done: int, total: int) -> AbstractContextManager[Callable[[], None]]:
         """Give a function to call after each trial."""
-        yield lambda: None
+        return nullcontext(lambda: None)
 
-    @contextmanager
-    def solving(self, seconds: float) -> Iterator[Callable[[float, float], None] | None]:
+    def solving(
+        self, seconds: float
+    ) -> AbstractContextManager[Callable[[float, float], None] | None]:
         """Give a function to call with the best cost and the bound, during a search this long."""
-        yield None
+        return nullcontext()
 
     def run_stoppable(self, work: Callable[[threading.Event], Record]) -> Record:
         """Run work that hands back what it has when the event is set."""

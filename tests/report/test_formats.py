@@ -9,7 +9,7 @@ from functools import partial
 import pytest
 
 from etvsched.report.document import Plot
-from etvsched.report.formats import painters
+from etvsched.report.formats import parallel_png
 from etvsched.report.formats.csv_file import to_csv
 from etvsched.report.formats.png import to_png
 from etvsched.report.table import Table
@@ -27,7 +27,7 @@ def test_a_csv_keeps_every_digit_and_quotes_only_where_it_must():
 
 def test_a_report_without_files_imports_no_heavy_library():
     script = (
-        "import sys, etvsched.report.assemble, etvsched.report.contents.answer; print(*sys.modules)"
+        "import sys, etvsched.report.assemble, etvsched.report.contents.solve; print(*sys.modules)"
     )
     imported = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert "etvsched.report.contents.run" not in imported
@@ -55,9 +55,9 @@ def test_plots_of_other_processes_are_the_same_even_if_one_dies(monkeypatch):
             os._exit(1)
         figure.set_size_inches(width, 1)
 
-    monkeypatch.setattr(painters, "available_cores", lambda: 3)
+    monkeypatch.setattr(parallel_png, "available_cores", lambda: 3)
     plots = [Plot(str(width), "", partial(draw, width=width)) for width in range(1, 6)]
-    assert list(painters.paint_all(plots).items()) == [(p.name, to_png(p)) for p in plots]
+    assert list(parallel_png.to_pngs(plots).items()) == [(p.name, to_png(p)) for p in plots]
 
 
 @pytest.mark.parametrize(

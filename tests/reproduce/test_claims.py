@@ -7,7 +7,7 @@ import pytest
 
 from etvsched.experiment.store.record import Record, Search, Trial
 from etvsched.paper import printed
-from etvsched.report.contents.trials import Contest
+from etvsched.report.contents.trials import CaseRuns
 from etvsched.reproduce.claims import functions, scheduling
 from etvsched.reproduce.claims.verdict import FAILS, HOLDS, OPEN, PARTLY
 
@@ -28,7 +28,7 @@ def printed_runs(names=None, runs=20):
         ]
         for name in SWAPPED
     }
-    return SimpleNamespace(scheduling=Contest(None, by_name), optimum=6600.969, runs=runs)
+    return SimpleNamespace(scheduling=CaseRuns(None, by_name), optimum=6600.969, runs=runs)
 
 
 def printed_means(factor=1.0, names=None):
@@ -38,8 +38,8 @@ def printed_means(factor=1.0, names=None):
         results = [cell["mean"] * factor * share for share in (0.5, 1.5)]
         runs = [record(name, n, result, evaluations=work[name]) for n, result in enumerate(results)]
         problems.setdefault((dim, function), {})[name] = runs
-    contests = {problem: Contest(None, runs) for problem, runs in problems.items()}
-    return SimpleNamespace(functions=contests, schaffer=contests, runs=2)
+    groups = {problem: CaseRuns(None, runs) for problem, runs in problems.items()}
+    return SimpleNamespace(functions=groups, schaffer=groups, runs=2)
 
 
 def words(claims, evidence):

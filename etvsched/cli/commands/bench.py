@@ -14,8 +14,6 @@ EXAMPLES = options.examples(
     "bench cec --suite cec2022 --functions f1,f3 --algorithms abc,jso,mine:optimise",
 )
 
-_PAPERS_DIMENSIONS = (60, 80, 100)
-
 
 def cec(
     dim: Annotated[
@@ -59,9 +57,7 @@ def cec(
     workers: options.Workers = None,
     threads: options.Threads = None,
     scheduler: options.Scheduler = None,
-    out: Annotated[Path, typer.Option(metavar="DIR", help="The result folder.")] = (
-        options.DEFAULT_FOLDER / "cec"
-    ),
+    out: options.FixedOut = options.DEFAULT_FOLDER / "cec",
     fresh: options.Fresh = False,
     no_plots: options.NoPlots = False,
     latex: options.Latex = False,
@@ -69,7 +65,7 @@ def cec(
     quiet: options.Quiet = False,
 ) -> None:
     """Compare algorithms on the functions of Tables 1–4, a suite, or yours."""
-    from etvsched.cli.screen import Screen
+    from etvsched.cli.console_ui import ConsoleUI
     from etvsched.experiment.batches.functions import FunctionChoice, function_batch
     from etvsched.experiment.batches.suite_choice import choose_suite
     from etvsched.experiment.batches.suites import suite_batch
@@ -77,11 +73,12 @@ def cec(
     from etvsched.experiment.running.executor import Executor
     from etvsched.inputs.config import load_bench_config
     from etvsched.inputs.flags import check_choices
+    from etvsched.paper.printed import TABLE_OF_DIMENSION
     from etvsched.swarm.formulas.table import FUNCTIONS, TABLE_1
     from etvsched.workflow import Output
     from etvsched.workflow.batch import run_batch
 
-    with Screen.open(as_json, quiet) as screen:
+    with ConsoleUI.open(as_json, quiet) as ui:
         overrides = options.overrides(settings, runs, seed, algorithms, iterations, evaluations)
         config = load_bench_config(config_file, overrides)
         if suite is not None:
@@ -98,9 +95,8 @@ def cec(
             built_in = () if own else TABLE_1
             if functions is not None:
                 built_in = check_choices("--functions", functions, list(FUNCTIONS))
-            dims = dim or _PAPERS_DIMENSIONS
-            batch = function_batch(
-                config, FunctionChoice(dims, built_in, own, bounds, shift, rotate)
-            )
+            dims = dim or tuple(TABLE_OF_DIMENSION)
+            choice = FunctionChoice(dims, built_in, own, bounds, shift, rotate)
+            batch = function_batch(config, choice)
         output = Output(out, not no_plots, latex, fresh)
-        screen.show(run_batch(batch, Executor(workers, threads, scheduler), output, screen))
+        ui.show(run_batch(batch, Executor(workers, threads, scheduler), output, ui))

@@ -38,7 +38,7 @@ def generate(
     quiet: options.Quiet = False,
 ) -> None:
     """Make a synthetic task table for a terminal."""
-    from etvsched.cli.screen import Screen
+    from etvsched.cli.console_ui import ConsoleUI
     from etvsched.experiment.store.folder import create_file
     from etvsched.inputs.config import load_terminal
     from etvsched.inputs.flags import check_count, check_number
@@ -49,7 +49,7 @@ def generate(
     from etvsched.report.table import Table
     from etvsched.simulation.synthetic import generate_tasks
 
-    with Screen.open(quiet=quiet) as screen:
+    with ConsoleUI.open(quiet=quiet) as ui:
         if 0 < rate < _SLOWEST_RATE:
             raise InputError(f"--rate must be 0, or at least {_SLOWEST_RATE}, not {rate}")
         if out and out.suffix.lower() != ".csv":
@@ -66,10 +66,10 @@ def generate(
         )
         content = to_csv(Table.of("Tasks", task_rows(tasks)))
         if out is None:
-            screen.write(content)
+            ui.write(content)
         else:
             create_file(out, content)
             flags = f"--tasks {out}"
             if loads and not (site.stock and site.stock.loads):
                 flags += " --set 'stock=[]'"
-            screen.note(f"Wrote {size:,} synthetic tasks to {out}. Use them with {flags}")
+            ui.note(f"Wrote {size:,} synthetic tasks to {out}. Use them with {flags}")

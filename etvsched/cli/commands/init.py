@@ -17,10 +17,10 @@ def init(
     folder: Annotated[Path, typer.Argument(metavar="[DIR]", help="Where to write them.")] = Path(),
 ) -> None:
     """Write a config.yaml and a tasks.csv to start from. Never overwrites."""
-    from etvsched.cli.screen import Screen
+    from etvsched.cli.console_ui import ConsoleUI
     from etvsched.experiment.store.folder import create_file
 
-    with Screen.open() as screen:
+    with ConsoleUI.open() as ui:
         if present := [str(folder / name) for name in _FILES if os.path.lexists(folder / name)]:
             raise InputError(
                 f"init never overwrites, and found {' and '.join(present)}; name another folder"
@@ -28,4 +28,4 @@ def init(
         for name in _FILES:
             create_file(folder / name, (resources.files("etvsched") / "data" / name).read_bytes())
         config, tasks = (folder / name for name in _FILES)
-        screen.note(f"Wrote {config} and {tasks}. Next: etvsched solve {config}")
+        ui.note(f"Wrote {config} and {tasks}. Next: etvsched solve {config}")

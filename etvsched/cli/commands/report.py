@@ -17,11 +17,11 @@ def report(
     quiet: options.Quiet = False,
 ) -> None:
     """Rebuild the tables, figures and page from stored trials."""
-    from etvsched.cli.screen import Screen
+    from etvsched.cli.console_ui import ConsoleUI
     from etvsched.experiment.store.results import read_manifest
     from etvsched.reproduce import page
     from etvsched.workflow import Output, rebuild
 
-    with Screen.open(as_json, quiet, max_gap) as screen:
+    with ConsoleUI.open(as_json, quiet, max_gap) as ui:
         maker = page if read_manifest(folder).command == "reproduce" else rebuild
-        screen.show(maker.rebuild(Output(folder, not no_plots, latex), screen))
+        ui.show(maker.rebuild(Output(folder, not no_plots, latex), ui))

@@ -1,8 +1,3 @@
-from pathlib import Path
-from typing import Annotated
-
-import typer
-
 from etvsched.cli import options
 
 EXAMPLES = options.examples("reproduce", "reproduce --runs 2")
@@ -13,9 +8,7 @@ def reproduce(
     seed: options.Seed = None,
     workers: options.Workers = None,
     scheduler: options.Scheduler = None,
-    out: Annotated[Path, typer.Option(metavar="DIR", help="The result folder.")] = (
-        options.DEFAULT_FOLDER / "reproduction"
-    ),
+    out: options.FixedOut = options.DEFAULT_FOLDER / "reproduction",
     fresh: options.Fresh = False,
     no_plots: options.NoPlots = False,
     latex: options.Latex = False,
@@ -23,13 +16,11 @@ def reproduce(
     quiet: options.Quiet = False,
 ) -> None:
     """Repeat the paper's experiments, and judge its claims: Tables 1–10."""
-    from etvsched.cli.screen import Screen
+    from etvsched.cli.console_ui import ConsoleUI
     from etvsched.experiment.running.executor import Executor
     from etvsched.reproduce import running
     from etvsched.workflow import Output
 
-    with Screen.open(as_json, quiet) as screen:
+    with ConsoleUI.open(as_json, quiet) as ui:
         executor, output = Executor(workers, 1, scheduler), Output(out, not no_plots, latex, fresh)
-        screen.show(
-            running.reproduce(options.overrides(None, runs, seed), executor, output, screen)
-        )
+        ui.show(running.reproduce(options.overrides(None, runs, seed), executor, output, ui))

@@ -29,7 +29,7 @@ def run(
     quiet: options.Quiet = False,
 ) -> None:
     """Compare algorithms on a terminal's tasks: Tables 5–10."""
-    from etvsched.cli.screen import Screen
+    from etvsched.cli.console_ui import ConsoleUI
     from etvsched.experiment.batches.batch import scheduling_batch
     from etvsched.experiment.running.executor import Executor
     from etvsched.inputs.config import load_config
@@ -37,10 +37,10 @@ def run(
     from etvsched.workflow import Output
     from etvsched.workflow.batch import run_batch
 
-    with Screen.open(as_json, quiet, max_gap) as screen:
+    with ConsoleUI.open(as_json, quiet, max_gap) as ui:
         overrides = options.overrides(settings, runs, seed, algorithms, iterations, evaluations)
         config = load_config(config_file, overrides, tasks)
         time_limit = check_seconds("--time-limit", time_limit)
         batch = scheduling_batch("run", config, config.algorithms, time_limit)
         output = Output(out or options.DEFAULT_FOLDER / config.name, not no_plots, latex, fresh)
-        screen.show(run_batch(batch, Executor(workers, threads, scheduler), output, screen))
+        ui.show(run_batch(batch, Executor(workers, threads, scheduler), output, ui))

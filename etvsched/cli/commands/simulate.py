@@ -50,7 +50,7 @@ def simulate(
     quiet: options.Quiet = False,
 ) -> None:
     """Replay tasks as they arrive, under each dispatch policy."""
-    from etvsched.cli.screen import Screen
+    from etvsched.cli.console_ui import ConsoleUI
     from etvsched.experiment.batches.batch import scheduling_batch
     from etvsched.experiment.running.executor import Executor
     from etvsched.inputs.config import load_config
@@ -60,7 +60,7 @@ def simulate(
     from etvsched.workflow import Output
     from etvsched.workflow.batch import run_batch
 
-    with Screen.open(as_json, quiet, max_gap) as screen:
+    with ConsoleUI.open(as_json, quiet, max_gap) as ui:
         names = check_algorithms("--policies", policies, POLICIES)
         if algorithms is not None:
             names = (*dict.fromkeys(names + check_algorithms("--algorithms", algorithms, NAMES)),)
@@ -70,7 +70,7 @@ def simulate(
         if not isinstance(config.subject, Scenario):
             raise InputError(f"{config_file}: simulate needs a terminal; give a YAML configuration")
         if not any(task.release for task in config.subject.tasks):
-            screen.warn("no task has a release time, so all are known from the start")
+            ui.warn("no task has a release time, so all are known from the start")
         batch = scheduling_batch("simulate", config, names, *times, swept=bool(sweeps))
         output = Output(out or options.DEFAULT_FOLDER / config.name, not no_plots, latex, fresh)
-        screen.show(run_batch(batch, Executor(workers), output, screen))
+        ui.show(run_batch(batch, Executor(workers), output, ui))

@@ -42,12 +42,12 @@ def solve(
 
     At the time limit, or on Ctrl-C, the best schedule so far is given with its bound.
     """
-    from etvsched.cli.screen import Screen
+    from etvsched.cli.console_ui import ConsoleUI
     from etvsched.inputs.config import load_config
     from etvsched.inputs.flags import check_number, check_seconds
     from etvsched.workflow import Output, answers
 
-    with Screen.open(as_json, quiet, max_gap) as screen:
+    with ConsoleUI.open(as_json, quiet, max_gap) as ui:
         time_limit = check_seconds("--time-limit", time_limit)
         if stop_at_gap is not None:
             stop_at_gap = min(check_number("--stop-at-gap", stop_at_gap), _ANY_GAP)
@@ -57,6 +57,6 @@ def solve(
         if sweeps:
             from etvsched.workflow.sweep import solve_sweep
 
-            screen.show(solve_sweep(config, time_limit, output, screen, stop_at_gap))
+            ui.show(solve_sweep(config, time_limit, output, ui, stop_at_gap))
         else:
-            screen.show(answers.solve(config, time_limit, output, screen, stop_at_gap))
+            ui.show(answers.solve(config, time_limit, output, ui, stop_at_gap))

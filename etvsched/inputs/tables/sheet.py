@@ -7,7 +7,6 @@ from pathlib import Path
 from types import MappingProxyType
 from typing import NamedTuple
 
-from etvsched.inputs.mistakes import shown
 from etvsched.inputs.values.numerals import POINT, NumberStyle
 
 # Where the header may be. Empty rows do not count.
@@ -40,10 +39,6 @@ class Sheet:
     separated: bool = False  # by a sign, so a cell beyond the header shows a slip, not a side note
     hidden_columns: Collection[int] = ()
     warnings: tuple[str, ...] = ()
-
-
-def place_in_workbook(path: Path, sheet: str) -> str:
-    return f"{path}, sheet {shown(sheet)}, row"
 
 
 def sparse_row(cells: Mapping[int, str]) -> list[str]:

@@ -1,4 +1,4 @@
-"""What one must know before trusting a comparison of algorithms."""
+"""Caveats on a comparison of algorithms."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -15,10 +15,11 @@ _UNEQUAL_WORK = 1.5  # the ratio of evaluations from which a comparison gets a c
 
 
 def caveats_of_batch(results: Results) -> list[str]:
+    """Notes on unequal budgets, points out of bounds, too few runs and unfinished trials."""
     manifest = results.manifest
     by_case = [(case, results.by_algorithm(case)) for case in manifest.cases]
     records = [run for _, runs in by_case for own in runs.values() for run in own]
-    caveats = [*_of_work(manifest, by_case), *_of_bounds(records)]
+    caveats = [*_budget_caveats(manifest, by_case), *_bounds_caveats(records)]
     algorithms = len(manifest.algorithms)
     if algorithms > 1 and manifest.runs < (needed := fewest_runs(algorithms)):
         caveats.append(
@@ -33,7 +34,7 @@ def caveats_of_batch(results: Results) -> list[str]:
     return caveats
 
 
-def _of_work(
+def _budget_caveats(
     manifest: Manifest, by_case: list[tuple[CaseEntry, dict[str, list[Record]]]]
 ) -> Iterator[str]:
     ratio, early = 1.0, set[str]()
@@ -52,13 +53,13 @@ def _of_work(
 
 
 def _budget(manifest: Manifest, case: CaseEntry) -> int:
-    """That of a user's algorithm."""
+    """The evaluations that a user's algorithm may make in this case."""
     solver = manifest.settings["solver"]
     work = (case.labels.get(f"solver.{key}") or solver[key] for key in ("swarm_size", "iterations"))
     return case.evaluations or evaluations_of_abc(*map(int, work))
 
 
-def _of_bounds(records: list[Record]) -> Iterator[str]:
+def _bounds_caveats(records: list[Record]) -> Iterator[str]:
     outside, used = Counter[str](), Counter[str]()
     for run in records:
         outside[run.algorithm] += run.search.outside

@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Mapping
-from dataclasses import astuple, replace
+from dataclasses import astuple
 from functools import reduce
 from typing import Any
 
@@ -17,38 +17,33 @@ _CHANGES_TO_FUNCTIONS = "shift", "rotate", "bounds", "suite"
 
 
 def printed_beside(manifest: Manifest, case: CaseEntry, algorithm: str) -> Row:
-    """More columns for a row of the summary, or none."""
+    """The paper's values as `<column>_printed`, if the case has the paper's settings."""
     wanted = settings.PSO if algorithm == "pso" else settings.COLONY
     if any(_setting(manifest, case, key) != value for key, value in wanted.items()):
         return {}
-    figures: Mapping[str, float] = {}
+    values: Mapping[str, float] = {}
     if scenario := manifest.scenarios.get(case.problem):
-        figures = printed.scheduling_results().get(algorithm, {}) if _is_papers(scenario) else {}
+        values = printed.scheduling_results().get(algorithm, {}) if _is_papers(scenario) else {}
     elif not any(map(manifest.settings.get, _CHANGES_TO_FUNCTIONS)):
         key: Any = case.labels.get("dim"), case.labels.get("function"), algorithm
         cell = printed.function_results().get(key)
-        figures = {name: cell[name] for name in ("mean", "best")} if cell else {}
-    return {name + _SUFFIX: value for name, value in figures.items()}
+        values = {name: cell[name] for name in ("mean", "best")} if cell else {}
+    return {name + _SUFFIX: value for name, value in values.items()}
 
 
 def side_by_side(table: Table) -> Table:
-    """For people: each printed column moves next to ours, takes its format, and gets a note."""
+    """Move each `_printed` column next to ours, give it the same format, and add a note."""
     rows = table.rows
     ours = [name for name in table.columns if not name.endswith(_SUFFIX)]
     paired = [name for name in ours if any(row.get(name + _SUFFIX) is not None for row in rows)]
     columns = [each for name in ours for each in [name, name + _SUFFIX][: 1 + (name in paired)]]
     formats = {name + _SUFFIX: table.formats.get(name, "g") for name in paired}
-    return replace(
-        table,
-        columns=columns,
-        cells=[list(map(row.get, columns)) for row in rows],
-        formats={**table.formats, **formats},
-        notes=(*table.notes, *[_NOTE] * bool(paired)),
-    )
+    notes = [*table.notes, *[_NOTE] * bool(paired)]
+    return table.select(columns).styled({**table.formats, **formats}, *notes)
 
 
 def digest_of(scenario: Scenario) -> str:
-    """Of all that a route's time depends on, rounded so that the choice of units cannot matter."""
+    """A hash of the terminal, ETV and tasks, rounded so that the choice of units cannot matter."""
     terminal, vehicle = scenario.terminal, scenario.vehicle
     sizes = terminal.slot_width, terminal.slot_height, vehicle.handling_time
     measures = [*sizes, *astuple(vehicle.horizontal), *astuple(vehicle.vertical)]

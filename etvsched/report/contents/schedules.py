@@ -19,7 +19,7 @@ DURATIONS = ("empty", "waiting", "loaded", "handling")
 
 
 def task_rows(tasks: Sequence[Task]) -> list[Row]:
-    """In the form of a task table, with only the optional columns that some task uses."""
+    """The rows of a task table, with only the optional columns that some task uses."""
     rows: list[Row] = []
     for task in tasks:
         slot = dict.fromkeys(Position._fields) if task.slot == OPEN else task.slot._asdict()
@@ -32,7 +32,7 @@ def task_rows(tasks: Sequence[Task]) -> list[Row]:
 
 
 def schedule_file_names(manifest: Manifest, suffix: str = "") -> list[str]:
-    """All that `schedule_files` may give for the experiment, with ".csv"."""
+    """The names, with ".csv", of all files that `schedule_files` may give."""
     scenarios = manifest.scenarios.values()
     wanted = {
         "schedule": True,

@@ -34,7 +34,7 @@ def files(manifest: Manifest) -> list[str]:
 
 
 def suffix_of(policy: str) -> str:
-    """In the names of its files. Windows allows no colon there, and module:function has one."""
+    """A policy's part of a file name. Windows allows no colon, and module:function has one."""
     return "_" + policy.replace(":", "-")
 
 

@@ -1,6 +1,6 @@
 """What `run` and `bench cec` both say about their trials."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from operator import attrgetter
@@ -18,6 +18,10 @@ from etvsched.wording import listed
 
 FILES = ("trials.csv", "summary.csv", "comparisons.csv", "convergence.csv")
 SWEEP_CAPTION = "Each swept setting: a dot is the mean at one point of the grid, a line their mean."
+BAND_CAPTION = "median run, in a band from the best run to the worst."
+BOXES_CAPTION = (
+    "Figure 2: each run's result. A box holds the middle half, with a line at the median."
+)
 
 _TRIAL_FIELDS = {
     **{name: attrgetter(name) for name in ("algorithm", "run", "seed", "result")},
@@ -27,8 +31,8 @@ _TRIAL_FIELDS = {
 
 
 @dataclass(frozen=True)
-class Contest:
-    """The algorithms' finished runs on one case."""
+class CaseRuns:
+    """The finished runs on one case. `runs`, `costs`, `means` and `curves` are by algorithm."""
 
     case: CaseEntry
     runs: Mapping[str, Sequence[Record]]
@@ -47,21 +51,39 @@ class Contest:
 
     @cached_property
     def comparisons(self) -> list[statistics.Comparison]:
+        """The Mann–Whitney test of each pair of algorithms."""
         return statistics.compare(self.costs)
 
     def mean_of(self, algorithm: str, field: str) -> float:
+        """The mean of a column of trials.csv over an algorithm's runs."""
         return statistics.mean(list(map(_TRIAL_FIELDS[field], self.runs[algorithm])))
 
-    def verdict(self) -> str:
-        order = sorted(self.runs, key=self.means.__getitem__)
-        return who_beats_whom(order, [(*pair[:2], pair.better) for pair in self.comparisons])
+    def summary(self, algorithm: str, columns: Iterable[str]) -> Row:
+        """The named statistics of an algorithm's runs, as a row of a summary table."""
+        costs = self.costs[algorithm]
+        values = {
+            "runs": len(costs),
+            **dict.fromkeys(("min", "best"), min(costs)),
+            "max": max(costs),
+            "mean": self.means[algorithm],
+            "variance": statistics.variance(costs),
+            "std": statistics.std(costs),
+            "mean_iteration": self.mean_of(algorithm, "convergence_iteration"),
+            "mean_evaluations": self.mean_of(algorithm, "evaluations"),
+            "mean_seconds": self.mean_of(algorithm, "seconds"),
+            "min_seconds": min(run.seconds for run in self.runs[algorithm]),
+        }
+        return {name: values[name] for name in columns}
 
 
-def who_beats_whom(order: Sequence[str], pairs: Sequence[tuple[str, str, str]]) -> str:
-    """Each pair has two algorithms, and then the significantly better one or nothing."""
+def who_beats_whom(scores: Mapping[str, float], pairs: Sequence[tuple]) -> str:
+    """The significant differences as "a and b beat c; …", from the lowest score up.
+
+    A pair begins with two algorithms, and ends with the significantly better one or "".
+    """
     winners: dict[tuple[str, ...], list[str]] = {}
-    for name in order:
-        if beaten := tuple(b if a == name else a for a, b, better in pairs if better == name):
+    for name in sorted(scores, key=scores.__getitem__):
+        if beaten := tuple(b if a == name else a for a, b, *_, better in pairs if better == name):
             winners.setdefault(beaten, []).append(name)
     claims = [
         f"{listed(names)} beat{'s' * (len(names) == 1)} {listed(beaten)}"
@@ -70,33 +92,35 @@ def who_beats_whom(order: Sequence[str], pairs: Sequence[tuple[str, str, str]]) 
     return "; ".join(claims) or "no algorithm is better than another"
 
 
-def contests_of(results: Results) -> list[Contest]:
-    contests = (Contest(case, results.by_algorithm(case)) for case in results.manifest.cases)
-    return [contest for contest in contests if contest.runs]
+def runs_by_case(results: Results) -> list[CaseRuns]:
+    """The runs of each case that has any."""
+    groups = (CaseRuns(case, results.by_algorithm(case)) for case in results.manifest.cases)
+    return [group for group in groups if group.runs]
 
 
-def verdicts(contests: list[Contest]) -> list[str]:
+def verdicts(groups: list[CaseRuns]) -> list[str]:
     """The lines under a table that say who is significantly better."""
     test = f"Mann–Whitney with Holm's correction, p < {statistics.SIGNIFICANCE}"
     lines: list[str] = []
-    for contest in contests:
-        case = [str(contest.case.labels.get("function", "")), describe(swept(contest.case))]
+    for group in groups:
+        case = [str(group.case.labels.get("function", "")), describe(swept(group.case))]
         where = f" for {', '.join(filter(None, case))}" if any(case) else ""
-        if len(contest.runs) > 1:
-            lines.append(f"Significant{where}{'' if lines else f' ({test})'}: {contest.verdict()}.")
+        if len(group.runs) > 1:
+            verdict = who_beats_whom(group.means, group.comparisons)
+            lines.append(f"Significant{where}{'' if lines else f' ({test})'}: {verdict}.")
     return lines
 
 
-def add_trials(report: Report, results: Results, contests: list[Contest], summary: Table) -> None:
-    """Add the files of `FILES`, their data, and the caveats of a batch."""
-    labels = list(contests[0].case.labels)
-    pairs = [{**c.case.labels, **pair._asdict()} for c in contests for pair in c.comparisons]
-    trials = list(_trial_rows(contests))
+def add_trials(report: Report, results: Results, groups: list[CaseRuns], rows: list[Row]) -> None:
+    """Add the files of `FILES`, their data, and a batch's caveats. `rows` are the summary."""
+    labels, summary = list(groups[0].case.labels), Table.of("Summary", rows)
+    pairs = [{**c.case.labels, **pair._asdict()} for c in groups for pair in c.comparisons]
+    trials = list(_trial_rows(groups))
     report.csv_files |= {
         "trials": Table.of("Trials", trials),
         "summary": summary,
         "comparisons": Table.of("Tests", pairs, [*labels, *statistics.Comparison._fields]),
-        "convergence": Table.of("Convergence", _curve_rows(contests)),
+        "convergence": Table.of("Convergence", _curve_rows(groups)),
     }
     report.data |= {
         "summary": summary.rows,
@@ -106,16 +130,16 @@ def add_trials(report: Report, results: Results, contests: list[Contest], summar
     report.caveats += caveats_of_batch(results)
 
 
-def _trial_rows(contests: list[Contest]) -> Iterator[Row]:
-    for contest in contests:
-        for run in (run for runs in contest.runs.values() for run in runs):
-            row = {**contest.case.labels, **{name: of(run) for name, of in _TRIAL_FIELDS.items()}}
+def _trial_rows(groups: list[CaseRuns]) -> Iterator[Row]:
+    for group in groups:
+        for run in (run for runs in group.runs.values() for run in runs):
+            row = {**group.case.labels, **{name: of(run) for name, of in _TRIAL_FIELDS.items()}}
             yield {**row, "route": list(run.route.ids)} if run.route.ids else row
 
 
-def _curve_rows(contests: list[Contest]) -> Iterator[Row]:
-    for contest in contests:
-        for algorithm, curve in contest.curves.items():
+def _curve_rows(groups: list[CaseRuns]) -> Iterator[Row]:
+    for group in groups:
+        for algorithm, curve in group.curves.items():
             for point in zip(*(column.tolist() for column in curve), strict=True):
                 values = dict(zip(Curve._fields, point, strict=True))
-                yield {**contest.case.labels, "algorithm": algorithm, **values}
+                yield {**group.case.labels, "algorithm": algorithm, **values}

@@ -9,11 +9,12 @@ from etvsched.report.table import as_text
 
 
 def amount(results: Results, cost: float) -> str:
-    """An instance file's costs have no unit."""
+    """A cost as text: in seconds, or without a unit for an instance file."""
     return f"{cost:.3f} s" if results.manifest.scenarios else f"{cost:.12g}"
 
 
 def cost_name(results: Results) -> str:
+    """What the cost is called on an axis or in a title, with its unit."""
     scenarios = results.manifest.scenarios.values()
     if not scenarios:
         return "cost"
@@ -22,18 +23,22 @@ def cost_name(results: Results) -> str:
 
 
 def bound_name(exact: Record) -> str:
+    """What the solver's bound is called."""
     return "proven optimum" if exact.proof.optimal else "lower bound"
 
 
 def swept(case: CaseEntry) -> dict[str, object]:
+    """The values of the swept settings in this case, by dotted key."""
     return {name: value for name, value in case.labels.items() if name not in ("dim", "function")}
 
 
 def describe(labels: Mapping[str, object]) -> str:
+    """Settings as "name = value, …"."""
     return ", ".join(f"{name} = {as_text(value) or 'null'}" for name, value in labels.items())
 
 
 def cycle_caveats(results: Results) -> list[str]:
+    """A caveat if any scenario uses the published cycle, which no ETV can run."""
     if all(scenario.rules.cycle == "physical" for scenario in results.manifest.scenarios.values()):
         return []
     return [

@@ -15,6 +15,7 @@ def draw_boxes(
     unit: str,
     bound: tuple[str, float] | None,
 ) -> None:
+    """A box plot of each algorithm's results, with its mean gap (%) and the named `bound`."""
     figure.set_size_inches(7, 3.8)
     axes = figure.subplots()
     add_boxes(axes, results)
@@ -30,10 +31,11 @@ def draw_boxes(
 
 
 def add_boxes(axes: Axes, results: Mapping[str, Sequence[float]]) -> None:
-    for place, (algorithm, values) in enumerate(results.items()):
+    """Draw a box for each algorithm, and a dot for each run."""
+    for position, (algorithm, values) in enumerate(results.items()):
         axes.boxplot(
             values,
-            positions=[place],
+            positions=[position],
             widths=0.55,
             showfliers=False,  # every run gets a dot
             patch_artist=True,
@@ -41,5 +43,5 @@ def add_boxes(axes: Axes, results: Mapping[str, Sequence[float]]) -> None:
             medianprops={"color": "black"},
         )
         sideways = np.linspace(-0.2, 0.2, len(values) + 2)[1:-1]
-        axes.scatter(place + sideways, values, s=9, color=colour_of(algorithm), zorder=3)
+        axes.scatter(position + sideways, values, s=9, color=colour_of(algorithm), zorder=3)
     axes.grid(axis="x", visible=False)

@@ -10,7 +10,7 @@ from etvsched.arrays import Floats
 from etvsched.report.figures.style import Axes
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-_LEAST_DECADES = 2  # for a logarithmic axis
+_MIN_DECADES = 2  # for a logarithmic axis
 _LARGEST_LINEAR = 1e300  # matplotlib overflows beyond
 
 
@@ -22,17 +22,18 @@ class CostScale:
     has_zero: bool = False
 
     @classmethod
-    def fitting(cls, costs: ArrayLike) -> "CostScale":
+    def fit(cls, costs: ArrayLike) -> "CostScale":
+        """Logarithmic if the costs span enough decades and none is negative; else linear."""
         values = np.asarray(costs, float)
         finite = values[np.isfinite(values)]
         decades = np.log10(finite[finite > 0])
-        if (finite < 0).any() or not len(decades) or np.ptp(decades) < _LEAST_DECADES:
+        if (finite < 0).any() or not len(decades) or np.ptp(decades) < _MIN_DECADES:
             return cls()
         step = next(s for s in (1, 2, 5, 10, 20, 50, 100) if np.ptp(decades) <= 7 * s)
         low, high = math.floor(decades.min() / step), math.ceil(decades.max() / step)
         return cls(range(low * step, high * step + 1, step), bool((finite == 0).any()))
 
-    def place(self, costs: ArrayLike) -> Floats:
+    def transform(self, costs: ArrayLike) -> Floats:
         """Where the costs go on the axis. An infinite one is left out."""
         values = np.where(np.isfinite(costs), costs, np.nan)
         if self.exponents is None:
@@ -41,6 +42,7 @@ class CostScale:
             return np.maximum(np.log10(values), self.exponents.start - self.exponents.step)
 
     def label(self, axes: Axes, text: str) -> None:
+        """Set the ticks and the label of the y axis."""
         if self.exponents is None:
             axes.set_ylabel(text)
             return

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from etvsched.report.figures.style import Figure, colour_of, short
+from etvsched.report.figures.style import Figure, colour_of, short_label
 
 _ROW = 0.24  # inches
 _BAR = 0.55  # rows
@@ -10,10 +10,10 @@ _HEADROOM = 2.6  # rows above the axis, for its numbers and the ruler
 
 
 def groups_within(ranks: list[float], difference: float) -> list[tuple[int, int]]:
-    """The longest stretches of sorted ranks that lie closer than `difference`: first and last."""
+    """The first and last index of each maximal run of sorted ranks closer than `difference`."""
     groups: list[tuple[int, int]] = []
     for first, rank in enumerate(ranks):
-        last = max(place for place, other in enumerate(ranks) if other - rank < difference)
+        last = max(index for index, other in enumerate(ranks) if other - rank < difference)
         if last > first and (not groups or last > groups[-1][1]):
             groups.append((first, last))
     return groups
@@ -22,6 +22,7 @@ def groups_within(ranks: list[float], difference: float) -> list[tuple[int, int]
 def draw_critical_difference(
     figure: Figure, ranks: Mapping[str, float], difference: float, problems: str
 ) -> None:
+    """Mean ranks on one axis, with a bar under those closer than the critical `difference`."""
     names, worst = sorted(ranks, key=ranks.__getitem__), len(ranks)
     order = [ranks[name] for name in names]
     groups, on_left = groups_within(order, difference), (worst + 1) // 2
@@ -29,12 +30,12 @@ def draw_critical_difference(
     depth = first_row + on_left - 0.5
     figure.set_size_inches(8, 0.4 + _ROW * (_HEADROOM + depth))
     axes, overhang = figure.subplots(), 0.04 * worst
-    for place, name in enumerate(names):
-        is_left = place < on_left
-        row = first_row + (place if is_left else worst - 1 - place)
+    for index, name in enumerate(names):
+        is_left = index < on_left
+        row = first_row + (index if is_left else worst - 1 - index)
         end = 1 - overhang if is_left else worst + overhang
         axes.plot([ranks[name], ranks[name], end], [0, row, row], color=colour_of(name), lw=1.4)
-        label = f" {short(name)} ({ranks[name]:.2f}) "
+        label = f" {short_label(name)} ({ranks[name]:.2f}) "
         axes.text(end, row, label, ha="right" if is_left else "left", va="center")
     for level, (first, last) in enumerate(groups, 1):
         ends = order[first] - overhang / 10, order[last] + overhang / 10  # equal ranks show too

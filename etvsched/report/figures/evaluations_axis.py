@@ -6,6 +6,7 @@ _WIDE = 100  # the ratio of its ends from which the powers of ten are labels eno
 
 
 def label_evaluations(axes: Axes) -> None:
+    """Make the x axis logarithmic, with ticks such as 10k and 1M."""
     axes.set(xscale="log", xlabel="Evaluations, log scale")
     low, high = axes.get_xlim()
     digits = ("2", "5") if high < _WIDE * low else ()

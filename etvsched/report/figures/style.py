@@ -22,21 +22,22 @@ ETV_COLOURS = "#0072b2", "#d55e00", "#009e73", "#aa4499", "#997700", "#3399cc", 
 CARGO_COLOURS = {"inbound": "#332288", "outbound": "#ddaa33"}
 LATE_COLOUR = "#c1121f"
 EMPTY = {"color": "#777777", "linewidth": 0.7, "linestyle": "--"}  # a move without a load
-_LONGEST_LABEL = 30
+_MAX_LABEL_LENGTH = 30
 
 
 def colour_of(algorithm: str) -> str:
+    """The colour of an algorithm or a policy, the same in every plot."""
     return str(line_style(algorithm)["color"])
 
 
 def line_style(algorithm: str) -> dict[str, Any]:
-    """Dashes keep both of two coinciding curves visible."""
+    """The line of an algorithm or a policy. Dashes keep two coinciding curves visible."""
     colour, dashes = _POLICIES.get(algorithm) or line_style_of(algorithm)
     return {"color": colour, "linestyle": dashes, "linewidth": 1.4, "label": algorithm}
 
 
 def add_legend(figure: Figure, *axes: Axes) -> None:
-    """The last step of a plot: the legend goes below the panels."""
+    """Put one legend for all `axes` below the panels and lay the figure out. Call it last."""
     entries: dict[str, object] = {}
     for panel in axes:
         handles, labels = panel.get_legend_handles_labels()
@@ -54,12 +55,13 @@ def lay_out(figure: Figure, bottom: float = 0.0) -> None:
 
 
 def round_numbers(last: int, most: int = 7) -> list[int]:
-    """Ticks for what is counted from 1 to `last`."""
+    """About `most` round ticks for an axis that counts from 1 to `last`."""
     steps = (digit * 10**power for power in count() for digit in (1, 2, 5))
     step = next(step for step in steps if last <= most * step)
     return [*[1] * (step > 2), *range(step, last + 1, step)]
 
 
-def short(value: object) -> str:
+def short_label(value: object) -> str:
+    """A value as text, cut to the length of a label."""
     text = readable(value) or "null"
-    return text if len(text) <= _LONGEST_LABEL else f"{text[: _LONGEST_LABEL - 1]}…"
+    return text if len(text) <= _MAX_LABEL_LENGTH else f"{text[: _MAX_LABEL_LENGTH - 1]}…"

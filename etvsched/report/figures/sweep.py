@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 from etvsched.experiment.statistics.samples import mean
 from etvsched.report.figures.cost_scale import CostScale
-from etvsched.report.figures.style import Figure, add_legend, colour_of, line_style, short
+from etvsched.report.figures.style import Figure, add_legend, colour_of, line_style, short_label
 from etvsched.report.table import Row
 
 _PANELS_IN_A_ROW = 3
-_MOST_TICKS = 12
+_MAX_TICKS = 12
 
 
 def draw_sweep(
@@ -20,7 +20,7 @@ def draw_sweep(
     rows = math.ceil(len(settings) / columns)
     figure.set_size_inches(max(6, 3 * columns), 0.8 + 3 * rows)
     panels = figure.subplots(rows, columns, sharey=True, squeeze=False)
-    scale = CostScale.fitting([row["mean"] for row in summary])
+    scale = CostScale.fit([row["mean"] for row in summary])
     for axes, setting in zip(panels.flat, settings, strict=False):
         values = list(dict.fromkeys(row[setting] for row in summary))
         for algorithm in dict.fromkeys(row["algorithm"] for row in summary):
@@ -28,15 +28,15 @@ def draw_sweep(
             for row in summary:
                 if row["algorithm"] == algorithm:
                     means.setdefault(values.index(row[setting]), []).append(row["mean"])
-            places = [place for place, found in means.items() for _ in found]
-            dots = scale.place([cost for found in means.values() for cost in found])
-            axes.scatter(places, dots, s=10, color=colour_of(algorithm), alpha=0.4, linewidths=0)
-            line = scale.place([mean(found) for found in means.values()])
+            positions = [position for position, found in means.items() for _ in found]
+            dots = scale.transform([cost for found in means.values() for cost in found])
+            axes.scatter(positions, dots, s=10, color=colour_of(algorithm), alpha=0.4, linewidths=0)
+            line = scale.transform([mean(found) for found in means.values()])
             axes.plot(list(means), line, marker="o", markersize=4, **line_style(algorithm))
-        ticks = range(0, len(values), math.ceil(len(values) / _MOST_TICKS))
-        labels = [short(values[tick]) for tick in ticks]
+        ticks = range(0, len(values), math.ceil(len(values) / _MAX_TICKS))
+        labels = [short_label(values[tick]) for tick in ticks]
         axes.set_xticks(ticks, labels, rotation=30 if len("".join(labels)) > 30 else 0)
-        axes.set(xlabel=short(setting), xlim=(-0.4, len(values) - 0.6))
+        axes.set(xlabel=short_label(setting), xlim=(-0.4, len(values) - 0.6))
     for axes in panels.flat[len(settings) :]:
         axes.set_visible(False)
     for axes in panels[:, 0]:

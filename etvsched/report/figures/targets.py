@@ -8,7 +8,7 @@ from etvsched.report.figures.style import Figure, add_legend, line_style
 
 
 def draw_targets(figure: Figure, shares: Mapping[str, tuple[Ints, Floats]], title: str) -> None:
-    """Each algorithm's evaluations, and its share at each in percent."""
+    """Plot `shares`: by algorithm, counts of evaluations and the percentage reached by each."""
     figure.set_size_inches(7, 4.2)
     axes = figure.subplots()
     for algorithm, (marks, share) in shares.items():

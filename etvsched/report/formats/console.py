@@ -15,7 +15,7 @@ _UNBOUNDED = 1_000_000
 
 
 def print_report(report: Report, console: Console, findings_only: bool = False) -> None:
-    """The findings come last, where the eye is when a command ends."""
+    """Print the tables and then the findings, which so stay in view when the command ends."""
     for table in [] if findings_only else [*report.details, *report.tables]:
         _print_table(table.for_console(), console)
     for finding in report.findings:
@@ -27,7 +27,7 @@ def print_report(report: Report, console: Console, findings_only: bool = False) 
 def _print_table(table: Table, console: Console) -> None:
     grid = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     rows, kinds = table.readable_rows(), table.kinds
-    columns = [[row[place] for row in rows] for place in range(len(kinds))]
+    columns = [[row[index] for row in rows] for index in range(len(kinds))]
     for heading, kind, cells in zip(table.headings, kinds, columns, strict=True):
         words = [word for cell in cells for word in cell.split()] if kind == "list" else cells
         widest = max(map(cell_len, [*words, *heading.split()]))

@@ -8,6 +8,7 @@ from etvsched.report.table import Table, as_text
 
 
 def to_csv(table: Table) -> bytes:
+    """The table as the bytes of a CSV file."""
     lines = io.StringIO()
     writer = csv.writer(lines, lineterminator="\n")
     writer.writerow(map(escape_cell, table.columns))

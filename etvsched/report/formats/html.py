@@ -14,7 +14,7 @@ _SCRIPTS = "model", "surface", "rack_view", "diagram_view", "player"
 
 
 def to_html(report: Report, images: Mapping[str, bytes], manifest: Manifest) -> bytes:
-    """`images` holds the PNG of each plot that was drawn, by the plot's name."""
+    """The page. `images` holds the PNG of each plot that was drawn, by the plot's name."""
     templates = jinja2.Environment(
         loader=jinja2.PackageLoader("etvsched.report", "."),
         autoescape=True,

@@ -6,7 +6,7 @@ from typing import Any
 
 
 def to_plain(value: Any) -> Any:
-    """A number that no float can hold becomes None, since JSON has no infinity."""
+    """Nested data as JSON's types. A number that no float can hold becomes None."""
     if isinstance(value, dict):
         return {name: to_plain(item) for name, item in value.items()}
     if isinstance(value, list | tuple):

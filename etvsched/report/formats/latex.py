@@ -33,6 +33,7 @@ _IN_DEFAULT_FONT = set("àáâãäåæçèéêëìíîïñòóôõöøùúûüý
 
 
 def to_latex(report: Report) -> bytes:
+    """The report's tables, and the plots marked `in_latex`, as the bytes of a .tex file."""
     figures = [_figure(plot) for plot in report.plots if plot.in_latex]
     body = "\n\n".join([*map(_table, report.tables), *figures, *map(_table, report.details)])
     parts = [_PREAMBLE, *_stand_ins(body), r"\begin{document}\small", body, r"\end{document}", ""]
@@ -75,7 +76,7 @@ def _escape(text: str) -> str:
 
 
 def _stand_ins(body: str) -> list[str]:
-    """pdfLaTeX stops at a character that it lacks, so it prints the code point instead."""
+    """Declarations that print a code point for each character that would stop pdfLaTeX."""
     foreign = sorted({ord(c) for c in body if not c.isascii() and c not in _IN_DEFAULT_FONT})
     declared = [rf"\DeclareUnicodeCharacter{{{code:04X}}}{{[U+{code:04X}]}}" for code in foreign]
     return [r"\ifdefined\DeclareUnicodeCharacter", *declared, r"\fi"] if declared else []

@@ -12,7 +12,7 @@ from functools import cache
 from etvsched.report.document import Plot
 
 _DPI = 150
-_QUICKLY = {"compress_level": 3}
+_FAST_COMPRESSION = {"compress_level": 3}
 _FALLBACK_FONTS = ("Noto Sans CJK SC", "WenQuanYi Zen Hei", "Microsoft YaHei", "PingFang SC")
 _STYLE = {
     "text.parse_math": False,  # a user's $x_1$ stays text
@@ -28,6 +28,7 @@ _STYLE = {
 
 
 def to_png(plot: Plot) -> bytes:
+    """Draw the plot in our style, whatever the user's matplotlib settings are."""
     import_matplotlib()
     from matplotlib import font_manager, style
     from matplotlib.backends.backend_agg import FigureCanvasAgg
@@ -41,12 +42,13 @@ def to_png(plot: Plot) -> bytes:
         canvas = FigureCanvasAgg(figure)
         plot.draw(figure)
         # savefig would go through the whole figure once more, only to lay it out.
-        canvas.print_png(image, metadata={"Software": None}, pil_kwargs=_QUICKLY)
+        canvas.print_png(image, metadata={"Software": None}, pil_kwargs=_FAST_COMPRESSION)
     return image.getvalue()
 
 
 @cache
 def import_matplotlib() -> None:
+    """Import matplotlib quietly and quickly, leaving the user's choice of backend as it is."""
     logging.getLogger("matplotlib").setLevel(logging.ERROR)  # it announces its font cache
     # It fails on an MPLBACKEND that is not installed, though writing a PNG needs no backend.
     backend = None if "matplotlib" in sys.modules else os.environ.pop("MPLBACKEND", None)

@@ -16,15 +16,15 @@ from etvsched.report.schedule.tracks import Track, Travel, tracks_of
 from etvsched.report.table import printable
 
 _DIGITS = 3
-_MOST_STEPS = 30_000  # of all schedules together: about 4 MB
+_MAX_STEPS = 30_000  # of all schedules together: about 4 MB
 _COLOURS = {"etvs": ETV_COLOURS, "late": LATE_COLOUR, "stored": "#aab4c0", **CARGO_COLOURS}
 _EPOCH = datetime(1970, 1, 1)
 
 
 def replay_data(replays: Sequence[Replay]) -> dict[str, Any]:
-    """A position is [row, layer, column]. Lists of lists keep a page of 10,000 tasks small."""
+    """The page's JSON. Positions are [row, layer, column], and steps are lists, to save space."""
     totals = accumulate(len(replay.schedule.steps) for replay in replays)
-    shown = replays[: max(1, sum(total <= _MOST_STEPS for total in totals))]
+    shown = replays[: max(1, sum(total <= _MAX_STEPS for total in totals))]
     scenarios = {id(replay.scenario): replay.scenario for replay in shown}
     return {
         "colours": _COLOURS,

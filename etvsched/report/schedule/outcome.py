@@ -1,4 +1,4 @@
-"""What a schedule means for the cargo, in a planner's words and order."""
+"""Sentences on what a schedule means for the cargo."""
 
 from operator import attrgetter
 
@@ -8,18 +8,18 @@ from etvsched.model.schedule import Schedule, Step
 from etvsched.report.schedule.clock import Clock, at_least, duration
 from etvsched.wording import count, some
 
-_MOST_STRETCHES_NAMED = 3
-_UNSEEN_SECONDS = 0.001
-_LEAST_PILE = 5  # late tasks in one stretch, from which it is worth naming
+_MAX_STRETCHES_NAMED = 3
+_NEGLIGIBLE_SECONDS = 0.001
+_MIN_BACKLOG = 5  # late tasks in one stretch, from which it is worth naming
 
 
 def outcome(scenario: Scenario, schedule: Schedule) -> list[str]:
-    """Who is late, how long cargo waits, and when the work ends."""
+    """Sentences on which tasks are late, how long they wait, and when the work ends."""
     return [*_lateness(schedule), *_waits(schedule), _end(scenario, schedule)]
 
 
 def overload(scenario: Scenario, proof: Proof) -> list[str]:
-    """When no schedule can keep up."""
+    """A sentence on the periods with more work than any schedule can do, if there are any."""
     if not proof.overloads:
         return []
     clock, size = Clock(scenario.rules.start_time), len(scenario.starts)
@@ -31,39 +31,41 @@ def overload(scenario: Scenario, proof: Proof) -> list[str]:
         f"The work exceeds what {etvs} can do {clock.stretch(worst.begin, worst.end)}: the tasks "
         f"that are both released and due then need {at_least(worst.work - available)} "
         f"more ETV time than the {duration(available)} available."
-        + f" It also does {some(others, _MOST_STRETCHES_NAMED, '; ')}."
+        + f" It also does {some(others, _MAX_STRETCHES_NAMED, '; ')}."
         * bool(others)
     ]
 
 
-def pile_up(scenario: Scenario, schedule: Schedule) -> list[str]:
-    """Where this schedule falls behind, for a day that is not proven overloaded."""
-    piles: list[list[Step]] = []
+def backlog(scenario: Scenario, schedule: Schedule) -> list[str]:
+    """A sentence on the unbroken period in which most tasks are overdue, if they are many."""
+    periods: list[list[Step]] = []
     until = 0.0
     for step in sorted((s for s in schedule.steps if s.tardiness), key=_due):
-        if not piles or _due(step) > until:
-            piles.append([])
-        piles[-1].append(step)
+        if not periods or _due(step) > until:
+            periods.append([])
+        periods[-1].append(step)
         until = max(until, step.finish)
-    if len(pile := max(piles, key=len, default=[])) < _LEAST_PILE:
+    if len(worst := max(periods, key=len, default=[])) < _MIN_BACKLOG:
         return []
-    hours = Clock(scenario.rules.start_time).stretch(_due(pile[0]), max(s.finish for s in pile))
+    hours = Clock(scenario.rules.start_time).stretch(_due(worst[0]), max(s.finish for s in worst))
     return [
         f"This schedule does not keep up with the work {hours}: "
-        f"{len(pile):,} of the late tasks are overdue then."
+        f"{len(worst):,} of the late tasks are overdue then."
     ]
 
 
 def unavoidable(schedule: Schedule, proof: Proof) -> str:
+    """A sentence on the total tardiness, and how much of it is proven unavoidable."""
     total = f"The lateness adds up to {duration(schedule.total_tardiness)}"
     if not proof.least_tardiness:
         return f"{total}, none of it proven unavoidable."
-    if schedule.total_tardiness - proof.least_tardiness < _UNSEEN_SECONDS:
+    if schedule.total_tardiness - proof.least_tardiness < _NEGLIGIBLE_SECONDS:
         return f"{total}, and that much is unavoidable."
     return f"{total}, of which {at_least(proof.least_tardiness)} is unavoidable."
 
 
 def is_timed(scenario: Scenario) -> bool:
+    """Whether any task has a release or a due time."""
     return any(task.release is not None or task.due is not None for task in scenario.tasks)
 
 
@@ -105,5 +107,5 @@ def _name(step: Step) -> str:
 
 
 def _due(step: Step) -> float:
-    """No earlier than the start, at which a task may be overdue already."""
+    """The due time, but 0 for a task that is overdue at the start."""
     return max(step.task.due or 0.0, 0.0)

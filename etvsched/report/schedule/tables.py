@@ -1,15 +1,15 @@
 """One schedule as tables for people."""
 
 import math
+from dataclasses import replace
 
 from etvsched.model.scenario import Scenario
 from etvsched.model.schedule import Schedule
-from etvsched.model.time_use import time_use
 from etvsched.report.contents.schedules import DURATIONS
 from etvsched.report.schedule.clock import Clock
 from etvsched.report.table import Row, Table
 
-_MOST_STEPS_ON_CONSOLE, _MOST_LATE_ON_CONSOLE = 100, 10
+_CONSOLE_STEPS, _CONSOLE_LATE_TASKS = 100, 10  # longer lists are cut short on the console
 _PRECEDENCE_NOTE = (
     "A task must follow those in its after cell and, under model.slot_order: listed, "
     "those above it in the table that use its slot."
@@ -22,6 +22,7 @@ _ETV_NOTE = (
 
 
 def moves_table(scenario: Scenario, schedule: Schedule) -> Table:
+    """A row for each task, in the order of the schedule."""
     clock, rows = Clock(scenario.rules.start_time), []
     for number, step in enumerate(schedule.steps, 1):
         row: Row = {"step": number, "etv": scenario.fleet and step.etv, "task": step.task.id}
@@ -31,36 +32,35 @@ def moves_table(scenario: Scenario, schedule: Schedule) -> Table:
         row |= {"loaded": step.loaded, "finish": step.finish, "late": step.tardiness}
         rows.append(row | {"finish_clock": clock.start_time and clock.cell(step.finish)})
     table = _without_blank("Schedule (s)", rows, "etv", "load", "waiting", "late", "finish_clock")
-    table = table.styled(dict.fromkeys(table.columns, ".1f"))
-    return table.listing("schedule.csv", _MOST_STEPS_ON_CONSOLE)
+    return replace(table.styled(".1f"), full_file="schedule.csv", max_console_rows=_CONSOLE_STEPS)
 
 
 def late_table(scenario: Scenario, schedule: Schedule) -> Table:
+    """The late tasks, the worst first, each with the tasks that it must follow."""
     clock = Clock(scenario.rules.start_time)
-    leaders: dict[str, list[str]] = {}
+    predecessors: dict[str, list[str]] = {}
     for earlier, later in scenario.precedence:
-        leaders.setdefault(scenario.ids[later], []).append(scenario.ids[earlier])
+        predecessors.setdefault(scenario.ids[later], []).append(scenario.ids[earlier])
     rows = []
     for step in sorted((s for s in schedule.steps if s.tardiness), key=lambda s: -s.tardiness):
         times = {"due": step.task.due or 0.0, "finish": step.finish}
         row: Row = {"task": step.task.id, "load": step.task.load}
         row |= {name: clock.cell(at) for name, at in times.items()} if clock.start_time else times
-        row |= {"lateness": step.tardiness, "must_follow": leaders.get(step.task.id, [])}
+        row |= {"lateness": step.tardiness, "must_follow": predecessors.get(step.task.id, [])}
         rows.append(row)
     table = _without_blank("Late tasks, the worst first (s)", rows, "load", "must_follow")
     notes = [_PRECEDENCE_NOTE, _LOAD_NOTE] if scenario.stock else [_PRECEDENCE_NOTE]
-    table = table.styled(
-        dict.fromkeys(table.columns, ".1f"), *notes * ("must_follow" in table.columns)
-    )
-    return table.listing("schedule.csv", _MOST_LATE_ON_CONSOLE)
+    table = table.styled(".1f", *notes * ("must_follow" in table.columns))
+    return replace(table, full_file="schedule.csv", max_console_rows=_CONSOLE_LATE_TASKS)
 
 
 def time_split(schedule: Schedule) -> dict[str, float]:
-    """Summed over the ETVs."""
+    """The seconds of empty travel, waiting, loaded travel and handling, over all ETVs."""
     return {name: math.fsum(getattr(s, name) for s in schedule.steps) for name in DURATIONS}
 
 
 def time_split_table(schedule: Schedule) -> Table:
+    """`time_split`, with each activity's share of the makespan."""
     rows = [
         {"activity": name, "seconds": seconds, "share_percent": 100 * seconds / schedule.makespan}
         for name, seconds in time_split(schedule).items()
@@ -70,14 +70,10 @@ def time_split_table(schedule: Schedule) -> Table:
     return Table.of("Where the time goes", rows, columns).styled({"share_percent": ".1f"})
 
 
-def etv_rows(scenario: Scenario, schedule: Schedule) -> list[Row]:
-    return [use._asdict() for use in time_use(scenario, schedule)]
-
-
 def etv_table(rows: list[Row], makespan: float) -> Table:
+    """The rows of `time_use`, with each ETV's share of the makespan at work."""
     shares = [{**row, "work_percent": 100 * row["at_work"] / (makespan or 1)} for row in rows]
-    table = Table.of("Each ETV (s)", shares)
-    return table.styled(dict.fromkeys(table.columns, ".1f"), _ETV_NOTE)
+    return Table.of("Each ETV (s)", shares).styled(".1f", _ETV_NOTE)
 
 
 def _without_blank(title: str, rows: list[Row], *optional: str) -> Table:

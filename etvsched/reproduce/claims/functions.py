@@ -13,25 +13,23 @@ from etvsched.reproduce.claims.verdict import (
     passes_abc_at,
     tally,
 )
-from etvsched.reproduce.evidence import Evidence
+from etvsched.reproduce.results import PaperResults
 
 FACTOR = 100  # within which two means agree; they span 370 orders of magnitude
 _NEW = "fdabc", "pfdabc", "rmdabc"
 
 
-def agrees(ours: float, theirs: float) -> bool:
-    return theirs / FACTOR <= ours <= theirs * FACTOR
+def agreements(results: PaperResults) -> dict[tuple[int, str, str], bool]:
+    """Whether our mean is within `FACTOR` of the printed one, by dimension, function, algorithm."""
+    agreed = {}
+    for (dim, function, name), cell in printed.function_results().items():
+        ours, theirs = results.functions[dim, function].means[name], cell["mean"]
+        agreed[dim, function, name] = theirs / FACTOR <= ours <= theirs * FACTOR
+    return agreed
 
 
-def agreements(evidence: Evidence) -> dict[tuple[int, str, str], bool]:
-    return {
-        (dim, function, name): agrees(evidence.functions[dim, function].means[name], cell["mean"])
-        for (dim, function, name), cell in printed.function_results().items()
-    }
-
-
-def _means_come_out(evidence: Evidence) -> Verdict:
-    cells = agreements(evidence)
+def _means_agree(results: PaperResults) -> Verdict:
+    cells = agreements(results)
     everywhere = list(cells.values())
     fitted = [
         agreed
@@ -45,63 +43,61 @@ def _means_come_out(evidence: Evidence) -> Verdict:
     )
 
 
-def _more_accurate_than_abc(evidence: Evidence) -> Verdict:
-    cases = [(contest, name) for contest in evidence.functions.values() for name in _NEW]
-    lower = [contest.means[name] < contest.means["abc"] for contest, name in cases]
-    sure = sum(beats(contest, name, "abc") for contest, name in cases)
-    return Verdict(
-        by_share(lower), f"The mean is lower in {tally(lower)} cases; {sure} are significant."
-    )
+def _more_accurate_than_abc(results: PaperResults) -> Verdict:
+    cases = [(group, name) for group in results.functions.values() for name in _NEW]
+    lower = [group.means[name] < group.means["abc"] for group, name in cases]
+    significant = sum(beats(group, name, "abc") for group, name in cases)
+    reason = f"The mean is lower in {tally(lower)} cases; {significant} are significant."
+    return Verdict(by_share(lower), reason)
 
 
-def _steadier_than_abc(evidence: Evidence) -> Verdict:
-    if evidence.runs < 2:
+def _less_variance_than_abc(results: PaperResults) -> Verdict:
+    if results.runs < 2:
         return NEEDS_RUNS
     lower = [
-        statistics.std(contest.costs[name]) < statistics.std(contest.costs["abc"])
-        for contest in evidence.functions.values()
+        statistics.std(group.costs[name]) < statistics.std(group.costs["abc"])
+        for group in results.functions.values()
         for name in _NEW
     ]
     return Verdict(by_share(lower), f"The variance is lower in {tally(lower)} cases.")
 
 
-def _fdabc_is_best(evidence: Evidence) -> Verdict:
-    contests = evidence.functions.values()
-    best = [contest.means["fdabc"] == min(contest.means.values()) for contest in contests]
-    sure = sum(all(beats(c, "fdabc", name) for name in c.runs if name != "fdabc") for c in contests)
+def _fdabc_is_best(results: PaperResults) -> Verdict:
+    groups = results.functions.values()
+    best = [group.means["fdabc"] == min(group.means.values()) for group in groups]
+    significant = sum(
+        all(beats(c, "fdabc", name) for name in c.runs if name != "fdabc") for c in groups
+    )
     return Verdict(
         by_share(best),
         f"Its mean is the lowest, or tied, on {tally(best)} problems; "
-        f"it beats all others significantly on {sure}.",
+        f"it beats all others significantly on {significant}.",
     )
 
 
-def _shares_of_work(evidence: Evidence, algorithm: str, other: str) -> list[float]:
-    """Seconds depend on the program and the machine; evaluations do not."""
+def _evaluation_ratios(results: PaperResults, algorithm: str, other: str) -> list[float]:
+    """One algorithm's evaluations over another's: unlike seconds, the same on any machine."""
     return [
-        contest.mean_of(algorithm, "evaluations") / contest.mean_of(other, "evaluations")
-        for contest in evidence.functions.values()
+        group.mean_of(algorithm, "evaluations") / group.mean_of(other, "evaluations")
+        for group in results.functions.values()
     ]
 
 
-def _rmdabc_is_quicker(evidence: Evidence) -> Verdict:
-    shares = [
-        s for other in ("fdabc", "pfdabc") for s in _shares_of_work(evidence, "rmdabc", other)
-    ]
+def _rmdabc_is_quicker(results: PaperResults) -> Verdict:
+    others = "fdabc", "pfdabc"
+    shares = [ratio for other in others for ratio in _evaluation_ratios(results, "rmdabc", other)]
     return Verdict(
         by_share([share < 1 for share in shares]),
         f"It makes {statistics.mean(shares):.0%} of their evaluations.",
     )
 
 
-def _pfdabc_is_quicker(evidence: Evidence) -> Verdict:
-    share, cells = (
-        statistics.mean(_shares_of_work(evidence, "pfdabc", "fdabc")),
-        printed.function_results(),
-    )
+def _pfdabc_is_quicker(results: PaperResults) -> Verdict:
+    share = statistics.mean(_evaluation_ratios(results, "pfdabc", "fdabc"))
+    cells = printed.function_results()
     quicker = [
         cells[*problem, "pfdabc"]["mean_seconds"] < cells[*problem, "fdabc"]["mean_seconds"]
-        for problem in evidence.functions
+        for problem in results.functions
     ]
     return Verdict(
         OPEN,
@@ -110,18 +106,18 @@ def _pfdabc_is_quicker(evidence: Evidence) -> Verdict:
     )
 
 
-def _lead_on_schaffer(evidence: Evidence) -> Verdict:
-    cases = [(contest, name) for contest in evidence.schaffer.values() for name in _NEW]
-    lower = [contest.means[name] < contest.means["abc"] for contest, name in cases]
+def _lead_on_schaffer(results: PaperResults) -> Verdict:
+    cases = [(group, name) for group in results.schaffer.values() for name in _NEW]
+    lower = [group.means[name] < group.means["abc"] for group, name in cases]
     passed = [at for case in cases if (at := passes_abc_at(*case)) is not None]
     when = f", and passes ABC's final one by iteration {max(passed)}" if passed else ""
     return Verdict(by_share(lower), f"The mean ends lower in {tally(lower)} cases{when}.")
 
 
-CLAIMS: dict[str, Callable[[Evidence], Verdict]] = {
-    "The means of Tables 2–4 come out": _means_come_out,
+CLAIMS: dict[str, Callable[[PaperResults], Verdict]] = {
+    "The means of Tables 2–4 come out": _means_agree,
     "The three new colonies are more accurate than ABC": _more_accurate_than_abc,
-    "Their results vary less than ABC's": _steadier_than_abc,
+    "Their results vary less than ABC's": _less_variance_than_abc,
     "fdABC is the most accurate": _fdabc_is_best,
     "RmdABC costs less than fdABC and PfdABC": _rmdabc_is_quicker,
     "PfdABC takes less time than fdABC": _pfdabc_is_quicker,

@@ -5,12 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from etvsched.report.contents.trials import Contest
+from etvsched.report.contents.trials import CaseRuns
 
 HOLDS, PARTLY, FAILS, OPEN = "holds", "partly", "does not hold", "undecided"
 
 
 class Verdict(NamedTuple):
+    """HOLDS, PARTLY, FAILS or OPEN, and a sentence with the numbers behind it."""
+
     word: str
     evidence: str
 
@@ -24,19 +26,20 @@ def by_share(cases: Sequence[bool]) -> str:
 
 
 def tally(cases: Sequence[bool]) -> str:
+    """How many are true, as "3 of 4"."""
     return f"{sum(cases)} of {len(cases)}"
 
 
-def beats(contest: Contest, winner: str, loser: str) -> bool:
-    """Significantly."""
+def beats(group: CaseRuns, winner: str, loser: str) -> bool:
+    """Whether `winner` is significantly better than `loser`."""
     return any(
         pair.better == winner and loser in (pair.algorithm_a, pair.algorithm_b)
-        for pair in contest.comparisons
+        for pair in group.comparisons
     )
 
 
-def passes_abc_at(contest: Contest, algorithm: str) -> int | None:
-    """The first sampled iteration at which its mean is below the one that ABC ends with."""
-    curve = contest.curves[algorithm]
-    below = np.flatnonzero(curve.mean < contest.means["abc"])
+def passes_abc_at(group: CaseRuns, algorithm: str) -> int | None:
+    """The first sampled iteration at which the algorithm's mean is below ABC's final mean."""
+    curve = group.curves[algorithm]
+    below = np.flatnonzero(curve.mean < group.means["abc"])
     return int(curve.iteration[below[0]]) if len(below) else None

@@ -1,4 +1,4 @@
-"""The file formats of tables, known by content."""
+"""The file formats of tables. A file's format is detected from its content, not its name."""
 
 import re
 from pathlib import Path
@@ -11,6 +11,7 @@ _BINARY_OR_MARKUP = re.compile(rb"[\x00-\x08\x0e-\x1f]|\A\s*<|mime-version|multi
 
 
 def structured_format_of(data: bytes) -> Format | None:
+    """The workbook or web page format that `data` has, or None."""
     if not _BINARY_OR_MARKUP.search(beginning(data)):
         return None
     from etvsched.inputs.tables.formats.structured import FORMATS  # slow to import
@@ -19,6 +20,10 @@ def structured_format_of(data: bytes) -> Format | None:
 
 
 def format_of(data: bytes, path: Path, may_be_a_list: bool = False) -> Format:
+    """The format of a table file. A PDF, an image or the like is an error.
+
+    With `may_be_a_list`, any text is accepted, since it may be a plain list of ids.
+    """
     if form := structured_format_of(data):
         return form
     if kind := foreign_kind(data, binary_only=may_be_a_list):

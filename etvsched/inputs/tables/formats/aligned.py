@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import chain, pairwise
 from pathlib import Path
 
 from etvsched.errors import InputError
@@ -16,14 +16,17 @@ _PHRASE = re.compile(r"\S++(?: \S++)*+")  # words with single spaces between the
 
 
 def words_of(lines: Iterator[tuple[int, str]]) -> Iterator[Row]:
-    """Each line cut at its spaces, which is enough to find the header."""
+    """Split each numbered line at its spaces, which is enough to find the header."""
     return (Row(number, line.split(maxsplit=HEAD_COLUMNS)) for number, line in lines)
 
 
 def aligned_rows(lines: Iterator[tuple[int, str]], header: int, path: Path) -> Iterator[Row]:
-    """A cell belongs to the heading, or the stretch of the rule under it, that it stands below."""
+    """Cut numbered lines into cells. `header` is the number of the header's line.
+
+    The columns are the spans of the headings, or of the dashes in a rule under them.
+    """
     columns: list[Span] = []
-    for (number, line), (_, following) in pairwise(_padded(lines)):
+    for (number, line), (_, following) in pairwise(chain(lines, [(0, "")])):
         if number == header:
             ruled = is_rule([following.strip()]) and len(following.split()) > 1
             columns = [word.span() for word in _WORD.finditer(following if ruled else line)]
@@ -40,11 +43,6 @@ def aligned_rows(lines: Iterator[tuple[int, str]], header: int, path: Path) -> I
             )
 
 
-def _padded(lines: Iterator[tuple[int, str]]) -> Iterator[tuple[int, str]]:
-    yield from lines
-    yield 0, ""
-
-
 def _cut(line: str, columns: list[Span]) -> list[str] | None:
     words = line.split()
     if len(words) == len(columns) and "  " not in line.strip():
@@ -57,11 +55,11 @@ def _cut(line: str, columns: list[Span]) -> list[str] | None:
         continues = before is not None and line[word.start() - 2] != " "  # as in `15 min`
         index = below[0] if len(below) == 1 else before if continues and not below else None
         if index is None:
-            return _in_order(line, len(columns))
+            return _split_unaligned(line, len(columns))
         cells[index], before = f"{cells[index]} {word[0]}".lstrip(), index
     return cells
 
 
-def _in_order(line: str, width: int) -> list[str] | None:
-    """A line with no empty cell need not line up."""
+def _split_unaligned(line: str, width: int) -> list[str] | None:
+    """Split a line that has exactly `width` values, wherever they stand; else None."""
     return next((cut for cut in (_PHRASE.findall(line), line.split()) if len(cut) == width), None)

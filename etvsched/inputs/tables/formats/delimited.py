@@ -1,4 +1,4 @@
-"""Text tables. The separator is the one under which a header appears."""
+"""CSV and other delimited text. The separator is the one that gives the best header row."""
 
 import csv
 import re
@@ -20,10 +20,11 @@ _SEPARATORS = ",;\t|│"
 _DECLARED = re.compile(r'\s*+"?sep=([^\n"\w])"?[,;\t ]*\n', re.I)  # Excel's first line
 _LINE = re.compile(r".*+\n|.++")
 _KEPT_AS_TEXT = re.compile(r'="([^"]*)"')  # a formula with which exports protect 007 from Excel
-_ONE_COLUMN = 2  # as a score
+_ONE_COLUMN = 2  # the score of a header with one known column
 
 
 def sheets(source: Source) -> list[Sheet]:
+    """The file as one sheet, or as none if no separator gives a header."""
     text, path, score = source.text, source.path, source.score
     if text.count("\n") > MAX_TABLE_LINES:
         raise InputError(f"{path}: the table is longer than the limit of {MAX_TABLE_LINES:,} lines")
@@ -31,11 +32,11 @@ def sheets(source: Source) -> list[Sheet]:
     separators = [
         s for s in (declared[1] if declared else "") + _SEPARATORS if s == "," or s in text
     ]
-    scores = {s: best_header(_head(text, path, s), score)[0] for s in separators}
+    scores = {s: best_header(_rows_until_error(text, path, s), score)[0] for s in separators}
     separator = max(scores, key=scores.__getitem__)
     rows = partial(_rows, text, path, separator)
     if separator == "|" and scores[separator]:
-        rows = partial(_barred_rows, text, path, score)
+        rows = partial(_bar_separated_rows, text, path, score)
     if scores[separator] < _ONE_COLUMN:
         spaced, header = best_header(aligned.words_of(_filled_lines(text)), score)
         if spaced >= max(2 * _ONE_COLUMN, len(header.cells)):  # not just a sentence
@@ -48,10 +49,13 @@ def sheets(source: Source) -> list[Sheet]:
     return [Sheet("", f"{path}, line", rows, style=style, separated=True)]
 
 
-def _barred_rows(text: str, path: Path, score: Score) -> Iterator[Row]:
-    """A bar also joins gates. In a list that is lined up, those under the header's are the cuts."""
+def _bar_separated_rows(text: str, path: Path, score: Score) -> Iterator[Row]:
+    """Rows cut at `|`, which also occurs within cells, as in the gates `R1|R2`.
+
+    A row with too many cells is cut only below the header's bars, if it has bars there.
+    """
     lines = text.split("\n")
-    header = best_header(_head(text, path, "|"), score)[1]
+    header = best_header(_rows_until_error(text, path, "|"), score)[1]
     cuts = [bar.start() for bar in re.finditer(r"\|", lines[header.number - 1])]
     for row in _rows(text, path, "|"):
         line = lines[row.number - 1]
@@ -71,7 +75,7 @@ def _aligned_rows(text: str, header: int, path: Path) -> Iterator[Row]:
     return aligned.aligned_rows(_filled_lines(text), header, path)
 
 
-def _head(text: str, path: Path, separator: str) -> Iterator[Row]:
+def _rows_until_error(text: str, path: Path, separator: str) -> Iterator[Row]:
     with suppress(InputError):  # perhaps only under the wrong separator
         yield from _rows(text, path, separator)
 
@@ -107,7 +111,7 @@ def _text(cell: str) -> str:
 
 
 def _check_quotes(lines: list[str], separator: str) -> None:
-    """The lenient reader lets a stray quote swallow the rows after it."""
+    """Refuse an unclosed quote, with which csv's lenient mode would swallow the next rows."""
     unpadded = [re.sub(rf'" ++(?={re.escape(separator)}|$)', '"', line) for line in lines]
     try:
         list(csv.reader(unpadded, delimiter=separator, skipinitialspace=True, strict=True))

@@ -5,15 +5,16 @@ from functools import partial
 from xml.etree.ElementTree import Element
 
 from etvsched.inputs.file_kinds import beginning
-from etvsched.inputs.tables.sheet import Row, Sheet, Source, place_in_workbook, sparse_row
-from etvsched.inputs.tables.workbooks.cell_text import iso_text, number_text, plain_text, truth_text
-from etvsched.inputs.tables.workbooks.xml_stream import (
-    attributes,
-    checked_xml,
-    elements,
-    is_set,
-    sections,
+from etvsched.inputs.tables.formats.format import worksheet
+from etvsched.inputs.tables.sheet import Row, Sheet, Source, sparse_row
+from etvsched.inputs.tables.workbooks import xml_stream
+from etvsched.inputs.tables.workbooks.cell_text import (
+    boolean_text,
+    iso_text,
+    number_text,
+    plain_text,
 )
+from etvsched.inputs.tables.workbooks.xml_stream import attributes, elements, is_set
 from etvsched.inputs.values.cells import error_value, uncalculated
 
 _NAMED_FORMATS = {
@@ -25,28 +26,27 @@ _NAMED_FORMATS = {
 
 
 def recognises(data: bytes) -> bool:
+    """Whether the file is an Excel 2003 XML workbook."""
     start = beginning(data).lstrip()
     is_workbook = b"Workbook" in start and b"schemas-microsoft-com:office:spreadsheet" in start
     return start.startswith(b"<") and is_workbook and b"<html" not in start.lower()
 
 
 def sheets(source: Source) -> list[Sheet]:
-    content = checked_xml(source.data, source.path)
+    """The workbook's sheets, whose rows are parsed on demand."""
+    content = xml_stream.checked_xml(source.data, source.path)
     formats: dict[str, str] = {}
     for style in elements(content, "Style", until="Row"):
         given, own = attributes(style), style.find("NumberFormat")
         inherited = formats.get(given.get("Parent", ""), "")
         code = inherited if own is None else attributes(own).get("Format", "")
         formats[given.get("ID", "")] = _NAMED_FORMATS.get(code, code)
-    return [
-        Sheet(
-            given.get("Name", ""),
-            place_in_workbook(source.path, given.get("Name", "")),
-            partial(_rows, xml, formats),
-            visible=b">SheetHidden<" not in xml and b">SheetVeryHidden<" not in xml,
-        )
-        for given, xml in sections(content, "Worksheet")
-    ]
+    found = []
+    for given, xml in xml_stream.subdocuments(content, "Worksheet"):
+        visible = b">SheetHidden<" not in xml and b">SheetVeryHidden<" not in xml
+        rows = partial(_rows, xml, formats)
+        found.append(worksheet(source.path, given.get("Name", ""), rows, visible))
+    return found
 
 
 def _rows(xml: bytes, formats: dict[str, str]) -> Iterator[Row]:
@@ -84,7 +84,7 @@ def _text(cell: Element, given: dict[str, str], code: str) -> str:
     if kind == "Error":
         return error_value(text)
     if kind == "Boolean":
-        return truth_text(is_set(text))
+        return boolean_text(is_set(text))
     try:
         if kind == "DateTime":
             return iso_text(text, code)

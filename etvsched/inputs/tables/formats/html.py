@@ -24,11 +24,13 @@ _CHUNK = 2**15
 
 
 def recognises(data: bytes) -> bool:
+    """Whether the file is HTML or MHTML."""
     start = beginning(data).lstrip()
     return bool((start.startswith(b"<") and _PAGE.search(start)) or _MHTML.match(start))
 
 
 def decode(data: bytes, path: Path, encoding: str | None) -> list[str]:
+    """The page's text, in each encoding that may be right."""
     if not beginning(data).lstrip().startswith(b"<"):
         import email  # slow to import, and seldom needed
 
@@ -40,7 +42,7 @@ def decode(data: bytes, path: Path, encoding: str | None) -> list[str]:
 
 
 def sheets(source: Source) -> list[Sheet]:
-    """One for the whole page, since a long list may be cut into several tables."""
+    """The whole page as one sheet, since a long list may be cut into several tables."""
     place, rows = f"{source.path}, table row", partial(_rows, source.text)
     return [Sheet("", place, rows, style=NumberStyle())]
 

@@ -9,24 +9,18 @@ from etvsched.errors import InputError
 from etvsched.inputs.file_kinds import beginning
 from etvsched.inputs.files import ZIP
 from etvsched.inputs.limits import MAX_TABLE_LINES, PastLimitError
-from etvsched.inputs.tables.sheet import (
-    HEAD_COLUMNS,
-    Row,
-    Sheet,
-    Source,
-    place_in_workbook,
-    sparse_row,
+from etvsched.inputs.tables.formats.format import worksheet
+from etvsched.inputs.tables.sheet import HEAD_COLUMNS, Row, Sheet, Source, sparse_row
+from etvsched.inputs.tables.workbooks import xml_stream
+from etvsched.inputs.tables.workbooks.cell_text import (
+    boolean_text,
+    iso_text,
+    number_text,
+    plain_text,
 )
-from etvsched.inputs.tables.workbooks.cell_text import iso_text, number_text, plain_text, truth_text
 from etvsched.inputs.tables.workbooks.open_document import Styles
 from etvsched.inputs.tables.workbooks.package import Package, has_part
-from etvsched.inputs.tables.workbooks.xml_stream import (
-    attributes,
-    checked_xml,
-    elements,
-    is_set,
-    sections,
-)
+from etvsched.inputs.tables.workbooks.xml_stream import attributes, elements, is_set
 from etvsched.inputs.values.cells import error_value, fault_of, uncalculated
 
 _OFFICE = "urn:oasis:names:tc:opendocument:xmlns:office:1.0"
@@ -35,31 +29,28 @@ _SPACES = {"s": " ", "tab": "\t", "line-break": "\n"}
 
 
 def recognises(data: bytes) -> bool:
+    """Whether the file is an OpenDocument file, zipped or flat."""
     start = beginning(data)
     is_flat = start.lstrip().startswith(b"<") and b"<office:document " in start
     return is_flat or (has_part(data, b"content.xml") and not has_part(data, b"workbook."))
 
 
 def sheets(source: Source) -> list[Sheet]:
+    """The workbook's sheets, whose rows are parsed on demand."""
     if source.data.startswith(ZIP):
         package = Package(source.data, source.path)
         if b"encryption-data" in package.raw("META-INF/manifest.xml"):
             raise InputError(f"{source.path}: the workbook has a password; save it without one")
         shared, content = package.xml("styles.xml"), package.xml("content.xml")
     else:
-        shared, content = b"", checked_xml(source.data, source.path)
+        shared, content = b"", xml_stream.checked_xml(source.data, source.path)
     styles, found = Styles(shared, content), []
-    for given, xml in sections(content, "table"):
+    for given, xml in xml_stream.subdocuments(content, "table"):
         name, columns = given.get("name", ""), _columns(xml)
-        found.append(
-            Sheet(
-                name,
-                place_in_workbook(source.path, name),
-                partial(_rows, xml, columns, styles),
-                given.get("style-name") not in styles.of_hidden_sheets,
-                hidden_columns={i for i, c in enumerate(columns) if c.get("visibility") in _HIDDEN},
-            )
-        )
+        rows = partial(_rows, xml, columns, styles)
+        visible = given.get("style-name") not in styles.hidden_sheet_styles
+        hidden = {at for at, column in enumerate(columns) if column.get("visibility") in _HIDDEN}
+        found.append(worksheet(source.path, name, rows, visible, hidden_columns=hidden))
     return found
 
 
@@ -117,7 +108,7 @@ def _text(cell: Element, given: dict[str, str], code: str, epoch: datetime) -> s
     if kind in ("date", "time") and f"{kind}-value" in given:
         return iso_text(given[f"{kind}-value"], code, epoch)
     if kind == "boolean":
-        return truth_text(is_set(given.get("boolean-value")))
+        return boolean_text(is_set(given.get("boolean-value")))
     return seen or plain_text(given.get("string-value", ""))
 
 

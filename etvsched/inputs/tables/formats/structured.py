@@ -1,4 +1,4 @@
-"""The formats of binary or marked-up files. A new one is a file here and a line in FORMATS."""
+"""The binary and markup formats. A new one is a file here and a line in FORMATS."""
 
 from etvsched.inputs.tables.formats import excel_xml, html, ods, xls, xlsb, xlsx
 from etvsched.inputs.tables.formats.format import Format

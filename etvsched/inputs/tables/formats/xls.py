@@ -11,19 +11,15 @@ from typing import Any
 
 from etvsched.errors import InputError
 from etvsched.inputs.limits import MAX_SHEETS
-from etvsched.inputs.tables.sheet import Row, Sheet, Source, place_in_workbook, sparse_row
+from etvsched.inputs.tables.formats.format import worksheet
+from etvsched.inputs.tables.sheet import Row, Sheet, Source, sparse_row
 from etvsched.inputs.tables.workbooks import cell_text
 from etvsched.inputs.tables.workbooks.number_formats import BUILT_IN
 from etvsched.inputs.values.cells import error_value, uncalculated
 
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
-_BARE_STREAMS = (
-    b"\x09\x00\x04\x00",
-    b"\x09\x02\x06\x00",
-    b"\x09\x04\x06\x00",
-    b"\x09\x08\x08\x00",
-    b"\x09\x08\x10\x00",
-)
+# Files of Excel 2 to 97 that are a bare stream of records, by their first record
+_BARE_STREAMS = b"\t\0\x04\0", b"\t\x02\x06\0", b"\t\x04\x06\0", b"\t\x08\x08\0", b"\t\x08\x10\0"
 _SAVED_BY_A_SPREADSHEET = "SummaryInformation".encode("utf-16-le")  # libraries leave it out
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 
@@ -33,10 +29,12 @@ _NO_RESULTS = (bytes(8), b"\x03\0\0\0\0\0\xff\xff")  # 0 and the empty text
 
 
 def recognises(data: bytes) -> bool:
+    """Whether the file is an OLE compound file or a bare stream of Excel records."""
     return data.startswith((_COMPOUND_FILE, *_BARE_STREAMS))
 
 
 def sheets(source: Source) -> list[Sheet]:
+    """The workbook's sheets."""
     import xlrd  # most tables are no workbook
 
     if _ENCRYPTED in source.data:
@@ -53,17 +51,10 @@ def sheets(source: Source) -> list[Sheet]:
     found, is_calculated = [], _SAVED_BY_A_SPREADSHEET in source.data
     for index in range(min(book.nsheets, MAX_SHEETS + 1)):
         sheet = book.sheet_by_index(index)
-        found.append(
-            Sheet(
-                sheet.name,
-                place_in_workbook(source.path, sheet.name),
-                partial(
-                    _rows, sheet, codes, {} if is_calculated else _uncalculated_cells(book, index)
-                ),
-                visible=not sheet.visibility,
-                hidden_columns={at for at, column in sheet.colinfo_map.items() if column.hidden},
-            )
-        )
+        formulas = {} if is_calculated else _uncalculated_cells(book, index)
+        rows, visible = partial(_rows, sheet, codes, formulas), not sheet.visibility
+        hidden = {at for at, column in sheet.colinfo_map.items() if column.hidden}
+        found.append(worksheet(source.path, sheet.name, rows, visible, hidden_columns=hidden))
     return found
 
 
@@ -73,7 +64,10 @@ def _code(book: Any, key: int) -> str:
 
 
 def _uncalculated_cells(book: Any, index: int) -> dict[int, list[int]]:
-    """Row → columns. Programs that cannot calculate save every formula with 0 or no text."""
+    """The columns of formula cells by row, if no formula of the sheet has a saved result.
+
+    Programs that cannot calculate save every formula with 0 or an empty text.
+    """
     cells: dict[int, list[int]] = {}
     stream, position = book.mem, book._sh_abs_posn[index]
     while stream and position + 4 <= len(stream):
@@ -107,7 +101,7 @@ def _text(cell: Any, codes: list[str], book: Any) -> str:
     if cell.ctype == xlrd.XL_CELL_ERROR:
         return error_value(xlrd.error_text_from_code.get(cell.value, ""))
     if cell.ctype == xlrd.XL_CELL_BOOLEAN:
-        return cell_text.truth_text(bool(cell.value))
+        return cell_text.boolean_text(bool(cell.value))
     if isinstance(cell.value, str):
         return cell_text.plain_text(cell.value)
     epoch = cell_text.EPOCH_1904 if book.datemode else cell_text.EPOCH_1900

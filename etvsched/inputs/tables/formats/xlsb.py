@@ -9,17 +9,25 @@ from functools import partial
 
 from etvsched.inputs.files import open_zip
 from etvsched.inputs.limits import MAX_SHEETS
-from etvsched.inputs.tables.sheet import Row, Sheet, Source, place_in_workbook, sparse_row
+from etvsched.inputs.tables.formats.format import worksheet
+from etvsched.inputs.tables.sheet import Row, Sheet, Source, sparse_row
 from etvsched.inputs.tables.workbooks import calamine_process
-from etvsched.inputs.tables.workbooks.cell_text import iso_text, number_text, plain_text, truth_text
+from etvsched.inputs.tables.workbooks.cell_text import (
+    boolean_text,
+    iso_text,
+    number_text,
+    plain_text,
+)
 from etvsched.inputs.tables.workbooks.package import has_part
 
 
 def recognises(data: bytes) -> bool:
+    """Whether the file is a zip file with a binary workbook in it."""
     return has_part(data, b"workbook.bin")
 
 
 def sheets(source: Source) -> list[Sheet]:
+    """The workbook's sheets, each with a warning of what this format leaves unchecked."""
     open_zip(source.data, source.path)  # for its limits
     command = [sys.executable, "-P", calamine_process.__file__]
     done = subprocess.run(command, input=source.data, capture_output=True, check=False)
@@ -30,13 +38,7 @@ def sheets(source: Source) -> list[Sheet]:
         "and units in number formats go unnoticed; to have them checked, save it as .xlsx"
     )
     return [
-        Sheet(
-            name,
-            place_in_workbook(source.path, name),
-            partial(_rows, rows),
-            visible,
-            warnings=(caveat,),
-        )
+        worksheet(source.path, name, partial(_rows, rows), visible, warnings=(caveat,))
         for name, visible, rows in pickle.loads(done.stdout)[: MAX_SHEETS + 1]
     ]
 
@@ -49,7 +51,7 @@ def _rows(rows: list[list[object]]) -> Iterator[Row]:
 
 def _text(value: object) -> str:
     if isinstance(value, bool):
-        return truth_text(value)
+        return boolean_text(value)
     if isinstance(value, int | float):
         return number_text(value, "")
     if isinstance(value, timedelta):

@@ -14,15 +14,9 @@ from xml.etree.ElementTree import Element
 from etvsched.errors import InputError
 from etvsched.inputs.files import ZIP
 from etvsched.inputs.limits import MAX_SHEETS
-from etvsched.inputs.tables.sheet import (
-    HEAD_COLUMNS,
-    Row,
-    Sheet,
-    Source,
-    place_in_workbook,
-    sparse_row,
-)
-from etvsched.inputs.tables.workbooks.cell_text import iso_text, number_text, truth_text
+from etvsched.inputs.tables.formats.format import worksheet
+from etvsched.inputs.tables.sheet import HEAD_COLUMNS, Row, Sheet, Source, sparse_row
+from etvsched.inputs.tables.workbooks.cell_text import boolean_text, iso_text, number_text
 from etvsched.inputs.tables.workbooks.open_xml import Workbook, rich_text, unescaped
 from etvsched.inputs.tables.workbooks.package import Package
 from etvsched.inputs.tables.workbooks.xml_stream import elements, is_set
@@ -38,10 +32,12 @@ _CALCULATED = re.compile(  # a formula with a value other than 0
 
 
 def recognises(data: bytes) -> bool:
+    """Whether the file is a zip file; the other zipped formats are tried first."""
     return data.startswith(ZIP)
 
 
 def sheets(source: Source) -> list[Sheet]:
+    """The workbook's sheets, whose rows are parsed on demand."""
     package = Package(source.data, source.path)
     book = Workbook(package)
     if not book.tabs:
@@ -49,20 +45,12 @@ def sheets(source: Source) -> list[Sheet]:
             f"{source.path}: this is a zip file, but not a readable .xlsx or .ods workbook; "
             "a zip file that is no workbook must hold the table alone"
         )
+    stale = f"{source.path}: calculation is set to manual, so formulas may show old values"
     found = []
     for tab in islice(book.tabs, MAX_SHEETS + 1):
         sheet = _Worksheet(package.xml(tab.part), book)
-        stale = f"{source.path}: calculation is set to manual, so formulas may show old values"
-        found.append(
-            Sheet(
-                tab.name,
-                place_in_workbook(source.path, tab.name),
-                sheet.rows,
-                tab.visible,
-                hidden_columns=sheet.hidden_columns(),
-                warnings=(stale,) if book.may_be_stale else (),
-            )
-        )
+        more = {"hidden_columns": sheet.hidden_columns(), "warnings": (stale,) * book.may_be_stale}
+        found.append(worksheet(source.path, tab.name, sheet.rows, tab.visible, **more))
     return found
 
 
@@ -83,7 +71,7 @@ class _Worksheet:
         }
 
     def rows(self) -> Iterator[Row]:
-        for _, pieces in groupby(self._pieces(), key=lambda row: row.number):
+        for _, pieces in groupby(self._row_elements(), key=lambda row: row.number):
             row, *more = pieces  # a row may be stored in several
             for piece in more:
                 filled = {index: text for index, text in enumerate(piece.cells) if text}
@@ -91,7 +79,7 @@ class _Worksheet:
             yield row
 
     @cached_property
-    def _in_order(self) -> bytes:
+    def _sorted_xml(self) -> bytes:
         """The XML with its rows sorted, which is far quicker than sorting them once read."""
         xml = self._xml
         numbers = list(map(int, _ROW_NUMBER.findall(xml)))
@@ -114,9 +102,9 @@ class _Worksheet:
     def _calculated_columns(self) -> set[int]:
         return {_column(letters.decode()) for letters in set(_CALCULATED.findall(self._xml))}
 
-    def _pieces(self) -> Iterator[Row]:
+    def _row_elements(self) -> Iterator[Row]:
         number = 0
-        for row in elements(self._in_order, "row", until="sheetData"):
+        for row in elements(self._sorted_xml, "row", until="sheetData"):
             number = int(float(row.get("r") or number + 1))
             cells, index = {}, -1
             for cell in row:
@@ -142,7 +130,7 @@ class _Worksheet:
         if kind in ("str", "inlineStr"):
             return unescaped(value)
         if kind == "b":
-            return truth_text(is_set(value))
+            return boolean_text(is_set(value))
         if kind == "e":
             return error_value(value)
         code = self._book.number_format(cell.get("s", "0"))

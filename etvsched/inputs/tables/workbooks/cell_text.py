@@ -1,4 +1,4 @@
-"""From what a workbook stores in a cell to the text that its author sees."""
+"""From the value that a workbook stores in a cell to the text that the table reader parses."""
 
 import math
 import re
@@ -30,6 +30,7 @@ _CLOCK = re.compile(r"T?(\d\d):(\d\d)(?::([\d.]+))?Z?")
 
 
 def plain_text(text: str) -> str:
+    """A text cell, trimmed and with plain line ends."""
     if len(text) > limits.MAX_CELL_LENGTH:
         raise limits.PastLimitError(
             f"a cell is longer than the limit of {limits.MAX_CELL_LENGTH:,} characters"
@@ -37,12 +38,13 @@ def plain_text(text: str) -> str:
     return trim(text).replace("\r\n", "\n").replace("\r", "\n")
 
 
-def truth_text(value: bool) -> str:
+def boolean_text(value: bool) -> str:
+    """TRUE or FALSE."""
     return str(value).upper()
 
 
 def number_text(value: float, code: str, epoch: datetime = EPOCH_1900) -> str:
-    """`code` is the cell's number format. In one for times, the number counts days."""
+    """A numeric cell under the number format `code`. Under a time format, `value` is in days."""
     if isinstance(value, float) and not math.isfinite(value):
         return error_value("#NUM!")
     form = parse_format(code)
@@ -53,13 +55,13 @@ def number_text(value: float, code: str, epoch: datetime = EPOCH_1900) -> str:
         text = StoredNumber(str(int(value)).zfill(width))
     else:
         text = StoredNumber(repr(value))
-    if any(form.literals) and (seen := _as_seen(value, text, form)):
+    if any(form.literals) and (seen := _with_literals(value, text, form)):
         return formatted_number(text, seen)
     return text
 
 
 def iso_text(text: str, code: str, epoch: datetime = EPOCH_1900) -> str:
-    """For a date, a time or a duration that is stored in the form of ISO 8601."""
+    """A cell whose date, time or duration is stored in ISO 8601, under the format `code`."""
     try:
         span = _iso_span(text, epoch)
     except (ValueError, OverflowError):  # such as 0000-00-00
@@ -83,8 +85,8 @@ def _iso_span(text: str, epoch: datetime) -> timedelta:
     return span
 
 
-def _as_seen(value: float, text: str, form: NumberFormat) -> str | None:
-    """The number with what its format adds, unless that is mere decoration."""
+def _with_literals(value: float, text: str, form: NumberFormat) -> str | None:
+    """The number with its format's unit or digit pattern; None if the format only decorates."""
     before, *between = form.literals
     after = between.pop() if between else ""
     if set("".join(between)) & set(":-") and value == int(value) and value >= 0:

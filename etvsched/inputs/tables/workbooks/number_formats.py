@@ -25,6 +25,8 @@ _LONGEST = 255  # in Excel
 
 
 class NumberFormat(NamedTuple):
+    """What a format code shows: a number, or which kind of date or time."""
+
     code: str
     kind: Kind
     literals: tuple[str, ...] = ()  # the text before, between and after the digits

@@ -8,22 +8,25 @@ from etvsched.inputs.tables.workbooks.xml_stream import attributes, elements
 
 _DATA_STYLES = ("number-style", "currency-style", "date-style", "time-style")
 _CODES = {"year": "y", "month": "m", "day": "d", "hours": "h", "minutes": "m", "seconds": "s"}
-_DEEPEST = 20  # styles inherit from others, perhaps in a circle
+_MAX_DEPTH = 20  # styles inherit from others, perhaps in a circle
 
 
 class Styles:
+    """The number formats, date epoch and hidden sheets that the XML `documents` declare."""
+
     def __init__(self, *documents: bytes) -> None:
         self.epoch = EPOCH_1900
-        self.of_hidden_sheets: set[str] = set()
+        self.hidden_sheet_styles: set[str] = set()
         self._cell_styles: dict[str, dict[str, str]] = {}
         self._codes: dict[str, str] = {}
         self._if_positive: dict[str, str] = {}
         for xml in documents:
             for element in elements(xml, "style", "null-date", *_DATA_STYLES, until="table-row"):
-                self._note(element, attributes(element))
+                self._add(element, attributes(element))
 
     def number_format(self, style: str) -> str:
-        for _ in range(_DEEPEST):
+        """The format code of a cell style, which it may inherit; empty if it has none."""
+        for _ in range(_MAX_DEPTH):
             if not (given := self._cell_styles.get(style)):
                 break
             if name := given.get("data-style-name"):
@@ -31,7 +34,7 @@ class Styles:
             style = given.get("parent-style-name", "")
         return ""
 
-    def _note(self, element: Element, given: dict[str, str]) -> None:
+    def _add(self, element: Element, given: dict[str, str]) -> None:
         name = given.get("name", "")
         if element.tag == "null-date":
             self.epoch = datetime.fromisoformat(given.get("date-value", "1899-12-30"))
@@ -42,7 +45,7 @@ class Styles:
         elif given.get("family") == "table-cell":
             self._cell_styles[name] = given
         elif any(attributes(part).get("display") == "false" for part in element):
-            self.of_hidden_sheets.add(name)
+            self.hidden_sheet_styles.add(name)
 
 
 def _code(style: Element, is_elapsed: bool) -> str:

@@ -14,17 +14,25 @@ _ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
 
 
 class Tab(NamedTuple):
+    """A worksheet's entry in the workbook. `part` is the name of its XML in the zip file."""
+
     name: str
     part: str
     visible: bool
 
 
 class Workbook:
+    """The list of sheets, date epoch, calculation settings, shared strings and styles."""
+
     def __init__(self, package: Package) -> None:
         self._package = package
-        mains = [link.part for link in package.links("").values() if link.kind == "officedocument"]
+        mains = [
+            link.part
+            for link in package.relationships("").values()
+            if link.kind == "officedocument"
+        ]
         main = mains[0] if mains else "xl/workbook.xml"
-        self._links = package.links(main)
+        self._links = package.relationships(main)
         self.tabs: list[Tab] = []
         self.epoch = EPOCH_1900
         calculation = {"fullCalcOnLoad": "1"}  # no spreadsheet program leaves these settings out
@@ -43,6 +51,7 @@ class Workbook:
         self._unread_strings = elements(self._shared("sharedstrings"), "si")
 
     def string(self, index: int) -> str:
+        """The shared string with this index. The list is parsed only as far as needed."""
         while len(self._strings) <= index:
             item = next(self._unread_strings, None)
             if item is None:
@@ -51,11 +60,12 @@ class Workbook:
         return self._strings[index]
 
     def number_format(self, style: str) -> str:
+        """The format code of the cell style with this index; empty for General."""
         return self._formats.get(style, "")
 
     @cached_property
     def _formats(self) -> dict[str, str]:
-        """By the number of the style. Fonts, colours and borders are not even looked at."""
+        """Format codes by the index of the cell style."""
         codes = {str(number): code for number, code in BUILT_IN.items()}
         used: list[str] = []
         for group in elements(self._shared("styles"), "numFmts", "cellXfs", until="dxfs"):
@@ -77,7 +87,7 @@ class Workbook:
 
 
 def rich_text(item: Element) -> str:
-    """Its runs joined, without the reading aids that Japanese Excel keeps beside them."""
+    """The text runs of a string joined, without the phonetic guides of Japanese Excel."""
     runs = (
         part.text if part.tag == "t" else part.findtext("t") for part in item if part.tag != "rPh"
     )
@@ -85,7 +95,7 @@ def rich_text(item: Element) -> str:
 
 
 def unescaped(text: str) -> str:
-    """XML cannot hold every character, so Excel writes a carriage return as _x000D_."""
+    """Text with Excel's escapes undone, such as _x000D_ for a carriage return."""
     if "_x" in text:
         text = _ESCAPE.sub(lambda escape: chr(int(escape[1], 16)), text)
         text = text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")

@@ -21,7 +21,7 @@ _ROOT = re.compile(rb"<[^?!][^>]*+>")
 
 
 def checked_xml(data: bytes, path: Path) -> bytes:
-    """As UTF-8 without a declaration, and within the limits."""
+    """The XML as UTF-8 without its declaration. A DOCTYPE or too many elements is an error."""
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         data = data.decode("utf-16").encode()
     data = data.removeprefix(codecs.BOM_UTF8)
@@ -41,7 +41,10 @@ def checked_xml(data: bytes, path: Path) -> bytes:
 
 
 def elements(xml: bytes, *names: str, until: str = "") -> Iterator[Element]:
-    """Each element of one of these names, whole. It is emptied when the next one is asked for."""
+    """Yield each element with one of these names, up to the first end tag of `until`.
+
+    An element is emptied when the next one is asked for, which bounds the memory.
+    """
     parser: Any = XMLPullParser(["end"])
     held = 0
     for start in range(0, len(xml), _CHUNK):
@@ -64,14 +67,16 @@ def elements(xml: bytes, *names: str, until: str = "") -> Iterator[Element]:
 
 
 def attributes(element: Element) -> dict[str, str]:
+    """An element's attributes by their names without namespace."""
     return {_local(name): value for name, value in element.items()}
 
 
 def is_set(value: str | None) -> bool:
+    """Whether an XML boolean is true."""
     return value in ("1", "true", "True", "TRUE")
 
 
-def sections(xml: bytes, name: str) -> list[tuple[dict[str, str], bytes]]:
+def subdocuments(xml: bytes, name: str) -> list[tuple[dict[str, str], bytes]]:
     """The attributes and the XML of each outermost element of this name, as a document of its own.
 
     So a sheet can be read without parsing those before it.

@@ -8,17 +8,10 @@ import numpy as np
 from etvsched.arrays import Floats
 from etvsched.model.scenario import Scenario
 from etvsched.model.schedule import Schedule, Step
-from etvsched.report.figures.schedule.rack import MOST_MOVES_DRAWN, draw_rack
+from etvsched.report.figures import style
+from etvsched.report.figures.schedule.rack import MAX_MOVES_DRAWN, draw_rack
 from etvsched.report.figures.schedule.time_axis import label_time
-from etvsched.report.figures.style import (
-    CARGO_COLOURS,
-    EMPTY,
-    ETV_COLOURS,
-    Axes,
-    Figure,
-    add_legend,
-    round_numbers,
-)
+from etvsched.report.figures.style import CARGO_COLOURS, EMPTY, ETV_COLOURS, Axes, Figure
 from etvsched.report.schedule.clock import Clock
 from etvsched.report.schedule.tracks import Track, tracks_of
 
@@ -26,8 +19,9 @@ _TASKS_IN_AN_EXCERPT = 40  # for each ETV
 
 
 def path_caption(scenario: Scenario, schedule: Schedule) -> str:
+    """The caption of `draw_path`'s figure."""
     whose = "The ETVs' paths" if scenario.fleet else "The ETV's path"
-    if len(schedule.steps) <= MOST_MOVES_DRAWN:
+    if len(schedule.steps) <= MAX_MOVES_DRAWN:
         caption = f"{whose} across the rack, and along the rail over time."
     else:
         caption = f"Where the tasks' slots lie. Below: {whose[0].lower()}{whose[1:]} when busiest."
@@ -40,6 +34,7 @@ def path_caption(scenario: Scenario, schedule: Schedule) -> str:
 
 
 def draw_path(figure: Figure, scenario: Scenario, schedule: Schedule) -> None:
+    """The rack from the side, above a time–position diagram of the ETVs."""
     figure.set_size_inches(9, 6.4)
     rack, rail = figure.subplots(2, 1, height_ratios=(2, 3))
     draw_rack(rack, scenario, schedule)
@@ -48,16 +43,16 @@ def draw_path(figure: Figure, scenario: Scenario, schedule: Schedule) -> None:
         _draw_track(rail, scenario, track, begin, end)
     label_time(rail, Clock(scenario.rules.start_time), begin, end)
     rail.set_ylabel("Column")
-    rail.set_yticks(round_numbers(scenario.terminal.columns))
+    rail.set_yticks(style.round_numbers(scenario.terminal.columns))
     if end - begin < schedule.makespan:
         rail.set_title("The busiest stretch", loc="left", size=9)
-    add_legend(figure, rail, rack)
+    style.add_legend(figure, rail, rack)
 
 
 def _stretch_shown(schedule: Schedule) -> tuple[float, float]:
-    """All of a short schedule. Of a long one, the legible stretch in which most tasks start."""
+    """The seconds to plot: all of a short schedule, or the busiest period of a long one."""
     steps = schedule.steps
-    if len(steps) <= MOST_MOVES_DRAWN:
+    if len(steps) <= MAX_MOVES_DRAWN:
         return 0.0, schedule.makespan
     length = _TASKS_IN_AN_EXCERPT * fmean(s.empty + s.loaded + s.handling for s in steps)
     starts = np.array([step.load_start for step in steps])
@@ -67,23 +62,21 @@ def _stretch_shown(schedule: Schedule) -> tuple[float, float]:
 
 
 def _draw_track(axes: Axes, scenario: Scenario, track: Track, begin: float, end: float) -> None:
-    """The flat parts are loading, unloading and waiting."""
+    """One ETV's column over time. The flat parts are loading, unloading and waiting."""
     width = scenario.terminal.slot_width
     changes = [time for step in track.steps for time in (step.load_start, step.finish)]
     times = np.unique(np.clip(np.r_[0.0, track.drive.bends(), changes, end], begin, end))
     columns = 1 + track.drive.at(times) / width
 
     def draw_loaded(steps: Sequence[Step], label: str, colour: str) -> None:
-        loaded = _during(steps, times, columns)
-        axes.plot(*loaded, label=label, color=colour, lw=1.5)
+        axes.plot(*_during(steps, times, columns), label=label, color=colour, lw=1.5)
 
+    axes.plot(times, columns, label="empty", **EMPTY)
     if fleet := scenario.fleet:
         colour, half = ETV_COLOURS[track.etv - 1], fleet.clearance / width / 2
         axes.fill_between(times, columns - half, columns + half, color=colour, alpha=0.2, lw=0)
-        axes.plot(times, columns, label="empty", **EMPTY)
         draw_loaded(track.steps, f"ETV {track.etv}, loaded", colour)
         return
-    axes.plot(times, columns, label="empty", **EMPTY)
     for direction, colour in CARGO_COLOURS.items():
         if steps := [step for step in track.steps if step.task.direction == direction]:
             draw_loaded(steps, f"loaded, {direction}", colour)

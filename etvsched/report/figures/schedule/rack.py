@@ -1,30 +1,25 @@
-"""The rack from the side: the moves of a short schedule, or where a long one works."""
+"""The rack from the side."""
 
 import numpy as np
 
 from etvsched.model.layout import Position, Terminal
 from etvsched.model.scenario import Scenario
 from etvsched.model.schedule import Schedule
-from etvsched.report.figures.style import (
-    CARGO_COLOURS,
-    EMPTY,
-    ETV_COLOURS,
-    Axes,
-    round_numbers,
-    short,
-)
+from etvsched.report.figures import style
+from etvsched.report.figures.style import CARGO_COLOURS, EMPTY, ETV_COLOURS, Axes, round_numbers
 
-MOST_MOVES_DRAWN = 150  # tasks; more lines hide each other
-_MOST_NAMED_GATES = 40
-_MOST_CELLS = 400  # along either side of the map
+MAX_MOVES_DRAWN = 150  # tasks; more lines hide each other
+_MAX_NAMED_GATES = 40
+_MAX_CELLS = 400  # along either side of the map
 
 
 def draw_rack(axes: Axes, scenario: Scenario, schedule: Schedule) -> None:
+    """Draw the gates, and the moves of a short schedule or a heat map of a long one's slots."""
     terminal = scenario.terminal
-    if len(schedule.steps) <= MOST_MOVES_DRAWN:
+    if len(schedule.steps) <= MAX_MOVES_DRAWN:
         _draw_moves(axes, scenario, schedule)
     else:
-        _draw_use(axes, terminal, schedule)
+        _draw_heat_map(axes, terminal, schedule)
     _draw_gates(axes, terminal)
     axes.set(xlabel="Column", ylabel="Layer", xlim=(0, terminal.columns + 1))
     axes.set_ylim(0.8 - 0.15 * terminal.layers, max(1.05 * terminal.layers, terminal.layers + 0.5))
@@ -43,18 +38,18 @@ def _draw_moves(axes: Axes, scenario: Scenario, schedule: Schedule) -> None:
         _draw_lines(axes, moves, color=colour, lw=1.2)
 
 
-def _draw_lines(axes: Axes, moves: list[tuple[Position, Position]], **style: object) -> None:
+def _draw_lines(axes: Axes, moves: list[tuple[Position, Position]], **look: object) -> None:
     """As one line with breaks, which draws far faster than many lines."""
     gap = np.nan, np.nan
     points = [p for a, b in moves for p in ((a.column, a.layer), (b.column, b.layer), gap)]
-    axes.plot(*zip(*points, strict=True), **style)
+    axes.plot(*zip(*points, strict=True), **look)
 
 
-def _draw_use(axes: Axes, terminal: Terminal, schedule: Schedule) -> None:
+def _draw_heat_map(axes: Axes, terminal: Terminal, schedule: Schedule) -> None:
     _, layers, columns = zip(*(step.task.slot for step in schedule.steps), strict=True)
     sides = terminal.columns, terminal.layers
     tasks, *edges = np.histogram2d(
-        columns, layers, [min(n, _MOST_CELLS) for n in sides], [(0.5, n + 0.5) for n in sides]
+        columns, layers, [min(n, _MAX_CELLS) for n in sides], [(0.5, n + 0.5) for n in sides]
     )
     used = np.ma.masked_equal(tasks.T, 0)
     most = max(2, int(tasks.max()))
@@ -72,11 +67,11 @@ def _draw_gates(axes: Axes, terminal: Terminal) -> None:
     ):
         places = [(gate.column, gate.layer) for gate in gates.values()]
         if places:
-            style = {"color": "white", "edgecolor": "black", "zorder": 3}
-            axes.scatter(*zip(*places, strict=True), marker=marker, label=label, **style)
+            look = {"color": "white", "edgecolor": "black", "zorder": 3}
+            axes.scatter(*zip(*places, strict=True), marker=marker, label=label, **look)
         for name, place in zip(gates, places, strict=True):
             names.setdefault(place, []).append(name)
-    for place, sharing in names.items() if len(names) <= _MOST_NAMED_GATES else ():
-        text = short(" ".join(dict.fromkeys(sharing)))
+    for place, sharing in names.items() if len(names) <= _MAX_NAMED_GATES else ():
+        text = style.short_label(" ".join(dict.fromkeys(sharing)))
         note = axes.annotate(text, place, (0, -16), textcoords="offset points", ha="center", size=7)
         note.set_in_layout(False)  # measuring it for the layout costs more than drawing it

@@ -10,14 +10,15 @@ _STEPS = [
     *(n * HOUR for n in (1, 2, 3, 6, 12)),
     *(n * DAY for n in (1, 2, 7, 14, 28, 91, 364)),
 ]
-_MOST_TICKS = 10
+_MAX_TICKS = 10
 _LONGEST_IN_SECONDS = 3 * HOUR
 
 
 def label_time(axes: Axes, clock: Clock, begin: float, end: float) -> None:
+    """Label the x axis from second `begin` to `end`: in seconds, hours or clock times."""
     margin = (end - begin) / 100 or 1.0
     axes.set_xlim(begin - margin, end + margin)
-    step = round_interval(end - begin, _MOST_TICKS)
+    step = round_interval(end - begin, _MAX_TICKS)
     in_seconds = not clock.start_time and end <= _LONGEST_IN_SECONDS
     if in_seconds or not step or end - begin < 2 * MINUTE or not clock.at(end):
         axes.set_xlabel("Time (s)")

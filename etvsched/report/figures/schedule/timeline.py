@@ -8,19 +8,12 @@ from etvsched.arrays import Floats
 from etvsched.model.proof import Overload
 from etvsched.model.scenario import Scenario
 from etvsched.model.schedule import Schedule, Step
+from etvsched.report.figures import style
 from etvsched.report.figures.schedule.time_axis import label_time, round_interval
-from etvsched.report.figures.style import (
-    ETV_COLOURS,
-    LATE_COLOUR,
-    Axes,
-    Figure,
-    add_legend,
-    line_style,
-    short,
-)
+from etvsched.report.figures.style import ETV_COLOURS, LATE_COLOUR, Axes, Figure
 from etvsched.report.schedule.clock import Clock, duration
 
-_MOST_TASKS, _MOST_INTERVALS = 750, 200
+_MAX_TASKS, _MAX_INTERVALS = 750, 200
 
 
 def draw_timeline(
@@ -29,25 +22,24 @@ def draw_timeline(
     schedules: Mapping[str, Schedule],
     overloads: Sequence[Overload] = (),
 ) -> None:
-    """A lane for each policy, with a strip in it for each ETV."""
+    """A Gantt chart with a lane for each policy, above the number of waiting tasks."""
     lanes, queue = _panels(figure, list(schedules))
     end, size = max(s.makespan for s in schedules.values()), len(scenario.starts)
     for lane, (policy, schedule) in enumerate(schedules.items()):
-        style = line_style(policy)
+        line = style.line_style(policy)
         for strip in range(size):
             steps = [step for step in schedule.steps if step.etv == strip + 1]
-            _draw_work(lanes, steps, lane - 0.15 + 0.5 * strip / size, 0.46 / size, style["color"])
+            _draw_work(lanes, steps, lane - 0.15 + 0.5 * strip / size, 0.46 / size, line["color"])
         _mark_late(lanes, schedule.steps, lane)
-        queue.plot(
-            *_waiting(schedule, end, _interval(scenario, end)), drawstyle="steps-post", **style
-        )
+        waiting = _waiting(schedule, end, _interval(scenario, end))
+        queue.plot(*waiting, drawstyle="steps-post", **line)
     _finish(figure, scenario, end, overloads)
 
 
 def draw_backlog(
     figure: Figure, scenario: Scenario, schedule: Schedule, overloads: Sequence[Overload] = ()
 ) -> None:
-    """A lane for each ETV."""
+    """A Gantt chart with a lane for each ETV, above the number of waiting and overdue tasks."""
     etvs, end = range(1, len(scenario.starts) + 1), schedule.makespan
     lanes, queue = _panels(figure, [f"ETV {etv}" for etv in etvs])
     for lane, etv in enumerate(etvs):
@@ -66,7 +58,7 @@ def _panels(figure: Figure, names: list[str]) -> tuple[Axes, Axes]:
     lanes_height = 0.5 + 0.36 * len(names)
     figure.set_size_inches(9, lanes_height + 3.6)
     lanes, queue = figure.subplots(2, 1, sharex=True, height_ratios=(lanes_height, 2.8))
-    lanes.set_yticks(range(len(names)), list(map(short, names)))
+    lanes.set_yticks(range(len(names)), list(map(style.short_label, names)))
     lanes.set_ylim(len(names) - 0.4, -0.6)
     lanes.set_title("Carrying a load", loc="left", size=9)
     lanes.grid(axis="y", visible=False)
@@ -84,7 +76,7 @@ def _finish(figure: Figure, scenario: Scenario, end: float, overloads: Sequence[
     queue.set_ylim(bottom=0)
     queue.locator_params(axis="y", integer=True)
     label_time(queue, Clock(scenario.rules.start_time), 0.0, end)
-    add_legend(figure, queue, lanes)
+    style.add_legend(figure, queue, lanes)
 
 
 def _draw_work(axes: Axes, steps: Sequence[Step], top: float, height: float, colour: str) -> None:
@@ -101,8 +93,8 @@ def _mark_late(axes: Axes, steps: Sequence[Step], lane: int) -> None:
 
 
 def _interval(scenario: Scenario, end: float) -> int | None:
-    """A queue that changes too often to be drawn is shown by its peak in each such interval."""
-    return round_interval(end, _MOST_INTERVALS) if len(scenario.tasks) > _MOST_TASKS else None
+    """The seconds over which a long queue plot shows only its peak; None to show every change."""
+    return round_interval(end, _MAX_INTERVALS) if len(scenario.tasks) > _MAX_TASKS else None
 
 
 def _waiting(schedule: Schedule, end: float, interval: int | None) -> tuple[Floats, Floats]:
@@ -113,11 +105,16 @@ def _waiting(schedule: Schedule, end: float, interval: int | None) -> tuple[Floa
 def queue_length(
     stays: Sequence[tuple[float, float]], end: float, interval: int | None
 ) -> tuple[Floats, Floats]:
-    """Times, and how many stay from each time on."""
-    comings, goings = np.sort(np.array(stays).T)
+    """A step function of how many (arrival, departure) `stays` overlap: its times and values.
+
+    With an `interval` in seconds, a value is the peak within each such interval.
+    """
+    arrivals, departures = np.sort(np.array(stays).T)
     edges = np.r_[np.arange(0, end, interval), end] if interval else np.empty(0)
-    times = np.unique(np.clip(np.r_[0.0, comings, goings, edges], 0, end))
-    present = np.searchsorted(comings, times, "right") - np.searchsorted(goings, times, "right")
+    times = np.unique(np.clip(np.r_[0.0, arrivals, departures, edges], 0, end))
+    present = np.searchsorted(arrivals, times, "right") - np.searchsorted(
+        departures, times, "right"
+    )
     if not interval:
         return times, present.astype(float)
     return edges, np.maximum.reduceat(present.astype(float), np.searchsorted(times, edges))

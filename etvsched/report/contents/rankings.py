@@ -1,4 +1,4 @@
-"""What `bench cec` says across its functions: ranks, tests, wins and losses, and targets."""
+"""The algorithms of `bench cec` across all functions: mean ranks, tests, and targets reached."""
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
@@ -10,8 +10,8 @@ import numpy as np
 from etvsched.arrays import Floats, Ints
 from etvsched.experiment.statistics import across_functions, targets
 from etvsched.experiment.statistics.samples import SIGNIFICANCE, mean_ranks
-from etvsched.experiment.store.manifest import CaseEntry, Manifest
-from etvsched.report.contents.trials import Contest, who_beats_whom
+from etvsched.experiment.store.manifest import Manifest
+from etvsched.report.contents.trials import CaseRuns, who_beats_whom
 from etvsched.report.contents.wording import describe, swept
 from etvsched.report.document import Plot, Report
 from etvsched.report.figures.critical_difference import draw_critical_difference
@@ -30,15 +30,15 @@ _TARGETS = "51 errors from 100 down to 1e-8, for each function and run"
 
 
 @dataclass(frozen=True)
-class Standing:
-    """The same algorithms on each function, at one dimension and one point of a sweep."""
+class Ranking:
+    """The runs on all functions at one dimension and one point of a sweep, which `labels` name."""
 
     labels: Row
-    contests: list[Contest]
+    groups: list[CaseRuns]
 
     @cached_property
     def means(self) -> across_functions.Means:
-        return [contest.means for contest in self.contests]
+        return [group.means for group in self.groups]
 
     @cached_property
     def ranks(self) -> dict[str, float]:
@@ -48,26 +48,33 @@ class Standing:
     def friedman(self) -> across_functions.Friedman:
         return across_functions.friedman(self.means)
 
+    @cached_property
+    def comparisons(self) -> list[across_functions.PairedTest]:
+        """Wilcoxon's signed-rank test of each pair of algorithms, on their means."""
+        return across_functions.paired_tests(self.means)
+
     @property
-    def place(self) -> str:
+    def title(self) -> str:
+        """Such as "D = 10"."""
         return "D" + describe(self.labels).removeprefix("dim")
 
-    def pairs(self) -> list[Row]:
+    def pair_rows(self) -> list[Row]:
+        """For each pair of algorithms: wins, ties and losses by function, and Wilcoxon's test."""
         tally = Counter(
-            (*pair[:2], pair.better) for contest in self.contests for pair in contest.comparisons
+            (*pair[:2], pair.better) for group in self.groups for pair in group.comparisons
         )
         return [
             {"algorithm_a": a, "algorithm_b": b}
             | {"wins": tally[a, b, a], "ties": tally[a, b, ""], "losses": tally[a, b, b]}
             | {"p_value": p_value, "p_holm": p_holm, "better": better}
-            for a, b, p_value, p_holm, better in across_functions.paired_tests(self.means)
+            for a, b, p_value, p_holm, better in self.comparisons
         ]
 
-    def shares(self, with_optimum: set[str]) -> dict[str, tuple[Ints, Floats]]:
+    def targets_reached(self, with_optimum: set[str]) -> dict[str, tuple[Ints, Floats]]:
         """Each algorithm's evaluations, and the percentage of targets that it reached by each."""
-        known = [c for c in self.contests if c.case.labels["function"] in with_optimum]
+        known = [c for c in self.groups if c.case.labels["function"] in with_optimum]
         curves = {
-            name: [run.search.curve for contest in known for run in contest.runs[name]]
+            name: [run.search.curve for group in known for run in group.runs[name]]
             for name in (self.ranks if known else ())
         }
         ends = {name: int(max(curve[-1, 1] for curve in own)) for name, own in curves.items()}
@@ -80,6 +87,7 @@ class Standing:
 
 
 def files(manifest: Manifest) -> list[str]:
+    """The names of the files that `add_rankings` may add."""
     plots = (
         f"{kind}_d{case.labels['dim']}.png"
         for case in manifest.cases
@@ -88,43 +96,41 @@ def files(manifest: Manifest) -> list[str]:
     return [*(f"{name}.csv" for name in _CSV_FILES), *dict.fromkeys(plots)]
 
 
-def add_standings(report: Report, manifest: Manifest, contests: list[Contest]) -> None:
-    standings = _standings(contests)
-    _add_ranks(report, standings)
-    if tested := [s for s in standings if len(s.contests) > 1 and len(s.ranks) > 1]:
+def add_rankings(report: Report, manifest: Manifest, groups: list[CaseRuns]) -> None:
+    """Add the mean ranks, Friedman's and Wilcoxon's tests, and the share of targets reached."""
+    rankings = _rankings(groups)
+    _add_ranks(report, rankings)
+    if tested := [s for s in rankings if len(s.groups) > 1 and len(s.ranks) > 1]:
         _add_tests(report, tested)
     # A suite's result is an error already, and a built-in function's minimum is 0.
     with_optimum = {entry.function for entry in manifest.functions if entry.minimum is not None}
-    _add_targets(report, standings, with_optimum)
+    _add_targets(report, rankings, with_optimum)
 
 
-def _standings(contests: list[Contest]) -> list[Standing]:
-    """A function that some algorithm has yet to run on is left out."""
-    names = max((contest.runs.keys() for contest in contests), key=len)
-    groups: dict[tuple, list[Contest]] = {}
-    for contest in contests:
-        if contest.runs.keys() == names:
-            groups.setdefault(tuple(_group_of(contest.case).items()), []).append(contest)
-    return [Standing(dict(labels), group) for labels, group in groups.items()]
+def _rankings(groups: list[CaseRuns]) -> list[Ranking]:
+    """Group the cases into rankings, without those that some algorithm has yet to run on."""
+    names = max((group.runs.keys() for group in groups), key=len)
+    by_labels: dict[tuple, list[CaseRuns]] = {}
+    for group in groups:
+        if group.runs.keys() == names:
+            labels = {"dim": group.case.labels["dim"], **swept(group.case)}
+            by_labels.setdefault(tuple(labels.items()), []).append(group)
+    return [Ranking(dict(key), own) for key, own in by_labels.items()]
 
 
-def _group_of(case: CaseEntry) -> Row:
-    return {"dim": case.labels["dim"], **swept(case)}
-
-
-def _add_ranks(report: Report, standings: list[Standing]) -> None:
+def _add_ranks(report: Report, rankings: list[Ranking]) -> None:
     rows = [
-        {**standing.labels, "algorithm": algorithm, "mean_rank": rank}
-        for standing in standings
-        for algorithm, rank in standing.ranks.items()
+        {**ranking.labels, "algorithm": algorithm, "mean_rank": rank}
+        for ranking in rankings
+        for algorithm, rank in ranking.ranks.items()
     ]
-    _keep(report, "ranks", "Ranks", rows)
-    means, names = [row for s in standings for row in s.means], list(standings[0].ranks)
+    _export(report, "ranks", "Ranks", rows)
+    means, names = [row for s in rankings for row in s.means], list(rankings[0].ranks)
     problems = count(len(means), "problem")
     if len(names) == 1:
         report.findings.append(f"{listed(names)} ran on {problems}.")
         return
-    wide = [{**standing.labels, **standing.ranks} for standing in standings]
+    wide = [{**ranking.labels, **ranking.ranks} for ranking in rankings]
     table = Table.of("Mean rank across the functions; 1 is best", wide)
     report.tables.append(table.styled(dict.fromkeys(names, ".2f")))
     overall = mean_ranks(means)
@@ -132,31 +138,27 @@ def _add_ranks(report: Report, standings: list[Standing]) -> None:
     report.findings.append(f"Mean rank over {problems}, best first: {', '.join(order)}.")
 
 
-def _add_tests(report: Report, standings: list[Standing]) -> None:
-    rows = [{**standing.labels, **standing.friedman._asdict()} for standing in standings]
-    table = _keep(report, "friedman", "Friedman's test: do the mean ranks differ at all?", rows)
+def _add_tests(report: Report, rankings: list[Ranking]) -> None:
+    rows = [{**ranking.labels, **ranking.friedman._asdict()} for ranking in rankings]
+    table = _export(report, "friedman", "Friedman's test: do the mean ranks differ at all?", rows)
     note = f"The critical difference between two mean ranks is Nemenyi's, at p < {SIGNIFICANCE}."
     report.tables.append(table.styled(_P_VALUES, note))
 
     rows = []
-    for standing in standings:
-        pairs = standing.pairs()
-        rows += [{**standing.labels, **pair} for pair in pairs]
-        if len(standing.labels) == 1:  # a sweep would have too many
-            _add_verdict(report, standing, pairs)
-    table = _keep(report, "pairwise", "Pairs of algorithms across the functions", rows)
+    for ranking in rankings:
+        rows += [{**ranking.labels, **pair} for pair in ranking.pair_rows()]
+        if len(ranking.labels) == 1:  # a sweep would have too many
+            _add_verdict(report, ranking)
+    table = _export(report, "pairwise", "Pairs of algorithms across the functions", rows)
     report.tables.append(table.styled(_P_VALUES, *_PAIRS_NOTES))
 
 
-def _add_verdict(report: Report, standing: Standing, pairs: list[Row]) -> None:
-    ranks, test = standing.ranks, standing.friedman
-    verdict = who_beats_whom(
-        sorted(ranks, key=ranks.__getitem__),
-        [(pair["algorithm_a"], pair["algorithm_b"], pair["better"]) for pair in pairs],
-    )
+def _add_verdict(report: Report, ranking: Ranking) -> None:
+    ranks, test, pairs = ranking.ranks, ranking.friedman, ranking.comparisons
+    verdict = who_beats_whom(ranks, pairs)
     if len(pairs) * 2 / 2**test.functions >= SIGNIFICANCE:  # even if one wins on every function
         verdict = "too few functions to tell any pair apart"
-    where = f"{test.functions} functions at {standing.place}"
+    where = f"{test.functions} functions at {ranking.title}"
     report.findings.append(
         f"Across {where}: Friedman p = {test.p_value:.2g}; by Wilcoxon with Holm, {verdict}."
     )
@@ -166,29 +168,29 @@ def _add_verdict(report: Report, standing: Standing, pairs: list[Row]) -> None:
     caption = (
         f"Mean ranks over {where}. A bar joins algorithms that Nemenyi's test cannot tell apart."
     )
-    name = f"critical_difference_d{standing.labels['dim']}"
+    name = f"critical_difference_d{ranking.labels['dim']}"
     report.plots.append(Plot(name, caption, draw, in_latex=True))
 
 
-def _add_targets(report: Report, standings: list[Standing], with_optimum: set[str]) -> None:
+def _add_targets(report: Report, rankings: list[Ranking], with_optimum: set[str]) -> None:
     rows, decades = list[Row](), list[Row]()
-    for standing in standings:
-        shares = standing.shares(with_optimum)
+    for ranking in rankings:
+        shares = ranking.targets_reached(with_optimum)
         for algorithm, (marks, share) in shares.items():
             points = dict(zip(marks.tolist(), share.tolist(), strict=True))
-            own = {**standing.labels, "algorithm": algorithm}
+            own = {**ranking.labels, "algorithm": algorithm}
             rows += [own | {"evaluations": n, "share_percent": part} for n, part in points.items()]
             decades.append(own | _by_decade(points) | {"in_the_end": points[max(points)]})
-        if shares and len(standing.labels) == 1:
-            draw = partial(draw_targets, shares=shares, title=standing.place)
-            caption = f"The share of targets reached at {standing.place}: {_TARGETS}."
-            name = f"targets_d{standing.labels['dim']}"
+        if shares and len(ranking.labels) == 1:
+            draw = partial(draw_targets, shares=shares, title=ranking.title)
+            caption = f"The share of targets reached at {ranking.title}: {_TARGETS}."
+            name = f"targets_d{ranking.labels['dim']}"
             report.plots.append(Plot(name, caption, draw, in_latex=True))
     if rows:
         report.csv_files["targets"] = Table.of("Targets", rows)
         columns = max((list(row) for row in decades), key=len)
         table = Table.of("Targets reached (%), by evaluations", decades, columns)
-        formats = {name: ".1f" for name in columns if name not in standings[0].labels}
+        formats = {name: ".1f" for name in columns if name not in rankings[0].labels}
         report.tables.append(table.styled(formats, f"The targets are {_TARGETS}."))
 
 
@@ -196,8 +198,8 @@ def _by_decade(points: Mapping[int, float]) -> Row:
     return {f"{10**power:,}": points[10**power] for power in range(3, 19) if 10**power in points}
 
 
-def _keep(report: Report, name: str, title: str, rows: Iterable[Row]) -> Table:
-    """As a CSV file and a key of the JSON."""
+def _export(report: Report, name: str, title: str, rows: Iterable[Row]) -> Table:
+    """Add the rows to the report as a CSV file and as a key of the JSON."""
     table = report.csv_files[name] = Table.of(title, rows)
     report.data[name] = table.rows
     return table

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from etvsched.report.figures.style import Axes, Figure, add_legend, line_style, short
+from etvsched.report.figures.style import Axes, Figure, add_legend, line_style, short_label
 from etvsched.report.schedule.clock import HOUR, MINUTE
 from etvsched.report.table import Row
 
@@ -14,23 +14,23 @@ _TITLES = {
     "total_time": "Total time",
 }
 _UNITS = (6 * HOUR, HOUR, " (h)"), (2 * HOUR, MINUTE, " (min)"), (0, 1, " (s)")  # from, size, name
-_MOST_TICKS = 12
-_MOST_LABELLED = 8
+_MAX_TICKS = 12
+_MAX_LABELLED = 8
 _BAR, _BOUND = "#0072b2", "#d55e00"
 
 
-def draw_what_if(
+def draw_schedule_sweep(
     figure: Figure, rows: Sequence[Row], settings: Sequence[str], measures: Sequence[str]
 ) -> None:
     """A panel for each measure: bars for `solve`, and a line for each policy of `simulate`."""
     points = list(dict.fromkeys(tuple(row[name] for name in settings) for row in rows))
-    place_of = {point: place for place, point in enumerate(points)}
-    places = [place_of[tuple(row[name] for name in settings)] for row in rows]
+    position_of = {point: position for position, point in enumerate(points)}
+    positions = [position_of[tuple(row[name] for name in settings)] for row in rows]
     columns = 2 if len(measures) == 4 else len(measures)
     figure.set_size_inches(max(6, 4 * columns), 0.6 + 3.2 * len(measures) // columns)
     panels = figure.subplots(len(measures) // columns, columns, squeeze=False).flatten()
 
-    ticks = range(0, len(points), math.ceil(len(points) / _MOST_TICKS))
+    ticks = range(0, len(points), math.ceil(len(points) / _MAX_TICKS))
     labels = [", ".join(map(_label, points[tick])) for tick in ticks]
     slant = {"rotation": 30, "ha": "right"} if len("".join(labels)) > 30 else {}
     for axes, measure in zip(panels, measures, strict=True):
@@ -38,13 +38,13 @@ def draw_what_if(
         size, unit = (1, "") if measure == "late_tasks" else _unit_for(most)
         values = [row[measure] / size for row in rows]
         if "policy" in rows[0]:
-            _draw_policies(axes, [row["policy"] for row in rows], places, values)
+            _draw_policies(axes, [row["policy"] for row in rows], positions, values)
         else:
             _draw_bars(axes, values, digits=1 if unit and most < 100 * size else 0)
             if measure == "total_time" and "late_tasks" not in measures:  # it is the objective
                 _draw_bounds(axes, [row["lower_bound"] / size for row in rows])
         axes.set_xticks(ticks, labels, **slant)
-        axes.set(xlabel=", ".join(map(short, settings)), ylabel=_TITLES[measure] + unit)
+        axes.set(xlabel=", ".join(map(short_label, settings)), ylabel=_TITLES[measure] + unit)
         axes.set_ylim(0, 1.15 * most / size or 1)
         axes.grid(visible=False, axis="x")
         if measure == "late_tasks":
@@ -59,25 +59,23 @@ def _unit_for(seconds: float) -> tuple[int, str]:
 
 def _draw_bars(axes: Axes, values: Sequence[float], digits: int) -> None:
     bars = axes.bar(range(len(values)), values, 0.6, color=_BAR, zorder=2)
-    if len(values) <= _MOST_LABELLED:
+    if len(values) <= _MAX_LABELLED:
         axes.bar_label(bars, [f"{value:,.{digits}f}" for value in values], padding=3)
 
 
 def _draw_bounds(axes: Axes, bounds: Sequence[float]) -> None:
-    places = range(len(bounds))
-    ends = [place - 0.36 for place in places], [place + 0.36 for place in places]
+    positions = range(len(bounds))
+    ends = [position - 0.36 for position in positions], [position + 0.36 for position in positions]
     axes.hlines(bounds, *ends, color=_BOUND, linewidth=2, label="lower bound", zorder=3)
 
 
 def _draw_policies(
-    axes: Axes, policies: Sequence[str], places: Sequence[int], values: Sequence[float]
+    axes: Axes, policies: Sequence[str], positions: Sequence[int], values: Sequence[float]
 ) -> None:
     for policy in dict.fromkeys(policies):
-        own = [
-            point for name, *point in zip(policies, places, values, strict=True) if name == policy
-        ]
+        own = [xy for name, *xy in zip(policies, positions, values, strict=True) if name == policy]
         axes.plot(*zip(*own, strict=True), marker="o", clip_on=False, **line_style(policy))
 
 
 def _label(value: object) -> str:
-    return f"{value:.6g}" if isinstance(value, float) else short(value)
+    return f"{value:.6g}" if isinstance(value, float) else short_label(value)

@@ -1,6 +1,6 @@
 """What each further ETV buys, in words."""
 
-from etvsched.report.contents.gains import compare
+from etvsched.report.contents.sweep_findings import compare
 
 MEASURES = ["late_tasks", "mean_wait", "total_time"]
 

@@ -4,7 +4,7 @@ import json
 import sys
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 
 import typer
 from rich.console import Console
@@ -25,7 +25,9 @@ from etvsched.workflow import Observer
 FAILED, BAD_INPUT, GAP_EXCEEDED = 1, 2, 3
 
 
-class Screen(Observer):
+class ConsoleUI(Observer):
+    """The `Observer` of the command line. It also prints the report and sets the exit code."""
+
     def __init__(self, as_json: bool, quiet: bool, max_gap: float | None) -> None:
         self._as_json, self._quiet, self._max_gap = as_json, quiet, max_gap
         self._stderr = Console(stderr=True)
@@ -36,47 +38,43 @@ class Screen(Observer):
     @contextmanager
     def open(
         cls, as_json: bool = False, quiet: bool = False, max_gap: float | None = None
-    ) -> Iterator["Screen"]:
-        """Turns the failures of the block into a message and an exit code."""
-        screen = cls(as_json, quiet, max_gap)
+    ) -> Iterator["ConsoleUI"]:
+        """Give a command its console, and turn the command's errors into an exit code."""
+        ui = cls(as_json, quiet, max_gap)
         try:
             if max_gap is not None:
                 check_number("--max-gap", max_gap)
-            with on_compile(screen._announce_compiling):
-                yield screen
+            with on_compile(ui._announce_compiling):
+                yield ui
         except InputError as error:
-            screen._fail(BAD_INPUT, *map(str, error.args))
+            ui._fail(BAD_INPUT, *map(str, error.args))
         except RunError as error:
-            screen._fail(FAILED, *str(error).splitlines())
+            ui._fail(FAILED, *str(error).splitlines())
         except MemoryError:
-            screen._fail(FAILED, "there is not enough memory for this problem")
+            ui._fail(FAILED, "there is not enough memory for this problem")
 
     def note(self, text: str) -> None:
         if not self._quiet:
-            self._say(text, "dim")
+            self._print_message(text, "dim")
 
     def warn(self, text: str) -> None:
-        self._say(f"Warning: {text}", "yellow")
+        self._print_message(f"Warning: {text}", "yellow")
 
-    @contextmanager
-    def progress(self, done: int, total: int) -> Iterator[Callable[[], None]]:
+    def progress(self, done: int, total: int) -> AbstractContextManager[Callable[[], None]]:
         if self._quiet:
-            yield lambda: None
-            return
+            return nullcontext(lambda: None)
         from etvsched.cli.progress import trial_bar
 
-        with trial_bar(self._stderr, done, total) as advance:
-            yield advance
+        return trial_bar(self._stderr, done, total)
 
-    @contextmanager
-    def solving(self, seconds: float) -> Iterator[Callable[[float, float], None] | None]:
+    def solving(
+        self, seconds: float
+    ) -> AbstractContextManager[Callable[[float, float], None] | None]:
         if self._quiet or not self._stderr.is_interactive:
-            yield None
-            return
+            return nullcontext()
         from etvsched.cli.progress import solve_line
 
-        with solve_line(self._stderr, seconds) as tell:
-            yield tell
+        return solve_line(self._stderr, seconds)
 
     def run_stoppable(self, work: Callable[[threading.Event], Record]) -> Record:
         record, self._signal = signals.run_until_signal(work)
@@ -107,6 +105,7 @@ class Screen(Observer):
                 self._fail(GAP_EXCEEDED, *excesses)
 
     def write(self, content: bytes) -> None:
+        """Write bytes to standard output."""
         with _printing():
             sys.stdout.buffer.write(content)
 
@@ -115,12 +114,12 @@ class Screen(Observer):
             self._has_announced = True
             self.note("Compiling kernels, once for this installation. No trial is charged for it.")
 
-    def _say(self, text: str, style: str) -> None:
+    def _print_message(self, text: str, style: str) -> None:
         self._stderr.print(Text(printable(text), style), soft_wrap=True)
 
     def _fail(self, code: int, *lines: str) -> None:
         for line in lines:
-            self._say(f"Error: {line}", "red")
+            self._print_message(f"Error: {line}", "red")
         raise typer.Exit(code) from None
 
 

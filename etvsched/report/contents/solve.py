@@ -9,6 +9,7 @@ from etvsched.experiment.store.record import Record
 from etvsched.experiment.store.results import Results
 from etvsched.model.scenario import Scenario
 from etvsched.model.schedule import Schedule
+from etvsched.model.time_use import time_use
 from etvsched.report.contents import schedules
 from etvsched.report.contents.wording import amount, bound_name, cost_name, cycle_caveats
 from etvsched.report.document import Plot, Replay, Report
@@ -18,7 +19,7 @@ from etvsched.report.schedule import outcome, tables
 from etvsched.report.table import Table
 from etvsched.wording import above, count
 
-_LARGEST_TELLING_GAP = 100  # percent; with weighted lateness, a larger one tells a planner nothing
+_MAX_QUOTED_GAP = 100  # percent; with weighted tardiness, a larger gap tells a planner nothing
 
 
 def files(manifest: Manifest) -> list[str]:
@@ -33,7 +34,9 @@ def build(results: Results) -> Report | None:
     if record is None:
         return None
     title = f"{manifest.name}: {'the best schedule found' if solving else 'a given sequence'}"
-    report = Report(title, caveats=cycle_caveats(results), data=answer_data(results, case, record))
+    report = Report(
+        title, caveats=cycle_caveats(results), data=schedule_data(results, case, record)
+    )
     report.csv_files |= schedules.schedule_files(results, case, record)
     scenario = results.scenario(case)
     if scenario:
@@ -49,8 +52,8 @@ def build(results: Results) -> Report | None:
     return report
 
 
-def answer_data(results: Results, case: CaseEntry, record: Record) -> dict[str, Any]:
-    """What the JSON of `solve` and of `score` has in common."""
+def schedule_data(results: Results, case: CaseEntry, record: Record) -> dict[str, Any]:
+    """The JSON keys that describe one schedule: its costs, route, gates, ETVs and slots."""
     schedule = results.schedule(case, record) if results.scenario(case) else None
     steps = schedule.steps if schedule else ()
     return {
@@ -68,6 +71,7 @@ def answer_data(results: Results, case: CaseEntry, record: Record) -> dict[str, 
 
 
 def proof_data(record: Record, exact: Record) -> dict[str, Any]:
+    """The JSON keys that hold `record` against the lower bound of the solver's record `exact`."""
     gap = gap_percent(record.result, exact.proof.lower_bound)
     return {
         "lower_bound": exact.proof.lower_bound,
@@ -89,7 +93,7 @@ def _add_schedule(
     report.data |= {"time_split": tables.time_split(schedule), "gate_loads": loads}
     report.details += [tables.moves_table(scenario, schedule), gates]
     if scenario.fleet:
-        report.data["time_use"] = etvs = tables.etv_rows(scenario, schedule)
+        report.data["time_use"] = etvs = [use._asdict() for use in time_use(scenario, schedule)]
         report.tables.append(tables.etv_table(etvs, schedule.makespan))
     else:
         report.tables.append(tables.time_split_table(schedule))
@@ -111,7 +115,7 @@ def _add_lateness(
 ) -> None:
     report.tables.append(tables.late_table(scenario, schedule))
     overload = outcome.overload(scenario, exact.proof) if exact else []
-    report.findings += overload or outcome.pile_up(scenario, schedule)
+    report.findings += overload or outcome.backlog(scenario, schedule)
     if exact and (exact.proof.least_tardiness or not exact.proof.optimal):
         report.findings.append(outcome.unavoidable(schedule, exact.proof))
     report.findings.append(
@@ -134,7 +138,7 @@ def _add_bound(report: Report, results: Results, record: Record, exact: Record) 
         if enough is not None and gap <= enough:
             advice = f"That is within --stop-at-gap {enough:g}."
         finding = f"This is feasible, and {above(gap, bound)} after {exact.seconds:.1f} s. {advice}"
-        if report.data["late_tasks"] and gap > _LARGEST_TELLING_GAP:
+        if report.data["late_tasks"] and gap > _MAX_QUOTED_GAP:
             finding = (
                 f"This is not proven optimal: after {exact.seconds:.1f} s the lower bound is "
                 f"{lowest}. A longer --time-limit may lessen the lateness."

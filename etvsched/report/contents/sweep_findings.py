@@ -1,4 +1,4 @@
-"""What each step of a sweep buys, in words."""
+"""The findings of a sweep: how the results change from each value to the next, in words."""
 
 import math
 from collections import defaultdict
@@ -21,12 +21,12 @@ _NAMES = {
     "mean_wait": "the mean wait",
     "total_time": "the total time",
 }
-_MOST_STEPS = 12
+_MAX_STEPS = 12
 _NEGLIGIBLE = 0.005  # a change that rounds to 0%
 
 
 def measures_of(scenarios: Iterable[Scenario]) -> list[str]:
-    """The columns that mean something for these tasks, the most pressing first."""
+    """The summary's columns that mean something for these tasks, the most important first."""
     tasks = [task for scenario in scenarios for task in scenario.tasks]
     return [
         *["late_tasks", "total_lateness"] * any(task.due is not None for task in tasks),
@@ -36,28 +36,28 @@ def measures_of(scenarios: Iterable[Scenario]) -> list[str]:
 
 
 def compare(rows: list[Row], settings: list[str], measures: list[str]) -> list[str]:
-    """Step by step along the fleet's size, or else along the last setting."""
+    """Sentences on each step of the fleet's size, or else of the last swept setting."""
     findings = []
     if "policy" in rows[0]:
         policy = _best_policy(rows)
         rows = [row for row in rows if row["policy"] == policy]
         findings.append(f"{policy} is the best policy over the sweep. Under it:")
-    along = FLEET_SIZE if FLEET_SIZE in settings else settings[-1]
-    lines: dict[str, list[Row]] = defaultdict(list)
+    axis = FLEET_SIZE if FLEET_SIZE in settings else settings[-1]
+    series: dict[str, list[Row]] = defaultdict(list)
     for row in rows:
-        lines[describe({name: row[name] for name in settings if name != along})].append(row)
+        series[describe({name: row[name] for name in settings if name != axis})].append(row)
 
     steps = []
-    for others, line in lines.items():
-        if along == FLEET_SIZE:
-            line.sort(key=lambda row: row[FLEET_SIZE])
-        said = [_step(before, after, along, measures) for before, after in pairwise(line)]
-        if along == FLEET_SIZE and "late_tasks" in measures:
-            said.append(_enough(line))
-        steps += [f"At {others}, {text[0].lower()}{text[1:]}" if others else text for text in said]
-    if measures and len(steps) <= _MOST_STEPS:
+    for others, points in series.items():
+        if axis == FLEET_SIZE:
+            points.sort(key=lambda row: row[FLEET_SIZE])
+        texts = [_step(before, after, axis, measures) for before, after in pairwise(points)]
+        if axis == FLEET_SIZE and "late_tasks" in measures:
+            texts.append(_smallest_sufficient_fleet(points))
+        steps += [f"At {others}, {text[0].lower()}{text[1:]}" if others else text for text in texts]
+    if measures and len(steps) <= _MAX_STEPS:
         findings += steps
-    if along != FLEET_SIZE or len(lines) > 1 or not steps:
+    if axis != FLEET_SIZE or len(series) > 1 or not steps:
         best = min(rows, key=lambda row: row["objective"])
         at = describe({name: best[name] for name in settings})
         findings.append(
@@ -74,10 +74,10 @@ def _best_policy(rows: Sequence[Row]) -> str:
     return min(objectives, key=lambda name: (-len(objectives[name]), math.fsum(objectives[name])))
 
 
-def _step(before: Row, after: Row, along: str, measures: list[str]) -> str:
-    old, new = before[along], after[along]
-    if along != FLEET_SIZE:
-        subject = f"Taking {along} from {_value(old)} to {_value(new)}"
+def _step(before: Row, after: Row, axis: str, measures: list[str]) -> str:
+    old, new = before[axis], after[axis]
+    if axis != FLEET_SIZE:
+        subject = f"Taking {axis} from {_value_text(old)} to {_value_text(new)}"
     elif new == old + 1:
         subject = f"A{'n' * (new == 8)} {_ORDINALS[new]} ETV"
     else:
@@ -95,9 +95,8 @@ def _step(before: Row, after: Row, along: str, measures: list[str]) -> str:
         )
         if names
     ]
-    return (
-        f"{subject} {', but '.join(clauses) or 'changes next to nothing'}.{_doubt(before, after)}"
-    )
+    effect = ", but ".join(clauses) or "changes next to nothing"
+    return f"{subject} {effect}.{_gap_caveat(before, after)}"
 
 
 def _change(name: str, old: float, new: float) -> str:
@@ -110,24 +109,24 @@ def _change(name: str, old: float, new: float) -> str:
     return f"{_NAMES[name]} from {ends[0]} to {ends[1]}" + f" (by {share:.0f}%)" * (share < 99.5)
 
 
-def _doubt(before: Row, after: Row) -> str:
-    """The worse schedule's bound may leave room for one that is better than the other."""
+def _gap_caveat(before: Row, after: Row) -> str:
+    """A caveat if the worse point's lower bound is below the better point's objective."""
     better, worse = sorted((before, after), key=lambda row: row["objective"])
     if worse.get("lower_bound", math.inf) >= better["objective"] * (1 - _NEGLIGIBLE):
         return ""
     return " The gaps leave open which has the better optimum."
 
 
-def _enough(line: list[Row]) -> str:
-    for row in line:
+def _smallest_sufficient_fleet(points: list[Row]) -> str:
+    for row in points:
         if not row["late_tasks"]:
             return f"Of the sizes tried, {row[FLEET_SIZE]} is the smallest with no late task."
-    last = line[-1]
+    last = points[-1]
     return (
         f"Even with {count(last[FLEET_SIZE], 'ETV')}, "
         f"{count(last['late_tasks'], 'task')} {'is' if last['late_tasks'] == 1 else 'are'} late."
     )
 
 
-def _value(value: object) -> str:
+def _value_text(value: object) -> str:
     return f"{value:.6g}" if isinstance(value, float) else as_text(value) or "null"
