@@ -6,16 +6,20 @@ from typing import Any, Literal, NamedTuple
 
 
 class LineStyle(NamedTuple):
+    """How an algorithm's curves are drawn."""
+
     colour: str  # from the colour-blind-safe palettes of Okabe and Ito, and of Tol
     dashes: str = "-"  # keep both of two coinciding curves visible
 
 
 class Algorithm(NamedTuple):
+    """An entry of `TABLE`. A rival is a published algorithm from another library."""
+
     family: Literal["particles", "colony", "rival"]
-    # module:name, as text so that the help loads no solver. Of a `swarm.search.Runner` class,
-    # or for a rival of a function like a user's own (docs/own-algorithm.md).
+    # module:name of a `swarm.search.Runner` class, or for a rival of a function like a user's own
+    # (docs/own-algorithm.md). It is text, so that the help loads no solver.
     code: str
-    look: LineStyle
+    style: LineStyle
     library: str | None = None  # the package of the `research` extra that it needs
 
 
@@ -50,14 +54,14 @@ def is_own(name: str) -> bool:
 
 
 def evaluations_of_abc(swarm_size: int, iterations: int) -> int:
-    """Without its scouts. It is the default budget of a rival and of a user's algorithm."""
+    """ABC's evaluations without its scouts: the default budget of an external algorithm."""
     return swarm_size // 2 * (1 + 2 * iterations)
 
 
 def line_style_of(name: str) -> LineStyle:
-    """A user's algorithm gets its look from its name, and so keeps it from plot to plot."""
+    """A user's algorithm gets its style from its name, and so keeps it from plot to plot."""
     if name in TABLE:
-        return TABLE[name].look
+        return TABLE[name].style
     number = zlib.crc32(name.encode(errors="replace"))
     return LineStyle(
         _OWN_COLOURS[number % len(_OWN_COLOURS)], _OWN_DASHES[number % len(_OWN_DASHES)]

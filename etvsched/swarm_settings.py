@@ -1,4 +1,4 @@
-"""What a swarm can be told."""
+"""The settings of the swarm algorithms."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -8,13 +8,13 @@ RulesName = Literal["standard", "published"]
 
 @dataclass(frozen=True)
 class SwarmSettings:
-    """The defaults are the paper's."""
+    """The `solver` section of a configuration. The defaults are the paper's."""
 
     swarm_size: int = 200  # particles; a colony has half as many sources, rounded down
     iterations: int = 1500
     evaluations: int | None = None  # an exact budget that replaces `iterations`
-    limit: int = 100
-    accept_ties: bool = False
+    limit: int = 100  # failed visits after which a food source is abandoned
+    accept_ties: bool = False  # keep a move that leaves the cost as it is
     inertia: float = 0.6
     cognitive: float = 1.8
     social: float = 1.8

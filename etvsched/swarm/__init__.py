@@ -1,1 +1,1 @@
-"""Bee colonies, PSO, and the landscapes they search."""
+"""Bee colonies and PSO (section 3 of the paper), and the objectives that they minimise."""

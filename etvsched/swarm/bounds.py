@@ -1,4 +1,4 @@
-"""Bounds in the forms that Python's optimisers take."""
+"""Reads the bounds of a search in any of the forms that Python's optimisers take."""
 
 import math
 import warnings
@@ -18,7 +18,7 @@ _CALLER_OF_MINIMIZE = 5  # frames up from the warning
 
 
 def check_bounds(bounds: Any) -> tuple[Floats, Floats]:
-    """The lows and the highs."""
+    """The lower and the upper bounds, each of shape (dim,). Raises InputError for bad ones."""
     try:
         pairs = _as_pairs(bounds)
     except (TypeError, ValueError, OverflowError) as error:

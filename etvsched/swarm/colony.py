@@ -1,6 +1,7 @@
-"""The bee colony loop: ABC, fdABC, PfdABC and RmdABC of Wang et al. (2023).
+"""The artificial bee colony (Karaboga, 2005), as ABC, fdABC, PfdABC and RmdABC of the paper.
 
-The rules are a type, like a landscape, so a set that is not used is not compiled.
+An iteration has an employed phase, an onlooker phase and a scout phase. Iteration 0 places the food
+sources. numba picks the methods of `rules` by its type, so unused rules are not compiled.
 """
 
 from typing import Any
@@ -11,10 +12,10 @@ from etvsched.compiled.streams import Streams
 from etvsched.compiled.team import Member, barrier
 from etvsched.compiled.vectors import copy, prefetch_to_read
 from etvsched.swarm.box import place_at_random
-from etvsched.swarm.hive import Colony, Workspace
-from etvsched.swarm.landscape import Landscape, settle
+from etvsched.swarm.colony_state import Colony, Workspace
+from etvsched.swarm.landscape import Landscape, evaluate_source
 from etvsched.swarm.progress import Progress, end_iteration, goes_on, remember_best
-from etvsched.swarm.visits import Visits, allot_moves, group_by_source, send_employed
+from etvsched.swarm.visits import Visits, group_by_source, number_moves, send_employed
 
 Rules = Any  # StandardRules or PublishedRules
 
@@ -31,7 +32,7 @@ def advance_colony(
     member: Member,
     until: int,
 ) -> None:
-    """Run up to iteration `until`, or to the end of the budget. The whole team calls this."""
+    """Run up to iteration `until`, or to the end of the budget. Every thread calls this."""
     variant, visits, streams = colony.variant, work.visits, colony.streams
     sources, dim = colony.positions.shape
     while barrier(member) and goes_on(progress, until):
@@ -44,7 +45,7 @@ def advance_colony(
                 bees = send_onlookers(rules, visits, colony.costs, streams, iteration)
                 if variant.parallel:
                     group_by_source(visits, bees)
-            used = allot_moves(visits, bees, reach, dim, streams, iteration, used, progress.budget)
+            used = number_moves(visits, bees, reach, dim, streams, iteration, used, progress.budget)
             if variant.parallel:
                 _update_snapshot(colony, work, member)
             barrier(member)
@@ -52,7 +53,7 @@ def advance_colony(
             barrier(member)
 
         if iteration == 0:
-            barrier(member)  # all have read the progress that the leader is about to change
+            barrier(member)  # all have read the progress that thread 0 is about to change
         if member.rank == 0:
             if iteration:
                 remember_best(landscape, progress, colony.positions, colony.costs)
@@ -70,7 +71,7 @@ def advance_colony(
 def send_onlookers(
     rules: Rules, visits: Visits, costs: Floats, streams: Streams, iteration: int
 ) -> int:
-    """Give the onlookers their sources. Returns how many fly."""
+    """Write the food source of each onlooker into `visits.source`. Returns their number."""
     raise NotImplementedError("the rules define it")
 
 
@@ -78,26 +79,26 @@ def send_onlookers(
 def forage(
     rules: Rules, landscape: Landscape, colony: Colony, work: Workspace, member: Member, reach: int
 ) -> None:
-    """Fly this member's share of a phase."""
+    """Make this thread's share of a phase's moves, with greedy selection after each."""
     raise NotImplementedError("the rules define it")
 
 
 @helper
 def _update_snapshot(colony: Colony, work: Workspace, member: Member) -> None:
-    """Copy only what has changed: reading what another core wrote is slow."""
-    (sources, dim), editions = colony.positions.shape, colony.editions
+    """Copy the sources that have changed, and no others: reading another core's writes is slow."""
+    (sources, dim), versions = colony.positions.shape, colony.versions
     for source in range(sources):
         ahead = source + _ROWS_AHEAD
-        if member.size > 1 and ahead < sources and work.copied[ahead] != editions[ahead]:
+        if member.size > 1 and ahead < sources and work.copied[ahead] != versions[ahead]:
             prefetch_to_read(colony.positions[ahead])
-        if work.copied[source] != editions[source]:
-            work.copied[source] = editions[source]
+        if work.copied[source] != versions[source]:
+            work.copied[source] = versions[source]
             copy(colony.positions[source], work.partners[source * dim :])
 
 
 @inline
 def _abandoned(colony: Colony) -> tuple[int, int]:
-    """The range of sources to replace: the one tried most, if that is over the limit."""
+    """The source with the most failed visits if that exceeds the limit, as a range of 0 or 1."""
     worst, most = 0, colony.limit
     for source in range(len(colony.trials)):
         if colony.trials[source] > most:
@@ -108,6 +109,6 @@ def _abandoned(colony: Colony) -> tuple[int, int]:
 @inline
 def _scout(landscape: Landscape, colony: Colony, source: int, evaluation: int) -> None:
     place_at_random(colony.box, colony.streams, evaluation, colony.positions[source])
-    colony.costs[source] = settle(landscape, source, colony.positions[source])
+    colony.costs[source] = evaluate_source(landscape, source, colony.positions[source])
     colony.trials[source] = 0
-    colony.editions[source] += 1
+    colony.versions[source] += 1

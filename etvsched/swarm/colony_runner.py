@@ -1,4 +1,4 @@
-"""Trials of the colonies, on one thread, or on a team of threads or processes."""
+"""Runs a trial of a bee colony, on one thread or on several threads or processes."""
 
 import time
 from dataclasses import dataclass
@@ -6,11 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from etvsched.compiled.streams import Streams
 from etvsched.compiled.team import Member, team
+from etvsched.compiled.vectors import isolated
 from etvsched.swarm import trial
 from etvsched.swarm.box import Box
 from etvsched.swarm.colony import Rules, advance_colony
-from etvsched.swarm.hive import VARIANTS, Colony, Workspace
+from etvsched.swarm.colony_state import VARIANTS, Colony, Workspace
 from etvsched.swarm.landscape import Landscape, Objective, with_own_scratch
 from etvsched.swarm.progress import Progress
 from etvsched.swarm.published_rules import PublishedRules
@@ -25,41 +27,57 @@ RULES: dict[str, Rules] = {"standard": StandardRules(), "published": PublishedRu
 
 @dataclass(frozen=True)
 class ColonyRunner:
+    """The `Runner` of the colony that `name` picks from `VARIANTS`."""
+
     name: str
 
     def search(
         self, objective: Objective, settings: SwarmSettings, seed: int, threads: int = 1
     ) -> Minimum:
-        colony = Colony.empty(self.name, settings, Box(*objective.bounds), seed)
+        colony = self._new_colony(settings, Box(*objective.bounds), seed)
         (sources, dim), variant = colony.positions.shape, colony.variant
         moves = {ONE: 1, SOME: (dim + 1) / 2, EVERY: dim}
         rules = RULES[settings.rules]
         per_iteration = sources * moves[variant.employed_reach]
         per_iteration += rules.expected_onlookers(sources) * moves[variant.onlooker_reach]
         progress = trial.begin(settings, dim, per_iteration)
-        flight, until = _Flight(rules, colony, progress), trial.last_iteration(settings)
+        run, until = _ColonyRun(rules, colony, progress), trial.last_iteration(settings)
         size, seconds = min(threads, sources) if variant.parallel else 1, 0.0
         if size > 1 and isinstance(objective, UserFunction) and not objective.is_compiled:
             calls = (
                 settings.evaluations - sources if settings.evaluations else until * per_iteration
             )
-            seconds = flight.in_processes_if_costly(objective, size, until, calls)
-            size = 1  # threads would only take turns at what is left
+            seconds = run.in_processes_if_costly(objective, size, until, calls)
+            size = 1  # threads would only wait for the GIL
         landscape = rules.landscape_of(objective, sources)
-        seconds += flight.on_threads(objective, landscape, size, until)
+        seconds += run.on_threads(objective, landscape, size, until)
         return trial.conclude(landscape, progress, seconds)
 
     def warm_up(self, objective: Objective, settings: SwarmSettings) -> None:
-        self.search(objective, trial.idling(settings), seed=0)
+        self.search(objective, trial.dry_run(settings), seed=0)
 
     def memory_needed(self, settings: SwarmSettings, dim: int, threads: int) -> int:
-        """Positions, snapshots and what the landscape remembers."""
+        """For the positions, each thread's snapshot, and the landscape's data on each source."""
         snapshots = threads if VARIANTS[self.name].parallel else 0
         return 8 * (settings.swarm_size // 2) * (7 + snapshots) * (dim + 4)
 
+    def _new_colony(self, settings: SwarmSettings, box: Box, seed: int) -> Colony:
+        sources = settings.swarm_size // 2
+        return Colony(
+            VARIANTS[self.name],
+            settings.limit,
+            settings.accept_ties,
+            box,
+            Streams.from_seed(seed),
+            positions=isolated(np.zeros((sources, len(box.low)))),
+            costs=np.full(sources, np.inf),
+            trials=np.zeros(sources, np.int64),
+            versions=np.zeros(sources, np.int64),
+        )
 
-class _Flight(NamedTuple):
-    """A colony on its way. Each method takes it further, and returns the seconds taken."""
+
+class _ColonyRun(NamedTuple):
+    """A trial in progress. Each method continues it, and returns the seconds that this took."""
 
     rules: Rules
     colony: Colony
@@ -86,13 +104,13 @@ class _Flight(NamedTuple):
     def in_processes_if_costly(
         self, objective: UserFunction, size: int, until: int, calls: float
     ) -> float:
-        """The initial swarm shows what a call costs."""
-        from etvsched.swarm.processes import Job, Stopwatch, finish_in_processes
+        """Time the objective on the initial swarm, and finish in processes if that will pay."""
+        from etvsched.swarm.processes import ColonyTrial, Stopwatch, finish_in_processes
 
         stopwatch = Stopwatch(objective.function)
         timed = UserFunction(stopwatch, np.column_stack(objective.bounds))
         seconds = self.on_threads(timed, timed.landscape(0), 1, until=0)
         started = time.perf_counter()
         if stopwatch.repays_processes(calls):
-            finish_in_processes(Job(objective, *self, until), size)
+            finish_in_processes(ColonyTrial(objective, *self, until), size)
         return seconds + time.perf_counter() - started

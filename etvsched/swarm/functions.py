@@ -52,7 +52,7 @@ class BenchmarkFunction:
         return Rotated.build(number, self.shift, rotation, sources)
 
     def landscape_of_totals(self, sources: int) -> Landscape:
-        """One that judges a move by the rounded total, and not by the terms that it changes."""
+        """A landscape that judges a move by the rounded total, not by the terms that it changes."""
         if self.rotation is not None:
             return self.landscape(sources)
         return RoundedTotal.build(_NUMBERS[self.name], self.shift, sources)

@@ -1,17 +1,18 @@
-"""What the swarms ask of the thing they minimise.
+"""The objective as the swarm kernels see it: full and incremental (delta) evaluation.
 
 A landscape is a named tuple of arrays with some of the operations below as methods. Kernels call
 the functions here, and numba compiles in the method of the tuple's class: one loop serves every
 landscape, with no indirect call and a working cache. A landscape that lacks a method gets the
 default written here. No operation returns NaN.
 
+`x` has shape (dim,), and is the position of food source number `source`, whose cost is `cost`.
 Fields whose name starts with `scratch` are working memory, and each thread gets its own.
 """
 
 from typing import Any, Protocol
 
 from etvsched.arrays import Floats
-from etvsched.compiled.kernels import dispatch_on_class, inline
+from etvsched.compiled.kernels import dispatch_on_class, inline, kernel
 from etvsched.compiled.vectors import isolated
 
 Landscape = Any
@@ -22,7 +23,7 @@ class Objective(Protocol):
 
     @property
     def bounds(self) -> tuple[Floats, Floats]:
-        """The lowest and the highest value of each coordinate."""
+        """The lower and the upper bounds, each of shape (dim,)."""
 
     def landscape(self, sources: int) -> Landscape:
         """A new landscape, with room to remember that many food sources."""
@@ -35,8 +36,8 @@ def evaluate(landscape: Landscape, x: Floats) -> float:
 
 
 @dispatch_on_class
-def settle(landscape: Landscape, source: int, x: Floats) -> float:
-    """The cost of a source newly placed at `x`. May remember what makes its moves cheap."""
+def evaluate_source(landscape: Landscape, source: int, x: Floats) -> float:
+    """The cost of a source newly placed at `x`. May store what makes its moves cheap."""
     return evaluate(landscape, x)
 
 
@@ -44,7 +45,7 @@ def settle(landscape: Landscape, source: int, x: Floats) -> float:
 def try_move(
     landscape: Landscape, source: int, x: Floats, cost: float, k: int, value: float, ties: bool
 ) -> tuple[float, bool]:
-    """Price `x[k] = value`, and commit it if the cost falls, or if it stays and `ties` is set.
+    """Evaluate `x[k] = value`, and keep it if the cost falls, or if it stays and `ties` is set.
 
     Returns the source's cost and whether it fell.
     """
@@ -60,7 +61,7 @@ def try_move(
 def try_sweep(
     landscape: Landscape, source: int, x: Floats, cost: float, values: Floats, ties: bool
 ) -> tuple[float, bool]:
-    """`try_move` on every coordinate in turn."""
+    """`try_move` with `values[k]` for every coordinate k in turn."""
     improved = False
     for k in range(len(x)):
         cost, fell = try_move(landscape, source, x, cost, k, values[k], ties)
@@ -69,7 +70,7 @@ def try_sweep(
 
 
 @dispatch_on_class
-def price_move(
+def evaluate_move(
     landscape: Landscape, source: int, x: Floats, cost: float, k: int, value: float, to_beat: float
 ) -> float:
     """The cost that `x[k] = value` would give. Any above `to_beat` may be given as infinity."""
@@ -81,16 +82,16 @@ def price_move(
 
 @dispatch_on_class
 def make_move(
-    landscape: Landscape, source: int, x: Floats, k: int, value: float, price: float
+    landscape: Landscape, source: int, x: Floats, k: int, value: float, new_cost: float
 ) -> float:
-    """Commit a move that `price_move` has priced. Returns the source's cost."""
+    """Apply a move for which `evaluate_move` gave `new_cost`. Returns the source's cost."""
     x[k] = value
-    return settle(landscape, source, x)
+    return evaluate_source(landscape, source, x)
 
 
 @dispatch_on_class
-def refresh(landscape: Landscape, x: Floats, cost: float) -> float:
-    """A source's cost without the rounding that pricing by differences has left in it."""
+def exact_cost(landscape: Landscape, x: Floats, cost: float) -> float:
+    """The cost of `x` without the rounding error that delta evaluation has left in `cost`."""
     return evaluate(landscape, x)
 
 
@@ -102,11 +103,25 @@ def rounding_in(landscape: Landscape, cost: float) -> float:
 
 @inline
 def is_kept(new: float, old: float, ties: bool) -> bool:
-    """The greedy step."""
+    """Greedy selection: whether a point of cost `new` replaces one of cost `old`."""
     return (new < old) | (ties & (new == old))
 
 
+@kernel
+def evaluate_rows(landscape: Landscape, points: Floats, costs: Floats) -> None:
+    """Fill `costs` (n,) with the cost of each row of `points` (n, dim)."""
+    for row in range(len(points)):
+        costs[row] = evaluate(landscape, points[row])
+
+
+@kernel
+def final_cost(landscape: Landscape, x: Floats, cost: float) -> float:
+    """`exact_cost`, for a caller in Python."""
+    return exact_cost(landscape, x, cost)
+
+
 def with_own_scratch(landscape: Landscape) -> Landscape:
+    """A copy for one thread, which shares all arrays but the working memory."""
     fields = landscape._asdict()
     return landscape._replace(
         **{name: isolated(fields[name]) for name in fields if name.startswith("scratch")}

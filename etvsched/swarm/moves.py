@@ -13,14 +13,14 @@ from etvsched.swarm.box import Box
 
 
 class Moves(NamedTuple):
-    """A run of moves with consecutive evaluation numbers."""
+    """Moves with consecutive evaluation numbers. Arrays without a shape have one entry each."""
 
     source: Ints  # i
     coordinate: Ints  # k
     partner_at: Ints  # where the colony's positions, laid flat, hold x_jk
     phi: Floats
     values: Floats  # (dim,) the outcome of a sweep's moves
-    deck: Ints  # (dim,) the coordinates, shuffled as far as each visit needs
+    shuffled: Ints  # (dim,) the coordinates, shuffled as far as each visit needs
 
     @classmethod
     def empty(cls, sources: int, dim: int) -> "Moves":
@@ -34,24 +34,25 @@ def choose_one_each(moves: Moves, visited: Ints, streams: Streams, first: int, c
     """One random coordinate of each visited source."""
     for m in range(count):
         moves.source[m] = visited[m]
-        moves.coordinate[m] = below(draw(streams.coordinate, first + m), len(moves.deck))
+        moves.coordinate[m] = below(draw(streams.coordinate, first + m), len(moves.shuffled))
 
 
 @inline
 def choose_distinct(moves: Moves, source: int, streams: Streams, first: int, count: int) -> None:
     """Distinct random coordinates of one source: the start of a Fisher–Yates shuffle."""
-    deck = moves.deck
+    shuffled = moves.shuffled
     for m in range(count):
         moves.source[m] = source
-        moves.coordinate[m] = m + below(draw(streams.coordinate, first + m), len(deck) - m)
+        moves.coordinate[m] = m + below(draw(streams.coordinate, first + m), len(shuffled) - m)
     for m in range(count):
-        card = unsigned(moves.coordinate[m])
-        moves.coordinate[m] = deck[card]
-        deck[card], deck[m] = deck[m], moves.coordinate[m]
+        picked = unsigned(moves.coordinate[m])
+        moves.coordinate[m] = shuffled[picked]
+        shuffled[picked], shuffled[m] = shuffled[m], moves.coordinate[m]
 
 
 @inline
 def choose_in_turn(moves: Moves, source: int, count: int) -> None:
+    """The first `count` coordinates of one source."""
     for m in range(count):
         moves.source[m], moves.coordinate[m] = source, m
 
@@ -59,7 +60,7 @@ def choose_in_turn(moves: Moves, source: int, count: int) -> None:
 @inline
 def draw_partners(moves: Moves, sources: int, streams: Streams, first: int, count: int) -> None:
     """A fresh φ, and a fresh j ≠ i, for each move."""
-    dim = len(moves.deck)
+    dim = len(moves.shuffled)
     for m in range(count):
         bits = draw(streams.move, first + m)
         j = below(bits, sources - 1)
@@ -78,6 +79,7 @@ def draw_one_partner(moves: Moves, sources: int, streams: Streams, first: int, c
 
 @inline
 def new_value(moves: Moves, m: int, x: Floats, partners: Floats, box: Box) -> float:
+    """The value that move `m` gives its coordinate of `x`, clamped to the box."""
     k = unsigned(moves.coordinate[m])
     return _neighbour(box, k, x[k], partners[unsigned(moves.partner_at[m])], moves.phi[m])
 

@@ -1,6 +1,6 @@
-"""PfdABC on a Python function, which threads would take turns at: a team of processes.
+"""Runs PfdABC in several processes, for a Python objective, which holds the GIL.
 
-The members run the same kernel as threads do, on a colony in shared memory. The calling process
+The processes run the same kernel as threads do, on a colony in shared memory. The calling process
 only waits for them, so it sees an exception, a death or Ctrl-C at once.
 """
 
@@ -21,12 +21,12 @@ from etvsched.compiled.shared_arrays import SharedArrays, shared_copy
 from etvsched.compiled.team import Member, new_counters
 from etvsched.errors import RunError
 from etvsched.swarm.colony import Rules, advance_colony
-from etvsched.swarm.hive import Colony, Workspace
+from etvsched.swarm.colony_state import Colony, Workspace
 from etvsched.swarm.progress import Progress
 from etvsched.swarm.user_function import CostFunction, UserFunction, as_cost, failure_at
 from etvsched.wording import cause_of_death
 
-MOST_ATTEMPTS = 3  # as for a batch's trial
+MOST_ATTEMPTS = 3  # as for a trial in a batch
 
 # A cheaper function stays in its caller's process, where it can count or log its own calls.
 _CHEAP_SECONDS = 40e-6
@@ -35,7 +35,7 @@ _REPAYS_FORK, _REPAYS_SPAWN = 0.1, 5.0
 
 
 class Stopwatch:
-    """A function that times its own calls."""
+    """Wraps an objective and times its calls."""
 
     def __init__(self, function: CostFunction) -> None:
         self._function, self._seconds = function, list[float]()
@@ -52,8 +52,8 @@ class Stopwatch:
         return each > _CHEAP_SECONDS and each * calls_left > least
 
 
-class Job(NamedTuple):
-    """A trial that has begun."""
+class ColonyTrial(NamedTuple):
+    """A trial whose initial swarm has been evaluated."""
 
     objective: UserFunction
     rules: Rules
@@ -68,31 +68,31 @@ class _Failure(NamedTuple):
     place: str  # a traceback does not cross a pipe
 
 
-def finish_in_processes(job: Job, size: int) -> None:
-    """Bring `job.progress` to its end. Does nothing if no process can be started."""
+def finish_in_processes(trial: ColonyTrial, size: int) -> None:
+    """Bring `trial.progress` to its end in `size` processes. Does nothing if none can start."""
     for _ in range(MOST_ATTEMPTS):
         with ExitStack() as stack:
             try:
-                memory = stack.enter_context(shared_copy(_to_share(job)))
+                memory = stack.enter_context(shared_copy(_to_share(trial)))
                 workers = []
                 for rank in range(size):
-                    workers.append(Worker(_serve, job, memory, rank, size))
+                    workers.append(Worker(_serve, trial, memory, rank, size))
                     stack.callback(workers[-1].end)
             except (OSError, pickle.PicklingError, TypeError):  # a spawn pickles the function
                 return
-            ending = _first_word(workers)
+            ending = _first_message(workers)
         if isinstance(ending, _Failure):
             raise failure_at(*ending) from ending.error
         if isinstance(ending, Progress):
-            for own, theirs in zip(job.progress[1:], ending[1:], strict=True):  # the arrays
+            for own, theirs in zip(trial.progress[1:], ending[1:], strict=True):  # the arrays
                 own[...] = theirs
             return
         how = cause_of_death(ending)
     raise RunError(f"a process of the objective died {MOST_ATTEMPTS} times, last with {how}")
 
 
-def _first_word(workers: list[Worker]) -> Progress | _Failure | int:
-    """The leader's result, a member's failure, or the exit code of one that has died."""
+def _first_message(workers: list[Worker]) -> Progress | _Failure | int:
+    """The result of process 0, the failure of any, or the exit code of one that has died."""
     by_connection = {worker.connection: worker for worker in workers}
     connection = wait(list(by_connection))[0]
     try:
@@ -101,36 +101,38 @@ def _first_word(workers: list[Worker]) -> Progress | _Failure | int:
         return by_connection[connection].end()
 
 
-def _to_share(job: Job) -> list[Any]:
-    colony, counters = job.colony, new_counters()
-    sources = [colony.positions, colony.costs, colony.trials, colony.editions]
-    return [*sources, job.progress.state, counters]
+def _to_share(trial: ColonyTrial) -> list[Any]:
+    colony, counters = trial.colony, new_counters()
+    sources = [colony.positions, colony.costs, colony.trials, colony.versions]
+    return [*sources, trial.progress.state, counters]
 
 
-def _serve(connection: Any, job: Job, memory: SharedArrays, rank: int, size: int) -> None:
+def _serve(connection: Any, trial: ColonyTrial, memory: SharedArrays, rank: int, size: int) -> None:
     def cost_or_failure(x: Floats) -> float:
         point = x.copy()  # the function may spoil its argument
         try:
-            return as_cost(job.objective.function(x))
+            return as_cost(trial.objective.function(x))
         except BaseException as error:
-            _say_last(connection, _Failure(point, _portable(error), _place_of(error)))
+            _send_and_wait(connection, _Failure(point, _portable(error), _place_of(error)))
 
-    positions, costs, trials, editions, state, counters = memory.arrays()
-    colony = job.colony._replace(positions=positions, costs=costs, trials=trials, editions=editions)
-    progress, member = job.progress._replace(state=state), Member(rank, size, counters)
-    objective = UserFunction(cost_or_failure, np.column_stack(job.objective.bounds))
+    positions, costs, trials, versions, state, counters = memory.arrays()
+    colony = trial.colony._replace(
+        positions=positions, costs=costs, trials=trials, versions=versions
+    )
+    progress, member = trial.progress._replace(state=state), Member(rank, size, counters)
+    objective = UserFunction(cost_or_failure, np.column_stack(trial.objective.bounds))
     landscape = objective.landscape(len(costs))
     advance_colony(
-        landscape, job.rules, colony, progress, Workspace.beside(colony), member, job.until
+        landscape, trial.rules, colony, progress, Workspace.beside(colony), member, trial.until
     )
-    _say_last(connection, progress if rank == 0 else None)
+    _send_and_wait(connection, progress if rank == 0 else None)
 
 
-def _say_last(connection: Any, word: Progress | _Failure | None) -> NoReturn:
-    """Then wait to be ended, since an exit would look like a death."""
+def _send_and_wait(connection: Any, message: Progress | _Failure | None) -> NoReturn:
+    """Send the message, then wait to be ended, since an exit would look like a crash."""
     sys.stdout.flush()
-    if word is not None:
-        connection.send(word)
+    if message is not None:
+        connection.send(message)
     while True:
         time.sleep(60)
 

@@ -27,6 +27,8 @@ _STATE = np.dtype(
 
 
 class Progress(NamedTuple):
+    """How far a trial has come. The three arrays of the curve have one entry for each sample."""
+
     budget: int  # evaluations
     state: Any  # one _STATE record
     best_x: Floats
@@ -57,6 +59,7 @@ def goes_on(progress: Progress, until: int) -> bool:
 def remember_best(
     landscape: Landscape, progress: Progress, positions: Floats, costs: Floats
 ) -> None:
+    """Update the best point from `positions` (n, dim) and their `costs` (n,)."""
     state = progress.state[0]
     # The initial swarm gives a point even when every cost is infinite.
     best, lowest = (0, costs[0]) if state.iteration < 0 else (-1, state.best_cost)
@@ -70,6 +73,7 @@ def remember_best(
 
 @inline
 def end_iteration(progress: Progress, evaluations: int) -> None:
+    """Count an iteration, and sample the curve if it is due. `evaluations` is the trial's total."""
     state = progress.state[0]
     state.iteration += 1
     state.evaluations = evaluations

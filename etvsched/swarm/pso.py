@@ -2,8 +2,6 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
 from etvsched.arrays import Floats
 from etvsched.compiled.intrinsics import select
 from etvsched.compiled.kernels import inline, kernel
@@ -12,12 +10,13 @@ from etvsched.compiled.vectors import clamp, copy
 from etvsched.swarm.box import Box, place_at_random
 from etvsched.swarm.landscape import Landscape, evaluate, is_kept, rounding_in
 from etvsched.swarm.progress import Progress, end_iteration, goes_on, remember_best
-from etvsched.swarm_settings import SwarmSettings
 
 _AT_REST = 1e-307  # a velocity that decays further is subnormal, and slow to compute with
 
 
 class Particles(NamedTuple):
+    """The settings and the swarm of one trial."""
+
     inertia: float
     cognitive: float
     social: float
@@ -28,22 +27,6 @@ class Particles(NamedTuple):
     velocities: Floats
     own_best: Floats
     own_best_costs: Floats  # (particles,)
-
-    @classmethod
-    def empty(cls, settings: SwarmSettings, box: Box, seed: int) -> "Particles":
-        shape = (settings.swarm_size, len(box.low))
-        return cls(
-            float(settings.inertia),
-            float(settings.cognitive),
-            float(settings.social),
-            settings.accept_ties,
-            box,
-            Streams.from_seed(seed),
-            positions=np.zeros(shape),
-            velocities=np.zeros(shape),
-            own_best=np.zeros(shape),
-            own_best_costs=np.full(settings.swarm_size, np.inf),
-        )
 
 
 @kernel

@@ -12,13 +12,13 @@ from etvsched.compiled.kernels import inline
 from etvsched.compiled.streams import Streams, draw, unit
 from etvsched.compiled.team import Member
 from etvsched.compiled.vectors import unsigned
-from etvsched.swarm.hive import Colony, Workspace
+from etvsched.swarm.colony_state import Colony, Workspace
 from etvsched.swarm.landscape import (
     Landscape,
     Objective,
+    evaluate_move,
     is_kept,
     make_move,
-    price_move,
     rounding_in,
 )
 from etvsched.swarm.moves import (
@@ -29,10 +29,12 @@ from etvsched.swarm.moves import (
     new_value,
 )
 from etvsched.swarm.standard_rules import move
-from etvsched.swarm.visits import ONE, Visits, fill_wheel, share_of
+from etvsched.swarm.visits import ONE, Visits, bees_of, fill_wheel
 
 
 class PublishedRules(NamedTuple):
+    """The methods of `StandardRules`, as the paper's pseudo-code has them."""
+
     def landscape_of(self, objective: Objective, sources: int) -> Landscape:
         """A move is kept when the rounded total falls."""
         return getattr(objective, "landscape_of_totals", objective.landscape)(sources)
@@ -58,7 +60,7 @@ class PublishedRules(NamedTuple):
         self, landscape: Landscape, colony: Colony, work: Workspace, member: Member, reach: int
     ) -> None:
         visits, moves, streams = work.visits, work.moves, colony.streams
-        sources, (first_bee, last_bee) = len(colony.costs), share_of(visits, member)
+        sources, (first_bee, last_bee) = len(colony.costs), bees_of(visits, member)
         for bee in range(first_bee, last_bee):
             source, first = visits.source[bee], visits.first_move[bee]
             count = visits.first_move[bee + 1] - first
@@ -86,10 +88,10 @@ def _keep_the_best(
     for k in range(count):
         value = new_value(work.moves, k, x, work.partners, colony.box)
         to_beat = lowest - noise if best >= 0 else (cost + noise if ties else cost - noise)
-        price = price_move(landscape, i, x, cost, k, value, to_beat)
-        if is_kept(price, to_beat, ties and best < 0):
-            best, best_value, lowest = k, value, price
+        new_cost = evaluate_move(landscape, i, x, cost, k, value, to_beat)
+        if is_kept(new_cost, to_beat, ties and best < 0):
+            best, best_value, lowest = k, value, new_cost
     colony.trials[at] = (colony.trials[at] + 1) * (not lowest < cost - noise)
     if best >= 0:
         colony.costs[at] = make_move(landscape, i, x, best, best_value, lowest)
-        colony.editions[at] += 1
+        colony.versions[at] += 1

@@ -1,15 +1,16 @@
-"""One trial of one algorithm on one objective."""
+"""The interface of an algorithm, and the result of one trial."""
 
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
-from etvsched.algorithms import runner_of
 from etvsched.arrays import Floats
 from etvsched.swarm.landscape import Objective
-from etvsched.swarm_settings import RulesName, SwarmSettings
+from etvsched.swarm_settings import SwarmSettings
 
 
 class CurvePoint(NamedTuple):
+    """A sample of a convergence curve: the best cost after so much work."""
+
     iteration: int
     evaluations: int
     cost: float
@@ -17,7 +18,7 @@ class CurvePoint(NamedTuple):
 
 @dataclass(frozen=True)
 class Minimum:
-    """The best point that a trial found."""
+    """The best point `x` (dim,) that a trial found, with its cost and the work that it took."""
 
     x: Floats
     cost: float
@@ -35,21 +36,10 @@ class Runner(Protocol):
     def search(
         self, objective: Objective, settings: SwarmSettings, seed: int, threads: int = 1
     ) -> Minimum:
-        """Minimise. `threads` never change the result."""
+        """Run one trial. `threads` never change the result."""
 
     def warm_up(self, objective: Objective, settings: SwarmSettings) -> None:
         """Compile or load the kernels that `search` needs, without evaluating anything."""
 
     def memory_needed(self, settings: SwarmSettings, dim: int, threads: int) -> int:
-        """A trial's bytes, at most."""
-
-
-def search(
-    objective: Objective, algorithm: str, settings: SwarmSettings, seed: int, threads: int = 1
-) -> Minimum:
-    runner: Runner = runner_of(algorithm)
-    return runner.search(objective, settings, seed, threads)
-
-
-def warm_up(objective: Objective, algorithm: str, rules: RulesName = "standard") -> None:
-    runner_of(algorithm).warm_up(objective, SwarmSettings(rules=rules))
+        """An upper estimate of a trial's memory, in bytes."""

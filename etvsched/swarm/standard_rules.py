@@ -7,7 +7,7 @@ from etvsched.compiled.kernels import inline
 from etvsched.compiled.streams import Streams, draw, unit
 from etvsched.compiled.team import Member
 from etvsched.compiled.vectors import count_each_below, prefetch_to_write, unsigned
-from etvsched.swarm.hive import Colony, Workspace
+from etvsched.swarm.colony_state import Colony, Workspace
 from etvsched.swarm.landscape import Landscape, Objective, try_move, try_sweep
 from etvsched.swarm.moves import (
     choose_distinct,
@@ -17,10 +17,12 @@ from etvsched.swarm.moves import (
     fill_values,
     new_value,
 )
-from etvsched.swarm.visits import EVERY, ONE, SOME, Visits, fill_wheel, share_of
+from etvsched.swarm.visits import EVERY, ONE, SOME, Visits, bees_of, fill_wheel
 
 
 class StandardRules(NamedTuple):
+    """The onlooker selection and the moves that `colony.advance_colony` calls."""
+
     def landscape_of(self, objective: Objective, sources: int) -> Landscape:
         return objective.landscape(sources)
 
@@ -42,7 +44,7 @@ class StandardRules(NamedTuple):
         self, landscape: Landscape, colony: Colony, work: Workspace, member: Member, reach: int
     ) -> None:
         visits, moves, streams = work.visits, work.moves, colony.streams
-        (sources, dim), (bee, last_bee) = colony.positions.shape, share_of(visits, member)
+        (sources, dim), (bee, last_bee) = colony.positions.shape, bees_of(visits, member)
         while bee < last_bee:
             # Bees that make one move each are drawn for together.
             next_bee = last_bee if reach == ONE else bee + 1
@@ -67,6 +69,7 @@ class StandardRules(NamedTuple):
 
 @inline
 def move(landscape: Landscape, colony: Colony, work: Workspace, m: int, new_visit: bool) -> None:
+    """Try move `m` of `work.moves`, and update its source's cost and count of failed visits."""
     i, k = work.moves.source[m], work.moves.coordinate[m]
     x, cost, at = colony.positions[unsigned(i)], colony.costs[unsigned(i)], unsigned(i)
     value = new_value(work.moves, m, x, work.partners, colony.box)
@@ -80,4 +83,4 @@ def _sweep(landscape: Landscape, colony: Colony, work: Workspace, i: int) -> Non
     fill_values(work.moves, x, work.partners, colony.box)
     colony.costs[at], fell = try_sweep(landscape, i, x, cost, work.moves.values, colony.accept_ties)
     colony.trials[at] = (colony.trials[at] + 1) * (not fell)
-    colony.editions[at] += fell | colony.accept_ties
+    colony.versions[at] += fell | colony.accept_ties

@@ -1,4 +1,4 @@
-"""What the trials of PSO and of the colonies share: from a budget to a `Minimum`."""
+"""The steps that a trial of PSO and of a colony share, from its budget to its `Minimum`."""
 
 import math
 import time
@@ -7,9 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from etvsched.arrays import Floats
-from etvsched.compiled.kernels import kernel
-from etvsched.swarm.landscape import Landscape, Objective, refresh
+from etvsched.swarm.landscape import Landscape, Objective, final_cost
 from etvsched.swarm.progress import UNLIMITED, Progress
 from etvsched.swarm.search import CurvePoint, Minimum
 from etvsched.swarm.user_function import UserFunction
@@ -19,6 +17,7 @@ _CHUNK_SECONDS = 0.1  # Python sees Ctrl-C only between calls of a kernel
 
 
 def begin(settings: SwarmSettings, dim: int, evaluations_per_iteration: float) -> Progress:
+    """The progress of a new trial. The expected number of iterations spaces its curve's samples."""
     if not settings.evaluations:
         return Progress.begin(dim, UNLIMITED, settings.iterations)
     expected = math.ceil(settings.evaluations / evaluations_per_iteration)
@@ -29,7 +28,7 @@ def last_iteration(settings: SwarmSettings) -> int:
     return UNLIMITED if settings.evaluations else settings.iterations
 
 
-def idling(settings: SwarmSettings) -> SwarmSettings:
+def dry_run(settings: SwarmSettings) -> SwarmSettings:
     """Settings under which a trial calls its kernels, and evaluates nothing."""
     return replace(settings, swarm_size=4, iterations=-1, evaluations=None)
 
@@ -40,7 +39,7 @@ def run_in_chunks(
     progress: Progress,
     iterations: int,
 ) -> float:
-    """Returns the seconds taken, which leave out compiling."""
+    """Call `advance(last iteration)` until the trial ends. Returns its seconds, less compiling."""
     advance(-1)
     state, chunk = progress.state[0], 2
     started = time.perf_counter()
@@ -55,10 +54,11 @@ def run_in_chunks(
 
 
 def conclude(landscape: Landscape, progress: Progress, seconds: float) -> Minimum:
+    """The result of a trial that has ended."""
     state = progress.state[0]
-    cost = _refreshed(landscape, progress.best_x, state["best_cost"])
+    cost = final_cost(landscape, progress.best_x, state["best_cost"])
     last = CurvePoint(int(state["iteration"]), int(state["evaluations"]), cost)
-    costs = np.maximum(progress.curve_cost, cost)  # the refresh must not make the curve rise
+    costs = np.maximum(progress.curve_cost, cost)  # the correction must not make the curve rise
     samples = zip(
         progress.marks.tolist(), progress.curve_evaluations.tolist(), costs.tolist(), strict=True
     )
@@ -71,8 +71,3 @@ def conclude(landscape: Landscape, progress: Progress, seconds: float) -> Minimu
         seconds=seconds,
         curve=(*(CurvePoint(*sample) for sample in samples if sample[0] < last.iteration), last),
     )
-
-
-@kernel
-def _refreshed(landscape: Landscape, x: Floats, cost: float) -> float:
-    return refresh(landscape, x, cost)

@@ -17,7 +17,7 @@ CostFunction = Callable[[Floats], float]
 
 
 class UserFunction:
-    """`function(x)` within bounds. A NaN counts as an infinite cost."""
+    """The objective `function(x)`, for `x` of shape (dim,). A NaN counts as an infinite cost."""
 
     def __init__(self, function: CostFunction, bounds: Any) -> None:
         self.function = function
@@ -46,7 +46,7 @@ class UserFunction:
         return BlackBox(address, self._failure, np.zeros(length))
 
     def raise_any_failure(self) -> None:
-        """An exception cannot cross a kernel, so it waits here until the kernel has returned."""
+        """Raise what the function raised inside a kernel, which no exception can cross."""
         if not self._failure[DONE]:
             return
         x, error = self._failure[POINT:], self._error
@@ -76,7 +76,7 @@ class UserFunction:
 
 
 def as_cost(value: Any) -> float:
-    """A number, or an array that holds one, as a fitted model gives for one point."""
+    """The float in a number, or in an array of one entry such as a fitted model returns."""
     if isinstance(value, float) or not np.ndim(value):
         return float(value)
     if np.size(value) != 1:
@@ -85,6 +85,7 @@ def as_cost(value: Any) -> float:
 
 
 def failure_at(x: Floats, error: BaseException, place: str = "") -> BaseException:
+    """The exception that tells the user that their objective raised `error` at `x`."""
     if isinstance(error, KeyboardInterrupt):
         return KeyboardInterrupt()
     point = np.array2string(x, threshold=8, separator=", ")

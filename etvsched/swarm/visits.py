@@ -1,7 +1,7 @@
 """Which food sources the bees of one phase visit, and how many moves each makes.
 
-A phase is planned before it is flown. Every move thus has its evaluation number in advance, which
-fixes its random draws and makes a budget exact, on any number of threads.
+The visits are laid out before any move is made. Every move thus has its evaluation number in
+advance, which fixes its random draws and makes a budget exact, on any number of threads.
 """
 
 from typing import NamedTuple
@@ -14,18 +14,20 @@ from etvsched.compiled.streams import Streams, below, draw
 from etvsched.compiled.team import Member
 from etvsched.compiled.vectors import count_below, unsigned
 
-# A bee's reach: the coordinates that it tries on a visit.
+# A bee's reach: how many coordinates it tries on a visit.
 ONE, SOME, EVERY = range(3)
 
 _MOST_FITNESS = 1e290  # keeps the sum finite when a cost is -inf
 
 
 class Visits(NamedTuple):
+    """The visits of one phase, and the arrays of its roulette-wheel selection."""
+
     source: Ints  # (bees,)
     first_move: Ints  # (bees + 1,) bee b makes evaluations first_move[b] .. first_move[b + 1] - 1
     wheel: Floats  # (sources,) working memory
     spins: Floats  # (bees,) working memory
-    tally: Ints  # (sources,) working memory
+    counts: Ints  # (sources,) working memory
 
     @classmethod
     def empty(cls, bees: int) -> "Visits":
@@ -35,6 +37,7 @@ class Visits(NamedTuple):
 
 @inline
 def send_employed(visits: Visits) -> int:
+    """Send one bee to each source. Returns their number."""
     for bee in range(len(visits.source)):
         visits.source[bee] = bee
     return len(visits.source)
@@ -42,7 +45,7 @@ def send_employed(visits: Visits) -> int:
 
 @inline
 def fill_wheel(wheel: Floats, costs: Floats) -> float:
-    """The running sum of the sources' fitness. Returns the whole: Equation 8's denominator."""
+    """Fill `wheel` with the running sum of fitness. Returns the total, Equation 8's denominator."""
     fitness_sum = 0.0
     for source in range(len(costs)):
         cost = costs[source]
@@ -56,19 +59,20 @@ def fill_wheel(wheel: Floats, costs: Floats) -> float:
 
 @helper
 def group_by_source(visits: Visits, bees: int) -> None:
-    for source in range(len(visits.tally)):
-        visits.tally[source] = 0
+    """Sort the bees by their source (a counting sort), so that one thread owns each source."""
+    for source in range(len(visits.counts)):
+        visits.counts[source] = 0
     for bee in range(bees):
-        visits.tally[unsigned(visits.source[bee])] += 1
+        visits.counts[unsigned(visits.source[bee])] += 1
     bee = 0
-    for source in range(len(visits.tally)):
-        for _ in range(visits.tally[source]):
+    for source in range(len(visits.counts)):
+        for _ in range(visits.counts[source]):
             visits.source[unsigned(bee)] = source
             bee += 1
 
 
 @inline
-def allot_moves(
+def number_moves(
     visits: Visits,
     bees: int,
     reach: int,
@@ -78,7 +82,7 @@ def allot_moves(
     used: int,
     budget: int,
 ) -> int:
-    """Number the moves of so many bees from `used` on, up to the budget. Returns the new count."""
+    """Number the bees' moves from `used` on, up to the budget. Returns the new `used`."""
     for bee in range(bees):
         visits.first_move[bee] = min(used, budget)
         if reach == SOME:
@@ -91,8 +95,8 @@ def allot_moves(
 
 
 @inline
-def share_of(visits: Visits, member: Member) -> tuple[int, int]:
-    """The range of bees that a member flies. The bees on one source stay together."""
+def bees_of(visits: Visits, member: Member) -> tuple[int, int]:
+    """The range of bees that a thread moves. The bees on one source stay together."""
     flying = count_below(visits.first_move, visits.first_move[-1])  # the rest have no move
     rank, size = member.rank, member.size
     return _cut(visits, flying, rank, size), _cut(visits, flying, rank + 1, size)
@@ -100,7 +104,7 @@ def share_of(visits: Visits, member: Member) -> tuple[int, int]:
 
 @inline
 def _cut(visits: Visits, bees: int, rank: int, size: int) -> int:
-    """The change of source that is nearest to an even share."""
+    """The boundary between two sources' bees that is nearest to an even split."""
     even = early = late = bees * rank // size
     while 0 < late < bees and visits.source[late] == visits.source[late - 1]:
         late += 1

@@ -1,4 +1,4 @@
-"""From a plan to its report. The commands and the Python API both go through here.
+"""From a batch to its report. The commands and the Python API both go through here.
 
 Each kind of work has its own module, so that a command imports only what it uses.
 """

@@ -1,4 +1,4 @@
-"""One schedule: the best that can be found, or a given one."""
+"""`solve` and `score`, whose answer is one schedule."""
 
 import threading
 from collections.abc import Callable, Mapping
@@ -30,6 +30,7 @@ def solve(
     observer: Observer,
     stop_at_gap: float | None = None,
 ) -> Report:
+    """Report the best schedule that `time_limit` seconds find. `stop_at_gap` is in percent."""
     options = {"solver_time_limit": time_limit, **stopping_options(stop_at_gap)}
     batch = _batch("solve", config, time_limit, output, options)
     (case,) = batch.cases
@@ -49,7 +50,7 @@ def score(
     output: Output,
     observer: Observer,
 ) -> Report:
-    """Without `route`, the table's. With `time_limit`, set beside the solver's bound."""
+    """Report on `route`, or on the table's order. With `time_limit`, beside the solver's bound."""
     route = route or Route(config.ids)
     options: dict[str, object] = {"route": list(route.ids)}
     if route.etvs or route.slots:  # the same order with other decisions is another experiment

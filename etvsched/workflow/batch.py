@@ -1,4 +1,4 @@
-"""Many trials, on workers."""
+"""Runs a batch of trials on workers, and reports on it."""
 
 from contextlib import closing
 

@@ -1,4 +1,4 @@
-"""Whom the work tells how it goes."""
+"""The hooks through which a command shows messages and progress."""
 
 import threading
 from collections.abc import Callable
@@ -9,13 +9,13 @@ from etvsched.experiment.store.record import Record
 
 
 class Observer:
-    """Is told how the work goes. This one shows nothing."""
+    """Receives messages and progress. This base class shows nothing."""
 
     def note(self, text: str) -> None:
-        """Something that a user may like to know."""
+        """Show a message that --quiet hides."""
 
     def warn(self, text: str) -> None:
-        """Something that a user should know."""
+        """Show a warning."""
 
     def warn_of(self, manifest: Manifest) -> None:
         for warning in manifest.warnings:
@@ -32,5 +32,5 @@ class Observer:
         return nullcontext()
 
     def run_stoppable(self, work: Callable[[threading.Event], Record]) -> Record:
-        """Run work that hands back what it has when the event is set."""
+        """Run work that returns its best result so far when the event is set, as by Ctrl-C."""
         return work(threading.Event())

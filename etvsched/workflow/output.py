@@ -1,4 +1,4 @@
-"""Where results go: claiming a folder, and writing a report into it."""
+"""Opens a result folder, and writes a report into it."""
 
 import tempfile
 from collections.abc import Iterator
@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Output:
+    """The values of --out, --no-plots, --latex and --fresh."""
+
     folder: Path | None = None  # None: write no files
     plots: bool = True
     latex: bool = False
@@ -26,6 +28,7 @@ class Output:
 
 @contextmanager
 def open_folder(manifest: Manifest, output: Output, observer: Observer) -> Iterator["ResultFolder"]:
+    """Lock the result folder, or a temporary one if no files are wanted."""
     from etvsched.experiment.store.folder import ResultFolder  # its lock is slow to import
 
     if output.folder is None:
@@ -47,6 +50,7 @@ def open_folder(manifest: Manifest, output: Output, observer: Observer) -> Itera
 def publish(
     folder: "ResultFolder", output: Output, observer: Observer, drop_others: bool = True
 ) -> Report:
+    """Build the report of the folder's trials, and write its files if they are wanted."""
     report = build_report(folder.results())
     if output.folder is not None:
         # Once asked for, LaTeX tables are kept up to date.

@@ -1,4 +1,4 @@
-"""A report made again, without a solver or a reader."""
+"""Rebuilds a report from stored trials, without a solver or a reader."""
 
 from etvsched.experiment.store.folder import ResultFolder
 from etvsched.report.document import Report

@@ -10,10 +10,10 @@ from etvsched.algorithms import COLONIES
 from etvsched.solvers.random_keys.sequences import SequenceKeys
 from etvsched.solvers.sequencing.formulation import to_problem
 from etvsched.swarm.functions import BenchmarkFunction
-from etvsched.swarm.search import search, warm_up
 from etvsched.swarm_settings import SwarmSettings
 from tests.benchmarks.measure import command, show
 from tests.support import PAPER, PUBLISHED, paper_scenario, random_day
+from tests.swarm.running import search, warm_up
 
 TIMES_TEN = {
     "rastrigin, D = 80 to 800": lambda: [

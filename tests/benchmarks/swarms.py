@@ -17,11 +17,11 @@ from etvsched.solvers.random_keys.sequences import SequenceKeys
 from etvsched.solvers.sequencing.costs.arcs import fold
 from etvsched.solvers.sequencing.formulation import to_problem
 from etvsched.swarm.functions import BenchmarkFunction
-from etvsched.swarm.search import search, warm_up
 from etvsched.swarm.user_function import UserFunction
 from etvsched.swarm_settings import SwarmSettings
 from tests.benchmarks.measure import show, timed
 from tests.support import PUBLISHED, paper_scenario
+from tests.swarm.running import search, warm_up
 
 DIM, SOURCES, LIMIT, ITERATIONS = 80, 100, 100, 1500
 BUDGET = SOURCES + 2 * SOURCES * ITERATIONS  # what the paper's ABC spends

@@ -10,12 +10,12 @@ from etvsched.model.schedule import time_schedule
 from etvsched.solvers.random_keys.sequences import SequenceKeys
 from etvsched.solvers.sequencing.formulation import to_problem, to_schedule
 from etvsched.swarm.functions import BenchmarkFunction
-from etvsched.swarm.search import search
 from etvsched.swarm.user_function import UserFunction
 from etvsched.swarm_settings import SwarmSettings
 from tests.solvers.sequencing.brute_force import is_legal
 from tests.support import PUBLISHED, paper_scenario, random_day, random_scenario
 from tests.swarm.plain import FORMULAS, Trial
+from tests.swarm.running import search
 
 SMALL = SwarmSettings(swarm_size=10, iterations=12, limit=2)
 VARIATIONS = [SMALL, replace(SMALL, accept_ties=True), replace(SMALL, evaluations=333)]

@@ -9,16 +9,16 @@ import pytest
 from etvsched.algorithms import ALGORITHMS, COLONIES
 from etvsched.swarm.formulas.table import FUNCTIONS
 from etvsched.swarm.functions import BenchmarkFunction
+from etvsched.swarm.landscape import final_cost
 from etvsched.swarm.rotation import random_rotation
-from etvsched.swarm.search import search
-from etvsched.swarm.trial import _refreshed
 from etvsched.swarm_settings import SwarmSettings
 from tests.swarm.plain import FORMULAS
+from tests.swarm.running import search
 
 
 def value(name, x, **change):
     function = BenchmarkFunction.create(name, len(x), **change)
-    return _refreshed(function.landscape(0), np.array(x, float), math.nan)
+    return final_cost(function.landscape(0), np.array(x, float), math.nan)
 
 
 @pytest.mark.parametrize(

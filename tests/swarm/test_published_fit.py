@@ -1,7 +1,7 @@
 from etvsched.paper import printed
 from etvsched.swarm.functions import BenchmarkFunction
-from etvsched.swarm.search import search
 from etvsched.swarm_settings import SwarmSettings
+from tests.swarm.running import search
 
 
 def test_the_published_rules_come_within_a_factor_of_100_of_most_printed_means():

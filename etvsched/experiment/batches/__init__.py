@@ -1,1 +1,1 @@
-"""Which trials an experiment consists of."""
+"""Builds the batch of trials that a command asks for, from its configuration and flags."""

@@ -1,4 +1,4 @@
-"""Which trials an experiment consists of."""
+"""A batch: every run of every algorithm on every case of an experiment."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -19,6 +19,8 @@ from etvsched.inputs.limits import DEFAULT_TIME_LIMIT, check_batch_size
 
 @dataclass(frozen=True)
 class Batch:
+    """The cases of an experiment, and the manifest that names its algorithms and runs."""
+
     manifest: Manifest
     cases: list[Case]
 
@@ -47,11 +49,12 @@ def scheduling_batch(
     stored: bool = True,
     **options: object,
 ) -> Batch:
-    """Only `run` repeats its trials. `options` tell experiments apart.
+    """The batch of a command on a terminal or an instance file. Times are in seconds.
 
-    `run` always follows the configuration's sweep, and the other commands do if `swept`.
+    Only `run` repeats its trials. It always follows the configuration's sweep, and the other
+    commands do if `swept`. Batches with other `options` count as other experiments.
     """
-    points = points_of(config) if command == "run" or swept else _alone(config)
+    points = points_of(config) if command == "run" or swept else [SweepPoint({}, config)]
     runs = config.runs if command == "run" else 1
     check_batch_size(len(points), len(algorithms), runs)
     # Points share their tasks, which are slow to hash.
@@ -88,9 +91,10 @@ def assemble(
     functions: Sequence[FunctionEntry] = (),
     stored: bool = True,
 ) -> Batch:
-    """More runs, algorithms or cases leave the fingerprint as it is.
+    """The batch of these cases. More runs, algorithms or cases leave its fingerprint as it is.
 
-    Hashing the solver code takes some time, and matters only if results are `stored`.
+    The fingerprint covers `identity`, a hash of the input, and the solver code if results are
+    `stored`: hashing that takes some time.
     """
     code = solver_code() if stored else ""
     external = load_external(algorithms)
@@ -122,10 +126,7 @@ def assemble(
 
 
 def points_of(config: Config) -> Sequence[SweepPoint]:
+    """The points of the configuration's sweep, or the configuration as the only point."""
     if config.oversize:
         raise InputError(config.oversize)
-    return config.sweep or _alone(config)
-
-
-def _alone(config: Config) -> list[SweepPoint]:
-    return [SweepPoint({}, config)]
+    return config.sweep or [SweepPoint({}, config)]

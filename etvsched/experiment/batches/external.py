@@ -1,4 +1,4 @@
-"""The runners of the algorithms that are not the paper's."""
+"""Loads the external algorithms of a batch: the rivals, and a user's own."""
 
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, TypeAlias
@@ -19,7 +19,7 @@ def name_of(choice: AlgorithmChoice) -> str:
 
 
 def load_external(choices: Iterable[AlgorithmChoice]) -> "dict[str, ExternalAlgorithm]":
-    """This imports what module:function names, so no such name may come from a file."""
+    """The external ones among `choices`, by name. It runs code, so no name may come from a file."""
     external, mistakes = {}, Mistakes()
     for choice in choices:
         if not isinstance(choice, str):

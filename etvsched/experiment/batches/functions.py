@@ -1,4 +1,4 @@
-"""The trials of the function benchmark."""
+"""The batch of `bench cec` on the built-in functions or a user's objective."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -53,23 +53,24 @@ class FunctionChoice:
             check_bounds([self.bounds])
 
 
-def function_batch(config: Config, suite: FunctionChoice) -> Batch:
-    entries = _entries(suite)
-    dims, points = list(dict.fromkeys(suite.dims)), points_of(config)
+def function_batch(config: Config, choice: FunctionChoice) -> Batch:
+    """One case for each dimension, function and point of the sweep."""
+    entries = _entries(choice)
+    dims, points = list(dict.fromkeys(choice.dims)), points_of(config)
     check_batch_size(len(dims) * len(entries) * len(points), len(config.algorithms), config.runs)
-    if suite.rotate:
+    if choice.rotate:
         matrices = len(entries) * len({point.config.seed for point in points}) + 3  # 3 for the QR
         check_memory(8 * matrices * sum(dim**2 for dim in dims), "the rotation matrices")
-    options = {"shift": suite.shift, "rotate": suite.rotate, "bounds": suite.bounds}
-    source = suite.objective and (suite.objective.name, suite.objective.source_digest)
+    options = {"shift": choice.shift, "rotate": choice.rotate, "bounds": choice.bounds}
+    source = choice.objective and (choice.objective.name, choice.objective.source_digest)
 
     @cache
     def subject(index: int, dim: int, seed: int) -> BenchmarkFunction | UserFunction:
         entry = entries[index]
-        if suite.objective and entry.function == suite.objective.name:
-            return UserFunction(suite.objective.function, [(entry.low, entry.high)] * dim)
+        if choice.objective and entry.function == choice.objective.name:
+            return UserFunction(choice.objective.function, [(entry.low, entry.high)] * dim)
         function = BenchmarkFunction.create(
-            entry.function, dim, shift=suite.shift, rotate=suite.rotate, seed=seed
+            entry.function, dim, shift=choice.shift, rotate=choice.rotate, seed=seed
         )
         return replace(function, low=entry.low, high=entry.high)
 
@@ -91,17 +92,17 @@ def function_batch(config: Config, suite: FunctionChoice) -> Batch:
     )
 
 
-def _entries(suite: FunctionChoice) -> list[FunctionEntry]:
+def _entries(choice: FunctionChoice) -> list[FunctionEntry]:
     entries = []
-    for name in suite.functions:
+    for name in choice.functions:
         expression, bound = FUNCTIONS[name].expression, FUNCTIONS[name].bound
-        low, high = suite.bounds or (-bound, bound)
+        low, high = choice.bounds or (-bound, bound)
         minimum = 0.0 if low <= -0.5 and high >= 1 else None
         entries.append(
             FunctionEntry(function=name, expression=expression, low=low, high=high, minimum=minimum)
         )
-    if suite.objective and suite.bounds:
-        name, (low, high) = suite.objective.name, suite.bounds
+    if choice.objective and choice.bounds:
+        name, (low, high) = choice.objective.name, choice.bounds
         entries.append(
             FunctionEntry(function=name, expression="your own", low=low, high=high, minimum=None)
         )

@@ -1,4 +1,4 @@
-"""`--suite`, with the flags that choose from it."""
+"""Checks `--suite` and the flags that choose from it."""
 
 import re
 from collections.abc import Sequence
@@ -18,6 +18,8 @@ _LAST_INSTANCE = 200_000  # ioh's seed is 10,000 times the instance, in 31 bits
 
 @dataclass(frozen=True)
 class SuiteChoice:
+    """The functions of a suite that are to be run."""
+
     name: str
     functions: dict[int, list[int]]  # their numbers, by dimension
     instance: int = 1
@@ -26,6 +28,7 @@ class SuiteChoice:
 def choose_suite(
     name: str, dims: Sequence[int] | None, functions: str | None, instance: int | None
 ) -> SuiteChoice:
+    """What --suite, --dim, --functions and --instance name. Raises InputError for a mistake."""
     (name,) = check_choices("--suite", [name], list(SUITES))
     mistakes, chosen = Mistakes(), {}
     named = None if functions is None else _numbers(name, functions)

@@ -1,4 +1,4 @@
-"""The trials of a published benchmark suite."""
+"""The batch of `bench cec --suite`."""
 
 from dataclasses import replace
 
@@ -21,6 +21,7 @@ _MATRICES = 6  # of D × D numbers, that a BBOB function keeps
 
 
 def suite_batch(config: Config, choice: SuiteChoice) -> Batch:
+    """One case for each dimension, function and point of the sweep, at the suite's budget."""
     suite, points = SUITES[choice.name], points_of(config)
     library = require(suite.library, f"--suite {choice.name}")
     functions = [

@@ -1,4 +1,4 @@
-"""Code that a flag or the API names: `--objective costs:sphere`, `--algorithms mine:optimise`."""
+"""Imports a user's code: `--objective costs:sphere`, `--algorithms mine:optimise`."""
 
 import hashlib
 import importlib
@@ -26,23 +26,27 @@ _source_when_imported: dict[str, bytes] = {}  # by module
 
 @dataclass(frozen=True)
 class NamedObjective:
+    """A user's objective, under its name on the command line."""
+
     name: str
     function: CostFunction
     source_digest: str  # of its own file, so that an edit starts a new experiment
 
 
 def import_objective(name: str) -> NamedObjective:
+    """The objective that module:function names. Raises InputError if there is none."""
     return NamedObjective(name, *_import_function(name, f"--objective {name}", "costs:sphere"))
 
 
 def import_algorithm(name: str) -> ExternalAlgorithm:
+    """The algorithm that module:function names. Raises InputError if there is none."""
     function, digest = _import_function(name, f"algorithm {name}", "mine:optimise")
     _check_signature(name, function)
     return ExternalAlgorithm(name, function, digest)
 
 
 def adopt_algorithm(function: Optimiser, taken: Container[str]) -> ExternalAlgorithm:
-    """A function given to the API, under the name that a flag would give it if that is free."""
+    """A function given to the API, named module:function, and numbered if that name is taken."""
     plain = _name_of(function)
     names = (plain if number == 1 else f"{plain}#{number}" for number in count(1))
     name = next(name for name in names if name not in taken)

@@ -1,4 +1,4 @@
-"""One subject under one choice of settings, and how a trial of it is run."""
+"""A case: one problem under one choice of settings, and how a trial of it is run."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -26,14 +26,16 @@ _SEED_BITS = 48  # a spreadsheet keeps 15 digits
 
 @dataclass(frozen=True, eq=False)
 class Case:
+    """All that a worker needs to run any trial of one problem and one point of a sweep."""
+
     subject: Subject
     problem_key: str  # the subject's fingerprint
     solver: SwarmSettings
     seed: int
     labels: dict[str, Label] = field(default_factory=dict)
-    time_limit: float = 0.0  # for the exact solver
-    notice: float | None = None  # set when the tasks are replayed as they arrive
-    external: "Mapping[str, ExternalAlgorithm]" = field(default_factory=dict)  # users' and rivals
+    time_limit: float = 0.0  # seconds for the exact solver
+    notice: float | None = None  # in a simulation, the seconds from a task's notice to its release
+    external: "Mapping[str, ExternalAlgorithm]" = field(default_factory=dict)  # by name
 
     @property
     def key(self) -> str:
@@ -49,7 +51,7 @@ class Case:
         return [f for f in written if not str(getattr(f, "__module__", "")).startswith("etvsched.")]
 
     def seed_of(self, trial: Trial) -> int:
-        """The points of a sweep share their seeds, so that only the settings differ."""
+        """A trial's seed. The points of a sweep share theirs, so that only the settings differ."""
         place = self.labels.get("function"), self.labels.get("dim")
         digest = fingerprint(self.seed, *place, trial.algorithm, trial.run)
         return int(digest, 16) % 2 ** (
@@ -57,7 +59,7 @@ class Case:
         )
 
     def runner(self, algorithm: str) -> Runner | None:
-        """None for the exact solver, and for a policy that is no algorithm."""
+        """What runs the algorithm; None for the exact solver and for a dispatching rule."""
         return runner_of(algorithm) if algorithm in ALGORITHMS else self.external.get(algorithm)
 
     def warm_up(self, algorithms: Sequence[str]) -> None:
@@ -67,6 +69,7 @@ class Case:
             runner.warm_up(self.subject.objective(), self.solver)
 
     def run(self, trial: Trial, threads: int = 1) -> Record:
+        """Run one trial: of the exact solver, of a policy in a simulation, or of an algorithm."""
         self.warm_up([trial.algorithm])
         if trial.algorithm == EXACT:
             return self.solve(Stopping(self.time_limit))

@@ -94,7 +94,7 @@ def _outcome(scheduler: DaskClient, future: Any) -> Record | str:
     except distributed.KilledWorker:
         return "it brought down one worker after another"
     except OSError:
-        raise  # the line has failed, not the trial
+        raise  # the connection has failed, not the trial
     except Exception as error:
         scheduler.check_open()
         return f"the cluster reported {type(error).__name__}: {error}"

@@ -1,4 +1,4 @@
-"""The line to a dask scheduler. dask itself would wait for ever on one that has gone silent."""
+"""A dask client with time-outs. dask's own waits for ever on a scheduler that is silent."""
 
 import asyncio
 import logging
@@ -19,7 +19,7 @@ _ASK_AFTER_SECONDS = 1
 
 
 class DaskClient:
-    """Use `reach`."""
+    """A connection to a dask scheduler. Open it with `reach`."""
 
     def __init__(self, client: Any) -> None:
         self.client = client
@@ -52,7 +52,7 @@ class DaskClient:
         return len(asking.result())
 
     def wait_for(self, request: Callable[[], Awaitable[T]], seconds: float = math.inf) -> T:
-        """Wait for a request of the client's for as long as the scheduler shows signs of life."""
+        """The result of a request, waited for as long as the scheduler still answers others."""
         asking, deadline = self._start(request), time.monotonic() + seconds
         try:
             while not wait([asking], _ASK_AFTER_SECONDS).done:

@@ -1,4 +1,4 @@
-"""Runs the trials of a plan that its folder does not hold yet."""
+"""Runs the trials of a batch, on a local pool or on a dask cluster."""
 
 from collections.abc import Callable, Generator, Iterator, Mapping
 from contextlib import contextmanager
@@ -16,12 +16,12 @@ from etvsched.experiment.store.record import EXACT, Record, Trial
 from etvsched.wording import count
 
 Trials = Mapping[Trial, Case]
-Runner = Callable[[Trials], Generator[Record, None, None]]
+RunTrials = Callable[[Trials], Generator[Record, None, None]]
 
 
 @dataclass(frozen=True)
 class Executor:
-    """Where trials run. It never changes a result."""
+    """The values of --workers, --threads and --scheduler. They never change a result."""
 
     workers: int | None = None
     threads: int | None = None
@@ -31,8 +31,8 @@ class Executor:
 @contextmanager
 def open_executor(
     executor: Executor, batch: Batch, notify: Callable[[str], None]
-) -> Iterator[Runner]:
-    """Check that the plan can run there, before any folder is touched."""
+) -> Iterator[RunTrials]:
+    """Check that the batch can run, before any folder is touched. Gives what runs its trials."""
     if executor.scheduler is not None:
         with cluster.connect(executor.scheduler, notify) as scheduler:
             yield partial(cluster.run_on_cluster, scheduler, threads=executor.threads or 1)
@@ -60,7 +60,7 @@ def open_executor(
 
 
 def missing_trials(batch: Batch, folder: ResultFolder, note: Callable[[str], None]) -> Trials:
-    """What is left to run, once the trials that the folder had set aside are back in it."""
+    """The trials that are left to run, once any archived ones have been restored to the folder."""
     stored = folder.results().records
     for place, records in folder.restore(batch.trials.keys() - stored.keys()).items():
         note(f"Took {count(len(records), 'trial')} back from {place}.")
@@ -68,11 +68,11 @@ def missing_trials(batch: Batch, folder: ResultFolder, note: Callable[[str], Non
     return {
         trial: case
         for trial, case in batch.trials.items()
-        if trial not in stored or _deserves_more_time(stored[trial], case)
+        if trial not in stored or _should_be_solved_longer(stored[trial], case)
     }
 
 
-def _deserves_more_time(record: Record, case: Case) -> bool:
+def _should_be_solved_longer(record: Record, case: Case) -> bool:
     return (
         record.algorithm == EXACT
         and not record.proof.optimal

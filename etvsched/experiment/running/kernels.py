@@ -1,4 +1,4 @@
-"""Kernels that are built before they are needed, once rather than in every worker."""
+"""Precompiles kernels once, rather than in every worker."""
 
 import os
 from collections.abc import Callable, Mapping
@@ -18,7 +18,7 @@ from etvsched.source_digest import all_modules
 
 
 def build_kernels_of(trials: Mapping[Trial, Case], cores: int) -> None:
-    """Workers that are forked after this have them loaded."""
+    """Compile or load the kernels of these trials. Workers that are forked later inherit them."""
     problems: dict[str, tuple[Case, set[str]]] = {}
     for trial, case in trials.items():
         problems.setdefault(case.problem_key, (case, set()))[1].add(trial.algorithm)
@@ -31,7 +31,7 @@ def build_kernels_of(trials: Mapping[Trial, Case], cores: int) -> None:
 
 
 def build_all_kernels(workers: int | None, warn: Callable[[str], None]) -> Path:
-    """Returns the folder that holds them."""
+    """Compile every kernel of the package. Returns the folder that holds them."""
     if (folder := writable_folder()) is None:
         raise InputError("no folder for kernels can be written; name one in NUMBA_CACHE_DIR")
     if (asked := os.environ.get("NUMBA_CACHE_DIR")) and folder.parent != Path(asked):

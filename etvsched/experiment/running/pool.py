@@ -78,6 +78,7 @@ def attempt(case: Case, trial: Trial, threads: int) -> Record | str:
 
 
 def failure(trial: Trial, case: Case, cause: str) -> RunError:
+    """The error that ends a batch, naming the trial that failed."""
     where = "".join(f", {name} {value}" for name, value in case.labels.items())
     return RunError(f"{trial.algorithm} run {trial.run}{where} failed: {cause}")
 

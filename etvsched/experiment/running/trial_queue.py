@@ -9,9 +9,10 @@ from etvsched.experiment.store.record import EXACT, Record, Trial
 
 
 class TrialQueue:
-    """Problem by problem, since a worker keeps one set up at a time, and the largest first.
+    """Hands out trials problem by problem, since a worker caches one, the largest first.
 
-    Within a problem the solver leads. An algorithm counts as long until a trial of it has ended.
+    Within a problem the exact solver comes first, and then the algorithm whose last trial took
+    longest. One that has not finished a trial yet counts as the longest.
     """
 
     def __init__(self, trials: Mapping[Trial, Case]) -> None:
@@ -30,7 +31,7 @@ class TrialQueue:
         if self._again:
             return self._again.pop()
         by_algorithm = self._problems[0]
-        algorithm = max(by_algorithm, key=self._urgency)
+        algorithm = max(by_algorithm, key=self._priority)
         trial = by_algorithm[algorithm].popleft()
         if not by_algorithm[algorithm]:
             del by_algorithm[algorithm]
@@ -44,5 +45,5 @@ class TrialQueue:
     def learn(self, record: Record) -> None:
         self._seconds[record.algorithm] = record.seconds
 
-    def _urgency(self, algorithm: str) -> tuple[bool, float]:
+    def _priority(self, algorithm: str) -> tuple[bool, float]:
         return algorithm == EXACT, self._seconds.get(algorithm, math.inf)

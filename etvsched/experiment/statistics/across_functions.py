@@ -34,6 +34,7 @@ class PairedTest(NamedTuple):
 
 
 def friedman(means: Means) -> Friedman:
+    """Friedman's test of whether the algorithms' mean ranks differ."""
     from scipy.special import chdtrc
 
     table = np.array([ranks(row) for row in _table(means)])

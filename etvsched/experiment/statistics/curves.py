@@ -10,7 +10,7 @@ from etvsched.experiment.store.record import Record
 
 
 class Curve(NamedTuple):
-    """Over the runs, of the best cost so far."""
+    """Statistics over the runs of the best cost so far. Each array has one entry a sample."""
 
     iteration: Ints
     evaluations: Floats  # the mean
@@ -21,7 +21,7 @@ class Curve(NamedTuple):
 
 
 def combine_curves(records: Sequence[Record]) -> Curve:
-    """Under a budget the runs end at different iterations; one that has ended keeps its result."""
+    """The curve of these runs. A run that ended at an earlier iteration keeps its result."""
     ends = [record.search.curve[-1, 0] for record in records]
     sampled = np.concatenate([record.search.curve[:-1, 0] for record in records])
     iterations = np.unique(np.r_[sampled, max(ends)])

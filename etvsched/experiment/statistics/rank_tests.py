@@ -15,7 +15,7 @@ from etvsched.arrays import Floats, Ints
 _MOST_RUNS_COUNTED = 104  # in both samples: CEC's 51 each take about 10 ms
 _LARGEST_SMALL_SAMPLE = 8  # beyond it the approximation is good without ties, as scipy holds too
 _FEW_VALUES = 20  # with no more distinct results than this, it is poor at any size
-_DEALS = 20_000  # at p = 0.05, their standard error is 0.002
+_PERMUTATIONS = 20_000  # at p = 0.05, their standard error is 0.002
 
 
 def ranks(values: ArrayLike) -> Floats:
@@ -34,10 +34,10 @@ def mann_whitney(a: Sequence[float], b: Sequence[float]) -> tuple[float, float]:
     if len(sizes) == 1:
         return u, 1.0
     if (has_ties or is_small) and m + n <= _MOST_RUNS_COUNTED:
-        return u, _two_sided(_deals_by_u(sizes, n, m), round(2 * u))
+        return u, _two_sided(_permutations_by_u(sizes, n, m), round(2 * u))
     if is_small or (has_ties and len(sizes) <= _FEW_VALUES):
-        deals = np.random.default_rng(0).multivariate_hypergeometric(sizes, n, _DEALS)
-        sums = np.append(deals @ doubled, doubled[group[m:]].sum())
+        permutations = np.random.default_rng(0).multivariate_hypergeometric(sizes, n, _PERMUTATIONS)
+        sums = np.append(permutations @ doubled, doubled[group[m:]].sum())
         return u, _two_sided(np.bincount(sums - sums.min()), sums[-1] - sums.min())
     ties = float((sizes.astype(float) ** 3 - sizes).sum()) / ((m + n) * (m + n - 1))
     z = (abs(u - m * n / 2) - 0.5) / math.sqrt(m * n / 12 * (m + n + 1 - ties))
@@ -59,8 +59,8 @@ def _doubled_ranks(sizes: Ints) -> Ints:
     return 2 * np.cumsum(sizes) - sizes + 1
 
 
-def _deals_by_u(sizes: Ints, n: int, m: int) -> Floats:
-    """Of all ways to deal the results into samples of n and m, how many give each 2U."""
+def _permutations_by_u(sizes: Ints, n: int, m: int) -> Floats:
+    """Of all ways to split the results into samples of n and m, how many give each 2U."""
     ways, dealt = {0: np.ones(1)}, 0  # by how many have gone to the first sample
     for size in sizes.tolist():
         more: dict[int, Floats] = {}

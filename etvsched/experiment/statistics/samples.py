@@ -15,6 +15,8 @@ SIGNIFICANCE = 0.05
 
 
 class Comparison(NamedTuple):
+    """The Mann–Whitney test of two algorithms on one problem."""
+
     algorithm_a: str
     algorithm_b: str
     u: float  # the pairs of runs in which a is lower, ties counting half
@@ -25,7 +27,7 @@ class Comparison(NamedTuple):
 
 
 def mean(values: Sequence[float]) -> float:
-    """In exact fractions, which neither overflow nor underflow."""
+    """The mean, computed in exact fractions, which neither overflow nor underflow."""
     return math.inf if math.inf in values else float(statistics.mean(values))
 
 
@@ -40,13 +42,13 @@ def std(values: Sequence[float]) -> float:
 
 
 def variance(values: Sequence[float]) -> Decimal:
-    """A decimal, since the square of a spread of 1e-250 is no float."""
+    """The sample variance, as a decimal: the square of a spread of 1e-250 is no float."""
     spread = Decimal(std(values))
     return Context(prec=17).multiply(spread, spread)
 
 
 def gap_percent(cost: float, lower_bound: float) -> float:
-    """How far a cost lies above a lower bound, as a share of the bound."""
+    """How far a cost lies above a lower bound, in percent of the bound."""
     if without_noise(cost) <= without_noise(lower_bound):
         return 0.0
     return 100 * (cost - lower_bound) / abs(lower_bound) if lower_bound else math.inf
@@ -71,6 +73,7 @@ def fewest_runs(algorithms: int) -> int:
 
 
 def holm(p_values: Sequence[float]) -> list[float]:
+    """The p-values adjusted for multiple tests by Holm's step-down method."""
     order = np.argsort(p_values)
     adjusted = np.empty(len(order))
     scaled = np.take(p_values, order) * np.arange(len(order), 0, -1)
@@ -86,5 +89,5 @@ def mean_ranks(means: Sequence[Mapping[str, float]]) -> dict[str, float]:
 
 
 def without_noise(value: float) -> float:
-    """Two routes of equal length can differ in their last digits, which must not decide a rank."""
+    """The value to 12 digits, so that rounding errors do not decide a rank."""
     return float(f"{value:.11e}")

@@ -21,7 +21,7 @@ _LOCK_WAIT_SECONDS = 1  # the workers of a killed command take a moment to let g
 
 
 class ResultFolder:
-    """Use `open` or `reopen`."""
+    """A result folder under its lock. Get one from `open` or `reopen`."""
 
     def __init__(self, path: Path, manifest: Manifest) -> None:
         self.path = path
@@ -33,7 +33,10 @@ class ResultFolder:
     def open(
         cls, path: Path, manifest: Manifest, outputs: Iterable[str], fresh: bool = False
     ) -> Iterator["ResultFolder"]:
-        """Claim `path` for an experiment that will write files matching `outputs`."""
+        """Lock `path` for an experiment that will write files matching `outputs`.
+
+        The results of another experiment there are archived, as are any if `fresh`.
+        """
         with _refusing_unwritable(path):
             path.mkdir(parents=True, exist_ok=True)
         with _locked(path):
@@ -62,7 +65,7 @@ class ResultFolder:
             file.writelines(map(to_line, records))
 
     def restore(self, trials: Collection[Trial]) -> dict[Path, list[Record]]:
-        """Copy in those of the trials that were once set aside. Returns them by where they lie."""
+        """Copy in those of the trials that previous/ holds. Returns them by their folder."""
         wanted, taken = set(trials), {}
         for place, records in earlier_records(self.path, self.manifest) if wanted else ():
             if found := {record.trial: record for record in records if record.trial in wanted}:
@@ -72,9 +75,9 @@ class ResultFolder:
         return taken
 
     def publish(self, files: Mapping[str, bytes], drop_others: bool) -> None:
-        """Write a report's files. `drop_others` removes those of ours that it outdates."""
+        """Write a report's files, by name. `drop_others` removes those of an earlier report."""
         ours = self.manifest.files
-        _refuse_strangers(self.path, files, ours)
+        _refuse_foreign_files(self.path, files, ours)
         with _keeping_trials(self.path):
             self._write_manifest([*ours, *files])
             for name, content in files.items():
@@ -87,7 +90,7 @@ class ResultFolder:
     def _take_over(self, outputs: list[str], fresh: bool) -> None:
         old = read_manifest(self.path) if (self.path / MANIFEST).exists() else None
         ours = old.files if old else []
-        _refuse_strangers(self.path, outputs, ours)
+        _refuse_foreign_files(self.path, outputs, ours)
         self.manifest.started_fresh, self.manifest.packages = fresh, installed_packages()
         if old and (fresh or not self.manifest.continues(old)):
             self.archived_to = archive(self.path, ours)
@@ -124,7 +127,7 @@ def replace_file(path: Path, content: bytes) -> None:
         unfinished.unlink(missing_ok=True)
 
 
-def _refuse_strangers(path: Path, patterns: Iterable[str], ours: list[str]) -> None:
+def _refuse_foreign_files(path: Path, patterns: Iterable[str], ours: list[str]) -> None:
     others = sorted({entry.name for entry in path.iterdir()} - set(ours))
     if clashes := [name for name in others if any(fnmatch(name, mine) for mine in patterns)]:
         raise InputError(

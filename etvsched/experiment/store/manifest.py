@@ -27,6 +27,8 @@ class CaseEntry(BaseModel):
 
 
 class FunctionEntry(BaseModel):
+    """A benchmark function, with its bounds and its minimum if that is known."""
+
     function: str
     expression: str
     low: float
@@ -46,6 +48,8 @@ def _machine() -> dict[str, Any]:
 
 
 class Manifest(BaseModel):
+    """The content of manifest.json. Its field names are the stored format."""
+
     tool: Literal["etvsched"] = "etvsched"
     format_version: int = FORMAT_VERSION
     command: Command

@@ -14,7 +14,7 @@ _PREVIOUS = "previous"
 
 
 def archive(folder: Path, names: Iterable[str]) -> Path:
-    """Returns where the files went."""
+    """Move the named files to a new previous/<n>, and return that folder."""
     place = folder / _PREVIOUS / str(max(_numbers(folder), default=0) + 1)
     place.mkdir(parents=True)
     # Both folders hold the manifest until the end, so a crash leaves both readable.
@@ -26,7 +26,7 @@ def archive(folder: Path, names: Iterable[str]) -> Path:
 
 
 def earlier_records(folder: Path, manifest: Manifest) -> Iterator[tuple[Path, list[Record]]]:
-    """The trials of this very experiment, newest place first, back to its last fresh start."""
+    """The archived trials of this experiment by folder, newest first, back to its last --fresh."""
     if manifest.started_fresh:
         return
     for number in sorted(_numbers(folder), reverse=True):

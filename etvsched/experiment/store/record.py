@@ -14,6 +14,8 @@ GIVEN = "given"  # the same for the route that `score` was given, or the table's
 
 
 class Trial(NamedTuple):
+    """The key of one run of one algorithm on one case. Runs count from 1."""
+
     case: str  # a hash of the problem and the settings
     algorithm: str  # or a policy
     run: int
@@ -21,7 +23,7 @@ class Trial(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Search:
-    """How an algorithm's trial went."""
+    """The work and the convergence curve of an algorithm's trial."""
 
     evaluations: int = 0
     convergence_iteration: int = 0
@@ -32,6 +34,8 @@ class Search:
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
+    """What a trial found: its objective value `result`, and whichever other parts apply."""
+
     result: float
     route: Route = field(default_factory=Route)
     seconds: float = 0.0
@@ -42,6 +46,8 @@ class Outcome:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Record(Outcome):
+    """An outcome with the trial and the seed that gave it."""
+
     trial: Trial
     seed: int = 0
 

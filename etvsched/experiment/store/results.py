@@ -21,6 +21,8 @@ TRIALS = "trials.jsonl"
 
 @dataclass(frozen=True)
 class Results:
+    """A manifest and its finished trials, which is all that a report is made from."""
+
     manifest: Manifest
     records: dict[Trial, Record]
     # Several parts of a report show the same schedule, and a long one is slow to time.

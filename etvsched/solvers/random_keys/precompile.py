@@ -8,13 +8,12 @@ from etvsched.model.sequencing_problem import SequencingProblem
 from etvsched.solvers.fleet.precompile import tiny_problem
 from etvsched.solvers.random_keys.fleet import FleetKeys
 from etvsched.solvers.random_keys.sequences import SequenceKeys
-from etvsched.swarm.external.precompile import job_for
 from etvsched.swarm.precompile import Job, jobs_for
 
 
 def jobs() -> list[Job]:
     objectives = _fleet_keys, partial(_keys, release=1.0), partial(_keys, release=0.0)
-    return [job for objective in objectives for job in (*jobs_for(objective), job_for(objective))]
+    return [job for objective in objectives for job in jobs_for(objective)]
 
 
 def _fleet_keys() -> FleetKeys:

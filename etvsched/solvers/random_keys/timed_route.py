@@ -40,14 +40,14 @@ class TimedRoute(NamedTuple):
         decode(self.lines.links, x, self.scratch_order, self.scratch_sort)
         return timed_cost(self.timing, self.scratch_order, np.inf, self.scratch_labels)
 
-    def settle(self, source: int, x: Floats) -> float:
+    def evaluate_source(self, source: int, x: Floats) -> float:
         line_up(self.lines, source, x, self.scratch_sort)
         return timed_cost(self.timing, self.lines.jobs[source, 1:-1], np.inf, self.scratch_labels)
 
     def rounding_in(self, cost: float) -> float:
         return ROUNDING * abs(cost)
 
-    def price_move(
+    def evaluate_move(
         self, source: int, x: Floats, cost: float, k: int, value: float, to_beat: float
     ) -> float:
         gap = gap_for(self.lines, source, k, value)

@@ -1,1 +1,1 @@
-"""Algorithms and benchmark suites from outside the paper: a user's own, and other libraries'."""
+"""External algorithms (a user's own, and the rivals from libraries) and benchmark suites."""

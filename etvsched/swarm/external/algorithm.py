@@ -1,4 +1,4 @@
-"""Trials of an algorithm that is a plain function: a user's own, or a rival from a library."""
+"""Runs trials of an external algorithm: a Python function, a user's own or a library's."""
 
 import random
 import sys
@@ -30,6 +30,8 @@ _ONE_AT_A_TIME = threading.RLock()  # a dask worker's threads share the global g
 
 @dataclass(frozen=True)
 class ExternalAlgorithm:
+    """The `Runner` of a function that keeps the contract of docs/own-algorithm.md."""
+
     name: str
     optimise: Optimiser
     code: str  # a digest or a library's version: trials under another are another experiment
@@ -62,7 +64,7 @@ class ExternalAlgorithm:
         evaluation.warm_up(objective)
 
     def memory_needed(self, settings: SwarmSettings, dim: int, threads: int) -> int:
-        """What the function says of itself; a user's says nothing."""
+        """The function's own estimate if it has one, as the rivals do, or else 0."""
         bytes_in = getattr(self.optimise, "bytes_in_dimension", None)
         return bytes_in(dim) if bytes_in else 0
 

@@ -1,4 +1,4 @@
-"""The `cost` that an outside algorithm is given. All its evaluations are counted here."""
+"""The `cost` function that an external algorithm is given, which enforces the budget."""
 
 import sys
 import threading
@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from etvsched.arrays import Floats
-from etvsched.swarm.external.evaluation import pricer_of
+from etvsched.swarm.external.evaluation import evaluator_of
 from etvsched.swarm.external.evaluation_log import EvaluationLog
 from etvsched.swarm.landscape import Objective
 
@@ -21,9 +21,11 @@ class BudgetSpent(BaseException):
 
 
 class Cost:
+    """Evaluates points, records them in `log`, and raises `BudgetSpent` at the budget."""
+
     def __init__(self, objective: Objective, log: EvaluationLog) -> None:
         self._low, self._high = objective.bounds
-        self._price, self._log = pricer_of(objective), log
+        self._evaluate, self._log = evaluator_of(objective), log
         self._lock = threading.Lock()  # a landscape has one scratch
         self._refusals = 0
         # Why the trial is over. A library may turn the exception into another, or swallow it.
@@ -65,10 +67,10 @@ class Cost:
         within = (self._low <= points) & (points <= self._high)  # a NaN is not
         inside = np.asarray(within.all(axis=1))
         if np.count_nonzero(within) == within.size:
-            costs = self._price(points)
+            costs = self._evaluate(points)
         else:
             costs = np.full(len(points), np.inf)
-            costs[inside] = self._price(points[inside])
+            costs[inside] = self._evaluate(points[inside])
         self._log.enter(points, costs, inside)
         if len(points) < len(asked):
             raise BudgetSpent

@@ -1,4 +1,4 @@
-"""An outside algorithm's evaluations, best point and convergence curve."""
+"""An external algorithm's evaluations, best point and convergence curve."""
 
 import math
 from bisect import bisect_left
@@ -14,8 +14,8 @@ from etvsched.swarm_settings import SwarmSettings
 
 
 class EvaluationLog:
-    """We cannot see such an algorithm's iterations, so they are counted in ABC's evaluations:
-    one for each source in iteration 0, and two for each source in every other.
+    """The record of one trial. An external algorithm's iterations are unknown, so they are counted
+    in ABC's evaluations: one for each source in iteration 0, and two in every other.
     """
 
     def __init__(self, settings: SwarmSettings) -> None:
@@ -34,7 +34,7 @@ class EvaluationLog:
         return self._best_x is None
 
     def enter(self, points: Floats, costs: Floats, inside: np.ndarray) -> None:
-        """A point that is not `inside` has an infinite cost."""
+        """Record `points` (n, dim) and `costs` (n,). One not `inside` the bounds costs inf."""
         if self._best_x is None and inside.any():  # a point even if every cost is infinite
             self._best_x = points[inside.argmax()].copy()
         for row in (costs < self._best_cost).nonzero()[0].tolist():

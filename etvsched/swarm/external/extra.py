@@ -1,4 +1,4 @@
-"""The libraries of the `research` extra."""
+"""Checks that the `research` extra is installed."""
 
 from importlib import import_module, metadata
 

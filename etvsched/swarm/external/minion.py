@@ -13,12 +13,12 @@ _BYTES_A_NUMBER = 64  # a population crosses into Python as lists of floats, bes
 
 
 @dataclass(frozen=True)
-class Minion:
-    """Under the library's default settings, apart from `options`."""
+class MinionAlgorithm:
+    """One of minionpy's algorithms, under the library's default settings apart from `options`."""
 
     class_name: str
     options: Mapping[str, object]
-    rows: Callable[[int], float]  # in a dimension, of its population or of its matrices
+    rows: Callable[[int], float]  # of its population or its matrices, by the dimension
 
     def __call__(
         self,
@@ -28,7 +28,7 @@ class Minion:
         evaluations: int,
         seed: int,
     ) -> None:
-        """It starts again if it stops early, so it is `cost` that ends the trial."""
+        """Spend the whole budget: an algorithm that stops early starts again on what is left."""
         import minionpy
 
         free = lower < upper  # the library refuses a coordinate that is fixed
@@ -66,6 +66,6 @@ class Minion:
 # As published, these two run to the end of their budget, over which their population shrinks.
 _NEVER_CONVERGED = {"x_tol": -1.0}
 
-jso = Minion("jSO", _NEVER_CONVERGED, lambda dim: 25 * math.sqrt(dim) * math.log(dim))
-lshade = Minion("LSHADE", _NEVER_CONVERGED, lambda dim: 18 * dim)
-cmaes = Minion("BIPOP_aCMAES", {}, lambda dim: dim)
+jso = MinionAlgorithm("jSO", _NEVER_CONVERGED, lambda dim: 25 * math.sqrt(dim) * math.log(dim))
+lshade = MinionAlgorithm("LSHADE", _NEVER_CONVERGED, lambda dim: 18 * dim)
+cmaes = MinionAlgorithm("BIPOP_aCMAES", {}, lambda dim: dim)

@@ -1,4 +1,4 @@
-"""Where in a user's files something went wrong, as the end of a message."""
+"""Finds the file and line of a user's code, to end an error message with."""
 
 import inspect
 import sysconfig
@@ -23,18 +23,19 @@ def innermost(function: Any) -> Any:
 
 
 def code_of(function: Any) -> CodeType | None:
-    """Of a function, or of a callable object."""
+    """The code object of a function or of a callable object."""
     function = innermost(function)
     return getattr(function, "__code__", None) or getattr(type(function).__call__, "__code__", None)
 
 
 def of_function(function: Any) -> str:
+    """ ", in FILE line N" for the function's definition, or nothing for a compiled one."""
     code = code_of(function)
     return f", in {code.co_filename} line {code.co_firstlineno}" if code else ""
 
 
 def of_error(error: BaseException, function: Any = None) -> str:
-    """The innermost line that is no library's. The function's own file counts wherever it is."""
+    """The same for the innermost frame of the error in the user's files or in the function's."""
     code = code_of(function) if function else None
     for frame in reversed(traceback.extract_tb(error.__traceback__)):
         is_library = frame.filename.startswith(_LIBRARIES) or frame.filename.endswith(_CYTHON)

@@ -22,7 +22,7 @@ class _Loaded(NamedTuple):
 
 @dataclass(frozen=True)
 class SuiteFunction:
-    """It holds no object of a library, so it can travel to a worker."""
+    """One function of a suite. It holds no object of a library, so it can be pickled."""
 
     suite: str
     number: int
@@ -38,6 +38,7 @@ class SuiteFunction:
         return _error(values([x.tolist()])[0] - optimum)
 
     def errors_of_rows(self, points: Floats) -> Floats:
+        """The errors (n,) of `points` (n, dim), in one call of the library."""
         values, optimum = self._loaded()
         found = values(points.tolist()) if len(points) else []
         return np.array([_error(value - optimum) for value in found], float)

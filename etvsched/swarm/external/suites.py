@@ -7,6 +7,8 @@ _EVALUATIONS_A_DIMENSION = 10_000  # the rule of CEC 2014 and 2017, and a common
 
 
 class SuiteDefinition(NamedTuple):
+    """The functions, dimensions and budgets of a suite, as its organisers define them."""
+
     library: str  # of the `research` extra
     bound: float  # the search space is ±bound
     titles: Sequence[str]  # of f1, f2, ...

@@ -1,1 +1,1 @@
-"""The benchmark functions: a file for each, and an entry in `table.FUNCTIONS`."""
+"""The formulas of the benchmark functions. A new one is a term and an entry in `table`."""

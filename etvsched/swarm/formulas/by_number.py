@@ -83,7 +83,7 @@ def closing_link(formula: int, last: float, first: float) -> float:
 
 @inline
 def function_value(formula: int, z: Floats, parts: Floats) -> float:
-    """f(z), in either form. Leaves in `parts[k]` the term of z[k], or its link to the next."""
+    """f(z). Leaves in `parts[k]` the term of z[k], or its link to the next. Both are (dim,)."""
     if is_linked(formula):
         _fill_links(formula, z, parts)
         parts[len(z) - 1] = closing_link(formula, z[len(z) - 1], z[0])

@@ -5,12 +5,16 @@ from typing import NamedTuple
 
 
 class SumOfTerms(NamedTuple):
+    """A separable function: each coordinate adds one term."""
+
     expression: str
     bound: float  # the search space is ±bound
     term: Callable[[int, float], float]  # what coordinate k, counted from 0, adds at z
 
 
 class SumOfLinks(NamedTuple):
+    """A function in which each pair of adjacent coordinates adds one term, called a link."""
+
     expression: str
     bound: float
     link: Callable[[float, float], float]  # what a coordinate and the following one add

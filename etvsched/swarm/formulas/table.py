@@ -1,22 +1,79 @@
-"""The table of benchmark functions."""
+"""The benchmark functions: those of the paper's Table 1, and that of its Figure 1."""
 
-from etvsched.swarm.formulas import (
-    bent_cigar,
-    different_powers,
-    expanded_schaffer,
-    rastrigin,
-    rosenbrock,
-    step,
-)
-from etvsched.swarm.formulas.forms import Formula
+import math
 
-# A function's place here is its number, which seeds its shift and rotation. Add at the end.
+import numpy as np
+
+from etvsched.compiled.intrinsics import select
+from etvsched.compiled.kernels import inline
+from etvsched.swarm.formulas.forms import Formula, SumOfLinks, SumOfTerms
+from etvsched.swarm.formulas.sine import sin_pi_but_for_sign
+
+_EXPONENT_BITS = 14  # enough for the limit of 10,000 dimensions
+# Below _VANISHES[k], |z|^(k+2) is subnormal. Those are slow, and count as 0.
+_VANISHES = np.finfo(float).tiny ** (1 / np.arange(2, 2**_EXPONENT_BITS))
+
+
+@inline
+def _bent_cigar(k: int, z: float) -> float:
+    return select(k == 0, 1.0, 1e6) * z * z
+
+
+@inline
+def _different_powers(k: int, z: float) -> float:
+    """Square and multiply from the top bit, so that nothing overflows before the result does."""
+    base, exponent, result = select(abs(z) < _VANISHES[k], 0.0, abs(z)), k + 2, 1.0
+    for bit in range(_EXPONENT_BITS):
+        is_set = exponent & (1 << (_EXPONENT_BITS - 1) >> bit) != 0
+        result = result * result * select(is_set, base, 1.0)
+    return result
+
+
+@inline
+def _rosenbrock(z: float, following: float) -> float:
+    valley = z * z - following
+    return 100 * (valley * valley) + (z - 1) * (z - 1)
+
+
+@inline
+def _rastrigin(k: int, z: float) -> float:
+    """10 - 10 cos(2πz) cancels to 0 below z = 1e-9. The equal 20 sin²(πz) does not."""
+    sine = sin_pi_but_for_sign(z)
+    return z * z + 20 * sine * sine
+
+
+@inline
+def _step(k: int, z: float) -> float:
+    """Unrounded, since the paper's results are not integers."""
+    return (z + 0.5) * (z + 0.5)
+
+
+@inline
+def _expanded_schaffer(z: float, following: float) -> float:
+    """CEC's Expanded Schaffer F6, since the paper prints no formula for its Figure 1.
+
+    ½ + (sin²√s − ½)·w², with w = 1 / (1 + s/1000), is arranged so that nothing cancels near 0.
+    """
+    s = z * z + following * following
+    sine, w = sin_pi_but_for_sign(math.sqrt(s) * (1 / math.pi)), 1 / (1 + 0.001 * s)
+    return w * (w * sine * sine + 0.0005 * s * (1 + w))
+
+
+# A function's position here is its number, which seeds its shift and rotation. Add at the end.
 FUNCTIONS: dict[str, Formula] = {
-    "bent_cigar": bent_cigar.FORMULA,
-    "different_powers": different_powers.FORMULA,
-    "rosenbrock": rosenbrock.FORMULA,
-    "rastrigin": rastrigin.FORMULA,
-    "step": step.FORMULA,
-    "expanded_schaffer": expanded_schaffer.FORMULA,
+    "bent_cigar": SumOfTerms("x[1]^2 + 1e6 sum(x[i]^2, i >= 2)", 100, _bent_cigar),
+    "different_powers": SumOfTerms("sum(|x[i]|^(i+1))", 100, _different_powers),
+    "rosenbrock": SumOfLinks(
+        "sum(100 (x[i]^2 - x[i+1])^2 + (x[i] - 1)^2, i < D)", 100, _rosenbrock, ring=False
+    ),
+    "rastrigin": SumOfTerms("sum(x[i]^2 - 10 cos(2 pi x[i]) + 10)", 500, _rastrigin),
+    "step": SumOfTerms("sum((x[i] + 0.5)^2)", 100, _step),
+    "expanded_schaffer": SumOfLinks(
+        "sum(0.5 + (sin(sqrt(s[i]))^2 - 0.5) / (1 + 0.001 s[i])^2), "
+        "s[i] = x[i]^2 + x[i+1]^2, x[D+1] = x[1]",
+        100,
+        _expanded_schaffer,
+        ring=True,
+    ),
 }
 TABLE_1 = tuple(FUNCTIONS)[:5]

@@ -1,1 +1,1 @@
-"""The landscapes: each prices a move from the part of the cost that it changes."""
+"""The landscapes of functions. Most evaluate a move from the terms that it changes."""

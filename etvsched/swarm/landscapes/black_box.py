@@ -13,6 +13,8 @@ COST, DONE, POINT = range(3)
 
 
 class BlackBox(NamedTuple):
+    """The landscape of a C function at `address`, which takes a record as described above."""
+
     address: int
     failure: Floats  # a record with DONE set once a call has failed, and that call's point
     scratch_call: Floats
@@ -30,9 +32,9 @@ class BlackBox(NamedTuple):
             return np.inf
         return np.inf if np.isnan(call[COST]) else call[COST]
 
-    def make_move(self, source: int, x: Floats, k: int, value: float, price: float) -> float:
+    def make_move(self, source: int, x: Floats, k: int, value: float, new_cost: float) -> float:
         x[k] = value
-        return price  # another call would not be counted
+        return new_cost  # another call would not be counted
 
-    def refresh(self, x: Floats, cost: float) -> float:
+    def exact_cost(self, x: Floats, cost: float) -> float:
         return cost  # already exact, and another call would overshoot the budget

@@ -12,6 +12,8 @@ from etvsched.swarm.landscape import is_kept
 
 
 class Rotated(NamedTuple):
+    """The landscape of a rotated function, which keeps z for each source."""
+
     formula: int
     shift: Floats  # (dim,)
     rotation: Floats  # (dim, dim)
@@ -29,11 +31,11 @@ class Rotated(NamedTuple):
     def evaluate(self, x: Floats) -> float:
         return _cost_afresh(self, x, self.scratch_z)
 
-    def settle(self, source: int, x: Floats) -> float:
+    def evaluate_source(self, source: int, x: Floats) -> float:
         self.updates[source] = 0
         return _cost_afresh(self, x, self.z[source])
 
-    def price_move(
+    def evaluate_move(
         self, source: int, x: Floats, cost: float, k: int, value: float, to_beat: float
     ) -> float:
         return _cost_after(self, source, k, value - x[k])

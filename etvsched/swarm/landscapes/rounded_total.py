@@ -23,6 +23,8 @@ _SUM_ERROR = 1e-11  # relative; more than rounding can do to a sum of 10,000 par
 
 
 class RoundedTotal(NamedTuple):
+    """The landscape of an unrotated function under the published rules."""
+
     formula: int
     shift: Floats  # (dim,)
     parts: Floats  # (sources, dim) as `function_value` leaves them
@@ -37,10 +39,10 @@ class RoundedTotal(NamedTuple):
     def evaluate(self, x: Floats) -> float:
         return _value(self, x, self.scratch_parts)
 
-    def settle(self, source: int, x: Floats) -> float:
+    def evaluate_source(self, source: int, x: Floats) -> float:
         return _value(self, x, self.parts[source])
 
-    def price_move(
+    def evaluate_move(
         self, source: int, x: Floats, cost: float, k: int, value: float, to_beat: float
     ) -> float:
         parts = self.parts[unsigned(source)]

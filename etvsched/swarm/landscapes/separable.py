@@ -14,6 +14,8 @@ from etvsched.swarm.landscapes.running_total import lowered
 
 
 class Separable(NamedTuple):
+    """The landscape of a `SumOfTerms`, in which a move changes one term: O(1)."""
+
     formula: int
     shift: Floats  # (dim,)
     terms: Floats  # (sources, dim)
@@ -31,7 +33,7 @@ class Separable(NamedTuple):
         _terms_at(self, x, self.scratch_terms)
         return total(self.scratch_terms)
 
-    def settle(self, source: int, x: Floats) -> float:
+    def evaluate_source(self, source: int, x: Floats) -> float:
         _terms_at(self, x, self.terms[source])
         return _sum_afresh(self, source)
 

@@ -105,9 +105,9 @@ def test_the_share_of_targets_by_hand():
 
 def test_a_report_does_not_wait_for_scipy_stats(tmp_path):
     script = (
-        "import sys; from etvsched.experiment.statistics import across, samples;"
+        "import sys; from etvsched.experiment.statistics import across_functions as af, samples;"
         "import etvsched.report.assemble;"
-        "samples.compare({'a': [1, 1], 'b': [1, 2]}); across_functions.friedman([{'a': 1, 'b': 2}]);"
+        "samples.compare({'a': [1, 1], 'b': [1, 2]}); af.friedman([{'a': 1, 'b': 2}]);"
         "print(*sys.modules)"
     )
     imported = subprocess.check_output([sys.executable, "-c", script], text=True).split()

@@ -4,9 +4,9 @@ import pytest
 from etvsched.solvers.fleet.incumbent import checked_score, route_of
 from etvsched.solvers.problem import formulate
 from etvsched.solvers.random_keys.fleet import FleetKeys
-from etvsched.swarm.search import search
 from etvsched.swarm_settings import SwarmSettings
 from tests.solvers.fleet.samples import on_a_line, random_fleet, store
+from tests.swarm.running import search
 
 
 def test_the_whole_part_names_the_etv_and_the_fraction_the_order():

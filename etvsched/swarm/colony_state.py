@@ -1,4 +1,4 @@
-"""The four variants of the colony, and the memory that a colony works in."""
+"""The four variants of the bee colony, and the arrays that a colony works in."""
 
 from typing import NamedTuple
 
@@ -10,10 +10,11 @@ from etvsched.compiled.vectors import isolated
 from etvsched.swarm.box import Box
 from etvsched.swarm.moves import Moves
 from etvsched.swarm.visits import EVERY, ONE, SOME, Visits
-from etvsched.swarm_settings import SwarmSettings
 
 
 class Variant(NamedTuple):
+    """How many coordinates a bee of each kind tries on a visit: `ONE`, `SOME` or `EVERY`."""
+
     employed_reach: int
     onlooker_reach: int
     parallel: bool  # partners come from a snapshot taken when the phase starts
@@ -28,6 +29,8 @@ VARIANTS = {
 
 
 class Colony(NamedTuple):
+    """The food sources and the settings of one trial, shared by all its threads."""
+
     variant: Variant
     limit: int
     accept_ties: bool
@@ -36,26 +39,11 @@ class Colony(NamedTuple):
     positions: Floats  # (sources, dim)
     costs: Floats  # (sources,)
     trials: Ints  # (sources,) visits since the last improvement
-    editions: Ints  # (sources,) rises when a sweep or a scout may have changed the position
-
-    @classmethod
-    def empty(cls, algorithm: str, settings: SwarmSettings, box: Box, seed: int) -> "Colony":
-        sources = settings.swarm_size // 2
-        return cls(
-            VARIANTS[algorithm],
-            settings.limit,
-            settings.accept_ties,
-            box,
-            Streams.from_seed(seed),
-            positions=isolated(np.zeros((sources, len(box.low)))),
-            costs=np.full(sources, np.inf),
-            trials=np.zeros(sources, np.int64),
-            editions=np.zeros(sources, np.int64),
-        )
+    versions: Ints  # (sources,) rises when a sweep or a scout may have changed the position
 
 
 class Workspace(NamedTuple):
-    """One thread's own memory."""
+    """The arrays that each thread has to itself."""
 
     visits: Visits
     moves: Moves
