@@ -5,8 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from etvsched.arrays import Floats
-from etvsched.swarm.formulas.forms import SumOfTerms
-from etvsched.swarm.formulas.table import FUNCTIONS
+from etvsched.swarm.formulas.table import FUNCTIONS, SumOfTerms
 from etvsched.swarm.landscape import Landscape
 from etvsched.swarm.landscapes.linked import Linked
 from etvsched.swarm.landscapes.rotated import Rotated

@@ -4,18 +4,16 @@ from collections.abc import Callable
 from functools import partial
 
 from etvsched.algorithms import runner_of
+from etvsched.compiled.parallel_compile import WarmUp
 from etvsched.swarm.external import evaluation
-from etvsched.swarm.formulas.forms import SumOfLinks
-from etvsched.swarm.formulas.table import FUNCTIONS
+from etvsched.swarm.formulas.table import FUNCTIONS, SumOfLinks
 from etvsched.swarm.functions import BenchmarkFunction
 from etvsched.swarm.landscape import Objective
 from etvsched.swarm.user_function import UserFunction
 from etvsched.swarm_settings import SwarmSettings
 
-Job = Callable[[], object]
 
-
-def jobs() -> list[Job]:
+def jobs() -> list[WarmUp]:
     """Calls that compile every kernel for each kind of landscape in this package."""
     function = partial(BenchmarkFunction.create, dim=2)
     linked = [name for name, formula in FUNCTIONS.items() if isinstance(formula, SumOfLinks)]
@@ -28,7 +26,7 @@ def jobs() -> list[Job]:
     return [job for objective in objectives for job in jobs_for(objective)]
 
 
-def jobs_for(objective: Callable[[], Objective]) -> list[Job]:
+def jobs_for(objective: Callable[[], Objective]) -> list[WarmUp]:
     """Calls that compile the kernels for one kind of landscape. The four colonies share theirs."""
     return [
         lambda: runner_of("abc").warm_up(objective(), SwarmSettings()),

@@ -47,7 +47,9 @@ def import_algorithm(name: str) -> ExternalAlgorithm:
 
 def adopt_algorithm(function: Optimiser, taken: Container[str]) -> ExternalAlgorithm:
     """A function given to the API, named module:function, and numbered if that name is taken."""
-    plain = _name_of(function)
+    written = source_lines.innermost(function)
+    named = written if hasattr(written, "__name__") else type(written)
+    plain = f"{named.__module__}:{named.__name__}"
     names = (plain if number == 1 else f"{plain}#{number}" for number in count(1))
     name = next(name for name in names if name not in taken)
     _check_signature(name, function)
@@ -57,12 +59,6 @@ def adopt_algorithm(function: Optimiser, taken: Container[str]) -> ExternalAlgor
     if not (is_all_in_its_file and _source_of(module)):  # a closure, a partial, a notebook's cell
         digest = _digest_of_state(function)
     return ExternalAlgorithm(name, function, digest)
-
-
-def _name_of(function: Any) -> str:
-    function = source_lines.innermost(function)
-    named = function if hasattr(function, "__name__") else type(function)
-    return f"{named.__module__}:{named.__name__}"
 
 
 def _check_signature(name: str, function: Optimiser) -> None:

@@ -4,14 +4,15 @@ from functools import partial
 
 import numpy as np
 
+from etvsched.compiled.parallel_compile import WarmUp
 from etvsched.model.sequencing_problem import SequencingProblem
 from etvsched.solvers.fleet.precompile import tiny_problem
 from etvsched.solvers.random_keys.fleet import FleetKeys
 from etvsched.solvers.random_keys.sequences import SequenceKeys
-from etvsched.swarm.precompile import Job, jobs_for
+from etvsched.swarm.precompile import jobs_for
 
 
-def jobs() -> list[Job]:
+def jobs() -> list[WarmUp]:
     objectives = _fleet_keys, partial(_keys, release=1.0), partial(_keys, release=0.0)
     return [job for objective in objectives for job in jobs_for(objective)]
 

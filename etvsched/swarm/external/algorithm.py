@@ -52,7 +52,9 @@ class ExternalAlgorithm:
             errors = list(self._errors(cost, lower.copy(), upper.copy(), log.budget, seed))
             seconds = time.perf_counter() - started
         if errors and cost.ending is None:
-            raise self._failure(errors[0]) from errors[0]
+            error, place = errors[0], source_lines.of_error(errors[0], self.optimise)
+            message = f"{self.name} raised {type(error).__name__}: {error}{place}"
+            raise PlacedError(message) from error
         if cost.ending and not isinstance(cost.ending, BudgetSpent):
             raise cost.ending
         if log.is_empty:
@@ -78,10 +80,6 @@ class ExternalAlgorithm:
             self.optimise(*arguments)
         except (Exception, SystemExit, BudgetSpent) as error:
             yield error
-
-    def _failure(self, error: BaseException) -> PlacedError:
-        place = source_lines.of_error(error, self.optimise)
-        return PlacedError(f"{self.name} raised {type(error).__name__}: {error}{place}")
 
 
 @contextmanager

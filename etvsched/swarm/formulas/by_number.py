@@ -9,8 +9,7 @@ from typing import Any
 from etvsched.arrays import Floats
 from etvsched.compiled.kernels import helper, inline
 from etvsched.compiled.vectors import total
-from etvsched.swarm.formulas.forms import SumOfLinks, SumOfTerms
-from etvsched.swarm.formulas.table import FUNCTIONS
+from etvsched.swarm.formulas.table import FUNCTIONS, SumOfLinks, SumOfTerms
 
 Compiled = Callable[..., Any]
 

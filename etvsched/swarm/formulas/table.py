@@ -1,17 +1,51 @@
-"""The benchmark functions: those of the paper's Table 1, and that of its Figure 1."""
+"""The benchmark functions: those of the paper's Table 1, and that of its Figure 1.
+
+Each is a sum, and no term may be negative.
+"""
 
 import math
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
-from etvsched.compiled.intrinsics import select
+from etvsched.compiled.intrinsics import multiply_add, select
 from etvsched.compiled.kernels import inline
-from etvsched.swarm.formulas.forms import Formula, SumOfLinks, SumOfTerms
-from etvsched.swarm.formulas.sine import sin_pi_but_for_sign
 
 _EXPONENT_BITS = 14  # enough for the limit of 10,000 dimensions
 # Below _VANISHES[k], |z|^(k+2) is subnormal. Those are slow, and count as 0.
 _VANISHES = np.finfo(float).tiny ** (1 / np.arange(2, 2**_EXPONENT_BITS))
+# Taylor's series of sin(πr) / r in r², highest power first. It is exact to rounding for |r| ≤ ½.
+_SERIES = tuple(
+    (-1) ** n * math.pi ** (2 * n + 1) / math.factorial(2 * n + 1) for n in reversed(range(11))
+)
+
+
+class SumOfTerms(NamedTuple):
+    """A separable function: each coordinate adds one term."""
+
+    expression: str
+    bound: float  # the search space is ±bound
+    term: Callable[[int, float], float]  # what coordinate k, counted from 0, adds at z
+
+
+class SumOfLinks(NamedTuple):
+    """A function in which each pair of adjacent coordinates adds one term, called a link."""
+
+    expression: str
+    bound: float
+    link: Callable[[float, float], float]  # what a coordinate and the following one add
+    ring: bool  # the first coordinate follows the last
+
+
+@inline
+def _sin_pi_but_for_sign(z: float) -> float:
+    """±sin(πz). Unlike libm's sine, it vectorises, and rounds alike on every processor."""
+    r = z - np.rint(z)
+    square, series = r * r, 0.0
+    for n in range(len(_SERIES)):
+        series = multiply_add(series, square, _SERIES[n])
+    return r * series
 
 
 @inline
@@ -38,7 +72,7 @@ def _rosenbrock(z: float, following: float) -> float:
 @inline
 def _rastrigin(k: int, z: float) -> float:
     """10 - 10 cos(2πz) cancels to 0 below z = 1e-9. The equal 20 sin²(πz) does not."""
-    sine = sin_pi_but_for_sign(z)
+    sine = _sin_pi_but_for_sign(z)
     return z * z + 20 * sine * sine
 
 
@@ -55,12 +89,12 @@ def _expanded_schaffer(z: float, following: float) -> float:
     ½ + (sin²√s − ½)·w², with w = 1 / (1 + s/1000), is arranged so that nothing cancels near 0.
     """
     s = z * z + following * following
-    sine, w = sin_pi_but_for_sign(math.sqrt(s) * (1 / math.pi)), 1 / (1 + 0.001 * s)
+    sine, w = _sin_pi_but_for_sign(math.sqrt(s) * (1 / math.pi)), 1 / (1 + 0.001 * s)
     return w * (w * sine * sine + 0.0005 * s * (1 + w))
 
 
 # A function's position here is its number, which seeds its shift and rotation. Add at the end.
-FUNCTIONS: dict[str, Formula] = {
+FUNCTIONS: dict[str, SumOfTerms | SumOfLinks] = {
     "bent_cigar": SumOfTerms("x[1]^2 + 1e6 sum(x[i]^2, i >= 2)", 100, _bent_cigar),
     "different_powers": SumOfTerms("sum(|x[i]|^(i+1))", 100, _different_powers),
     "rosenbrock": SumOfLinks(
