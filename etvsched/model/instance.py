@@ -7,6 +7,8 @@ from etvsched.model.sequencing_problem import SequencingProblem
 
 @dataclass(frozen=True)
 class Instance:
+    """A named benchmark instance, such as one of TSPLIB."""
+
     name: str
     ids: tuple[str, ...]  # of the jobs: node numbers as the format counts them
     problem: SequencingProblem

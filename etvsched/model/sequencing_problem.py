@@ -1,4 +1,4 @@
-"""One vehicle, a set of jobs, and the order to do them in."""
+"""The problem of ordering the jobs of one vehicle, as arrays."""
 
 from dataclasses import dataclass
 from typing import Protocol
@@ -9,7 +9,7 @@ from etvsched.arrays import Floats, Ints
 
 
 class Jobs(Protocol):
-    """What a problem with one vehicle shares with a fleet's."""
+    """The jobs of any problem: their number, precedence pairs (pairs, 2) and releases (n,)."""
 
     @property
     def size(self) -> int: ...
@@ -24,9 +24,9 @@ class SequencingProblem:
     """Jobs 0..n-1, each done in one of its modes, by a vehicle that moves between points.
 
     For a job the vehicle travels to the mode's `origin`, waits for the job's `release`, and is at
-    the mode's `destination` after its `duration`. The job is late by how long after `due` that
-    is. The objective is the finish time, `closing` included, plus `lateness_weight` times the
-    total lateness.
+    the mode's `destination` after its `duration`. Its tardiness is how long after `due` that
+    is. The objective is the makespan, `closing` included, plus `lateness_weight` times the
+    total tardiness. All times are in seconds.
 
     The modes of a job all share their origin, or all share their destination. Without release and
     due times the best modes therefore depend on neighbouring jobs alone.
@@ -52,6 +52,6 @@ class SequencingProblem:
 
     @property
     def timed(self) -> bool:
-        """Whether the clock matters, so that the cost is more than a sum over neighbours."""
+        """Whether release or due times matter, so that the objective is no plain sum of arcs."""
         has_deadline = bool(np.isfinite(self.due).any() or np.isfinite(self.closing_due))
         return bool((self.release > 0).any()) or (has_deadline and self.lateness_weight > 0)

@@ -16,6 +16,7 @@ from etvsched.report.table import Table
 from etvsched.solvers.sequencing.costs.arcs import fold
 from etvsched.solvers.sequencing.formulation import to_problem
 from etvsched.solvers.sequencing.solve import solve
+from etvsched.solvers.stopping import Stopping
 from tests.benchmarks.measure import command, show, timed
 from tests.support import XINZHENG_CONFIG, random_day, read_csv
 
@@ -67,7 +68,7 @@ def routing(matrix, target):
 
 def against_peers():
     days = [to_problem(random_day(600, seed, slot_order="ignore")) for seed in range(1, 22)]
-    solutions = [solve(problem, CAP) for problem in days]
+    solutions = [solve(problem, Stopping(CAP)) for problem in days]
     by_time = np.argsort([solution.seconds for solution in solutions])
     rows = []
     for name, day in ("median", by_time[len(days) // 2]), ("slowest", by_time[-1]):
@@ -80,7 +81,7 @@ def against_peers():
             ratio = f"{'> ' * (excess > SAME_COST)}{seconds / ours.seconds:,.0f}"
             row = {"our_day": name, "solver": peer, "seconds": seconds, "ratio": ratio}
             rows.append(row | {"above_ours_percent": 100 * excess / ours.objective})
-    proven = sum(solution.optimal for solution in solutions)
+    proven = sum(solution.proof.optimal for solution in solutions)
     note = f"We prove {proven} of {len(days)} random days. Each peer has one core and {CAP} s."
     show("600 tasks: the time to reach our cost; the target is 100", rows, {}, note)
 
@@ -106,9 +107,9 @@ def large_days(folder):
 def instances(folder):
     rows = []
     for row in read_csv(folder / "optima.csv"):
-        found = solve(read_instance(folder / row["file"]).problem, 25)
-        rows.append(row | {"found": found.objective, "bound": found.lower_bound})
-        rows[-1] |= {"proven": found.optimal, "seconds": found.seconds}
+        found = solve(read_instance(folder / row["file"]).problem, Stopping(25))
+        rows.append(row | {"found": found.objective, "bound": found.proof.lower_bound})
+        rows[-1] |= {"proven": found.proof.optimal, "seconds": found.seconds}
     show("Public instances, --time-limit 25", rows, {"found": "g", "bound": "g", "seconds": ".2f"})
 
 

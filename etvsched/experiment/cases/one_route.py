@@ -11,7 +11,6 @@ import numpy as np
 from etvsched.arrays import Floats, Ints
 from etvsched.experiment.cases.subject import Subject, held_to
 from etvsched.experiment.store.record import Outcome
-from etvsched.model.proof import Overload, Proof
 from etvsched.model.route import Route
 from etvsched.model.sequencing_problem import SequencingProblem
 from etvsched.solvers.precedence import legal_order
@@ -63,14 +62,11 @@ class OneRoute(Subject):
         from etvsched.solvers.sequencing import solve as exact
 
         order = self.order_of(start) if start else None
-        solution = exact.solve(self.problem, stopping, start=order)
-        outcome = held_to(solution.objective, self.time(solution.order))
-        bound = outcome.result if solution.optimal else float(solution.lower_bound)
-        overloads = tuple(Overload(*window) for window in solution.overloads)
-        proof = Proof(
-            bound, solution.optimal, stopping.seconds, solution.least_tardiness, overloads
-        )
-        return replace(outcome, seconds=solution.seconds, proof=proof)
+        found = exact.solve(self.problem, stopping, start=order)
+        outcome = held_to(found.objective, self.time(found.solution))
+        bound = outcome.result if found.proof.optimal else found.proof.lower_bound
+        proof = replace(found.proof, lower_bound=bound, overloads=tuple(found.proof.overloads))
+        return replace(outcome, seconds=found.seconds, proof=proof)
 
     def score(self, given: Route) -> Outcome:
         return self.time(self.order_of(given))

@@ -1,18 +1,20 @@
-"""A sequencing problem as an objective over sort-mapped keys."""
+"""A sequencing problem as an objective over random keys."""
 
 import numpy as np
 
 from etvsched.arrays import Floats, Ints
 from etvsched.model.sequencing_problem import SequencingProblem
 from etvsched.solvers.precedence import legalised, links_of
-from etvsched.solvers.random_keys.route import Route
-from etvsched.solvers.random_keys.timed_route import TimedRoute
+from etvsched.solvers.random_keys.timed import Timed
+from etvsched.solvers.random_keys.untimed import Untimed
 from etvsched.solvers.sequencing.costs.arcs import fold
 from etvsched.solvers.sequencing.costs.labels import timing_of
 from etvsched.swarm.landscape import Landscape
 
 
 class SequenceKeys:
+    """The objective that a swarm minimises: n keys in [0, 1], which `order_of` decodes."""
+
     def __init__(self, problem: SequencingProblem) -> None:
         self.bounds = np.zeros(problem.size), np.ones(problem.size)
         self._links = links_of(problem)
@@ -21,8 +23,8 @@ class SequenceKeys:
 
     def landscape(self, sources: int) -> Landscape:
         if self._timing is None:
-            return Route.build(self._arcs, self._links, sources)
-        return TimedRoute.build(self._timing, self._links, sources)
+            return Untimed.build(self._arcs, self._links, sources)
+        return Timed.build(self._timing, self._links, sources)
 
     def order_of(self, keys: Floats) -> Ints:
         return legalised(self._links, np.argsort(keys, kind="stable"))

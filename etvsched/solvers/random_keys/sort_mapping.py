@@ -1,7 +1,7 @@
-"""Sort mapping coding: one key in [0, 1] for each job, and the jobs go by ascending key.
+"""Random keys, the paper's sort mapping coding: jobs go in ascending order of their keys.
 
-Ties go by job number. Precedence is part of the coding: keys decode to the legal order nearest
-to theirs, a new source swaps its keys into that order, and a move that would break it is dropped.
+Ties go by job number. Keys decode to their order with its precedence repaired. A new source (a
+member of the swarm) swaps its keys into that order, and a move that would break it is rejected.
 """
 
 from typing import Any, NamedTuple
@@ -13,30 +13,30 @@ from etvsched.compiled.intrinsics import prefetch, select, shift
 from etvsched.compiled.kernels import helper, inline
 from etvsched.compiled.vectors import unsigned
 from etvsched.solvers.precedence import Links, legalise
-from etvsched.solvers.random_keys.sorting import JOB, Jobs, sort
+from etvsched.solvers.random_keys.sorting import JOB, JobArray, sort
 
-ROUNDING = 1e-12  # relative: routes of equal cost can differ by this much
-_UNITS_PER_JOB = 4  # of the marks' scale, at least: two marks then seldom share a unit
+ROUNDING = 1e-12  # relative: orders of equal cost can differ by this much
+_BUCKETS_PER_JOB = 4  # at least: two keys then seldom share a bucket
 _CACHED_JOBS = 200  # with more, a move waits for memory, and a small index serves better
 
 
-class Lines(NamedTuple):
-    """Each source's jobs in order, so that a move needs no sort."""
+class KeyIndex(NamedTuple):
+    """Each source's keys in sorted order, with a bucket index, so that a move needs no sort."""
 
     links: Links
-    marks: Floats  # (sources, n + 1) the keys as `_mark` spreads them, ascending; then infinity
-    jobs: Jobs  # (sources, n + 2) between two copies of the depot, n
-    place: Jobs  # (sources, n) where each job's key is in `marks`
-    below: Jobs  # (sources, n + scale + n) how many marks lie below each whole number from -n on
+    scaled: Floats  # (sources, n + 1) the `_scaled` keys, ascending; then infinity
+    jobs: JobArray  # (sources, n + 2) between two copies of the depot, n
+    place: JobArray  # (sources, n) where each job's key is in `scaled`
+    below: JobArray  # (sources, n + scale + n) how many keys lie below each bucket
     scale: float  # a power of two, so that scaling a key loses no digit
 
     @classmethod
-    def empty(cls, links: Links, sources: int) -> "Lines":
+    def empty(cls, links: Links, sources: int) -> "KeyIndex":
         size = len(links.first_before) - 1
-        scale = 1 << (size * (_UNITS_PER_JOB if size <= _CACHED_JOBS else 1)).bit_length()
+        scale = 1 << (size * (_BUCKETS_PER_JOB if size <= _CACHED_JOBS else 1)).bit_length()
         return cls(
             links,
-            marks=np.full((sources, size + 1), np.inf),
+            scaled=np.full((sources, size + 1), np.inf),
             jobs=np.full((sources, size + 2), size, JOB),
             place=np.zeros((sources, size), JOB),
             below=np.zeros((sources, scale + 2 * size), JOB),
@@ -45,78 +45,79 @@ class Lines(NamedTuple):
 
 
 @helper
-def decode(links: Links, x: Floats, order: Jobs, scratch: Ints) -> None:
+def decode(links: Links, x: Floats, order: JobArray, scratch: Ints) -> None:
+    """Fill `order` (n,) from the keys `x` (n,)."""
     sort(x, order, scratch)
     legalise(links, order, scratch)
 
 
 @helper
-def line_up(lines: Lines, source: int, x: Floats, scratch: Ints) -> None:
+def index_source(index: KeyIndex, source: int, x: Floats, scratch: Ints) -> None:
     """Record a new source's order. Swaps keys within `x` where they break a precedence."""
-    marks, order, below = lines.marks[source], lines.jobs[source, 1:-1], lines.below[source]
+    scaled, order, below = index.scaled[source], index.jobs[source, 1:-1], index.below[source]
     sort(x, order, scratch)
     for place in range(len(x)):
-        marks[place] = x[order[place]]
-    legalise(lines.links, order, scratch)
-    unit = 0
+        scaled[place] = x[order[place]]
+    legalise(index.links, order, scratch)
+    bucket = 0
     for place in range(len(x)):
         job = int(order[place])
-        x[job], lines.place[source, job] = marks[place], place
-        marks[place] = _mark(x[job], job, len(x), lines.scale)
-        while unit <= _unit_of(marks[place], len(x)):
-            below[unit] = place
-            unit += 1
-    for rest in range(unit, len(below)):
+        x[job], index.place[source, job] = scaled[place], place
+        scaled[place] = _scaled(x[job], job, len(x), index.scale)
+        while bucket <= _bucket_of(scaled[place], len(x)):
+            below[bucket] = place
+            bucket += 1
+    for rest in range(bucket, len(below)):
         below[rest] = len(x)
 
 
 @inline
-def gap_for(lines: Lines, source: int, job: int, key: float) -> int:
-    """How many of the present keys, the job's own included, go before its new one."""
-    size = lines.place.shape[1]
+def find_target(index: KeyIndex, source: int, job: int, key: float) -> int:
+    """Where a new key would be inserted: how many keys precede it, the job's old one included."""
+    size = index.place.shape[1]
     if size > _CACHED_JOBS:
         likely = int(key * size)  # keys are spread about evenly
-        prefetch(lines.jobs[unsigned(source)], likely, False)
+        prefetch(index.jobs[unsigned(source)], likely, False)
         for line in range(-2, 3):
-            prefetch(lines.marks[unsigned(source)], likely + 8 * line, False)
-    mark = _mark(key, job, size, lines.scale)
-    gap: Any = np.int64(lines.below[unsigned(source), unsigned(_unit_of(mark, size))])
-    return _walk_to_gap(lines, source, job, mark, gap)
+            prefetch(index.scaled[unsigned(source)], likely + 8 * line, False)
+    scaled_key = _scaled(key, job, size, index.scale)
+    target: Any = np.int64(index.below[unsigned(source), unsigned(_bucket_of(scaled_key, size))])
+    return _search_from(index, source, job, scaled_key, target)
 
 
 @inline
-def fill_gaps(lines: Lines, source: int, keys: Floats, marks: Floats, gaps: Ints) -> None:
-    """`gap_for` every job. In three short loops, many jobs are under way at once."""
+def find_targets(index: KeyIndex, source: int, keys: Floats, scaled: Floats, targets: Ints) -> None:
+    """`find_target` for every job. In three short loops, their memory accesses overlap."""
     for job in range(len(keys)):
-        marks[job] = _mark(keys[job], job, len(keys), lines.scale)
+        scaled[job] = _scaled(keys[job], job, len(keys), index.scale)
     for job in range(len(keys)):
-        gaps[job] = lines.below[unsigned(source), unsigned(_unit_of(marks[job], len(keys)))]
+        targets[job] = index.below[unsigned(source), unsigned(_bucket_of(scaled[job], len(keys)))]
     for job in range(len(keys)):
-        gaps[job] = _walk_to_gap(lines, source, job, marks[job], gaps[job])
+        targets[job] = _search_from(index, source, job, scaled[job], targets[job])
 
 
 @inline
-def _walk_to_gap(lines: Lines, source: int, job: int, mark: float, gap: int) -> int:
+def _search_from(index: KeyIndex, source: int, job: int, scaled_key: float, target: int) -> int:
     row = unsigned(source)
-    marks = lines.marks[row]
-    gap += marks[unsigned(gap)] < mark  # this step takes no branch, and the loop is seldom entered
-    while marks[unsigned(gap)] <= mark:
-        if marks[unsigned(gap)] == mark and lines.jobs[row, unsigned(gap + 1)] >= job:
+    scaled = index.scaled[row]
+    target += scaled[unsigned(target)] < scaled_key  # without a branch; the loop is seldom needed
+    while scaled[unsigned(target)] <= scaled_key:
+        if scaled[unsigned(target)] == scaled_key and index.jobs[row, unsigned(target + 1)] >= job:
             break
-        gap += 1
-    return gap
+        target += 1
+    return target
 
 
 @inline
-def _mark(key: float, job: int, size: int, scale: float) -> float:
-    """Clamping makes many keys 0 or 1. Those get a unit for each job, beyond the scale's ends."""
+def _scaled(key: float, job: int, size: int, scale: float) -> float:
+    """The key times `scale`. Clamping makes many keys 0 or 1: those get a bucket for each job."""
     own = float(np.int32(job))  # from 32 bits, it converts in vector instructions
     return key * scale + select(key == 0, own - size, select(key == 1, own, 0.0))
 
 
 @inline
-def _unit_of(mark: float, size: int) -> int:
-    return int(mark) + size
+def _bucket_of(scaled_key: float, size: int) -> int:
+    return int(scaled_key) + size
 
 
 @inline
@@ -126,39 +127,42 @@ def cutoff(cost: float, noise: float, ties: bool) -> float:
 
 
 @inline
-def stays_put(place: int, gap: int) -> bool:
-    return (gap == place) | (gap == place + 1)
+def stays_put(place: int, target: int) -> bool:
+    return (target == place) | (target == place + 1)
 
 
 @inline
-def is_legal(lines: Lines, source: int, job: int, gap: int) -> bool:
-    links, place = lines.links, lines.place[source]
+def is_legal(index: KeyIndex, source: int, job: int, target: int) -> bool:
+    links, place = index.links, index.place[source]
     for link in range(links.first_before[job], links.first_before[job + 1]):
-        if place[links.before[link]] >= gap:
+        if place[links.before[link]] >= target:
             return False
     for link in range(links.first_after[job], links.first_after[job + 1]):
-        if place[links.after[link]] < gap:
+        if place[links.after[link]] < target:
             return False
     return True
 
 
 @helper
-def relocate(lines: Lines, source: int, job: int, key: float, gap: int) -> None:
-    marks, order, place = lines.marks[source], lines.jobs[source, 1:], lines.place[source]
-    old, mark = int(place[job]), _mark(key, job, len(place), lines.scale)
-    _recount(lines.below[source], _unit_of(marks[old], len(place)), _unit_of(mark, len(place)))
-    new, step = (gap - 1, -1) if gap > old else (gap, 1)
-    first, last = (old + 1, new) if gap > old else (new, old - 1)  # those that make way
+def relocate(index: KeyIndex, source: int, job: int, key: float, target: int) -> None:
+    """Give the job its new key, and move it to `target` in the index."""
+    scaled, order, place = index.scaled[source], index.jobs[source, 1:], index.place[source]
+    old, scaled_key = int(place[job]), _scaled(key, job, len(place), index.scale)
+    buckets = _bucket_of(scaled[old], len(place)), _bucket_of(scaled_key, len(place))
+    _recount(index.below[source], buckets)
+    new, step = (target - 1, -1) if target > old else (target, 1)
+    first, last = (old + 1, new) if target > old else (new, old - 1)  # those that make way
     if first <= last:
-        shift(marks, first, last + 1 - first, step)
+        shift(scaled, first, last + 1 - first, step)
         shift(order, first, last + 1 - first, step)
         for other in range(len(place)):  # all of them: vector instructions beat scattered writes
             place[other] += JOB(step) * ((JOB(first) <= place[other]) & (place[other] <= JOB(last)))
-    marks[new], order[new], place[job] = mark, job, new
+    scaled[new], order[new], place[job] = scaled_key, job, new
 
 
 @inline
-def _recount(below: Jobs, old: int, new: int) -> None:
+def _recount(below: JobArray, buckets: tuple[int, int]) -> None:
+    old, new = buckets
     between, step = below[min(old, new) + 1 : max(old, new) + 1], JOB(1 if new < old else -1)
-    for unit in range(len(between)):
-        between[unit] += step
+    for bucket in range(len(between)):
+        between[bucket] += step

@@ -1,4 +1,4 @@
-"""A stable sort of keys in [0, 1]: a rough order without branches, then insertion."""
+"""A stable sort of keys in [0, 1]: a rough bucket sort without branches, then insertion sort."""
 
 from typing import Any
 
@@ -9,8 +9,8 @@ from etvsched.arrays import Floats, Ints
 from etvsched.compiled.kernels import helper, inline
 from etvsched.compiled.vectors import unsigned
 
-JOB = np.int16  # holds the limit of 10,000 tasks; small lines stay in the cache
-Jobs = NDArray[Any]  # of JOB
+JOB = np.int16  # holds the limit of 10,000 tasks; small arrays stay in the cache
+JobArray = NDArray[Any]  # of JOB
 
 _BUCKETS_PER_JOB = 2
 # So few jobs fit four vector registers, each as one JOB that holds its rough key and its number.
@@ -22,11 +22,11 @@ def sorting_scratch(size: int) -> Ints:
 
 
 @helper
-def sort(x: Floats, order: Jobs, scratch: Ints) -> None:
+def sort(x: Floats, order: JobArray, scratch: Ints) -> None:
     if len(x) <= _FEW:
         _rank_by_counting(x, order, scratch.view(JOB))
     else:
-        _deal_into_buckets(x, order, scratch)
+        _bucket_sort(x, order, scratch)
     for place in range(1, len(x)):
         job, hole = order[unsigned(place)], place
         while hole > 0 and x[unsigned(order[unsigned(hole - 1)])] > x[unsigned(job)]:
@@ -36,7 +36,7 @@ def sort(x: Floats, order: Jobs, scratch: Ints) -> None:
 
 
 @inline
-def _rank_by_counting(x: Floats, order: Jobs, scratch: Jobs) -> None:
+def _rank_by_counting(x: Floats, order: JobArray, scratch: JobArray) -> None:
     """`scratch` takes the rough keys, and after them each job's rank."""
     for job in range(len(x)):
         scratch[job] = np.int32(x[job] * _ROUGH_KEYS) * _FEW + job
@@ -51,7 +51,7 @@ def _rank_by_counting(x: Floats, order: Jobs, scratch: Jobs) -> None:
 
 
 @inline
-def _deal_into_buckets(x: Floats, order: Jobs, starts: Ints) -> None:
+def _bucket_sort(x: Floats, order: JobArray, starts: Ints) -> None:
     buckets = _BUCKETS_PER_JOB * len(x)
     for bucket in range(buckets + 2):
         starts[bucket] = 0

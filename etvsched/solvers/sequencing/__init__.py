@@ -1,1 +1,1 @@
-"""The sequencing problem with no terminal in it, and its exact solver."""
+"""The solver for one vehicle, which sees only jobs, their modes and a travel matrix."""

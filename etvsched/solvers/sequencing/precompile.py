@@ -1,4 +1,4 @@
-"""Builds the solver's kernels before they are needed. `solve` by itself builds only its own."""
+"""Precompiles the solver's kernels. `solve` by itself compiles only those that it needs."""
 
 from collections.abc import Callable
 from functools import cache, partial
@@ -12,43 +12,44 @@ from etvsched.solvers.precedence import legalised
 from etvsched.solvers.sequencing.bounds.assignment import assign, estimate_prices
 from etvsched.solvers.sequencing.costs.best_modes import route_cost
 from etvsched.solvers.sequencing.improve import improve
-from etvsched.solvers.sequencing.model import Model
-from etvsched.solvers.sequencing.proofs.beam import Beam
+from etvsched.solvers.sequencing.problem_data import ProblemData
+from etvsched.solvers.sequencing.proofs.beam import BeamSearch
 
 
 def jobs() -> list[Callable[[], object]]:
-    """For `etvsched compile`: together they build every kernel."""
+    """Warm-ups that together call every kernel, the slowest to compile first."""
     return [partial(_search, timed=True), _beam, partial(_search, timed=False), _small_kernels]
 
 
 def warm_up(problem: SequencingProblem) -> None:
-    """Compile or load every kernel that `improve` may need for what is left of such a problem."""
+    """Compile or load every kernel that `improve` may need on any subset of the problem's jobs."""
     _small_kernels()
-    _search(timed=False)  # what is left of a problem with times may have none
+    _search(timed=False)  # a subset may have no release or due time
     if problem.timed:
         _search(timed=True)
 
 
 @cache
 def _search(timed: bool) -> None:
-    improve(_two_jobs(timed), np.arange(2), 1)
+    improve(two_jobs(timed), np.arange(2), 1)
 
 
 @cache
 def _beam() -> None:
-    model = Model(_two_jobs(timed=True))
-    Beam(model, estimate_prices(model.arcs, NEVER)).sweep(1, np.inf)
+    data = ProblemData(two_jobs(timed=True))
+    BeamSearch(data, estimate_prices(data.arcs, NEVER)).sweep(1, np.inf)
 
 
 @cache
 @always_compiled()
 def _small_kernels() -> None:
-    model = Model(_two_jobs(timed=False))
-    assign(model.arcs, estimate_prices(model.arcs, NEVER), NEVER)
-    route_cost(model.problem, legalised(model.links, np.arange(2)))
+    data = ProblemData(two_jobs(timed=False))
+    assign(data.arcs, estimate_prices(data.arcs, NEVER), NEVER)
+    route_cost(data.problem, legalised(data.links, np.arange(2)))
 
 
-def _two_jobs(timed: bool) -> SequencingProblem:
+def two_jobs(timed: bool) -> SequencingProblem:
+    """The smallest problem with a precedence, with or without release times."""
     jobs = np.arange(2)
     return SequencingProblem(
         travel=np.ones((2, 2)),

@@ -4,16 +4,16 @@ import numpy as np
 
 from etvsched.solvers import deadline
 from etvsched.solvers.sequencing.formulation import to_problem
-from etvsched.solvers.sequencing.local_search.search import Search
-from tests.solvers.sequencing.proofs.test_proofs import priced
+from etvsched.solvers.sequencing.local_search.search import LocalSearch
+from tests.solvers.sequencing.proofs.test_proofs import with_duals
 from tests.support import paper_scenario
 
 
 def test_a_short_run_that_starts_late_leaves_the_proofs_their_time(monkeypatch):
-    model, prices = priced(to_problem(paper_scenario(slot_order="ignore")))
+    data, duals = with_duals(to_problem(paper_scenario(slot_order="ignore")))
     monkeypatch.setattr(deadline, "working_clock", count().__next__)
     limit = deadline.Deadline(2000)
     while limit.share_used < 0.5:
         pass
-    list(Search(model, prices.reach).cheaper(np.arange(60), 8000, limit))
+    list(LocalSearch(data, duals.incoming).reduce_cost(np.arange(60), 8000, limit))
     assert limit.left > 900

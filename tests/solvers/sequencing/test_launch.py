@@ -10,15 +10,15 @@ from etvsched.solvers.deadline import NEVER, Deadline
 from etvsched.solvers.precedence import legal_order
 from etvsched.solvers.sequencing.bounds.assignment import assign, estimate_prices
 from etvsched.solvers.sequencing.costs.arcs import fold
-from etvsched.solvers.sequencing.costs.best_modes import best_route
+from etvsched.solvers.sequencing.costs.best_modes import evaluate_order
 from etvsched.solvers.sequencing.formulation import to_problem
 from tests.support import ROOT, random_scenario
 
 
 def answers(problem):
     arcs, order = fold(problem), legal_order(problem, np.arange(problem.size)[::-1])
-    prices, successor = assign(arcs, estimate_prices(arcs, NEVER), NEVER)
-    return [*arcs, order, *prices, successor, *best_route(problem, order)]
+    duals, successor = assign(arcs, estimate_prices(arcs, NEVER), NEVER)
+    return [*arcs, order, *duals, successor, *evaluate_order(problem, order)]
 
 
 @pytest.mark.parametrize("timed", [False, True])
@@ -67,10 +67,11 @@ def test_the_papers_tasks_are_solved_without_numba():
 import sys
 from etvsched.compiled import launch
 from etvsched.solvers.sequencing.solve import solve
+from etvsched.solvers.stopping import Stopping
 from etvsched.solvers.sequencing.formulation import to_problem
 from tests.support import paper_scenario
 launch._MOST_PLAIN_SECONDS = 1e9  # however busy the machine
-assert solve(to_problem(paper_scenario()), 600).optimal
+assert solve(to_problem(paper_scenario()), Stopping(600)).proof.optimal
 assert "numba" not in sys.modules
 """
     subprocess.run([sys.executable, "-c", script], check=True, cwd=ROOT)

@@ -74,15 +74,15 @@ def test_the_optimum_is_found_and_proven(kind, costs):
         optimum = best_over_orders(problem)
         if np.isinf(optimum):
             with pytest.raises(RunError, match="no route can keep"):
-                solve(problem, 60)
+                solve(problem, Stopping(60))
             continue
-        found = solve(problem, 60)
+        found = solve(problem, Stopping(60))
         whole = costs == "huge and whole" and kind in (tour, ordered)
         exact = pytest.approx(optimum, rel=0 if whole else 3e-10, abs=0)
-        assert is_legal(problem.precedence.tolist(), found.order.tolist())
-        assert found.optimal
-        assert plain_cost(problem, found.order) == exact
-        assert (found.objective, found.lower_bound) == (exact, exact)
+        assert is_legal(problem.precedence.tolist(), found.solution.tolist())
+        assert found.proof.optimal
+        assert plain_cost(problem, found.solution) == exact
+        assert (found.objective, found.proof.lower_bound) == (exact, exact)
 
 
 @pytest.mark.parametrize("costs", COSTS)
@@ -93,5 +93,5 @@ def test_a_bound_without_a_proof_holds_too(costs):
         found = solve(
             problem, Stopping(60, gap_percent=50, on_progress=lambda *x, told=told: told.append(x))
         )
-        assert found.objective <= 1.5 * found.lower_bound
-        assert max(found.lower_bound, *(bound for _, bound in told)) <= optimum * (1 + 3e-10)
+        assert found.objective <= 1.5 * found.proof.lower_bound
+        assert max(found.proof.lower_bound, *(bound for _, bound in told)) <= optimum * (1 + 3e-10)

@@ -15,11 +15,11 @@ from tests.support import PUBLISHED, paper_scenario, random_day, random_scenario
 
 def solved(scenario, time_limit=60, stop=None):
     problem = to_problem(scenario)
-    solution = solve(problem, time_limit, stop)
-    schedule = to_schedule(scenario, problem, solution.order.tolist())  # checks the precedence
-    assert schedule.objective == pytest.approx(solution.objective, rel=1e-9)
-    assert solution.lower_bound <= solution.objective
-    return solution, schedule
+    result = solve(problem, Stopping(time_limit, stop))
+    schedule = to_schedule(scenario, problem, result.solution.tolist())  # checks the precedence
+    assert schedule.objective == pytest.approx(result.objective, rel=1e-9)
+    assert result.proof.lower_bound <= result.objective
+    return result, schedule
 
 
 @pytest.mark.parametrize(
@@ -32,9 +32,9 @@ def solved(scenario, time_limit=60, stop=None):
     ],
 )
 def test_the_reference_optima_are_proven(rules, optimum):
-    solution, _ = solved(paper_scenario(**rules))
-    assert solution.optimal
-    assert solution.objective == pytest.approx(optimum, abs=1e-3)
+    result, _ = solved(paper_scenario(**rules))
+    assert result.proof.optimal
+    assert result.objective == pytest.approx(optimum, abs=1e-3)
 
 
 @pytest.mark.parametrize("timed", [False, True])
@@ -52,9 +52,9 @@ def test_the_reference_optima_are_proven(rules, optimum):
 def test_small_terminals_match_brute_force(timed, options):
     for seed in range(15):
         scenario = random_scenario(seed, 1 + seed % 5, timed, **options)
-        solution, _ = solved(scenario)
-        assert solution.optimal
-        assert solution.objective == pytest.approx(best_over_everything(scenario), abs=1e-6)
+        result, _ = solved(scenario)
+        assert result.proof.optimal
+        assert result.objective == pytest.approx(best_over_everything(scenario), abs=1e-6)
 
 
 def test_a_deadline_changes_the_best_exit():
@@ -72,14 +72,14 @@ def test_a_deadline_changes_the_best_exit():
 
 @pytest.mark.parametrize("seed", [1, 5, 7])  # on 5 and 7 the assignment bound alone falls short
 def test_600_independent_tasks_are_proven(seed):
-    assert solved(random_day(600, seed, slot_order="ignore"))[0].optimal
+    assert solved(random_day(600, seed, slot_order="ignore"))[0].proof.optimal
 
 
 def test_a_proven_answer_does_not_depend_on_the_time_limit():
     scenario = random_day(60, 0, **PUBLISHED)
     first, second = solved(scenario, 60)[0], solved(scenario, 90)[0]
-    assert first.optimal
-    assert first.order.tolist() == second.order.tolist()
+    assert first.proof.optimal
+    assert first.solution.tolist() == second.solution.tolist()
 
 
 @pytest.mark.parametrize("timed", [False, True])
@@ -89,16 +89,16 @@ def test_a_search_that_is_cut_short_gives_a_legal_route_and_a_true_bound(timed):
     for seed in range(10):
         scenario = random_scenario(seed, 5, timed)
         optimum = best_over_everything(scenario)
-        for solution, _ in solved(scenario, 0), solved(scenario, 60, stop):
-            assert solution.lower_bound <= optimum + 1e-9
-            assert not solution.optimal or solution.objective == pytest.approx(optimum)
+        for result, _ in solved(scenario, 0), solved(scenario, 60, stop):
+            assert result.proof.lower_bound <= optimum + 1e-9
+            assert not result.proof.optimal or result.objective == pytest.approx(optimum)
 
 
 def test_a_large_day_that_reuses_slots_is_legal_and_not_called_optimal():
-    solution, schedule = solved(random_day(3000, 0), time_limit=1)
+    result, schedule = solved(random_day(3000, 0), time_limit=1)
     assert len(schedule.steps) == 3000
-    assert not solution.optimal
-    assert solution.lower_bound < solution.objective
+    assert not result.proof.optimal
+    assert result.proof.lower_bound < result.objective
 
 
 @pytest.mark.parametrize("timed", [False, True])
@@ -107,13 +107,13 @@ def test_a_gap_ends_the_search_and_progress_is_told(timed):
     told = []
     found = solve(problem, Stopping(60, gap_percent=1, on_progress=lambda *x: told.append(x)))
     costs, bounds = zip(*told, strict=True)
-    assert found.lower_bound < found.objective <= 1.01 * found.lower_bound
-    assert told[-1] == pytest.approx((found.objective, found.lower_bound))
+    assert found.proof.lower_bound < found.objective <= 1.01 * found.proof.lower_bound
+    assert told[-1] == pytest.approx((found.objective, found.proof.lower_bound))
     assert (list(costs), list(bounds)) == (sorted(costs, reverse=True), sorted(bounds))
 
 
 def test_the_answer_is_no_worse_than_its_start():
     problem = to_problem(random_scenario(4, 10, timed=True))
-    optimum = solve(problem, 60)
-    assert solve(problem, 0).objective > optimum.objective
-    assert solve(problem, 0, start=optimum.order).objective == optimum.objective
+    optimum = solve(problem, Stopping(60))
+    assert solve(problem, Stopping(0)).objective > optimum.objective
+    assert solve(problem, Stopping(0), start=optimum.solution).objective == optimum.objective

@@ -1,1 +1,1 @@
-"""What no order can beat."""
+"""Lower bounds on the makespan and the tardiness of any order."""

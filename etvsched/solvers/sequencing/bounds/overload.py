@@ -1,9 +1,9 @@
-"""The lateness that no schedule avoids, because more work is due than the vehicles can do.
+"""A lower bound on the total tardiness, where more work is due than the vehicles can do.
 
-Total lateness is the number of overdue, unfinished jobs, summed over time. So each moment is
-bounded alone: of the jobs due by then, no schedule has finished more than one that does nothing
-else, may interrupt its jobs, and always turns to the job with least left. The vehicles count as
-one that is so many times as fast.
+Total tardiness is the number of overdue, unfinished jobs, integrated over time. So each moment is
+bounded alone: of the jobs due by then, no schedule finishes more than the preemptive shortest
+remaining processing time (SRPT) rule does on those jobs alone. Several vehicles count as one that
+is so many times as fast.
 """
 
 import heapq
@@ -19,14 +19,16 @@ _MOST_STEPS = 200_000  # jobs times due times looked at: about a tenth of a seco
 
 
 class Overloading(NamedTuple):
+    """The tardiness in seconds that no schedule avoids, and the overloads that cause it."""
+
     least_tardiness: float  # in total
-    windows: list[Overload]  # the worst of those that overlap, by time
+    overloads: list[Overload]  # the worst of those that overlap, by time
 
 
 def overloading(release: Floats, due: Floats, work: Floats, vehicles: int = 1) -> Overloading:
-    """Job j holds one vehicle for `work[j]` or more, from `release[j]` on, and ends by `due[j]`.
+    """Job j takes one vehicle `work[j]` or more, from `release[j]` on, and is due at `due[j]`.
 
-    A job without a deadline has an infinite one. No work is negative.
+    All are (n,), in seconds. A job without a due time has an infinite one. No work is negative.
     """
     jobs = np.flatnonzero(np.isfinite(due))
     jobs = jobs[np.argsort(release[jobs], kind="stable")]
@@ -34,19 +36,19 @@ def overloading(release: Floats, due: Floats, work: Floats, vehicles: int = 1) -
     alone = np.maximum(_rounded_down(release + work[jobs]) - due, 0.0).sum()
 
     missed = missed_dues(release, due, length)
-    tardiness, windows = 0.0, []
+    tardiness, overloads = 0.0, []
     for moment, next_moment in zip(missed, np.append(missed, np.inf)[1:], strict=True):
         owed = np.flatnonzero(due <= moment)
         busy = owed[busy_since(moment, release[owed], length[owed]) :]
         finishes = _rounded_down(soonest_finishes(release[busy], length[busy]))
         tardiness += (np.clip(finishes, moment, next_moment) - moment).sum()
         begin = min(release[busy[0]], moment)
-        windows.append(Overload(float(begin), float(moment), float(work[jobs[busy]].sum())))
-    return Overloading(float(max(alone, tardiness)), worst_apart(windows, vehicles))
+        overloads.append(Overload(float(begin), float(moment), float(work[jobs[busy]].sum())))
+    return Overloading(float(max(alone, tardiness)), worst_apart(overloads, vehicles))
 
 
 def soonest_finishes(release: Floats, length: Floats) -> Floats:
-    """By rising time: no schedule ends k jobs sooner. `release` is sorted."""
+    """SRPT's finish times, ascending: no schedule ends k jobs sooner. `release` is sorted."""
     releases = release.tolist()
     left: list[float] = []
     finishes = []
@@ -65,13 +67,13 @@ def missed_dues(release: Floats, due: Floats, length: Floats) -> Floats:
     if len(due) == 0:
         return due
     by_due = np.argsort(due, kind="stable")
-    all_done = np.maximum.accumulate(_finishes_by_urgency(release, due, length)[by_due])
+    all_done = np.maximum.accumulate(_edd_finishes(release, due, length)[by_due])
     missed = np.unique(due[by_due][_rounded_down(all_done) > due[by_due]])
     return missed[:: 1 + len(missed) * len(due) // _MOST_STEPS]
 
 
-def _finishes_by_urgency(release: Floats, due: Floats, length: Floats) -> Floats:
-    """Of each job, if the one due first always interrupts the others. `release` is sorted."""
+def _edd_finishes(release: Floats, due: Floats, length: Floats) -> Floats:
+    """Each job's finish under the preemptive earliest due date rule. `release` is sorted."""
     releases, dues, left = release.tolist(), due.tolist(), length.tolist()
     finishes = np.empty(len(due))
     waiting: list[tuple[float, int]] = []
@@ -86,21 +88,23 @@ def _finishes_by_urgency(release: Floats, due: Floats, length: Floats) -> Floats
 
 
 def busy_since(moment: float, release: Floats, length: Floats) -> int:
-    """The first job after the last pause before `moment`. `release` is sorted."""
+    """The first job of the busy period that includes `moment`. `release` is sorted."""
     unhindered = release + np.cumsum(length[::-1])[::-1]
     begun: Ints = np.flatnonzero(release <= moment)
     return int(unhindered[begun].argmax()) if len(begun) else 0
 
 
-def worst_apart(windows: list[Overload], vehicles: int) -> list[Overload]:
-    def excess(window: Overload) -> float:
-        return window.work - vehicles * (window.end - window.begin)
+def worst_apart(overloads: list[Overload], vehicles: int) -> list[Overload]:
+    """Overloads that do not overlap, in order of time. The greatest excess is chosen first."""
+
+    def excess(overload: Overload) -> float:
+        return overload.work - vehicles * (overload.end - overload.begin)
 
     kept: list[Overload] = []
-    for window in sorted(windows, key=excess, reverse=True):
-        apart = all(window.end <= other.begin or other.end <= window.begin for other in kept)
-        if apart and window.begin < window.end and excess(window) > 0:
-            kept.append(window)
+    for overload in sorted(overloads, key=excess, reverse=True):
+        apart = all(overload.end <= other.begin or other.end <= overload.begin for other in kept)
+        if apart and overload.begin < overload.end and excess(overload) > 0:
+            kept.append(overload)
     return sorted(kept)
 
 

@@ -1,7 +1,7 @@
-"""The problem relaxed to one machine, on which a job takes the same time whatever precedes it.
+"""The relaxation to a single machine, on which a job's time does not depend on its predecessor.
 
-Under valid prices, a job holds the vehicle from `reach` before its anchor to `leave` after it,
-and no two such spans overlap.
+Under feasible dual values, a job occupies the vehicle from `incoming` before its anchor to
+`outgoing` after it, and no two such spans overlap.
 """
 
 from typing import NamedTuple
@@ -9,61 +9,62 @@ from typing import NamedTuple
 import numpy as np
 
 from etvsched.arrays import Floats
-from etvsched.solvers.sequencing.bounds.assignment import Prices, prices_from
+from etvsched.solvers.sequencing.bounds.assignment import Duals, duals_from
 from etvsched.solvers.sequencing.bounds.overload import soonest_finishes
-from etvsched.solvers.sequencing.model import Model
+from etvsched.solvers.sequencing.problem_data import ProblemData
 
 _ROUNDING = 1e-14  # a hundred times that of one addition
 
 
-class Machine(NamedTuple):
-    """Arrays by job. `leave` and `reach` have a last entry for the depot."""
+class SingleMachine(NamedTuple):
+    """Each job's span, (n,). The dual values are (n + 1,), the depot last."""
 
-    leave: Floats
-    reach: Floats
+    outgoing: Floats
+    incoming: Floats
     length: Floats
     release: Floats  # the earliest start of the span
     due: Floats  # the latest end of the span that can be on time
 
 
-def machine_of(model: Model, prices: Prices) -> Machine:
-    if not model.problem.timed:
+def machine_of(data: ProblemData, duals: Duals) -> SingleMachine:
+    """The relaxation under `duals`, or under the row minima of the arcs if those bound better."""
+    if not data.problem.timed:
         # Lengths may be negative here, which leaves only their total meaningful.
-        return _priced(model, prices)._replace(release=np.full(model.problem.size, -np.inf))
-    # The assignment's prices ignore the times, so the cheapest arcs alone may bound better.
-    arcs = model.usable_arcs
-    by_rows = prices_from(arcs, np.zeros(len(arcs.cost)))
-    machines = [_priced(model, each) for each in (prices, by_rows)]
+        return _from_duals(data, duals)._replace(release=np.full(data.problem.size, -np.inf))
+    # The assignment's duals ignore the times, so the cheapest arcs alone may bound better.
+    arcs = data.usable_arcs
+    by_rows = duals_from(arcs, np.zeros(len(arcs.cost)))
+    machines = [_from_duals(data, each) for each in (duals, by_rows)]
     valid = [machine for machine in machines if machine.length.min() >= 0]
-    return max(valid, key=lambda machine: timed_bound(machine, model.timing.weight))
+    return max(valid, key=lambda machine: timed_bound(machine, data.timing.weight))
 
 
-def least_end_and_lateness(machine: Machine) -> tuple[float, float]:
-    """Of any route with times. The k-th finish is set against the k-th due time."""
+def srpt_bounds(machine: SingleMachine) -> tuple[float, float]:
+    """Lower bounds on makespan and tardiness: SRPT's k-th finish meets the k-th due time."""
     by_release = np.argsort(machine.release)
     finishes = soonest_finishes(machine.release[by_release], machine.length[by_release])
     late = np.maximum(finishes - np.sort(machine.due), 0.0)
-    return float(finishes[-1] + machine.reach[-1]), float(late.sum())
+    return float(finishes[-1] + machine.incoming[-1]), float(late.sum())
 
 
-def timed_bound(machine: Machine, weight: float) -> float:
-    end, tardiness = least_end_and_lateness(machine)
+def timed_bound(machine: SingleMachine, weight: float) -> float:
+    end, tardiness = srpt_bounds(machine)
     return end + weight * tardiness
 
 
-def rounding_of(machine: Machine) -> float:
-    """More than any sum of its times can be off by."""
-    prices = np.abs(machine.leave).sum() + np.abs(machine.reach).sum()
-    return _ROUNDING * float(prices + np.abs(machine.release).max())
+def rounding_of(machine: SingleMachine) -> float:
+    """An upper bound on the rounding error in any sum of the machine's times."""
+    duals = np.abs(machine.outgoing).sum() + np.abs(machine.incoming).sum()
+    return _ROUNDING * float(duals + np.abs(machine.release).max())
 
 
-def _priced(model: Model, prices: Prices) -> Machine:
-    timing = model.timing
-    leave, reach = prices.leave[timing.kind], prices.reach[timing.kind]
-    release = np.maximum(timing.ready - reach, leave[-1])
-    due = timing.latest + leave
-    machine = Machine(leave, reach, (leave + reach)[:-1], release[:-1], due[:-1])
+def _from_duals(data: ProblemData, duals: Duals) -> SingleMachine:
+    timing = data.timing
+    outgoing, incoming = duals.outgoing[timing.kind], duals.incoming[timing.kind]
+    release = np.maximum(timing.ready - incoming, outgoing[-1])
+    due = timing.latest + outgoing
+    machine = SingleMachine(outgoing, incoming, (outgoing + incoming)[:-1], release[:-1], due[:-1])
     # Rounding must not make a deadline that is just met seem missed.
-    slack = 0.0 if model.whole_numbers else rounding_of(machine)
-    reach[-1] -= slack
+    slack = 0.0 if data.whole_numbers else rounding_of(machine)
+    incoming[-1] -= slack
     return machine._replace(due=machine.due + slack)

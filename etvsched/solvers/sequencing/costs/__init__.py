@@ -1,1 +1,1 @@
-"""What an order costs."""
+"""The objective of an order, with the best mode for each job."""

@@ -1,1 +1,4 @@
-"""First orders, and better ones."""
+"""Construction heuristics and simulated annealing.
+
+A *tour* is an order of the n jobs with the depot, job n, at both ends: (n + 2,).
+"""

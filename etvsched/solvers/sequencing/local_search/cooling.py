@@ -1,77 +1,97 @@
-"""One run of annealing: its stages from hot to cold, and the moves on offer at each."""
+"""The cooling schedule of one annealing run: geometric in the share of uphill moves."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import count
 
 import numpy as np
+from numpy.random import Generator
 
 from etvsched.arrays import Floats, Ints
 from etvsched.compiled.launch import launch_compiled
 from etvsched.solvers.deadline import Deadline
-from etvsched.solvers.sequencing.local_search.annealing import Gauges, Walk, anneal
-from etvsched.solvers.sequencing.local_search.clocks import Aim, Clocks
-from etvsched.solvers.sequencing.local_search.neighbours import neighbours
-from etvsched.solvers.sequencing.local_search.proposals import Menu
-from etvsched.solvers.sequencing.model import Model
+from etvsched.solvers.sequencing.local_search.annealing import Status, Workspace, anneal
+from etvsched.solvers.sequencing.local_search.candidates import candidate_lists
+from etvsched.solvers.sequencing.local_search.neighbourhood import Neighbourhood
+from etvsched.solvers.sequencing.local_search.tour_times import TourTimes, Weights
+from etvsched.solvers.sequencing.problem_data import ProblemData
 
 _FEWEST_STAGES = 8
 _MOST_WORK_PER_STAGE = 500_000  # some 25 ms: the deadline is checked between stages
 _STAGES_PER_REPORT = 8
-_WORK_PER_JOB_AND_MENU = 10_000  # finding the neighbours anew then takes under 1% of the time
-_COLD_START = 3e-3  # of an arc's cost. Too cold is soon mended, too hot wrecks the route.
-_MARGIN = 30  # positions around those that the objective depends on, which may take their jobs
+_WORK_PER_JOB_AND_UPDATE = 10_000  # updating the candidate lists then takes under 1% of the time
+_COLD_START = 3e-3  # of an arc's cost. Too cold is soon mended, too hot wrecks the tour.
+_MARGIN = 30  # positions around those that the objective depends on, to which their jobs may move
 
 
 @dataclass(frozen=True)
-class Recipe:
-    aim: Aim
-    hot: float  # the share of moves that go uphill at first
-    cold: float  # and at last
-    guided: float  # as in `Menu`
+class Parameters:
+    """The settings of an annealing run."""
+
+    weights: Weights
+    uphill: tuple[float, float]  # the share of moves that go uphill at the start and at the end
+    guided: float  # as in `Neighbourhood`
     scanned: float
-    span: int  # neighbours are sought within so many positions
-    few: int
-    promise: Floats = field(default_factory=lambda: np.empty(0))  # as in `Clocks`
+    span: int  # candidate successors are sought within so many positions
+    list_length: int  # of each job's candidate list
+    finish_limit: Floats = field(default_factory=lambda: np.empty(0))  # as in `TourTimes`
 
 
-def cool(
-    model: Model,
-    reach: Floats,
-    rng: np.random.Generator,
-    order: Ints,
-    recipe: Recipe,
-    work: float,
-    deadline: Deadline,
-    enough: float = np.inf,
-) -> Iterator[Ints]:
-    """Yield the best order now and then, and at the end. Stops once it has gained `enough`.
+class Annealer:
+    """One annealing run from `order`. The dual values `incoming` (kinds,) rank the arcs."""
 
-    If `work` does not fit the time, the clock sets the pace, and the run ends cold at the deadline.
-    """
-    timing = model.timing if model.problem.timed else None
-    walk = walk_from(order, recipe.promise)
-    gauges, reported = Gauges(_cold_start(model, walk.route), 0.0, 0.0), 0.0
-    stage_work = int(min(work / _FEWEST_STAGES, _MOST_WORK_PER_STAGE)) + 1
-    stages_per_menu = 1 + _WORK_PER_JOB_AND_MENU * len(order) // stage_work
-    for stage, progress in enumerate(_progress(work / stage_work, deadline)):
-        if stage % stages_per_menu == 0:
-            route = walk.route[1:-1]
-            near = neighbours(model.usable_arcs, reach, route, recipe.span, recipe.few, rng)
-        key = rng.integers(2**64, dtype=np.uint64)
-        menu = Menu(focus_of(walk.clocks, recipe.aim), near, recipe.guided, recipe.scanned, key)
-        uphill = recipe.hot * (recipe.cold / recipe.hot) ** progress
-        ground = model.arcs, model.links, timing
-        gauges = launch_compiled(
-            anneal, walk, gauges, *ground, recipe.aim, menu, uphill, stage_work
-        )
-        if gauges.gained >= enough:
-            break
-        if (stage + 1) % _STAGES_PER_REPORT == 0 and gauges.gained > reported:
-            reported = gauges.gained
-            yield walk.best[1:-1].copy()
-    if gauges.gained > reported:
-        yield walk.best[1:-1]
+    def __init__(
+        self, data: ProblemData, incoming: Floats, params: Parameters, order: Ints, rng: Generator
+    ) -> None:
+        self._data, self._incoming, self._params, self.rng = data, incoming, params, rng
+        self._space = new_workspace(order, params.finish_limit)
+
+    @property
+    def order(self) -> Ints:
+        return self._space.tour[1:-1].copy()
+
+    @property
+    def focus(self) -> Ints:
+        """The positions where a move can gain: all of them, if waiting counts."""
+        times = self._space.times
+        matters = (times.slope + times.penalty)[1:] + self._params.weights.waiting > 0
+        seen = np.cumsum(np.pad(matters, (_MARGIN + 1, _MARGIN)))
+        return 1 + np.flatnonzero(seen[2 * _MARGIN + 1 :] > seen[: len(matters)])
+
+    def update_candidates(self) -> None:
+        arcs, span, length = self._data.usable_arcs, self._params.span, self._params.list_length
+        self._candidates = candidate_lists(arcs, self._incoming, self.order, span, length, self.rng)
+
+    def cool(self, work: float, deadline: Deadline, enough: float) -> Iterator[Ints]:
+        """Yield the best order now and then, and at the end. Stops once it has gained `enough`.
+
+        If `work` does not fit the time, the schedule follows the clock and still ends cold.
+        """
+        space, (kind, cost), (first, last) = self._space, self._data.arcs, self._params.uphill
+        mean_arc = np.abs(cost[kind[space.tour[:-1]], kind[space.tour[1:]]]).mean()
+        status, reported = Status(float(_COLD_START * mean_arc) or 1.0, 0.0, 0.0), 0.0
+        stage_work = int(min(work / _FEWEST_STAGES, _MOST_WORK_PER_STAGE)) + 1
+        stages_per_update = 1 + _WORK_PER_JOB_AND_UPDATE * self._data.problem.size // stage_work
+        for stage, progress in enumerate(_progress(work / stage_work, deadline)):
+            if stage % stages_per_update == 0:
+                self.update_candidates()
+            uphill = first * (last / first) ** progress
+            status = self._run(space, self.focus, status, uphill, stage_work)
+            if status.gained >= enough:
+                break
+            if (stage + 1) % _STAGES_PER_REPORT == 0 and status.gained > reported:
+                reported = status.gained
+                yield space.best[1:-1].copy()
+        if status.gained > reported:
+            yield space.best[1:-1]
+
+    def _run(
+        self, space: Workspace, focus: Ints, start: Status, uphill: float, work: int
+    ) -> Status:
+        data, params, key = self._data, self._params, self.rng.integers(2**64, dtype=np.uint64)
+        moves = Neighbourhood(focus, self._candidates, params.guided, params.scanned, key)
+        problem = data.arcs, data.links, data.timing if data.problem.timed else None
+        return launch_compiled(anneal, space, start, *problem, params.weights, moves, uphill, work)
 
 
 def _progress(stages: float, deadline: Deadline) -> Iterator[float]:
@@ -87,21 +107,12 @@ def _progress(stages: float, deadline: Deadline) -> Iterator[float]:
         yield deadline.share_used
 
 
-def walk_from(order: Ints, promise: Floats) -> Walk:
+def new_workspace(order: Ints, finish_limit: Floats) -> Workspace:
+    """A workspace that starts from `order`. Its times are not yet set."""
     jobs = len(order)
-    route = np.concatenate([[jobs], order, [jobs]]).astype(np.int64)
+    tour = np.concatenate([[jobs], order, [jobs]]).astype(np.int64)
     place = np.empty(jobs + 1, np.int64)
-    place[route[1:]] = np.arange(1, jobs + 2)
-    return Walk(route, place, route.copy(), route.copy(), Clocks.unset(jobs, promise))
-
-
-def _cold_start(model: Model, route: Ints) -> float:
-    kind, cost = model.arcs
-    return float(_COLD_START * np.abs(cost[kind[route[:-1]], kind[route[1:]]]).mean()) or 1.0
-
-
-def focus_of(clocks: Clocks, aim: Aim) -> Ints:
-    """The positions where a move can gain: all of them, if waiting counts."""
-    matters = (clocks.slope + clocks.penalty)[1:] + aim.waiting > 0
-    seen = np.cumsum(np.pad(matters, (_MARGIN + 1, _MARGIN)))
-    return 1 + np.flatnonzero(seen[2 * _MARGIN + 1 :] > seen[: len(matters)])
+    place[tour[1:]] = np.arange(1, jobs + 2)
+    time, penalty, slope = np.zeros(jobs + 2), np.zeros(jobs + 2), np.ones(jobs + 2)
+    times = TourTimes(time, penalty, slope, np.full(jobs + 2, jobs + 2), finish_limit)
+    return Workspace(tour, place, tour.copy(), tour.copy(), times)

@@ -5,15 +5,15 @@ import numpy as np
 from etvsched.arrays import Ints
 from etvsched.solvers.deadline import Deadline
 from etvsched.solvers.sequencing.costs.arcs import Arcs
-from etvsched.solvers.sequencing.costs.ways import TIE
+from etvsched.solvers.sequencing.costs.mode_table import TIE
 
 _MOST_TRIED = 64  # jobs of a cycle at which a patch is sought
 
 
 def patch(arcs: Arcs, successor: Ints, deadline: Deadline) -> Ints:
-    """An order of the jobs, heedless of precedence.
+    """An order of the jobs, which may break the precedence.
 
-    The smallest cycle joins another by the cheapest exchange of two successors.
+    The smallest cycle joins another by the cheapest exchange of two successors, until one is left.
     """
     kind, cost = arcs
     successor = successor.copy()
@@ -49,7 +49,7 @@ def order_of(successor: Ints) -> Ints:
 
 
 def _cycles(successor: Ints) -> dict[int, list[int]]:
-    """Each cycle under, and starting from, its highest member."""
+    """The cycles, each keyed by its highest member and starting from it."""
     unseen = dict(enumerate(successor.tolist()))
     cycles = {}
     while unseen:

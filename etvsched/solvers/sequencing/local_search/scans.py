@@ -1,76 +1,76 @@
-"""Moves found by scanning: a short stretch looks along the route for a place that suits it.
+"""Proposals by scanning: a short segment takes the first nearby position that adds little travel.
 
-Where jobs have times, few can trade places, and nearly every blind move adds far more driving than
-the walk would accept. A scan rules out a dozen such moves in the time that one takes to propose.
+With release or due times few jobs can trade places, and nearly every random move adds far more
+travel than annealing accepts. A scan rules out a dozen such moves in the time of one proposal.
 """
 
 from etvsched.arrays import Ints
 from etvsched.compiled.kernels import inline
 from etvsched.compiled.streams import draw, unit_pair
 from etvsched.solvers.sequencing.costs.arcs import Arcs
-from etvsched.solvers.sequencing.local_search.proposals import Menu, stretch_length
-from etvsched.solvers.sequencing.local_search.stretch_swaps import NO_MOVE, Move
+from etvsched.solvers.sequencing.local_search.neighbourhood import Neighbourhood, segment_length
+from etvsched.solvers.sequencing.local_search.segment_exchange import NO_MOVE, Move
 
 SCANNED_POSITIONS = 24
-_REACH = 25  # positions from the stretch to the middle of a scan: about the jobs in a backlog
-_LONGEST_STRETCH = 6  # of the moves accepted on a busy day, 9 in 10 carry one job or two
-_EXCHANGES = 0.4  # the share of scans that seek a partner rather than a gap
-_TOLERANCE = 5  # temperatures of extra driving, at most: less lateness may pay for it
+_RADIUS = 25  # positions from the segment to the middle of a scan: about the jobs in a backlog
+_LONGEST_SEGMENT = 6  # of the moves accepted on a busy day, 9 in 10 carry one job or two
+_EXCHANGES = 0.4  # the share of scans that seek an exchange rather than an insertion
+_TOLERANCE = 5  # temperatures of extra travel, at most: less tardiness may pay for it
 
 
 @inline
-def scan(route: Ints, arcs: Arcs, menu: Menu, counter: int, temperature: float) -> Move:
-    """A random move that adds little driving. It may be empty."""
-    where, _ = unit_pair(draw(menu.key, counter))
-    whither, style = unit_pair(draw(menu.key, counter + 1))
-    how_long, tolerance = unit_pair(draw(menu.key, counter + 2))
+def scan(tour: Ints, arcs: Arcs, moves: Neighbourhood, counter: int, temperature: float) -> Move:
+    """A random move that adds little travel. It may be empty."""
+    u_first, _ = unit_pair(draw(moves.key, counter))
+    u_target, u_type = unit_pair(draw(moves.key, counter + 1))
+    u_length, u_allowed = unit_pair(draw(moves.key, counter + 2))
 
-    first = menu.focus[int(where * len(menu.focus))]
-    stretch = first, first + stretch_length(how_long, _LONGEST_STRETCH)
-    begin = first + int((2 * whither - 1) * _REACH) - SCANNED_POSITIONS // 2
-    begin, end = max(begin, 1), min(begin + SCANNED_POSITIONS, len(route))
-    if stretch[1] >= len(route) or begin >= end:
+    first = moves.focus[int(u_first * len(moves.focus))]
+    segment = first, first + segment_length(u_length, _LONGEST_SEGMENT)
+    begin = first + int((2 * u_target - 1) * _RADIUS) - SCANNED_POSITIONS // 2
+    begin, end = max(begin, 1), min(begin + SCANNED_POSITIONS, len(tour))
+    if segment[1] >= len(tour) or begin >= end:
         return NO_MOVE
-    allowed = _TOLERANCE * temperature * tolerance
-    if style < _EXCHANGES:
-        return _first_partner(route, arcs, stretch, begin, end, allowed)
-    return _first_gap(route, arcs, stretch, begin, end, allowed)
+    allowed = _TOLERANCE * temperature * u_allowed
+    if u_type < _EXCHANGES:
+        return _first_exchange(tour, arcs, segment, begin, end, allowed)
+    return _first_insertion(tour, arcs, segment, begin, end, allowed)
 
 
 @inline
-def _first_gap(
-    route: Ints, arcs: Arcs, stretch: tuple[int, int], begin: int, end: int, allowed: float
+def _first_insertion(
+    tour: Ints, arcs: Arcs, segment: tuple[int, int], begin: int, end: int, allowed: float
 ) -> Move:
-    """Carry the stretch to before the first of `begin..end - 1` where it adds little driving."""
-    (kind, cost), (first, after) = arcs, stretch
-    before, head = kind[route[first - 1]], kind[route[first]]
-    tail, behind = kind[route[after - 1]], kind[route[after]]
+    """Or-opt: move the segment before the first of `begin..end - 1` that adds `allowed` or less."""
+    (kind, cost), (first, after) = arcs, segment
+    before, head = kind[tour[first - 1]], kind[tour[first]]
+    tail, behind = kind[tour[after - 1]], kind[tour[after]]
     allowed += cost[before, head] + cost[tail, behind] - cost[before, behind]
-    left = kind[route[begin - 1]]
-    for gap in range(begin, end):
-        right = kind[route[gap]]
+    left = kind[tour[begin - 1]]
+    for target in range(begin, end):
+        right = kind[tour[target]]
         if cost[left, head] + cost[tail, right] - cost[left, right] <= allowed:
-            if gap < first:
-                return gap, first, first, after
-            if gap > after:
-                return first, after, after, gap
+            if target < first:
+                return target, first, first, after
+            if target > after:
+                return first, after, after, target
         left = right
     return NO_MOVE
 
 
 @inline
-def _first_partner(
-    route: Ints, arcs: Arcs, stretch: tuple[int, int], begin: int, end: int, allowed: float
+def _first_exchange(
+    tour: Ints, arcs: Arcs, segment: tuple[int, int], begin: int, end: int, allowed: float
 ) -> Move:
-    """Likewise, swap it with a stretch of its own length."""
-    (kind, cost), (first, after) = arcs, stretch
+    """Likewise, swap it with a segment of its own length."""
+    (kind, cost), (first, after) = arcs, segment
     length = after - first
-    before, head = kind[route[first - 1]], kind[route[first]]
-    tail, behind = kind[route[after - 1]], kind[route[after]]
+    before, head = kind[tour[first - 1]], kind[tour[first]]
+    tail, behind = kind[tour[after - 1]], kind[tour[after]]
     allowed += cost[before, head] + cost[tail, behind]
-    for other in range(begin, min(end, len(route) - length)):
-        left, other_head = kind[route[other - 1]], kind[route[other]]
-        other_tail, right = kind[route[other + length - 1]], kind[route[other + length]]
+    for other in range(begin, min(end, len(tour) - length)):
+        left, other_head = kind[tour[other - 1]], kind[tour[other]]
+        other_tail, right = kind[tour[other + length - 1]], kind[tour[other + length]]
         there = cost[left, head] + cost[tail, right]
         here = cost[before, other_head] + cost[other_tail, behind]
         if there + here - cost[left, other_head] - cost[other_tail, right] <= allowed:

@@ -1,4 +1,4 @@
-"""The local search: from a legal order to a better one, on a repeatable budget of work."""
+"""The local search: simulated annealing from an order to better ones."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -7,100 +7,102 @@ import numpy as np
 
 from etvsched.arrays import Floats, Ints
 from etvsched.solvers.deadline import Deadline
-from etvsched.solvers.sequencing.costs.best_modes import TimedRoute, best_route
-from etvsched.solvers.sequencing.costs.ways import TIE
-from etvsched.solvers.sequencing.local_search.clocks import Aim
-from etvsched.solvers.sequencing.local_search.cooling import Recipe, cool
-from etvsched.solvers.sequencing.local_search.crew import Crew
+from etvsched.solvers.sequencing.costs.best_modes import evaluate_order, route_cost
+from etvsched.solvers.sequencing.costs.mode_table import TIE
+from etvsched.solvers.sequencing.local_search.cooling import Annealer, Parameters
 from etvsched.solvers.sequencing.local_search.long_day import search_long_day
-from etvsched.solvers.sequencing.local_search.windows import Windows
-from etvsched.solvers.sequencing.model import Model
+from etvsched.solvers.sequencing.local_search.tour_times import Weights
+from etvsched.solvers.sequencing.local_search.windows import WindowAnnealer
+from etvsched.solvers.sequencing.problem_data import ProblemData
 
-_THRIFT = 0.2  # what a second of driving counts for even where it delays nothing
-_FIRST_THINGS_FIRST = 1e12  # no waiting outweighs a change of the objective beyond its noise
+_TRAVEL_WEIGHT = 0.2  # of a second of travel, even where it delays nothing
+_OBJECTIVE_FIRST = 1e12  # no waiting outweighs a change of the objective beyond its noise
 _NOISE = 1e-12  # of the objective
 
 # Without times a job may go anywhere, and only cheap arcs count. With them it stays near its place.
-_UNTIMED = Recipe(Aim(1.0, 0.0, 0.0, 1.0), 0.03, 0.001, guided=0.6, scanned=0.0, span=500, few=40)
-_TIMED = Recipe(Aim(1.0, 0.0, _THRIFT, 1.0), 0.08, 0.004, guided=0.4, scanned=0.6, span=40, few=12)
-_PROMPT = replace(_TIMED, aim=Aim(_FIRST_THINGS_FIRST, 1.0, 0.0, 0.0), hot=0.06, cold=0.002)
-_FULL_HEAT = 30_000  # work per job. A shorter run starts cooler: it has less time to mend disorder.
-_WORK_PER_SECOND = 15e6  # to judge that for a run that the clock ends
+_COST, _COST_AND_TRAVEL = Weights(1.0, 0.0, 0.0, 1.0), Weights(1.0, 0.0, _TRAVEL_WEIGHT, 1.0)
+_UNTIMED = Parameters(_COST, (0.03, 0.001), guided=0.6, scanned=0.0, span=500, list_length=40)
+_TIMED = Parameters(_COST_AND_TRAVEL, (0.08, 0.004), 0.4, scanned=0.6, span=40, list_length=12)
+_WAITING = replace(_TIMED, weights=Weights(_OBJECTIVE_FIRST, 1.0, 0.0, 0.0), uphill=(0.06, 0.002))
+_REAL_MODES = replace(_TIMED, uphill=(_TIMED.uphill[1],) * 2)
+_FULL_RUN = 30_000  # work per job. A shorter run starts cooler: it has less time to mend disorder.
+_WORK_PER_SECOND = 15e6  # to estimate the work of a run that the clock ends
 
-_CLASH = 1e-6  # if the relaxed cost flatters a route by this share, real modes get a cold run
+_RELAXATION_ERROR = 1e-6  # if the relaxed cost is too low by this share, real modes get a cold run
 _REAL_SHARE = 0.05  # of the work
 
 
-class Search:
-    """Annealing runs on one problem. `reach` prices each kind, to tell cheap arcs from dear.
+class LocalSearch:
+    """Annealing runs on one problem. The dual values `incoming` (kinds,) rank the arcs.
 
-    `work` may be infinite, to use all the time until the deadline. With times, that search
-    uses all `cores`.
+    `work` is about the number of moves tried. It may be infinite, to use all the time until the
+    deadline. With release or due times, such a run uses all `cores`.
     """
 
-    def __init__(self, model: Model, reach: Floats, cores: int = 1) -> None:
-        self._model, self._reach, self._cores = model, reach, cores
+    def __init__(self, data: ProblemData, incoming: Floats, cores: int = 1) -> None:
+        self._data, self._incoming, self._cores = data, incoming, cores
         self._rng = np.random.default_rng(0)
 
-    def cheaper(
+    def reduce_cost(
         self, order: Ints, work: float, deadline: Deadline, enough: float = np.inf
     ) -> Iterator[Ints]:
-        """Ever better orders, as far as the search can tell. Ends once it has gained `enough`."""
-        if not self._model.problem.timed:
+        """Yield orders whose estimated objective improves. Ends once it has gained `enough`."""
+        if not self._data.problem.timed:
             yield from self._cool(order, _UNTIMED, work, deadline, enough)
             return
         if np.isfinite(work):
             relaxed = self._cool(order, _TIMED, work, deadline.part(1 - _REAL_SHARE), enough)
         else:
-            recipe, rngs = self._noisy(_TIMED, order), self._rng.spawn(self._cores)
-            crew = Crew([Windows(self._model, self._reach, rng, recipe, order) for rng in rngs])
-            relaxed = search_long_day(crew, deadline.part(1 - _REAL_SHARE))
+            start = self._data, self._incoming, self._with_noise(_TIMED, order), order
+            annealers = [WindowAnnealer(*start, rng) for rng in self._rng.spawn(self._cores)]
+            relaxed = search_long_day(annealers, deadline.part(1 - _REAL_SHARE))
         for found in relaxed:
             yield (order := found)
-        route = best_route(self._model.problem, order)
-        if route.cost > self._relaxed_cost(order) * (1 + _CLASH):
-            real = replace(_TIMED, hot=_TIMED.cold, promise=self._promise(order, route))
-            yield from self._cool(order, real, _REAL_SHARE * work, deadline, np.inf)
+        cost = route_cost(self._data.problem, order)
+        if cost > self._relaxed_cost(order) * (1 + _RELAXATION_ERROR):
+            params = self._with_real_modes(_REAL_MODES, order)
+            yield from self._cool(order, params, _REAL_SHARE * work, deadline, np.inf)
 
-    def prompter(self, order: Ints, work: float, deadline: Deadline) -> Iterator[Ints]:
-        """Orders with ever less waiting, and no higher objective. The problem has times."""
-        promise = self._promise(order, best_route(self._model.problem, order))
-        return self._cool(order, replace(_PROMPT, promise=promise), work, deadline, np.inf)
+    def reduce_wait(self, order: Ints, work: float, deadline: Deadline) -> Iterator[Ints]:
+        """Yield orders with ever less waiting and no higher objective. The problem has times."""
+        return self._cool(order, self._with_real_modes(_WAITING, order), work, deadline, np.inf)
 
     def critical_share(self, order: Ints) -> float:
-        """Of the jobs: those whose delay would raise the objective."""
-        timing, (route, times) = self._model.timing, self._relaxed_times(order)
-        costly = np.append(np.flatnonzero(times > timing.latest[route]), len(order))
-        waits = np.append(0, np.flatnonzero(times <= timing.ready[route] + TIE))
+        """The share of the jobs whose delay would raise the objective."""
+        timing, (tour, times) = self._data.timing, self._relaxed_times(order)
+        costly = np.append(np.flatnonzero(times > timing.latest[tour]), len(order))
+        waits = np.append(0, np.flatnonzero(times <= timing.ready[tour] + TIE))
         busy_since = waits[np.searchsorted(waits, costly, side="right") - 1]
-        return float((costly - np.maximum(busy_since, np.append(0, costly[:-1]))).sum()) / len(
-            order
-        )
+        critical = costly - np.maximum(busy_since, np.append(0, costly[:-1]))
+        return float(critical.sum()) / len(order)
 
     def _cool(
-        self, order: Ints, recipe: Recipe, work: float, deadline: Deadline, enough: float
+        self, order: Ints, params: Parameters, work: float, deadline: Deadline, enough: float
     ) -> Iterator[Ints]:
         expected = work if np.isfinite(work) else deadline.left * _WORK_PER_SECOND
-        heat = min(max(expected, 1.0) / (_FULL_HEAT * len(order)), 1.0)
-        recipe = replace(self._noisy(recipe, order), hot=heat * recipe.hot, cold=heat * recipe.cold)
-        return cool(self._model, self._reach, self._rng, order, recipe, work, deadline, enough)
+        scale = min(max(expected, 1.0) / (_FULL_RUN * len(order)), 1.0)
+        first, last = params.uphill
+        params = replace(self._with_noise(params, order), uphill=(scale * first, scale * last))
+        annealer = Annealer(self._data, self._incoming, params, order, self._rng)
+        return annealer.cool(work, deadline, enough)
 
-    def _noisy(self, recipe: Recipe, order: Ints) -> Recipe:
-        return replace(recipe, aim=recipe.aim._replace(noise=_NOISE * self._relaxed_cost(order)))
+    def _with_noise(self, params: Parameters, order: Ints) -> Parameters:
+        noise = _NOISE * self._relaxed_cost(order)
+        return replace(params, weights=params.weights._replace(noise=noise))
 
-    def _promise(self, order: Ints, route: TimedRoute) -> Floats:
-        promise = self._model.timing.due.copy()
-        promise[order] = np.maximum(promise[order], route.finishes)
-        return promise
+    def _with_real_modes(self, params: Parameters, order: Ints) -> Parameters:
+        limit = self._data.timing.due.copy()
+        limit[order] = np.maximum(limit[order], evaluate_order(self._data.problem, order).finishes)
+        return replace(params, finish_limit=limit)
 
     def _relaxed_cost(self, order: Ints) -> float:
-        timing, (route, times) = self._model.timing, self._relaxed_times(order)
-        tardiness = np.maximum(times - timing.latest[route], 0.0).sum()
+        timing, (tour, times) = self._data.timing, self._relaxed_times(order)
+        tardiness = np.maximum(times - timing.latest[tour], 0.0).sum()
         return float(times[-1] + timing.weight * tardiness)
 
     def _relaxed_times(self, order: Ints) -> tuple[Ints, Floats]:
         """The order with the depot after it, and the time at each anchor."""
-        timing, route = self._model.timing, np.append(order, len(order))
-        kind = timing.kind[route]
+        timing, tour = self._data.timing, np.append(order, len(order))
+        kind = timing.kind[tour]
         driven = np.cumsum(timing.cost[np.roll(kind, 1), kind])
-        return route, driven + np.maximum.accumulate(np.maximum(timing.ready[route] - driven, 0.0))
+        return tour, driven + np.maximum.accumulate(np.maximum(timing.ready[tour] - driven, 0.0))

@@ -1,1 +1,1 @@
-"""Searches that can rule out every other order."""
+"""Exact methods, which can prove an order optimal."""

@@ -1,1 +1,1 @@
-"""What `solve` does, in turn: opening, closing the gap, and shortening the waits."""
+"""The stages of `solve`, in turn: construction, closing the gap, and shortening the waits."""

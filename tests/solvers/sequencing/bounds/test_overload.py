@@ -20,13 +20,13 @@ def least_tardiness(release, due, work, vehicles):
     return best
 
 
-def test_two_rushes_by_hand():
+def test_two_overloads_by_hand():
     release = np.array([0, 0, 0, 100, 100, 0.0])
     due = np.array([20, 20, 20, 110, 110, np.inf])
     work = np.array([10, 10, 10, 6, 8, 50.0])
     found = overloading(release, due, work)
     assert found.least_tardiness == pytest.approx(10 + 4)
-    assert found.windows == [Overload(0, 20, 30), Overload(100, 110, 14)]
+    assert found.overloads == [Overload(0, 20, 30), Overload(100, 110, 14)]
     assert overloading(release, due, work, vehicles=2) == (0, [])
 
 
@@ -44,7 +44,7 @@ def test_the_bound_holds_and_is_close(vehicles):
         found = overloading(release, due, work, vehicles)
         optimum = least_tardiness(release, due, work, vehicles)
         assert found.least_tardiness <= optimum + 1e-9
-        for begin, end, needed in found.windows:
+        for begin, end, needed in found.overloads:
             assert needed == pytest.approx(work[(release >= begin) & (due <= end)].sum())
             assert needed > vehicles * (end - begin)
         bounds, optima = bounds + found.least_tardiness, optima + optimum

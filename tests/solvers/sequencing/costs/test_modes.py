@@ -20,8 +20,7 @@ def compiled_timed_cost(timing, order, cutoff, scratch):
 
 
 @pytest.mark.parametrize(
-    ("rules", "expected"),
-    [(PUBLISHED, 7500.719), ({"gates": "nearest"}, 7500.358), ({}, 6871.071)],
+    ("rules", "expected"), [(PUBLISHED, 7500.719), ({"gates": "nearest"}, 7500.358), ({}, 6871.071)]
 )
 def test_the_papers_tasks_in_order_cost_the_reference_value(rules, expected):
     problem = to_problem(paper_scenario(**rules))

@@ -14,10 +14,11 @@ from etvsched.solvers.sequencing.bounds.single_machine import machine_of, timed_
 from etvsched.solvers.sequencing.bounds.subtour_cuts import cut_bounds
 from etvsched.solvers.sequencing.formulation import to_problem
 from etvsched.solvers.sequencing.improve import improve
-from etvsched.solvers.sequencing.model import Model
-from etvsched.solvers.sequencing.proofs.beam import Beam
-from etvsched.solvers.sequencing.proofs.circuit import Circuit
+from etvsched.solvers.sequencing.problem_data import ProblemData
+from etvsched.solvers.sequencing.proofs.beam import BeamSearch
+from etvsched.solvers.sequencing.proofs.circuit import CircuitModel
 from etvsched.solvers.sequencing.solve import solve
+from etvsched.solvers.stopping import Stopping
 from tests.solvers.sequencing.brute_force import best_over_orders, is_legal, plain_cost
 from tests.support import random_day
 
@@ -48,19 +49,19 @@ def clustered(seed, pairs=0, timed=False):
     )
 
 
-def priced(problem):
-    model = Model(problem)
-    arcs = model.usable_arcs
-    return model, assign(arcs, estimate_prices(arcs, NEVER), NEVER)[0]
+def with_duals(problem):
+    data = ProblemData(problem)
+    arcs = data.usable_arcs
+    return data, assign(arcs, estimate_prices(arcs, NEVER), NEVER)[0]
 
 
 @pytest.mark.parametrize("size", [1, 7, 300, 1500])
 def test_the_grouped_assignment_equals_scipys(size):
-    model, prices = priced(to_problem(random_day(size, size, slot_order="ignore")))
-    kind, cost = model.arcs
+    data, duals = with_duals(to_problem(random_day(size, size, slot_order="ignore")))
+    kind, cost = data.arcs
     by_job = cost[np.ix_(kind, kind)]
     np.fill_diagonal(by_job, np.inf)
-    assert prices.bound(model.arcs) == pytest.approx(by_job[linear_sum_assignment(by_job)].sum())
+    assert duals.bound(data.arcs) == pytest.approx(by_job[linear_sum_assignment(by_job)].sum())
 
 
 @pytest.mark.parametrize("pairs", [0, 3])
@@ -68,10 +69,10 @@ def test_cuts_raise_the_bound_but_never_past_the_optimum(pairs):
     raised = 0
     for seed in SEEDS:
         problem = clustered(seed, pairs)
-        model, prices = priced(problem)
-        bound = max(bound for bound, _ in cut_bounds(model, prices))
+        data, duals = with_duals(problem)
+        bound = max(bound for bound, _ in cut_bounds(data, duals))
         assert bound <= best_over_orders(problem) + 1e-9
-        raised += bound > prices.bound(model.arcs) + 1
+        raised += bound > duals.bound(data.arcs) + 1
     assert raised > len(SEEDS) / 2
 
 
@@ -79,7 +80,7 @@ def test_cuts_raise_the_bound_but_never_past_the_optimum(pairs):
 def test_the_circuit_finds_the_optimum_and_rounds_its_bound_down(pairs):
     for seed in SEEDS:
         problem = clustered(seed, pairs)
-        circuit, optimum = Circuit(*priced(problem)), best_over_orders(problem)
+        circuit, optimum = CircuitModel(*with_duals(problem)), best_over_orders(problem)
         for _ in ("without ranks", "with ranks"):
             order, bound = circuit.solve(JOBS, plain_cost(problem, JOBS), 1e-6, effort=1000)
             assert bound <= optimum + 1e-9
@@ -91,7 +92,7 @@ def test_the_circuit_finds_the_optimum_and_rounds_its_bound_down(pairs):
 def test_a_wide_beam_is_exact_and_a_narrow_one_is_honest(timed):
     for seed in SEEDS:
         problem = clustered(seed, 2, timed)
-        beam, optimum = Beam(*priced(problem)), best_over_orders(problem)
+        beam, optimum = BeamSearch(*with_duals(problem)), best_over_orders(problem)
         for width in 1, 4, 1000:
             order, bound = beam.sweep(width, np.inf)
             assert bound <= optimum + 1e-9
@@ -101,7 +102,7 @@ def test_a_wide_beam_is_exact_and_a_narrow_one_is_honest(timed):
 def test_the_one_machine_bound_holds():
     for seed in SEEDS:
         problem = clustered(seed, seed % 3, timed=True)
-        bound = timed_bound(machine_of(*priced(problem)), problem.lateness_weight)
+        bound = timed_bound(machine_of(*with_duals(problem)), problem.lateness_weight)
         assert problem.release.max() <= bound <= best_over_orders(problem) + 1e-9
 
 
@@ -112,10 +113,12 @@ def test_hard_windows_are_kept_or_shown_to_be_impossible():
         optimum = best_over_orders(problem)
         outcomes.add(np.isfinite(optimum))
         if np.isfinite(optimum):
-            assert plain_cost(problem, solve(problem, 60).order) == pytest.approx(optimum)
+            assert plain_cost(problem, solve(problem, Stopping(60)).solution) == pytest.approx(
+                optimum
+            )
         else:
             with pytest.raises(RunError, match="no route can keep every time window"):
-                solve(problem, 60)
+                solve(problem, Stopping(60))
     assert outcomes == {True, False}
 
 

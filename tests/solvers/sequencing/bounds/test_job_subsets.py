@@ -4,24 +4,24 @@ from itertools import permutations
 import numpy as np
 import pytest
 
-from etvsched.solvers.sequencing.bounds.rushes import least_finish, overloading_of
+from etvsched.solvers.sequencing.bounds.job_subsets import least_makespan, overloading_of
 from etvsched.solvers.sequencing.bounds.single_machine import machine_of, timed_bound
-from etvsched.solvers.sequencing.costs.best_modes import best_route
+from etvsched.solvers.sequencing.costs.best_modes import evaluate_order
 from etvsched.solvers.sequencing.formulation import to_problem
 from etvsched.solvers.sequencing.solve import solve
 from etvsched.solvers.stopping import Stopping
 from tests.solvers.sequencing.brute_force import plain_cost
 from tests.solvers.sequencing.days import generated_day
-from tests.solvers.sequencing.proofs.test_proofs import clustered, priced
+from tests.solvers.sequencing.proofs.test_proofs import clustered, with_duals
 from tests.support import random_scenario
 
 ORDERS = list(permutations(range(6)))
 
 
 def bounds_of(problem):
-    model, prices = priced(problem)
-    machine = machine_of(model, prices)
-    return least_finish(model, machine), overloading_of(model, machine), machine
+    data, duals = with_duals(problem)
+    machine = machine_of(data, duals)
+    return least_makespan(data, machine), overloading_of(data, machine), machine
 
 
 def test_the_bounds_hold_where_a_detour_is_quicker():
@@ -38,21 +38,23 @@ def test_the_bounds_hold_where_a_detour_is_quicker():
     assert seen > 20
 
 
-def test_a_window_holds_more_work_than_any_order_gets_done():
-    windows = 0
+def test_an_overload_holds_more_work_than_any_order_gets_done():
+    overloads = 0
     for seed in range(25):
         problem = to_problem(random_scenario(seed, 5, timed=True, slot_order="ignore"))
         problem = replace(problem, release=problem.release / 3, due=problem.due / 3)
         _, overloading, _ = bounds_of(problem)
         fastest = replace(problem, lateness_weight=1e6)
-        routes = {order: best_route(fastest, np.array(order)) for order in permutations(range(5))}
+        routes = {
+            order: evaluate_order(fastest, np.array(order)) for order in permutations(range(5))
+        }
         assert overloading.least_tardiness <= min(each.tardiness for each in routes.values()) + 1e-6
-        for begin, end, work in overloading.windows:
+        for begin, end, work in overloading.overloads:
             inside = (problem.release >= begin) & (problem.due <= end)
             done = min(route.finishes[inside[[*order]]].max() for order, route in routes.items())
             assert end < begin + work <= done + 1e-9
-            windows += 1
-    assert windows > 10
+            overloads += 1
+    assert overloads > 10
 
 
 def test_the_last_jobs_bound_the_finish_better_than_the_whole_day():
@@ -65,9 +67,9 @@ def test_the_last_jobs_bound_the_finish_better_than_the_whole_day():
 def test_solve_sees_an_overloaded_day(rate):
     problem = to_problem(generated_day(500, rate, seed=1))
     found = solve(problem, Stopping(60, gap_percent=1e9))
-    assert found.overloads
-    assert 0 < found.least_tardiness <= best_route(problem, found.order).tardiness
-    assert found.lower_bound >= problem.release.max() + 100 * found.least_tardiness
+    assert found.proof.overloads
+    assert 0 < found.proof.least_tardiness <= evaluate_order(problem, found.solution).tardiness
+    assert found.proof.lower_bound >= problem.release.max() + 100 * found.proof.least_tardiness
 
 
 def test_a_light_day_has_no_overload():

@@ -1,4 +1,4 @@
-"""All that the solver's parts need to know about a problem, worked out once."""
+"""The tables that the solver derives from a problem."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from etvsched.arrays import Ints
 from etvsched.model.sequencing_problem import SequencingProblem
 from etvsched.solvers.deadline import NEVER, Deadline
 from etvsched.solvers.precedence import Links, ancestor_sets, links_of
@@ -17,7 +18,9 @@ MOST_DENSE = 1000  # jobs up to which a matrix over pairs of jobs is cheap
 
 
 @dataclass(frozen=True, eq=False)
-class Model:
+class ProblemData:
+    """A problem with its derived tables. Each is computed on first use, within `deadline`."""
+
     problem: SequencingProblem
     deadline: Deadline = NEVER
 
@@ -28,6 +31,12 @@ class Model:
     @cached_property
     def links(self) -> Links:
         return links_of(self.problem)
+
+    @cached_property
+    def direct_pairs(self) -> tuple[Ints, Ints]:
+        """The earlier and the later job of each of `links`."""
+        counts = np.diff(self.links.first_after)
+        return np.repeat(np.arange(self.problem.size), counts), self.links.after
 
     @cached_property
     def timing(self) -> Timing:
@@ -47,9 +56,7 @@ class Model:
         follows = np.unpackbits(rows, axis=1, count=jobs, bitorder="little").astype(bool)
         allowed = np.ones((jobs + 1, jobs + 1), bool)
         allowed[:jobs, :jobs] = ~(follows | follows.T)
-        allowed[np.repeat(np.arange(jobs), np.diff(self.links.first_after)), self.links.after] = (
-            True
-        )
+        allowed[self.direct_pairs] = True
         allowed[jobs, :jobs] = ~follows.any(axis=1)
         allowed[:jobs, jobs] = ~follows.any(axis=0)
         np.fill_diagonal(allowed, False)
