@@ -6,10 +6,17 @@ import time
 from dataclasses import replace
 from pathlib import Path
 
+from etvsched.model.checking.checker import check
 from etvsched.model.layout import Position, Terminal
+from etvsched.model.rail import assignments_of
+from etvsched.model.route import Route
 from etvsched.model.scenario import Rules, Scenario
 from etvsched.model.task import Task
+from etvsched.model.timing.timer import schedule_of
 from etvsched.model.vehicle import Axis, Vehicle
+from etvsched.solvers.formulation import formulate
+from etvsched.solvers.sequencing.formulation import narrow
+from etvsched.solvers.sequencing.solver import SequencingSolver
 
 ROOT = Path(__file__).parent.parent
 PAPER, XINZHENG_CONFIG = ROOT / "configs/paper.yaml", ROOT / "configs/xinzheng.yaml"
@@ -95,6 +102,23 @@ def random_scenario(seed, size, timed=False, directions=("inbound", "outbound"),
             task = replace(task, due=(task.release or 0) + rng.uniform(30, 60 * size))
         tasks.append(task)
     return Scenario(terminal, vehicle, tuple(tasks), Rules(**rules))
+
+
+def to_problem(scenario):
+    return narrow(formulate(scenario))
+
+
+def to_schedule(scenario, order):
+    """The checked schedule of a lone ETV's order, through the best gates."""
+    return check(scenario, SequencingSolver(scenario).time(order))
+
+
+def time_schedule(scenario, order, gates):
+    return schedule_of(scenario, Route([scenario.ids[job] for job in order], gates))
+
+
+def gate_choices(scenario, task):
+    return [choice.gate for choice in assignments_of(scenario, task)]
 
 
 def results_in(folder):

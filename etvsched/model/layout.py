@@ -17,6 +17,8 @@ class Position(NamedTuple):
 
 @dataclass(frozen=True)
 class Terminal:
+    """A rack of rows × layers × columns slots along one aisle, with its named gates."""
+
     rows: int
     layers: int
     columns: int

@@ -1,6 +1,5 @@
-"""A scenario with stock, once each task has its slot. Plain code, which reports use too."""
+"""A scenario with stock, once each task has its slot."""
 
-from collections import defaultdict
 from collections.abc import Container
 from dataclasses import replace
 
@@ -15,11 +14,9 @@ def with_slots(scenario: Scenario, route: Route, loose: Container[str] = ()) -> 
 
     Each task comes `after` all that it had to follow, and after the route's previous task on its
     slot. So every schedule of the result keeps the rules of the stock, if the route does.
-    That fails with `loose` tasks, which need not wait for their slots.
+    The `loose` tasks are exempt from waiting for their slots, which makes it a relaxation.
     """
-    earlier_than: dict[int, set[int]] = defaultdict(set)
-    for earlier, later in scenario.precedence:
-        earlier_than[later].add(earlier)
+    earlier_than = list(map(set, scenario.predecessors))
     tasks, last_on = list(scenario.tasks), dict[Position, int]()
     for task_id, slot in zip(route.ids, route.slots, strict=True):
         index = scenario.index_of[task_id]

@@ -11,14 +11,16 @@ from etvsched.model.task import Task
 TIE_METRES = 1e-9
 
 
-class Way(NamedTuple):
+class Assignment(NamedTuple):
+    """The ETV that does a task, counted from 1, and the gate that it uses."""
+
     etv: int
     gate: str
 
 
 @dataclass(frozen=True)
 class Rail:
-    """x is metres from column 1, and the ETVs are numbered from 1."""
+    """The rail of `size` ETVs, numbered from 1. Lengths are metres, and x counts from column 1."""
 
     size: int
     clearance: float
@@ -47,39 +49,45 @@ class Rail:
         return self.offset_of(etv) - self.overrun, end - (self.size - etv) * self.clearance
 
     def offset_of(self, etv: int) -> float:
-        """Less this, the ETVs' x need only keep their order: the clearance has gone."""
+        """The clearances to its left, summed. ETVs are clear while x − offset keeps their order."""
         return (etv - 1) * self.clearance
 
     def shortfall(self, etv: int, *positions: Position) -> float:
-        """How much more overrun it would need to serve all these positions."""
+        """The metres of overrun that the ETV lacks to serve all these positions."""
         least, greatest = self.range_of(etv)
         missing = max(max(least - x, x - greatest) for x in map(self.x_of, positions))
         return missing if missing > TIE_METRES else 0.0
+
+    def overlap(self, etv: int, position: Position, other: int, others_position: Position) -> float:
+        """The metres by which two ETVs at these positions would be too close; 0 if they fit."""
+        beyond = self.x_of(position) - self.x_of(others_position)
+        overlap = abs(etv - other) * self.clearance - (beyond if etv > other else -beyond)
+        return overlap if overlap > TIE_METRES else 0.0
 
     def reaches(self, etv: int, *positions: Position) -> bool:
         return not self.shortfall(etv, *positions)
 
 
-def ways_of(scenario: Scenario, task: Task) -> list[Way]:
+def assignments_of(scenario: Scenario, task: Task) -> list[Assignment]:
     """Each allowed ETV with each allowed gate that it can serve together with the task's slot.
 
     Under `model.gates: nearest`, only the nearest of the gates that some allowed ETV can serve.
     """
     rail, gates = Rail.of(scenario), scenario.gates_of_kind(task)
     etvs = [etv for etv in task.etvs or rail.etvs if etv in _etvs_at(rail, task.slot.column)]
-    ways = [
-        Way(etv, name)
+    options = [
+        Assignment(etv, name)
         for name, gate in gates.items()
         if not task.gates or name in task.gates
         for reaching in [_etvs_at(rail, gate.column)]
         for etv in etvs
         if etv in reaching
     ]
-    if scenario.rules.gates == "optimal" or not ways:
-        return ways
-    times = {way.gate: scenario.move_time(gates[way.gate], task.slot) for way in ways}
+    if scenario.rules.gates == "optimal" or not options:
+        return options
+    times = {option.gate: scenario.move_time(gates[option.gate], task.slot) for option in options}
     nearest = next(name for name in times if times[name] <= min(times.values()) + TIE_SECONDS)
-    return [way for way in ways if way.gate == nearest]
+    return [option for option in options if option.gate == nearest]
 
 
 @lru_cache(maxsize=4096)
@@ -88,7 +96,7 @@ def _etvs_at(rail: Rail, column: int) -> list[int]:
 
 
 def missing_overrun(scenario: Scenario, task: Task) -> float:
-    """The least further `fleet.overrun` that gives the task a way."""
+    """The least further `fleet.overrun` that lets some ETV do the task, in metres."""
     rail, gates = Rail.of(scenario), scenario.gates_of_kind(task)
     return min(
         rail.shortfall(etv, task.slot, gates[name])

@@ -1,39 +1,69 @@
-"""A terminal, its vehicle, its tasks and the rules that cost them."""
+"""A terminal, its ETVs, its tasks and the rules that cost them."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
 from etvsched.model.fleet import Fleet
 from etvsched.model.layout import Position, Terminal
-from etvsched.model.stays import Stay, load_order, stays_of, turns_on_slots
+from etvsched.model.state import EtvState, State
+from etvsched.model.stays import Stay, load_order, slot_order, stays_of
 from etvsched.model.stock import Stock
 from etvsched.model.task import Task
 from etvsched.model.vehicle import Vehicle
 
-TIE_SECONDS = 1e-9
+TIE_SECONDS = 1e-9  # times this close are equal
+
+# What a scenario may ask of a solver, beyond ordering tasks with times for one ETV.
+Feature = Literal["fleet", "stock"]
 
 
 @dataclass(frozen=True)
 class Rules:
-    """The `model` section of a configuration."""
+    """The `model` section of a configuration (docs/model.md)."""
 
     cycle: Literal["physical", "published"] = "physical"
     gates: Literal["optimal", "nearest"] = "optimal"
     slot_order: Literal["listed", "ignore"] = "listed"
-    lateness_weight: float = 100.0
+    lateness_weight: float = 100.0  # seconds of makespan that a second of tardiness is worth
     start_time: str | None = None  # the clock at second 0, in ISO form: a time or a timestamp
 
 
 @dataclass(frozen=True)
 class Scenario:
+    """Everything that is given. A schedule is an answer to it."""
+
     terminal: Terminal
     vehicle: Vehicle
     tasks: tuple[Task, ...]
     rules: Rules = Rules()
     fleet: Fleet | None = None  # None for one ETV
     stock: Stock | None = None  # None where every task has its slot
+    resumed_at: State | None = None  # None for a day that starts at second 0
+
+    @cached_property
+    def features(self) -> frozenset[Feature]:
+        """Those in use. `solvers.choice` picks a solver that supports them all."""
+        used: dict[Feature, object] = {"fleet": self.fleet, "stock": self.stock}
+        return frozenset(feature for feature in used if used[feature])
+
+    @cached_property
+    def state(self) -> State:
+        """Where things stand before the first task."""
+        starts = self.fleet.starts if self.fleet else (self.vehicle.start,)
+        loads = self.stock.loads if self.stock else None
+        return self.resumed_at or State(0.0, tuple(map(EtvState, starts)), loads)
+
+    def resumed(self, state: State, tasks: Sequence[Task]) -> "Scenario":
+        """The same terminal and rules, with these tasks still to do from `state` on."""
+        stock = self.stock and replace(self.stock, loads=dict(state.loads or {}))
+        return replace(self, tasks=tuple(tasks), stock=stock, resumed_at=state)
+
+    @cached_property
+    def starts(self) -> tuple[Position, ...]:
+        """Where each ETV stands before the first task."""
+        return tuple(etv.position for etv in self.state.etvs)
 
     @cached_property
     def ids(self) -> tuple[str, ...]:
@@ -53,10 +83,18 @@ class Scenario:
         }
         listed = self.rules.slot_order == "listed"
         if self.stock:
-            pairs.update(load_order(self.stays), turns_on_slots(self.stays, self.tasks, listed))
+            pairs.update(load_order(self.stays), slot_order(self.stays, self.tasks, listed))
         elif listed:
             pairs.update(self.slot_neighbours())
         return tuple(sorted(pairs))
+
+    @cached_property
+    def predecessors(self) -> list[list[int]]:
+        """For each task, the indices of those that it must directly follow."""
+        predecessors: list[list[int]] = [[] for _ in self.tasks]
+        for earlier, later in self.precedence:
+            predecessors[later].append(earlier)
+        return predecessors
 
     @cached_property
     def stays(self) -> list[Stay]:
@@ -70,16 +108,12 @@ class Scenario:
                 yield last_on[task.slot], index
             last_on[task.slot] = index
 
-    @property
-    def starts(self) -> tuple[Position, ...]:
-        """Where each ETV stands at second 0."""
-        return self.fleet.starts if self.fleet else (self.vehicle.start,)
-
     def x_of(self, position: Position) -> float:
         """Metres along the rail from column 1."""
         return (position.column - 1) * self.terminal.slot_width
 
     def move_time(self, here: Position, there: Position) -> float:
+        """Seconds from rest to rest, with nothing in the way."""
         steps = abs(here.layer - there.layer), abs(here.column - there.column)
         if (seconds := self._move_times.get(steps)) is None:
             seconds = self._move_times[steps] = self.vehicle.move_time(self.terminal, here, there)
@@ -93,18 +127,8 @@ class Scenario:
         """The entrances for an inbound task, the exits for an outbound one."""
         return self.terminal.entrances if task.direction == "inbound" else self.terminal.exits
 
-    def gate_choices(self, task: Task) -> list[str]:
-        """The gates that the task and the gate rule allow, in the terminal's order."""
-        gates = self.gates_of_kind(task)
-        allowed = [name for name in gates if not task.gates or name in task.gates]
-        if self.rules.gates == "optimal":
-            return allowed
-        times = {name: self.move_time(gates[name], task.slot) for name in allowed}
-        shortest = min(times.values())
-        return [next(name for name in allowed if times[name] <= shortest + TIE_SECONDS)]
-
     def loads_at_gate(self, task: Task) -> bool:
-        """The published cycle starts even an inbound task at its slot."""
+        """Whether the task begins at its gate. Under the published cycle none does."""
         return task.direction == "inbound" and self.rules.cycle == "physical"
 
     def ends(self, task: Task, gate: str) -> tuple[Position, Position]:

@@ -11,13 +11,15 @@ from etvsched.model.task import Task
 
 
 class Stay(NamedTuple):
+    """One load in one slot, from the task that stores it to the task that fetches it."""
+
     load: str
     store: int | None  # a task's index; None for a load of the opening stock
     retrieval: int | None  # None for a load of the closing stock
 
 
 def stays_of(tasks: Sequence[Task], in_stock: Iterable[str]) -> list[Stay]:
-    """Load by load, each one's stays in their order. Its n-th arrival meets its n-th retrieval."""
+    """All stays, load by load. A load's n-th retrieval ends the stay of its n-th arrival."""
     arrivals: dict[str, list[int | None]] = defaultdict(list, {load: [None] for load in in_stock})
     retrievals: dict[str, list[int]] = defaultdict(list)
     for index, task in enumerate(tasks):
@@ -35,10 +37,12 @@ def load_order(stays: Sequence[Stay]) -> Iterator[tuple[int, int]]:
     for stay in stays:
         if stay.store is not None and stay.retrieval is not None:
             yield stay.store, stay.retrieval
-    yield from _handovers(pair for pair in pairwise(stays) if pair[0].load == pair[1].load)
+    yield from _retrieval_then_store(
+        pair for pair in pairwise(stays) if pair[0].load == pair[1].load
+    )
 
 
-def turns_on_slots(
+def slot_order(
     stays: Sequence[Stay], tasks: Sequence[Task], listed: bool
 ) -> Iterator[tuple[int, int]]:
     """Pairs (retrieval, store) for the stays that are given the same slot.
@@ -51,19 +55,19 @@ def turns_on_slots(
         task = stay.retrieval if stay.store is None else stay.store
         if task is not None and tasks[task].slot != OPEN:
             on_slot[tasks[task].slot].append(stay)
-    for turns in on_slot.values():
-        turns.sort(key=lambda stay: (stay.store is not None, stay.retrieval is None, stay.store))
+    for sharing in on_slot.values():
+        sharing.sort(key=lambda stay: (stay.store is not None, stay.retrieval is None, stay.store))
         if listed:
-            yield from _handovers(pairwise(turns))
+            yield from _retrieval_then_store(pairwise(sharing))
             continue
-        first, last = turns[0], turns[-1]
+        first, last = sharing[0], sharing[-1]
         if first.store is None:
-            yield from _handovers((first, other) for other in turns[1:])
+            yield from _retrieval_then_store((first, other) for other in sharing[1:])
         if last.retrieval is None:
-            yield from _handovers((other, last) for other in turns[:-1])
+            yield from _retrieval_then_store((other, last) for other in sharing[:-1])
 
 
-def _handovers(pairs: Iterable[tuple[Stay, Stay]]) -> Iterator[tuple[int, int]]:
+def _retrieval_then_store(pairs: Iterable[tuple[Stay, Stay]]) -> Iterator[tuple[int, int]]:
     for earlier, later in pairs:
         if earlier.retrieval is not None and later.store is not None:
             yield earlier.retrieval, later.store

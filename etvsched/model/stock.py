@@ -20,5 +20,7 @@ class Zone:
 
 @dataclass(frozen=True)
 class Stock:
-    loads: dict[str, Position]  # at second 0
+    """The slot of each load before the first task, and the zones of the rack by name."""
+
+    loads: dict[str, Position]
     zones: dict[str, Zone] = field(default_factory=dict)

@@ -10,6 +10,8 @@ Direction = Literal["inbound", "outbound"]
 
 @dataclass(frozen=True)
 class Task:
+    """An inbound task (a store) goes from an entrance to a slot, an outbound one to an exit."""
+
     id: str
     direction: Direction
     slot: Position  # with stock, it may be `OPEN`

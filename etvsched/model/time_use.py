@@ -9,7 +9,7 @@ from etvsched.model.schedule import Schedule
 
 
 class TimeUse(NamedTuple):
-    """The three times, in seconds, add up to the schedule's `total_time`."""
+    """The three times, in seconds, add up to the makespan."""
 
     etv: int
     tasks: int
@@ -19,6 +19,7 @@ class TimeUse(NamedTuple):
 
 
 def time_use(scenario: Scenario, schedule: Schedule) -> list[TimeUse]:
+    """One entry for each ETV, by number."""
     ready = {step.task.id: step.task.release or 0.0 for step in schedule.steps}
     finish = {step.task.id: step.finish for step in schedule.steps}
     for earlier, later in scenario.precedence:

@@ -1,1 +1,1 @@
-"""Scheduling while tasks keep arriving: policies, their replay, and synthetic shifts."""
+"""A shift as it unfolds, with tasks that become known one by one. Start at `simulate.py`."""

@@ -1,123 +1,123 @@
-"""The replay: an idle ETV asks the policy, and each operation is entered when its ETV sets off.
+"""The one event loop: an idle ETV asks the policy, and an operation is entered as it sets off.
 
 So the ETVs take the rail in the order in which they ask for it, and none moves for a task, its own
-or another's, that is not decided yet.
+or another's, that is not decided yet. Deciding takes no simulated time.
 """
 
 import math
 import time
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from bisect import bisect_right
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
 
 from etvsched.model.layout import Position
-from etvsched.model.rail import Way
-from etvsched.model.route import Route
+from etvsched.model.rail import Assignment
 from etvsched.model.scenario import Scenario
+from etvsched.model.schedule import Schedule
+from etvsched.model.state import EtvState, State
 from etvsched.model.task import Task
 from etvsched.model.timing.timetable import Timetable
-from etvsched.simulation.arrivals import Outlook, Shift
-from etvsched.simulation.fleet_policies import Decision, Policy
-from etvsched.solvers.problem import stations_at, way_of
+from etvsched.simulation.arrivals import Arrivals, Backlog
+from etvsched.solvers.formulation import assignment_of
+from etvsched.solvers.problem import Decision
+
+# From the backlog and the idle ETVs, counted from 0, to a job for one of them, or None for none.
+Policy = Callable[[Backlog, Sequence[int]], Decision | None]
 
 
-@dataclass(frozen=True)
-class Replay:
-    route: Route
-    tasks: list[Task]  # as they were begun, in the route's order
-    decision_seconds: list[float]  # of the computer; the simulated clock stands still meanwhile
+class Simulation(NamedTuple):
+    """What came of a shift under one policy."""
 
-
-@dataclass(frozen=True)
-class _Errand:
-    task: Task
-    way: Way
-    after: Sequence[str]
+    schedule: Schedule
+    decision_seconds: list[float]  # the computer's time for each call of the policy
 
 
 @dataclass
 class _Etv:
-    place: Position  # once it has done its errand
-    done: float = 0.0  # when that will be, as far as is known
-    free: float = 0.0  # when it next has something to enter or to ask
-    errand: _Errand | None = None
-    approach: float = 0.0  # the time that it needs to the errand's pickup
+    position: Position  # once it has done its task
+    done: float  # when that will be, as far as is known
+    wakes: float  # when it next has an operation to enter, or asks for a task
+    task: Task | None = None
+    gate: str = ""
+    after: Sequence[str] = ()  # the tasks that must be unloaded before its own is loaded
+    empty_move: float = 0.0  # the seconds that it needs to its task
 
 
-@dataclass
-class _Day:
-    scenario: Scenario
-    shift: Shift
-    policy: Policy
-    timetable: Timetable
-    etvs: list[_Etv]
-    begun: dict[str, tuple[Task, float]] = field(default_factory=dict)  # with when it was decided
-    decision_seconds: list[float] = field(default_factory=list)
+class EventLoop:
+    """Runs one shift, for one ETV or several, with or without stock."""
 
-    def decide(self, now: float) -> bool:
-        for number, etv in enumerate(self.etvs, 1):
-            if etv.errand is None:  # it may have given way
-                etv.place = etv.place._replace(column=self.timetable.column_of(number))
-        idle = [n for n, etv in enumerate(self.etvs) if etv.errand is None and etv.free <= now]
-        places, done = [etv.place for etv in self.etvs], [max(etv.done, now) for etv in self.etvs]
-        outlook = self.shift.outlook(now, places) if idle else None
-        if outlook is None:
+    def __init__(self, scenario: Scenario, arrivals: Arrivals, policy: Policy) -> None:
+        self._scenario, self._arrivals, self._policy = scenario, arrivals, policy
+        self._timetable = Timetable(scenario)
+        starts = zip(scenario.starts, scenario.state.free, strict=True)
+        self._etvs = [_Etv(position, free, free) for position, free in starts]
+        self._decided: dict[str, float] = {}
+        self._decision_seconds: list[float] = []
+
+    def run(self) -> Simulation:
+        now, news = self._scenario.state.time, [*sorted(self._arrivals.known.tolist()), math.inf]
+        while now < math.inf:
+            while self._set_off(now) or self._decide(now):
+                pass
+            wakes = (etv.wakes for etv in self._etvs if etv.wakes > now)
+            now = min([news[bisect_right(news, now)], *wakes])
+        return Simulation(self._timetable.schedule(self._decided), self._decision_seconds)
+
+    def _decide(self, now: float) -> bool:
+        """Ask the policy for a job for an idle ETV. Returns whether it gave one."""
+        idle = [n for n, etv in enumerate(self._etvs) if etv.task is None and etv.wakes <= now]
+        backlog = self._arrivals.backlog(self._state(now)) if idle else None
+        if backlog is None:
             return False
-        outlook = Outlook(
-            replace(outlook.problem, stations=stations_at(places, done)), outlook.jobs
-        )
         started = time.perf_counter()
-        decision = self.policy(outlook, idle)
-        self.decision_seconds.append(time.perf_counter() - started)
+        decision = self._policy(backlog, idle)
+        self._decision_seconds.append(time.perf_counter() - started)
         if decision:
-            self._begin(outlook, decision, now)
+            self._begin(backlog, decision, now)
         return decision is not None
 
-    def _begin(self, outlook: Outlook, decision: Decision, now: float) -> None:
-        scenario, problem, etv = self.scenario, outlook.problem, self.etvs[decision.etv]
-        job, gate = int(outlook.jobs[decision.job]), problem.modes["gate"][decision.mode]
-        wished = way_of(scenario, scenario.tasks[job], decision.etv, gate)
-        task, way = self.shift.settle(job, wished, now)
-        pickup, dropoff = scenario.ends(task, way.gate)
-        etv.approach = scenario.move_time(etv.place, pickup)
-        duration = scenario.move_time(pickup, dropoff) + 2 * scenario.vehicle.handling_time
-        etv.done = max(now + etv.approach, float(problem.release[decision.job])) + duration
-        etv.errand = _Errand(task, way, self.shift.begin(job, etv.done))
-        etv.place, etv.free = dropoff, now
-        self.begun[task.id] = task, now
+    def _state(self, now: float) -> State:
+        for number, etv in enumerate(self._etvs, 1):
+            if etv.task is None:  # it may have given way
+                etv.position = Position(*etv.position[:2], self._timetable.column_of(number))
+        return State(now, tuple(EtvState(etv.position, etv.done) for etv in self._etvs))
 
-    def advance(self, etv: _Etv, now: float) -> bool:
-        """Enter its next operation if it can set off for it now."""
-        errand, handling = etv.errand, self.scenario.vehicle.handling_time
-        if errand is None or etv.free > now:
+    def _begin(self, backlog: Backlog, decision: Decision, now: float) -> None:
+        scenario, problem, etv = self._scenario, backlog.problem, self._etvs[decision.etv]
+        job, gate = int(backlog.jobs[decision.job]), problem.modes["gate"][decision.mode]
+        chosen = assignment_of(scenario, scenario.tasks[job], decision.etv, gate)
+        etv.task, (_, etv.gate) = self._arrivals.place(job, chosen, now)
+        pickup, dropoff = scenario.ends(etv.task, etv.gate)
+        etv.empty_move = scenario.move_time(etv.position, pickup)
+        duration = scenario.move_time(pickup, dropoff) + 2 * scenario.vehicle.handling_time
+        etv.done = max(now + etv.empty_move, float(problem.release[decision.job])) + duration
+        etv.position, etv.wakes, etv.after = dropoff, now, self._arrivals.begin(job, etv.done)
+        self._decided[etv.task.id] = now
+
+    def _set_off(self, now: float) -> bool:
+        """Enter one operation whose ETV can set off for it now. Returns whether there was one."""
+        return any(self._enter_next(number, etv, now) for number, etv in enumerate(self._etvs, 1))
+
+    def _enter_next(self, number: int, etv: _Etv, now: float) -> bool:
+        scenario, task = self._scenario, etv.task
+        if task is None or etv.wakes > now:
             return False
-        task, ready = errand.task, errand.task.release or 0.0
-        for parent in errand.after:
-            if (finish := self.timetable.finish_of(parent)) is None:
+        ready = task.release or 0.0
+        for predecessor in etv.after:
+            if (finish := self._timetable.finish_of(predecessor)) is None:
                 return False
             ready = max(ready, finish)
-        if ready - etv.approach > now:  # to stand at the pickup meanwhile would block the rail
-            etv.free = ready - etv.approach
+        if scenario.fleet and ready - etv.empty_move > now:  # to wait there would block the rail
+            etv.wakes = ready - etv.empty_move
             return False
-        unloads = self.timetable.has_begun(task.id)
-        operation = self.timetable.next_of(task, errand.way, ready, decided=now)
-        self.timetable.enter(operation)
-        etv.free = etv.done = operation.start + handling
+        unloads = self._timetable.is_loaded(task.id)
+        operation = self._timetable.next_of(task, Assignment(number, etv.gate), ready, now)
+        self._timetable.enter(operation)
+        etv.wakes = etv.done = operation.end
         if unloads:
-            etv.errand = None
+            etv.task = None
         else:
-            etv.done += (
-                self.scenario.move_time(*self.scenario.ends(task, errand.way.gate)) + handling
-            )
+            loaded_move = scenario.move_time(*scenario.ends(task, etv.gate))
+            etv.done += loaded_move + scenario.vehicle.handling_time
         return True
-
-
-def replay(scenario: Scenario, shift: Shift, policy: Policy) -> Replay:
-    day = _Day(scenario, shift, policy, Timetable(scenario), list(map(_Etv, scenario.starts)))
-    now = 0.0
-    while now < math.inf:
-        while any(day.advance(etv, now) for etv in day.etvs) or day.decide(now):
-            pass
-        now = min([shift.news_after(now), *(etv.free for etv in day.etvs if etv.free > now)])
-    route = day.timetable.route()
-    route = replace(route, departures=[day.begun[task_id][1] for task_id in route.ids])
-    return Replay(route, [day.begun[task_id][0] for task_id in route.ids], day.decision_seconds)

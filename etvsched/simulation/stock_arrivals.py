@@ -1,4 +1,4 @@
-"""A replay with stock: each store gets its gate and its slot when it begins."""
+"""A simulation with stock: each store gets its gate and its slot when it begins."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -7,17 +7,17 @@ import numpy as np
 
 from etvsched.arrays import Floats, Ints
 from etvsched.model.layout import Position
-from etvsched.model.rail import Way, ways_of
+from etvsched.model.rail import Assignment, assignments_of
+from etvsched.model.state import State
 from etvsched.model.task import Task
-from etvsched.simulation.arrivals import Outlook, Shift
-from etvsched.simulation.outlook import known_times
-from etvsched.solvers.problem import Formulator, Kinematics
+from etvsched.simulation.arrivals import Arrivals, Backlog, known_times
+from etvsched.solvers.formulation import Formulator, kinematics_of, starts_of
 from etvsched.solvers.slots.ledger import Ledger
 from etvsched.solvers.slots.nearest import Ranking
 from etvsched.solvers.slots.rack import NONE, Rack
 
 
-class StockShift(Shift):
+class StockArrivals(Arrivals):
     """A policy sees a known task once the ledger has admitted it, and so a store once it has room.
 
     Until a store begins, it is shown in the slot that it would get if it began now.
@@ -26,8 +26,8 @@ class StockShift(Shift):
     def __init__(self, rack: Rack, notice: float) -> None:
         self._rack, self._ledger, self._ranking = rack, Ledger(rack), Ranking(rack)
         self._formulator = Formulator(rack.scenario)
-        self._known = known_times(rack, notice)
-        self._unheard: list[int] = np.argsort(self._known, kind="stable")[::-1].tolist()
+        self.known = known_times(rack, notice)
+        self._unheard: list[int] = np.argsort(self.known, kind="stable")[::-1].tolist()
         self._held: list[int] = []  # known, but not admitted
         self._admitted: dict[int, Task] = {}  # and not begun; as last shown
         self._release = rack.release.copy()  # or when a begun task that it follows should end
@@ -35,19 +35,17 @@ class StockShift(Shift):
         self._emptied_by: dict[int, str] = {}  # by slot
         self._free_from = np.zeros(len(rack.slots))
         self._reached = {etv: rack.reached_by(etv) for etv in rack.rail.etvs}
-        self._kinematics = Kinematics.of(rack.scenario)
+        self._kinematics = kinematics_of(rack.scenario)
         self._places: Sequence[Position] = ()  # of the ETVs, once they have done what they began
 
-    def news_after(self, now: float) -> float:
-        return float(self._known.min(initial=np.inf, where=self._known > now))
-
-    def outlook(self, now: float, places: Sequence[Position]) -> Outlook | None:
-        while self._unheard and self._known[self._unheard[-1]] <= now:
+    def backlog(self, state: State) -> Backlog | None:
+        now = state.time
+        while self._unheard and self.known[self._unheard[-1]] <= now:
             self._held.append(self._unheard.pop())
         self._admit(now)
         if not self._admitted:
             return None
-        self._places = places
+        self._places = [etv.position for etv in state.etvs]
         self._show_slots()
         jobs = sorted(self._admitted, key=lambda job: (self._rack.release[job], job))
         number_of = {job: number for number, job in enumerate(jobs)}
@@ -58,15 +56,19 @@ class StockShift(Shift):
             if later in number_of
         ]
         problem = self._formulator.problem([self._admitted[job] for job in jobs], pairs)
-        return Outlook(replace(problem, release=self._release[jobs]), np.array(jobs))
+        return Backlog(
+            replace(problem, release=self._release[jobs], starts=starts_of(state)), np.array(jobs)
+        )
 
-    def settle(self, job: int, way: Way, now: float) -> tuple[Task, Way]:
+    def place(self, job: int, assignment: Assignment, now: float) -> tuple[Task, Assignment]:
         rack, task = self._rack, self._admitted[job]
         if rack.is_store(job):
             ready = max(self._release[job] - now, 0.0)
-            task, way = next(self._best_ways(job, way.etv, ready, self._free_from - now))
+            task, assignment = next(
+                self._best_choices(job, assignment.etv, ready, self._free_from - now)
+            )
             self._admitted[job] = task
-        return task, way
+        return task, assignment
 
     def begin(self, job: int, expected_finish: float) -> Sequence[str]:
         rack, task, after = self._rack, self._admitted.pop(job), self._after.pop(job, [])
@@ -87,7 +89,7 @@ class StockShift(Shift):
         rack, ledger = self._rack, self._ledger
         held = np.array(self._held, np.int64)
         retrieval = rack.retrieval[rack.stay_of[held]]
-        fetched = (retrieval != NONE) & (self._known[retrieval] <= now)
+        fetched = (retrieval != NONE) & (self.known[retrieval] <= now)
         due = np.minimum(rack.due[held], np.where(fetched, rack.due[retrieval], np.inf))
         self._held = held[np.lexsort((rack.release[held], due))].tolist()
         while admitted := {
@@ -116,16 +118,16 @@ class StockShift(Shift):
                 key = ledger.pool_of(job), task.gates, task.etvs, turn
                 if key not in best:
                     etvs = [*rack.rail.etvs[turn:], *rack.rail.etvs[:turn]]
-                    ways = (self._best_ways(job, etv) for etv in etvs)
-                    best[key] = next(placed.slot for each in ways for placed, _ in each)
+                    choices = (self._best_choices(job, etv) for etv in etvs)
+                    best[key] = next(placed.slot for each in choices for placed, _ in each)
                 shown[stay] = best[key]
             slot = shown[stay] if stay in shown else rack.slots[ledger.slot_of[stay]]
             if slot != task.slot:
                 self._admitted[job] = replace(task, slot=slot)
 
-    def _best_ways(
+    def _best_choices(
         self, store: int, etv: int, ready: float = 0.0, free: Floats | None = None
-    ) -> Iterator[tuple[Task, Way]]:
+    ) -> Iterator[tuple[Task, Assignment]]:
         """By when the store would end, plus the way on to an exit. Times count from now."""
         rack, ledger, task = self._rack, self._ledger, self._rack.scenario.tasks[store]
         gates = {n: g for n, g in rack.gates_of(store).items() if self._reached[etv][g]}
@@ -144,9 +146,14 @@ class StockShift(Shift):
         costs += np.maximum(self._pushing(etv, at_gates), self._pushing(etv, slots))
         for _ in range(costs.size):
             gate, slot = np.unravel_index(costs.argmin(), costs.shape)
-            placed, way = replace(task, slot=rack.slots[slots[slot]]), Way(etv, list(gates)[gate])
-            if rack.scenario.rules.gates == "optimal" or way in ways_of(rack.scenario, placed):
-                yield placed, way
+            placed, assignment = (
+                replace(task, slot=rack.slots[slots[slot]]),
+                Assignment(etv, list(gates)[gate]),
+            )
+            if rack.scenario.rules.gates == "optimal" or assignment in assignments_of(
+                rack.scenario, placed
+            ):
+                yield placed, assignment
             costs[gate, slot] = np.inf
 
     def _pushing(self, etv: int, places: Ints) -> Floats:
@@ -154,5 +161,7 @@ class StockShift(Shift):
         columns, seconds = self._rack.column[places], np.zeros(places.shape)
         for other, place in enumerate(self._places, 1):
             if other != etv:
-                seconds += 2 * self._kinematics.apart[etv - other, columns - place.column].clip(0.0)
+                seconds += 2 * self._kinematics.separation[
+                    etv - other, columns - place.column
+                ].clip(0.0)
         return seconds

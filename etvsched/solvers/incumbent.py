@@ -61,7 +61,12 @@ class Incumbent(Generic[Solution]):
     @property
     def good_enough(self) -> bool:
         """Whether the objective is optimal, or within the gap at which the user would stop."""
-        return self.proven or self._stopping.close_enough(self.cost.objective, self.bound)
+        return self.proven or self.within_gap
+
+    @property
+    def within_gap(self) -> bool:
+        """Whether the user would stop here, without a proof or any less waiting."""
+        return self._stopping.close_enough(self.cost.objective, self.bound)
 
     def offer(self, solution: Solution, cost: Cost) -> bool:
         """Keep the solution if it is the best so far, and return whether it was."""

@@ -84,7 +84,7 @@ def search(
     with observer.solving(case.time_limit) as on_progress:
         record = observer.run_stoppable(work)
     # An instance's known route may break its hard windows.
-    if case.subject.scenario and not record.proof.optimal and known.result < record.result:
+    if case.problem.scenario and not record.proof.optimal and known.result < record.result:
         record = replace(record, result=known.result, route=known.route)
     if interrupted:  # it has not had its time, so a sweep that resumes takes it up again
         record = replace(record, proof=replace(record.proof, time_limit=0.0))

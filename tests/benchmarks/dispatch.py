@@ -4,25 +4,26 @@ from statistics import mean
 
 import multiprocess
 
-from etvsched.algorithms import ALGORITHMS
+from etvsched.algorithms import ALGORITHMS, runner_of
 from etvsched.experiment.resources import available_cores
 from etvsched.model.scenario import Scenario
-from etvsched.simulation.choice import PRIORITIES, REPLAN, PolicyChoice
-from etvsched.simulation.policies import create_policy
-from etvsched.simulation.replay import replay
-from etvsched.simulation.synthetic import generate_tasks
+from etvsched.simulation.policies.choice import PRIORITY_RULES, REPLAN, PolicyChoice
+from etvsched.simulation.simulate import simulate
+from etvsched.simulation.synthetic.tasks import generate_tasks
+from etvsched.solvers.choice import solver_for
 from etvsched.swarm_settings import SwarmSettings
 from tests.benchmarks.measure import show
 from tests.support import ETV, XINZHENG
 
-POLICIES = *PRIORITIES, REPLAN, *ALGORITHMS
+POLICIES = *PRIORITY_RULES, REPLAN, *ALGORITHMS
 RATES = {"light": 25, "heavy": 42}  # tasks an hour; well planned, the ETV can do about 48
 SHIFTS, SIZE, WAVES = 20, 500, 4
 
 
 def play(policy, rate, seed):
     shift = Scenario(XINZHENG, ETV, generate_tasks(XINZHENG, SIZE, 0.5, rate, WAVES, seed))
-    played = replay(shift, create_policy(PolicyChoice(policy, SwarmSettings(), seed)))
+    runner = runner_of(policy) if policy in ALGORITHMS else None
+    played = simulate(solver_for(shift), PolicyChoice(policy, SwarmSettings(), seed, runner), 0.0)
     schedule = played.schedule
     return {
         "objective": schedule.objective,

@@ -6,7 +6,7 @@ import tempfile
 from dataclasses import replace
 from pathlib import Path
 
-from etvsched.experiment.cases.kinds import subject_of
+from etvsched.experiment.cases.case import problem_of
 from etvsched.report.contents.schedules import task_rows
 from etvsched.report.formats.csv_file import to_csv
 from etvsched.report.table import Table
@@ -43,7 +43,7 @@ def quality():
     for (tasks, tied), prototypes in PROTOTYPE.items():
         for etvs, prototype in zip((2, 3), prototypes, strict=True):
             found = [
-                subject_of(on_the_papers_rail(day(tasks, tied, seed), etvs)).solve(
+                problem_of(on_the_papers_rail(day(tasks, tied, seed), etvs)).solve(
                     Stopping(SECONDS)
                 )
                 for seed in ((1, 2, 3) if tied or tasks == "300 random" else (1,))

@@ -7,12 +7,11 @@ from functools import partial
 from statistics import median
 
 from etvsched.algorithms import COLONIES
-from etvsched.solvers.random_keys.sequences import SequenceKeys
-from etvsched.solvers.sequencing.formulation import to_problem
+from etvsched.solvers.sequencing.random_keys.keys import SequenceKeys
 from etvsched.swarm.functions import BenchmarkFunction
 from etvsched.swarm_settings import SwarmSettings
 from tests.benchmarks.measure import command, show
-from tests.support import PAPER, PUBLISHED, paper_scenario, random_day
+from tests.support import PAPER, PUBLISHED, paper_scenario, random_day, to_problem
 from tests.swarm.running import search, warm_up
 
 TIMES_TEN = {

@@ -14,11 +14,10 @@ from etvsched.report.contents.schedules import task_rows
 from etvsched.report.formats.csv_file import to_csv
 from etvsched.report.table import Table
 from etvsched.solvers.sequencing.costs.arcs import fold
-from etvsched.solvers.sequencing.formulation import to_problem
 from etvsched.solvers.sequencing.solve import solve
 from etvsched.solvers.stopping import Stopping
 from tests.benchmarks.measure import command, show, timed
-from tests.support import XINZHENG_CONFIG, random_day, read_csv
+from tests.support import XINZHENG_CONFIG, random_day, read_csv, to_problem
 
 CAP = 60  # seconds for each peer
 SAME_COST = 0.01  # s; the peers work in whole microseconds

@@ -7,7 +7,7 @@ import tempfile
 from dataclasses import replace
 from pathlib import Path
 
-from etvsched.experiment.cases.kinds import subject_of
+from etvsched.experiment.cases.case import problem_of
 from etvsched.experiment.store.record import EXACT
 from etvsched.model.scenario import Scenario
 from etvsched.model.stock import Stock
@@ -90,7 +90,7 @@ def against_nearest():
     rows = []
     for share in (0.7, 0.95, 1.0):
         scenario = filled_rack(share, seed=1)
-        subject = subject_of(scenario)
+        subject = problem_of(scenario)
         subject.warm_up([EXACT])
         nearest, _ = subject.improve(by_need(Rack(scenario)), Stopping(3))
         outcome = subject.solve(Stopping(10))

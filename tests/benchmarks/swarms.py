@@ -13,14 +13,13 @@ import pygmo
 from niapy.algorithms.basic import ArtificialBeeColonyAlgorithm
 from niapy.task import Task
 
-from etvsched.solvers.random_keys.sequences import SequenceKeys
 from etvsched.solvers.sequencing.costs.arcs import fold
-from etvsched.solvers.sequencing.formulation import to_problem
+from etvsched.solvers.sequencing.random_keys.keys import SequenceKeys
 from etvsched.swarm.functions import BenchmarkFunction
 from etvsched.swarm.user_function import UserFunction
 from etvsched.swarm_settings import SwarmSettings
 from tests.benchmarks.measure import show, timed
-from tests.support import PUBLISHED, paper_scenario
+from tests.support import PUBLISHED, paper_scenario, to_problem
 from tests.swarm.running import search, warm_up
 
 DIM, SOURCES, LIMIT, ITERATIONS = 80, 100, 100, 1500

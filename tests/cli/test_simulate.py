@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from etvsched.simulation.choice import POLICIES
+from etvsched.simulation.policies.choice import POLICIES
 from tests.support import ROOT, XINZHENG_CONFIG, read_csv
 
 

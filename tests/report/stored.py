@@ -5,13 +5,13 @@ from dataclasses import replace
 from etvsched.experiment.store.manifest import CaseEntry, Manifest
 from etvsched.experiment.store.record import EXACT, GIVEN, Record, Trial
 from etvsched.experiment.store.results import Results
-from etvsched.experiment.store.schedules import schedule_of
 from etvsched.model.fleet import Fleet
 from etvsched.model.layout import Position
 from etvsched.model.proof import Proof
 from etvsched.model.route import Route
-from etvsched.model.timing.given import complete
+from etvsched.model.timing.timer import schedule_of
 from etvsched.report.assemble import build_report, file_names, render_files
+from etvsched.solvers.choice import solver_for
 
 
 def with_fleet(scenario, *columns):
@@ -22,7 +22,7 @@ def with_fleet(scenario, *columns):
 def listed_route(scenario, **chosen):
     """The table's order, through each task's first gate."""
     if scenario.fleet:
-        return complete(scenario, Route(scenario.ids, **chosen))
+        return solver_for(scenario).complete(Route(scenario.ids, **chosen)).route
     gates = [(task.gates or [*scenario.gates_of_kind(task)])[0] for task in scenario.tasks]
     return Route(scenario.ids, gates, **chosen)
 

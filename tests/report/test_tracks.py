@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from etvsched.experiment.store.schedules import schedule_of
+from etvsched.model.timing.timer import schedule_of
 from etvsched.model.vehicle import Axis
 from etvsched.report.figures.schedule.timeline import queue_length
 from etvsched.report.schedule.tracks import Move, Travel, tracks_of

@@ -2,14 +2,16 @@ from dataclasses import replace
 
 import pytest
 
+from etvsched.algorithms import ALGORITHMS, runner_of
 from etvsched.experiment.batches.external import load_external
+from etvsched.model.checking.checker import check
 from etvsched.model.layout import Position
 from etvsched.model.scenario import Scenario
 from etvsched.model.task import Task
-from etvsched.simulation.choice import POLICIES, PolicyChoice
-from etvsched.simulation.policies import create_policy
-from etvsched.simulation.replay import replay
-from etvsched.simulation.synthetic import generate_tasks
+from etvsched.simulation.policies.choice import POLICIES, PolicyChoice
+from etvsched.simulation.simulate import simulate
+from etvsched.simulation.synthetic.tasks import generate_tasks
+from etvsched.solvers.choice import solver_for
 from etvsched.swarm_settings import SwarmSettings
 from tests.solvers.sequencing.brute_force import best_over_everything
 from tests.support import ETV, XINZHENG, random_scenario
@@ -17,8 +19,8 @@ from tests.support import ETV, XINZHENG, random_scenario
 
 def play(scenario, name, notice=0.0):
     settings, rival = SwarmSettings(swarm_size=10, evaluations=300), load_external([name]).get(name)
-    policy = create_policy(PolicyChoice(name, settings, seed=1, runner=rival))
-    return replay(scenario, policy, notice).schedule
+    policy = PolicyChoice(name, settings, 1, runner_of(name) if name in ALGORITHMS else rival)
+    return check(scenario, simulate(solver_for(scenario), policy, notice).schedule)
 
 
 @pytest.mark.parametrize(
@@ -31,7 +33,7 @@ def test_the_simple_rules_by_hand(name, route):
         Task("near", "outbound", Position(1, 1, 3)),
         Task("urgent", "outbound", Position(1, 2, 20), due=500.0),
     )
-    assert play(Scenario(XINZHENG, ETV, tasks), name).route == route.split()
+    assert play(Scenario(XINZHENG, ETV, tasks), name).route.ids == route.split()
 
 
 @pytest.mark.parametrize(("notice", "start", "waiting"), [(0, 100, 0), (5, 95, 0), (60, 40, 48.5)])

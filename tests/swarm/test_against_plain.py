@@ -6,14 +6,21 @@ import numpy as np
 import pytest
 
 from etvsched.algorithms import ALGORITHMS, COLONIES
-from etvsched.model.schedule import time_schedule
-from etvsched.solvers.random_keys.sequences import SequenceKeys
-from etvsched.solvers.sequencing.formulation import to_problem, to_schedule
+from etvsched.solvers.sequencing.random_keys.keys import SequenceKeys
 from etvsched.swarm.functions import BenchmarkFunction
 from etvsched.swarm.user_function import UserFunction
 from etvsched.swarm_settings import SwarmSettings
 from tests.solvers.sequencing.brute_force import is_legal
-from tests.support import PUBLISHED, paper_scenario, random_day, random_scenario
+from tests.support import (
+    PUBLISHED,
+    gate_choices,
+    paper_scenario,
+    random_day,
+    random_scenario,
+    time_schedule,
+    to_problem,
+    to_schedule,
+)
 from tests.swarm.plain import FORMULAS, Trial
 from tests.swarm.running import search
 
@@ -97,8 +104,8 @@ def test_a_black_box_with_plateaus_and_negative_costs(algorithm, settings):
 
 
 def plain_route_trial(scenario, settings, seed):
-    problem, size = to_problem(scenario), len(scenario.tasks)
-    choices = [scenario.gate_choices(task) for task in scenario.tasks]
+    size = len(scenario.tasks)
+    choices = [gate_choices(scenario, task) for task in scenario.tasks]
 
     def by_key(x):
         return sorted(range(size), key=x.__getitem__)
@@ -114,7 +121,7 @@ def plain_route_trial(scenario, settings, seed):
     def cost(x):
         order = made_legal(x) if scenario.precedence else by_key(x)
         if scenario.rules.gates == "optimal":
-            return to_schedule(scenario, problem, order).objective
+            return to_schedule(scenario, order).objective
         return time_schedule(scenario, order, [choices[job][0] for job in order]).objective
 
     def repair(x):
@@ -143,7 +150,7 @@ def test_sort_mapped_routes(algorithm, settings, scenario):
     keys = SequenceKeys(problem)
     found = search(keys, algorithm, settings, 7)
     assert_same(found, plain_route_trial(scenario, settings, 7).run(algorithm))
-    timed = to_schedule(scenario, problem, keys.order_of(found.x).tolist())
+    timed = to_schedule(scenario, keys.order_of(found.x).tolist())
     assert timed.objective == pytest.approx(found.cost)
 
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from etvsched.compiled.kernels import kernel
-from etvsched.solvers.random_keys.sorting import JOB, sort, sorting_scratch
+from etvsched.solvers.sort_mapping.sorting import JOB, sort, sorting_scratch
 
 
 @kernel

@@ -47,7 +47,7 @@ def generate(
     from etvsched.report.contents.schedules import task_rows
     from etvsched.report.formats.csv_file import to_csv
     from etvsched.report.table import Table
-    from etvsched.simulation.synthetic import generate_tasks
+    from etvsched.simulation.synthetic.tasks import generate_tasks
 
     with ConsoleUI.open(quiet=quiet) as ui:
         if 0 < rate < _SLOWEST_RATE:

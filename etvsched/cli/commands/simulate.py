@@ -56,7 +56,7 @@ def simulate(
     from etvsched.inputs.config import load_config
     from etvsched.inputs.flags import check_algorithms, check_seconds
     from etvsched.model.scenario import Scenario
-    from etvsched.simulation.choice import POLICIES
+    from etvsched.simulation.policies.choice import POLICIES
     from etvsched.workflow import Output
     from etvsched.workflow.batch import run_batch
 

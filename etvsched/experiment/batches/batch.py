@@ -7,9 +7,8 @@ from typing import Any
 
 from etvsched.errors import InputError
 from etvsched.experiment.batches.external import AlgorithmChoice, load_external, name_of
-from etvsched.experiment.cases.case import Case
-from etvsched.experiment.cases.kinds import subject_of
-from etvsched.experiment.cases.subject import Subject
+from etvsched.experiment.cases.case import Case, problem_of
+from etvsched.experiment.cases.problem import TrialProblem
 from etvsched.experiment.fingerprint import fingerprint, solver_code
 from etvsched.experiment.store.manifest import CaseEntry, Command, FunctionEntry, Manifest
 from etvsched.experiment.store.record import EXACT, Trial
@@ -29,7 +28,7 @@ class Batch:
         """Every trial, with the case that runs it. A problem is solved exactly only once."""
         trials: dict[Trial, Case] = {}
         for case in self.cases:
-            if case.subject.has_tasks:
+            if case.problem.has_tasks:
                 trials.setdefault(Trial(case.problem_key, EXACT, 1), case)
             key = case.key
             for algorithm in self.manifest.algorithms:
@@ -58,25 +57,25 @@ def scheduling_batch(
     runs = config.runs if command == "run" else 1
     check_batch_size(len(points), len(algorithms), runs)
     # Points share their tasks, which are slow to hash.
-    subjects: dict[int, tuple[Subject, str]] = {}
+    problems: dict[int, tuple[TrialProblem, str]] = {}
 
-    def keyed_subject(config: Config) -> tuple[Subject, str]:
+    def keyed_problem(config: Config) -> tuple[TrialProblem, str]:
         assert config.subject is not None
-        if id(config.subject) not in subjects:
-            subjects[id(config.subject)] = subject_of(config.subject), fingerprint(config.subject)
-        return subjects[id(config.subject)]
+        if id(config.subject) not in problems:
+            problems[id(config.subject)] = problem_of(config.subject), fingerprint(config.subject)
+        return problems[id(config.subject)]
 
     cases = [
-        Case(*keyed_subject(at), at.solver, at.seed, dict(values), time_limit, notice)
+        Case(*keyed_problem(at), at.solver, at.seed, dict(values), time_limit, notice)
         for values, at in ((point.values, point.config) for point in points)
     ]
     if notice is not None:
         options["notice"] = notice
-    subject, identity = keyed_subject(config)
+    problem, identity = keyed_problem(config)
     if swept:
         identity = "a sweep"  # whichever value comes first; the cases' keys tell the rest
     if command == "run":
-        config = replace(config, warnings=(*config.warnings, *subject.caveats_of_search()))
+        config = replace(config, warnings=(*config.warnings, *problem.caveats_of_search()))
     return assemble(command, config, cases, algorithms, runs, identity, options, stored=stored)
 
 
@@ -119,7 +118,7 @@ def assemble(
         ],
         functions=list(functions),
         scenarios={
-            case.problem_key: case.subject.scenario for case in cases if case.subject.scenario
+            case.problem_key: case.problem.scenario for case in cases if case.problem.scenario
         },
     )
     return Batch(manifest, cases)

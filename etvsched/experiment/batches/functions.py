@@ -8,7 +8,7 @@ from etvsched.errors import InputError
 from etvsched.experiment.batches.batch import Batch, assemble, points_of
 from etvsched.experiment.batches.user_code import NamedObjective
 from etvsched.experiment.cases.case import Case
-from etvsched.experiment.cases.function import FunctionSubject
+from etvsched.experiment.cases.function import FunctionProblem
 from etvsched.experiment.fingerprint import fingerprint
 from etvsched.experiment.resources import check_memory
 from etvsched.experiment.store.manifest import FunctionEntry
@@ -65,7 +65,7 @@ def function_batch(config: Config, choice: FunctionChoice) -> Batch:
     source = choice.objective and (choice.objective.name, choice.objective.source_digest)
 
     @cache
-    def subject(index: int, dim: int, seed: int) -> BenchmarkFunction | UserFunction:
+    def problem(index: int, dim: int, seed: int) -> BenchmarkFunction | UserFunction:
         entry = entries[index]
         if choice.objective and entry.function == choice.objective.name:
             return UserFunction(choice.objective.function, [(entry.low, entry.high)] * dim)
@@ -76,7 +76,7 @@ def function_batch(config: Config, choice: FunctionChoice) -> Batch:
 
     cases = [
         Case(
-            FunctionSubject(subject(index, dim, point.config.seed)),
+            FunctionProblem(problem(index, dim, point.config.seed)),
             fingerprint(entry.function, dim, options, source),
             point.config.solver,
             point.config.seed,

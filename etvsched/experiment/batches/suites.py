@@ -5,7 +5,7 @@ from dataclasses import replace
 from etvsched.experiment.batches.batch import Batch, assemble, points_of
 from etvsched.experiment.batches.suite_choice import SuiteChoice
 from etvsched.experiment.cases.case import Case
-from etvsched.experiment.cases.function import FunctionSubject
+from etvsched.experiment.cases.function import FunctionProblem
 from etvsched.experiment.fingerprint import fingerprint
 from etvsched.experiment.resources import check_memory
 from etvsched.experiment.store.manifest import FunctionEntry
@@ -37,7 +37,7 @@ def suite_batch(config: Config, choice: SuiteChoice) -> Batch:
 
     cases = [
         Case(
-            FunctionSubject(UserFunction(function, [(-suite.bound, suite.bound)] * function.dim)),
+            FunctionProblem(UserFunction(function, [(-suite.bound, suite.bound)] * function.dim)),
             fingerprint(function),
             solver_of(point.config, function.dim),
             point.config.seed,

@@ -73,23 +73,23 @@ def _check_signature(name: str, function: Optimiser) -> None:
         ) from None
 
 
-def _import_function(name: str, subject: str, example: str) -> tuple[Callable[..., Any], str]:
+def _import_function(name: str, problem: str, example: str) -> tuple[Callable[..., Any], str]:
     """The module is looked for in the current folder first. A path to a .py file works too."""
     module_name, _, attribute = name.rpartition(":")
     if not module_name or not attribute:
-        raise InputError(f"{subject}: write it as module:function, such as {example}")
+        raise InputError(f"{problem}: write it as module:function, such as {example}")
     try:
         with redirect_stdout(sys.stderr), _without_bytecode():
             module = _import(module_name)
     except (Exception, SystemExit) as error:
         cause = f"{type(error).__name__}: {error}{source_lines.of_error(error)}"
-        raise InputError(f"{subject}: cannot import {module_name}: {cause}") from None
+        raise InputError(f"{problem}: cannot import {module_name}: {cause}") from None
     function: Any = module
     for part in attribute.split("."):
         function = getattr(function, part, None)
     if not callable(function):
         file = getattr(module, "__file__", None) or module_name
-        raise InputError(f"{subject}: {module_name} has no function {attribute!r} (in {file})")
+        raise InputError(f"{problem}: {module_name} has no function {attribute!r} (in {file})")
     return function, _digest(module, function)
 
 

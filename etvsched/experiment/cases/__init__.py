@@ -1,1 +1,1 @@
-"""The kinds of thing that trials are run on. Each is a `Subject`."""
+"""The kinds of thing that trials are run on. Each is a `TrialProblem`."""

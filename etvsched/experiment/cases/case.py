@@ -7,12 +7,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from etvsched.algorithms import ALGORITHMS, EXTERNAL_SEED_BITS, runner_of
-from etvsched.experiment.cases.subject import Subject
+from etvsched.experiment.cases.problem import TrialProblem
 from etvsched.experiment.fingerprint import fingerprint
 from etvsched.experiment.store.manifest import Label
 from etvsched.experiment.store.record import EXACT, GIVEN, Outcome, Record, Search, Trial
+from etvsched.model.instance import Instance
 from etvsched.model.route import Route
-from etvsched.simulation.choice import PolicyChoice
+from etvsched.model.scenario import Scenario
 from etvsched.solvers.stopping import Stopping
 from etvsched.swarm.external.source_lines import innermost
 from etvsched.swarm.search import Runner
@@ -24,12 +25,23 @@ if TYPE_CHECKING:
 _SEED_BITS = 48  # a spreadsheet keeps 15 digits
 
 
+def problem_of(source: Scenario | Instance) -> TrialProblem:
+    """What a configuration describes. Only the code for that kind is loaded."""
+    if isinstance(source, Instance):
+        from etvsched.experiment.cases.instance_file import InstanceProblem
+
+        return InstanceProblem(source)
+    from etvsched.experiment.cases.terminal import TerminalProblem
+
+    return TerminalProblem(source)
+
+
 @dataclass(frozen=True, eq=False)
 class Case:
     """All that a worker needs to run any trial of one problem and one point of a sweep."""
 
-    subject: Subject
-    problem_key: str  # the subject's fingerprint
+    problem: TrialProblem
+    problem_key: str  # the problem's fingerprint
     solver: SwarmSettings
     seed: int
     labels: dict[str, Label] = field(default_factory=dict)
@@ -44,7 +56,7 @@ class Case:
     @property
     def users_code(self) -> list[Callable[..., Any]]:
         """The functions that a worker on another machine may not be able to import."""
-        objective = self.subject.users_function
+        objective = self.problem.users_function
         functions: list[Any] = [algorithm.optimise for algorithm in self.external.values()]
         functions += [objective.function] if objective else []
         written = map(innermost, functions)
@@ -64,9 +76,9 @@ class Case:
 
     def warm_up(self, algorithms: Sequence[str]) -> None:
         """Compile or load the kernels for these trials, so that no trial is charged for it."""
-        self.subject.warm_up(algorithms)
+        self.problem.warm_up(algorithms)
         for runner in filter(None, map(self.runner, algorithms)):
-            runner.warm_up(self.subject.objective(), self.solver)
+            runner.warm_up(self.problem.objective(), self.solver)
 
     def run(self, trial: Trial, threads: int = 1) -> Record:
         """Run one trial: of the exact solver, of a policy in a simulation, or of an algorithm."""
@@ -75,23 +87,25 @@ class Case:
             return self.solve(Stopping(self.time_limit))
         seed, runner = self.seed_of(trial), self.runner(trial.algorithm)
         if self.notice is not None:
+            from etvsched.simulation.policies.choice import PolicyChoice
+
             policy = PolicyChoice(trial.algorithm, self.solver, seed, runner)
-            return Record.of(trial, self.subject.replay(policy, self.notice), seed)
+            return Record.of(trial, self.problem.simulate(policy, self.notice), seed)
         assert runner
         return Record.of(trial, self._search(runner, seed, threads), seed)
 
     def solve(self, stopping: Stopping) -> Record:
-        return Record.of(Trial(self.problem_key, EXACT, 1), self.subject.solve(stopping))
+        return Record.of(Trial(self.problem_key, EXACT, 1), self.problem.solve(stopping))
 
     def score(self, given: Route) -> Record:
-        return Record.of(Trial(self.problem_key, GIVEN, 1), self.subject.score(given))
+        return Record.of(Trial(self.problem_key, GIVEN, 1), self.problem.score(given))
 
     def score_table_order(self) -> Record:
-        return Record.of(Trial(self.problem_key, GIVEN, 1), self.subject.table_order())
+        return Record.of(Trial(self.problem_key, GIVEN, 1), self.problem.table_order())
 
     def _search(self, runner: Runner, seed: int, threads: int) -> Outcome:
-        found = runner.search(self.subject.objective(), self.solver, seed, threads)
-        outcome, curve = self.subject.conclude(found.x, found.cost), np.array(found.curve, float)
+        found = runner.search(self.problem.objective(), self.solver, seed, threads)
+        outcome, curve = self.problem.conclude(found.x, found.cost), np.array(found.curve, float)
         search = Search(
             found.evaluations, found.convergence_iteration, curve, outcome.search.x, found.outside
         )

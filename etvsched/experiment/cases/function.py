@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 
 from etvsched.arrays import Floats
-from etvsched.experiment.cases.subject import Subject
+from etvsched.experiment.cases.problem import TrialProblem
 from etvsched.experiment.store.record import Outcome, Search
 from etvsched.swarm.landscape import Objective
 from etvsched.swarm.user_function import UserFunction
 
 
 @dataclass(frozen=True, eq=False)
-class FunctionSubject(Subject):
+class FunctionProblem(TrialProblem):
     function: Objective
 
     @property

@@ -13,7 +13,7 @@ from typing import Any, cast
 
 from etvsched.errors import RunError
 from etvsched.experiment.cases.case import Case
-from etvsched.experiment.cases.function import FunctionSubject
+from etvsched.experiment.cases.function import FunctionProblem
 from etvsched.experiment.fingerprint import solver_code
 from etvsched.experiment.resources import available_cores
 from etvsched.experiment.running.dask_client import DaskClient
@@ -123,8 +123,8 @@ def _run_remotely(
     ):
         return refusal
     case = _unpickled(pickled)
-    if own := case.subject.users_function:  # it holds state, and a worker may have threads
-        case = replace(case, subject=FunctionSubject(copy(own)))
+    if own := case.problem.users_function:  # it holds state, and a worker may have threads
+        case = replace(case, problem=FunctionProblem(copy(own)))
     spare = available_cores() // worker.state.nthreads
     return attempt(case, Trial(*trial), max(1, min(threads, spare)))
 

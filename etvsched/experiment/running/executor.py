@@ -47,7 +47,7 @@ def open_executor(
         )
     _check_swarms_fit(batch, share.workers, share.threads)
     for case in batch.cases:  # a function that numba cannot compile is bad input
-        if function := case.subject.users_function:
+        if function := case.problem.users_function:
             function.landscape(0)
 
     def run_locally(missing: Trials) -> Generator[Record, None, None]:
@@ -82,7 +82,7 @@ def _should_be_solved_longer(record: Record, case: Case) -> bool:
 
 def _check_swarms_fit(batch: Batch, workers: int, threads: int) -> None:
     for case in batch.cases:
-        dim = case.subject.size
+        dim = case.problem.size
         for runner in filter(None, map(case.runner, batch.manifest.algorithms)):
             check_memory(
                 workers * runner.memory_needed(case.solver, dim, threads),

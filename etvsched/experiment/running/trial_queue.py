@@ -17,7 +17,7 @@ class TrialQueue:
 
     def __init__(self, trials: Mapping[Trial, Case]) -> None:
         problems: dict[str, dict[str, deque[Trial]]] = {}
-        for trial, case in sorted(trials.items(), key=lambda item: -item[1].subject.size):
+        for trial, case in sorted(trials.items(), key=lambda item: -item[1].problem.size):
             by_algorithm = problems.setdefault(case.problem_key, {})
             by_algorithm.setdefault(trial.algorithm, deque()).append(trial)
         self._problems = deque(problems.values())

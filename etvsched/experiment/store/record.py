@@ -1,6 +1,6 @@
 """The outcome of one trial. How it is stored is in `trial_line`."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -42,6 +42,12 @@ class Outcome:
     search: Search = field(default_factory=Search)
     proof: Proof = field(default_factory=Proof)
     slowest_decision: float = 0.0  # of a policy
+
+    def with_proof(self, proof: Proof, time_limit: float, seconds: float) -> "Outcome":
+        """As the answer of `solve`. A proven bound is the result, to the last digit."""
+        bound = self.result if proof.optimal else proof.lower_bound
+        proof = replace(proof, lower_bound=bound, time_limit=time_limit)
+        return replace(self, proof=proof, seconds=seconds)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -10,10 +10,10 @@ from pydantic import ValidationError
 from etvsched.errors import InputError
 from etvsched.experiment.store.manifest import FORMAT_VERSION, CaseEntry, Manifest
 from etvsched.experiment.store.record import EXACT, GIVEN, Record, Trial
-from etvsched.experiment.store.schedules import schedule_of
 from etvsched.experiment.store.trial_line import from_line
 from etvsched.model.scenario import Scenario
 from etvsched.model.schedule import Schedule
+from etvsched.model.timing.timer import schedule_of
 
 MANIFEST = "manifest.json"
 TRIALS = "trials.jsonl"

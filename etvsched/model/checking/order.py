@@ -1,4 +1,4 @@
-"""Whether a sequence holds every task once, and keeps every precedence."""
+"""Whether a user's order holds every task once, and keeps every precedence."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
@@ -11,6 +11,8 @@ _MOST_NAMED = 10
 
 
 def check_order(scenario: Scenario, order: Sequence[int]) -> None:
+    """Raise InputError unless the tasks with these indices can be done in this order."""
+
     def reason(earlier: int, later: int) -> str:
         task = scenario.tasks[later]
         if scenario.ids[earlier] in task.after:

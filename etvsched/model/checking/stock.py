@@ -1,9 +1,10 @@
-"""The plain checker of the stock. It shares no code with the searches whose answers it passes."""
+"""The rules on slots and loads."""
 
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from etvsched.errors import InputError
+from etvsched.model.checking.tasks import SECONDS, as_given
 from etvsched.model.layout import Position
 from etvsched.model.route import Route
 from etvsched.model.scenario import Scenario
@@ -12,11 +13,10 @@ from etvsched.model.stock import OPEN
 from etvsched.model.task import Task
 
 _MOST_NAMED = 10
-_TIE_SECONDS = 1e-6
 
 
 def check_slots(scenario: Scenario, route: Route) -> None:
-    """Raise InputError unless each task in turn finds its load, or a free slot that it may use."""
+    """Raise InputError unless each task of a user's route finds its load, or a slot it may use."""
     tasks = [scenario.tasks[scenario.index_of[task_id]] for task_id in route.ids]
     moves = list(zip(tasks, route.slots, strict=True))
     misplaced = (fault for task, slot in moves if (fault := _misplaced(scenario, task, slot)))
@@ -25,17 +25,30 @@ def check_slots(scenario: Scenario, route: Route) -> None:
             raise InputError(*found)
 
 
-def check_stock(scenario: Scenario, schedule: Schedule) -> None:
-    """`check_slots`, and that no two tasks on one slot or on one load overlap in time."""
-    slots = [step.task.slot for step in schedule.steps]
-    check_slots(scenario, Route(schedule.route, slots=slots))
-    last: dict[Position | str | None, tuple[str, float]] = {}
+def allowed_slots(scenario: Scenario, schedule: Schedule) -> Iterator[str]:
+    """A task uses the slot that its row names, or else a slot of its zone."""
     for step in schedule.steps:
+        if fault := _misplaced(scenario, as_given(scenario, step), step.task.slot):
+            yield fault
+
+
+def one_load_in_a_slot(scenario: Scenario, schedule: Schedule) -> Iterator[str]:
+    """With stock, a load is fetched from where it lies, and stored only in an empty slot."""
+    if scenario.stock:
+        moves = [(as_given(scenario, step), step.task.slot) for step in schedule.steps]
+        yield from _clashes(scenario, moves)
+
+
+def one_task_at_a_time(scenario: Scenario, schedule: Schedule) -> Iterator[str]:
+    """With stock, no two tasks on one slot or on one load overlap in time."""
+    last: dict[Position | str | None, tuple[str, float]] = {}
+    for step in schedule.steps if scenario.stock else ():
         task = step.task
-        for shared, name in ((task.slot, f"slot {task.slot}"), (task.load, f"load {task.load!r}")):
+        for shared in task.slot, task.load:
             other, finish = last.get(shared, ("", 0.0))
-            if step.load_start < finish - _TIE_SECONDS:
-                raise InputError(
+            if step.load_start < finish - SECONDS:
+                name = f"slot {shared}" if shared is task.slot else f"load {shared!r}"
+                yield (
                     f"task {task.id!r} starts loading at {step.load_start:.3f} s, but task "
                     f"{other!r} needs {name} until {finish:.3f} s"
                 )
@@ -43,10 +56,12 @@ def check_stock(scenario: Scenario, schedule: Schedule) -> None:
 
 
 def _misplaced(scenario: Scenario, task: Task, slot: Position) -> str | None:
-    assert scenario.stock
+    """Why the task may not use the slot, if it may not."""
+    if slot == task.slot != OPEN:
+        return None
     terminal, uses = scenario.terminal, f"task {task.id!r} uses slot {slot}"
-    if task.slot != OPEN:
-        return None if slot == task.slot else f"{uses}, but its slot is {task.slot}"
+    if task.slot != OPEN or not scenario.stock:
+        return f"{uses}, but its slot is {task.slot}"
     sides = terminal.rows, terminal.layers, terminal.columns
     if not all(1 <= at <= side for at, side in zip(slot, sides, strict=True)):
         return f"{uses}, which is outside the rack"
@@ -63,7 +78,7 @@ def _named(zone: str | None) -> str:
 
 
 def _clashes(scenario: Scenario, moves: Sequence[tuple[Task, Position]]) -> Iterator[str]:
-    """The first only: what follows it has no meaning."""
+    """The first move that misses its load or meets another. What follows it has no meaning."""
     assert scenario.stock
     slot_of = dict(scenario.stock.loads)
     load_in = {slot: load for load, slot in slot_of.items()}

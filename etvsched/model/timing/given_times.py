@@ -6,16 +6,18 @@ from typing import NamedTuple
 
 from etvsched.errors import InputError
 from etvsched.model.layout import Position
-from etvsched.model.rail import TIE_METRES, Rail, Way
+from etvsched.model.rail import Assignment, Rail
 from etvsched.model.route import Route
 from etvsched.model.scenario import Scenario
-from etvsched.model.timing.timer import Timer
+from etvsched.model.schedule import Schedule
+from etvsched.model.timing.timer import next_operation
+from etvsched.model.timing.timetable import Timetable
 
 _ROUNDING = 0.002  # seconds: a file may hold its times to the millisecond
 
 
 class _Stop(NamedTuple):
-    """A load, an unload, or where an ETV stands at second 0."""
+    """A loading, an unloading, or where an ETV stands at second 0."""
 
     start: float
     end: float
@@ -29,47 +31,49 @@ class _Stop(NamedTuple):
         return f"ETV {self.etv} {self.verb}{task} at column {self.position.column}"
 
 
-def follow_times(scenario: Scenario, given: Route, ways: Sequence[Way]) -> Route:
-    """The route with its motions. A time within rounding of the earliest one is taken as that."""
+def follow_times(scenario: Scenario, given: Route, assignments: Sequence[Assignment]) -> Schedule:
+    """The schedule with the route's times. One that is the earliest but for rounding is that."""
     try:
-        return _follow(scenario, given, ways, 0.0)
+        return _follow(scenario, given, assignments, 0.0)
     except InputError:
         # Among three or more, a time that was rounded down can cost an ETV a whole extra stop.
         with suppress(InputError):
-            return _follow(scenario, given, ways, _ROUNDING / 4)
+            return _follow(scenario, given, assignments, _ROUNDING / 4)
         raise
 
 
-def _follow(scenario: Scenario, given: Route, ways: Sequence[Way], nudge: float) -> Route:
-    timer, past = Timer(scenario, ways), _starting_stops(scenario)
+def _follow(
+    scenario: Scenario, given: Route, assignments: Sequence[Assignment], nudge: float
+) -> Schedule:
+    timetable, past = Timetable(scenario), _starting_stops(scenario)
     carried: dict[int, _Stop] = {}
-    for stop in _stops(scenario, given, ways):
+    for stop in _stops(scenario, given, assignments):
         assert stop.job is not None
         _check_hands(scenario, stop, carried)
-        operation = timer.next_of(stop.job)
+        operation = next_operation(scenario, timetable, stop.job, assignments[stop.job])
         if operation and operation.start < stop.start - _ROUNDING:
-            operation = timer.next_of(stop.job, stop.start + nudge)
+            operation = timetable.next_of(operation.task, operation.assignment, stop.start + nudge)
         if operation is None or operation.start > stop.start + _ROUNDING:
-            reason = _task_reason(scenario, timer, stop) or _rail_reason(scenario, stop, past)
+            reason = _task_reason(scenario, timetable, stop) or _rail_reason(scenario, stop, past)
             raise InputError(f"at {stop.start:.3f} s {stop.words(scenario)}, but {reason}")
-        timer.timetable.enter(operation)  # rounding may swap two starts: keep no clock
+        timetable.enter(operation)
         past.append(stop)
-    return timer.timetable.route()
+    return timetable.schedule()
 
 
 def _starting_stops(scenario: Scenario) -> list[_Stop]:
     return [_Stop(0.0, 0.0, etv, start) for etv, start in enumerate(scenario.starts, 1)]
 
 
-def _stops(scenario: Scenario, given: Route, ways: Sequence[Way]) -> list[_Stop]:
+def _stops(scenario: Scenario, given: Route, assignments: Sequence[Assignment]) -> list[_Stop]:
     handling, stops = scenario.vehicle.handling_time, []
     for task_id, *starts in zip(given.ids, given.load_starts, given.unload_starts, strict=True):
         if starts[1] < starts[0]:
             raise InputError(f"task {task_id!r} has its unload_start before its load_start")
         job = scenario.index_of[task_id]
-        ends = scenario.ends(scenario.tasks[job], ways[job].gate)
+        ends = scenario.ends(scenario.tasks[job], assignments[job].gate)
         for start, position, verb in zip(starts, ends, ("loads", "unloads"), strict=True):
-            stops.append(_Stop(start, start + handling, ways[job].etv, position, job, verb))
+            stops.append(_Stop(start, start + handling, assignments[job].etv, position, job, verb))
     return sorted(stops, key=lambda stop: stop.start)
 
 
@@ -84,13 +88,13 @@ def _check_hands(scenario: Scenario, stop: _Stop, carried: dict[int, _Stop]) -> 
         )
 
 
-def _task_reason(scenario: Scenario, timer: Timer, stop: _Stop) -> str | None:
+def _task_reason(scenario: Scenario, timetable: Timetable, stop: _Stop) -> str | None:
     assert stop.job is not None
     release = scenario.tasks[stop.job].release or 0.0
     if release > stop.start + _ROUNDING:
         return f"the task is not released until {release:.3f} s"
-    for parent in timer.parents[stop.job]:
-        finish = timer.timetable.finish_of(parent)
+    for parent in (scenario.ids[job] for job in scenario.predecessors[stop.job]):
+        finish = timetable.finish_of(parent)
         if finish is None or finish > stop.start + _ROUNDING:
             return f"it must come after task {parent!r}, which is not unloaded yet"
     return None
@@ -103,10 +107,8 @@ def _rail_reason(scenario: Scenario, stop: _Stop, past: list[_Stop]) -> str:
     def soonest_after(other: _Stop) -> float:
         if other.etv == stop.etv:
             return other.end + scenario.move_time(other.position, stop.position)
-        left, right = sorted((stop, other), key=lambda one: one.etv)
-        room = rail.x_of(right.position) - rail.x_of(left.position)
-        overlap = (right.etv - left.etv) * rail.clearance - room
-        return other.end + scenario.vehicle.horizontal.time(overlap) if overlap > TIE_METRES else 0
+        overlap = rail.overlap(stop.etv, stop.position, other.etv, other.position)
+        return overlap and other.end + scenario.vehicle.horizontal.time(overlap)
 
     other = max(past, key=soonest_after)
     soonest = soonest_after(other)

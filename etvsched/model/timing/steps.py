@@ -1,20 +1,34 @@
-"""From a fleet's route, with all its times, to the steps of its schedule."""
+"""From the times of each task's loading and unloading to the steps of a schedule."""
 
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from etvsched.model.rail import Assignment
 from etvsched.model.route import Route
 from etvsched.model.scenario import TIE_SECONDS, Scenario
 from etvsched.model.schedule import Schedule, Step
+from etvsched.model.task import Task
 
 
-def fleet_schedule(scenario: Scenario, route: Route) -> Schedule:
-    handling = scenario.vehicle.handling_time
-    last = {etv: (start, 0.0) for etv, start in enumerate(scenario.starts, 1)}
-    steps = []
-    for place, task_id in enumerate(route.ids):
-        task, gate = scenario.tasks[scenario.index_of[task_id]], route.gates[place]
-        etv, load_start = route.etvs[place], route.load_starts[place]
-        (here, free), (pickup, dropoff) = last[etv], scenario.ends(task, gate)
-        loaded, finish = scenario.move_time(pickup, dropoff), route.unload_starts[place] + handling
-        held_up = route.unload_starts[place] - (load_start + handling + loaded)
+class TimedTask(NamedTuple):
+    """A task in its slot, with who does it and when, in seconds."""
+
+    task: Task
+    assignment: Assignment
+    decided: float  # its ETV does not set off for it earlier
+    load_start: float
+    unload_start: float
+    finish: float
+
+
+def with_steps(scenario: Scenario, route: Route, timed: Iterable[TimedTask]) -> Schedule:
+    """The schedule of a route whose tasks, in its order, have these times."""
+    handling, steps = scenario.vehicle.handling_time, []
+    last = list(zip(scenario.starts, scenario.state.free, strict=True))
+    for task, (etv, gate), decided, load_start, unload_start, finish in timed:
+        (here, free), (pickup, dropoff) = last[etv - 1], scenario.ends(task, gate)
+        loaded = scenario.move_time(pickup, dropoff)
+        held_up = unload_start - (load_start + handling + loaded)
         overdue = 0.0 if task.due is None else finish - task.due
         steps.append(
             Step(
@@ -23,7 +37,7 @@ def fleet_schedule(scenario: Scenario, route: Route) -> Schedule:
                 leaves=here,
                 pickup=pickup,
                 dropoff=dropoff,
-                start=max(free, route.departures[place]) if route.departures else free,
+                start=max(free, decided),
                 empty=scenario.move_time(here, pickup),
                 load_start=load_start,
                 loaded=loaded,
@@ -31,8 +45,8 @@ def fleet_schedule(scenario: Scenario, route: Route) -> Schedule:
                 finish=finish,
                 tardiness=overdue if overdue > TIE_SECONDS else 0.0,
                 etv=etv,
-                held_up=held_up if held_up > TIE_SECONDS else 0.0,
+                held_up=held_up if held_up > TIE_SECONDS + 1e-15 * finish else 0.0,
             )
         )
-        last[etv] = dropoff, finish
-    return Schedule(tuple(steps), scenario.rules.lateness_weight, tuple(route.motions))
+        last[etv - 1] = dropoff, finish
+    return Schedule(route, tuple(steps), scenario.rules)

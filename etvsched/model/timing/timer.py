@@ -1,66 +1,83 @@
-"""The plain timer of a fleet: from each task's ETV and gate, and an order, to all times."""
+"""The timer's entry points: from decisions on the tasks to a schedule.
+
+A job is a task's index in the scenario, and `assignments` has an entry for each job.
+"""
 
 from collections import deque
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
-from etvsched.model.rail import Way
+from etvsched.model.rail import Assignment
 from etvsched.model.route import Route
 from etvsched.model.scenario import Scenario
+from etvsched.model.schedule import Schedule
+from etvsched.model.timing.steps import TimedTask, with_steps
 from etvsched.model.timing.timetable import Operation, Timetable
 
 
-class Timer:
-    """Enters operations in the order of their starts. A job is a task's index in the table."""
-
-    def __init__(self, scenario: Scenario, ways: Sequence[Way]) -> None:
-        self._scenario, self._ways = scenario, ways
-        self.timetable, self._clock = Timetable(scenario), 0.0
-        self.parents: list[list[str]] = [[] for _ in scenario.tasks]
-        for earlier, later in scenario.precedence:
-            self.parents[later].append(scenario.ids[earlier])
-
-    def next_of(self, job: int, not_before: float = 0.0) -> Operation | None:
-        """None while a task that it must follow is unfinished."""
-        for parent in self.parents[job]:
-            if (finish := self.timetable.finish_of(parent)) is None:
-                return None
-            not_before = max(not_before, finish)
-        task = self._scenario.tasks[job]
-        return self.timetable.next_of(task, self._ways[job], max(not_before, self._clock))
-
-    def enter(self, operation: Operation) -> None:
-        self.timetable.enter(operation)
-        self._clock = operation.start
+def schedule_of(scenario: Scenario, route: Route) -> Schedule:
+    """The schedule of a complete route, such as a stored one. It does not check the route."""
+    tasks = [scenario.tasks[scenario.index_of[task_id]] for task_id in route.ids]
+    if scenario.stock:
+        tasks = [replace(task, slot=slot) for task, slot in zip(tasks, route.slots, strict=True)]
+    assignments = list(map(Assignment, route.etvs or [1] * len(tasks), route.gates))
+    decided = route.departures or [0.0] * len(tasks)
+    if route.load_starts:
+        finishes = [start + scenario.vehicle.handling_time for start in route.unload_starts]
+        times = decided, route.load_starts, route.unload_starts, finishes
+        return with_steps(scenario, route, map(TimedTask, tasks, assignments, *times))
+    timetable = Timetable(scenario)
+    for task, assignment, moment in zip(tasks, assignments, decided, strict=True):
+        timetable.enter(timetable.next_of(task, assignment, decided=moment))
+        timetable.enter(timetable.next_of(task, assignment))
+    return timetable.schedule(dict(zip(route.ids, route.departures, strict=False)))
 
 
-def time_operations(scenario: Scenario, ways: Sequence[Way], jobs: Iterable[int]) -> Route:
-    """`jobs` names each job twice, for its load and its unload, in the order of their starts."""
-    timer = Timer(scenario, ways)
+def time_operations(
+    scenario: Scenario, assignments: Sequence[Assignment], jobs: Iterable[int]
+) -> Schedule:
+    """`jobs` names each job twice, for its loading and its unloading, in the order of starts."""
+    timetable, clock = Timetable(scenario), 0.0
     for job in jobs:
-        operation = timer.next_of(job)
+        operation = next_operation(scenario, timetable, job, assignments[job], clock)
         assert operation, "a search keeps the precedence"
-        timer.enter(operation)
-    return timer.timetable.route()
+        timetable.enter(operation)
+        clock = operation.start
+    return timetable.schedule()
 
 
 def time_earliest_first(
-    scenario: Scenario, ways: Sequence[Way], order: Iterable[int]
-) -> Route | None:
+    scenario: Scenario, assignments: Sequence[Assignment], order: Iterable[int]
+) -> Schedule | None:
     """Each ETV keeps to `order`, and the operation that can start first goes first.
 
     None if the ETVs would wait for one another for ever.
     """
-    timer = Timer(scenario, ways)
+    timetable, clock = Timetable(scenario), 0.0
     queues: list[deque[int]] = [deque() for _ in scenario.starts]
     for job in order:
-        queues[ways[job].etv - 1] += job, job
-    while any(queues):
-        options = [
-            operation for queue in queues if queue and (operation := timer.next_of(queue[0]))
-        ]
-        if not options:
+        queues[assignments[job].etv - 1] += job, job
+    while heads := [queue[0] for queue in queues if queue]:
+        options = (next_operation(scenario, timetable, j, assignments[j], clock) for j in heads)
+        first = min(filter(None, options), key=lambda operation: operation.start, default=None)
+        if first is None:
             return None
-        first = min(options, key=lambda operation: operation.start)
-        timer.enter(first)
-        queues[first.way.etv - 1].popleft()
-    return timer.timetable.route()
+        timetable.enter(first)
+        queues[first.assignment.etv - 1].popleft()
+        clock = first.start
+    return timetable.schedule()
+
+
+def next_operation(
+    scenario: Scenario,
+    timetable: Timetable,
+    job: int,
+    assignment: Assignment,
+    not_before: float = 0.0,
+) -> Operation | None:
+    """`Timetable.next_of` under the precedence: None while a predecessor is not unloaded."""
+    for predecessor in scenario.predecessors[job]:
+        if (finish := timetable.finish_of(scenario.ids[predecessor])) is None:
+            return None
+        not_before = max(not_before, finish)
+    return timetable.next_of(scenario.tasks[job], assignment, not_before)

@@ -1,75 +1,101 @@
-"""A fleet's schedule while it is being made: one load or unload after another."""
+"""A schedule while it is being made: one loading or unloading after another."""
 
-from dataclasses import dataclass
+from dataclasses import replace
 from typing import NamedTuple
 
-from etvsched.model.rail import Way
+from etvsched.model.rail import Assignment
 from etvsched.model.route import Route
 from etvsched.model.scenario import Scenario
+from etvsched.model.schedule import Schedule
 from etvsched.model.task import Task
-from etvsched.model.timing.traffic import Approach, Traffic
+from etvsched.model.timing.own_rail import OwnRail
+from etvsched.model.timing.shared_rail import SharedRail
+from etvsched.model.timing.steps import TimedTask, with_steps
+from etvsched.model.timing.traffic import Approach
 
 
 class Operation(NamedTuple):
-    """The next thing that a task needs, its load or else its unload, and how soon it can be."""
+    """The next thing that a task needs, its loading or else its unloading, at its soonest."""
 
     task: Task
-    way: Way
+    assignment: Assignment
     approach: Approach
 
     @property
     def start(self) -> float:
         return self.approach.start
 
-
-@dataclass
-class _Entry:
-    way: Way
-    load_start: float
-    unload_start: float | None = None
+    @property
+    def end(self) -> float:
+        return self.approach.end
 
 
 class Timetable:
-    def __init__(self, scenario: Scenario) -> None:
-        self._scenario, self._traffic = scenario, Traffic(scenario)
-        self._entries: dict[str, _Entry] = {}
+    """Each operation starts as soon as those entered before it allow. Times are in seconds.
 
-    def has_begun(self, task_id: str) -> bool:
-        return task_id in self._entries
+    Every time of every schedule comes from here: a solver's, a policy's and a user's.
+    """
+
+    def __init__(self, scenario: Scenario) -> None:
+        self._scenario = scenario
+        self._traffic = SharedRail(scenario) if scenario.fleet else OwnRail(scenario)
+        self._loadings: dict[str, Operation] = {}
+        self._unloadings: dict[str, Operation] = {}
+
+    def is_loaded(self, task_id: str) -> bool:
+        """Whether the task's loading is entered."""
+        return task_id in self._loadings
 
     def finish_of(self, task_id: str) -> float | None:
-        """None until its unload is entered."""
-        entry = self._entries.get(task_id)
-        if entry is None or entry.unload_start is None:
-            return None
-        return entry.unload_start + self._scenario.vehicle.handling_time
+        """When the task's unloading ends; None until that is entered."""
+        unloading = self._unloadings.get(task_id)
+        return unloading and unloading.end
 
     def column_of(self, etv: int) -> int:
+        """The column nearest to where the operations so far leave an ETV."""
         return self._traffic.column_of(etv)
 
-    def next_of(self, task: Task, way: Way, not_before: float, decided: float = 0.0) -> Operation:
-        """It holds until another one is entered. The caller sees to the precedence."""
-        pickup, dropoff = self._scenario.ends(task, way.gate)
-        position = dropoff if self.has_begun(task.id) else pickup
-        not_before = max(not_before, task.release or 0.0)
-        return Operation(task, way, self._traffic.approach(way.etv, position, not_before, decided))
+    def next_of(
+        self, task: Task, assignment: Assignment, not_before: float = 0.0, decided: float = 0.0
+    ) -> Operation:
+        """The task's next operation, for which no ETV moves before it is `decided`.
+
+        It holds until another one is entered. The caller sees to the precedence.
+        """
+        position = self._scenario.ends(task, assignment.gate)[task.id in self._loadings]
+        seconds, soonest = self._scenario.vehicle.handling_time, max(not_before, task.release or 0)
+        approach = self._traffic.approach(assignment.etv, position, seconds, soonest, decided)
+        return Operation(task, assignment, approach)
 
     def enter(self, operation: Operation) -> None:
-        self._traffic.operate(operation.approach)
-        if entry := self._entries.get(operation.task.id):
-            entry.unload_start = operation.start
-        else:
-            self._entries[operation.task.id] = _Entry(operation.way, operation.start)
+        self._traffic.enter(operation.approach)
+        task_id = operation.task.id
+        (self._unloadings if task_id in self._loadings else self._loadings)[task_id] = operation
 
-    def route(self) -> Route:
-        """By the start of loading."""
-        ids = sorted(self._entries, key=lambda task_id: self._entries[task_id].load_start)
-        entries = [self._entries[task_id] for task_id in ids]
-        return Route(
-            ids=ids,
-            gates=[entry.way.gate for entry in entries],
-            etvs=[entry.way.etv for entry in entries],
-            load_starts=[entry.load_start for entry in entries],
-            unload_starts=[entry.unload_start or 0.0 for entry in entries],
-            motions=self._traffic.motions(),
+    def schedule(self, decided: dict[str, float] | None = None) -> Schedule:
+        """Once every task is unloaded. A simulation says when each task was `decided`."""
+        timed = [
+            TimedTask(task, assignment, decided[task.id] if decided else 0.0, load.start, *times)
+            for task, assignment, load in sorted(self._loadings.values(), key=_start)
+            for unloading in [self._unloadings[task.id]]
+            for times in [(unloading.start, unloading.end)]
+        ]
+        route = Route(
+            ids=[each.task.id for each in timed],
+            gates=[each.assignment.gate for each in timed],
+            departures=[each.decided for each in timed] if decided else (),
+            slots=[each.task.slot for each in timed] if self._scenario.stock else (),
         )
+        if self._scenario.fleet:
+            route = replace(
+                route,
+                etvs=[each.assignment.etv for each in timed],
+                load_starts=[each.load_start for each in timed],
+                unload_starts=[each.unload_start for each in timed],
+                motions=self._traffic.motions(),
+            )
+        return with_steps(self._scenario, route, timed)
+
+
+def _start(operation: Operation) -> float:
+    return operation.approach.start

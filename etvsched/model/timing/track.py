@@ -1,7 +1,7 @@
-"""The moves of one ETV so far.
+"""The moves of one ETV of a fleet so far.
 
-A place is x less the ETV's `Rail.offset_of`. The ETVs keep their clearance exactly when their
-places stay in order. `way` is +1 towards the last column, and -1 towards the first.
+A `place` is the ETV's x minus its `Rail.offset_of`, in metres. The ETVs keep their clearance
+exactly when their places stay in order. A `heading` is +1 towards the last column, else -1.
 """
 
 from collections.abc import Iterator
@@ -14,13 +14,15 @@ from etvsched.model.vehicle import Axis
 
 
 class Move(NamedTuple):
+    """From rest to rest, between two places."""
+
     depart: float
     arrive: float
     origin: float
     target: float
 
 
-class Launch(NamedTuple):
+class Departure(NamedTuple):
     """Where and when a further move can set off, in place of all but the first `kept` moves."""
 
     kept: int
@@ -31,55 +33,59 @@ class Launch(NamedTuple):
 
 @dataclass
 class Track:
+    """The moves that lead to its last operation are final. Later ones only give way to others."""
+
     drive: Axis
     place: float  # after its last move
     layer: int  # of its last operation
-    free: float = 0.0  # when its last operation ends
+    free: float  # when its last operation ends
     moves: list[Move] = field(default_factory=list)
-    fixed: int = 0  # how many moves lead to that operation; the others give way
+    final: int = 0  # how many of the moves are
 
     @property
     def at_rest(self) -> float:
+        """From when it neither moves nor handles a load."""
         return max(self.free, self.moves[-1].arrive) if self.moves else self.free
 
-    def is_short_of(self, place: float, way: int) -> bool:
-        return way * (place - self.place) > TIE_METRES
+    def is_short_of(self, place: float, heading: int) -> bool:
+        """Whether it would have to move that way to reach `place`."""
+        return heading * (place - self.place) > TIE_METRES
 
-    def cleared_at(self, place: float, way: int, not_before: float) -> float:
-        """How soon the ETV behind may arrive at `place`, which this one is not short of."""
+    def cleared_at(self, place: float, heading: int, not_before: float) -> float:
+        """How soon the ETV behind may arrive at `place`, which this one has reached or passed."""
         for move in reversed(self.moves):
             if move.arrive <= not_before:
                 break
-            if (distance := way * (place - move.origin)) > TIE_METRES:
+            if (distance := heading * (place - move.origin)) > TIE_METRES:
                 return max(not_before, move.depart + self.drive.time(distance))
         return not_before
 
-    def launches(self, way: int, decided: float) -> Iterator[Launch]:
-        """From where it will stand; or, to save a stop, from where it gave way that way."""
+    def departures(self, heading: int, decided: float) -> Iterator[Departure]:
+        """From where it will stand; or, to save a stop, by lengthening a move that gave way."""
         kept = len(self.moves)
-        yield Launch(kept, self.place, max(self.at_rest, decided), float("inf"))
-        while kept > self.fixed:
+        yield Departure(kept, self.place, max(self.at_rest, decided), float("inf"))
+        while kept > self.final:
             kept -= 1
             move = self.moves[kept]
-            if way * (move.target - move.origin) < 0 or move.depart < decided:
+            if heading * (move.target - move.origin) < 0 or move.depart < decided:
                 return
             stopped = self.moves[kept - 1].arrive if kept else 0.0
-            yield Launch(kept, move.origin, max(stopped, self.free, decided), move.depart)
+            yield Departure(kept, move.origin, max(stopped, self.free, decided), move.depart)
 
-    def soonest_at(self, place: float, launch: Launch) -> float:
-        return launch.earliest + self.drive.time(abs(place - launch.origin))
+    def soonest_at(self, place: float, departure: Departure) -> float:
+        return departure.earliest + self.drive.time(abs(place - departure.origin))
 
-    def move_to(self, place: float, by: float, launch: Launch) -> Move | None:
-        """The latest move that arrives in time."""
-        seconds = self.drive.time(abs(place - launch.origin))
-        if launch.earliest + seconds > by + TIE_SECONDS:
+    def move_to(self, place: float, by: float, departure: Departure) -> Move | None:
+        """The latest move that arrives in time, if any does."""
+        seconds = self.drive.time(abs(place - departure.origin))
+        if departure.earliest + seconds > by + TIE_SECONDS:
             return None
-        depart = max(min(by - seconds, launch.latest), launch.earliest)
-        return Move(depart, depart + seconds, launch.origin, place)
+        depart = max(min(by - seconds, departure.latest), departure.earliest)
+        return Move(depart, depart + seconds, departure.origin, place)
 
-    def follow(self, move: Move, launch: Launch) -> None:
-        self.moves[launch.kept :] = [move]
+    def follow(self, move: Move, departure: Departure) -> None:
+        self.moves[departure.kept :] = [move]
         self.place = move.target
 
     def operate(self, layer: int, until: float) -> None:
-        self.layer, self.free, self.fixed = layer, until, len(self.moves)
+        self.layer, self.free, self.final = layer, until, len(self.moves)

@@ -120,7 +120,7 @@ def _add_lateness(
         report.findings.append(outcome.unavoidable(schedule, exact.proof))
     report.findings.append(
         f"Objective: {schedule.objective:.3f} s, the total time plus "
-        f"{schedule.lateness_weight:g} × {schedule.total_tardiness:.3f} s of lateness."
+        f"{schedule.rules.lateness_weight:g} × {schedule.total_tardiness:.3f} s of lateness."
     )
 
 

@@ -29,33 +29,30 @@ class Travel:
     moves: Sequence[Move]
 
     def at(self, times: Floats) -> Floats:
-        """In metres. It speeds up, cruises if there is room, and brakes (Equations 1–4)."""
-        departs, origins, targets, ramps, lengths = self._phases()
+        """The metres from the origin of the axis, at each of these times."""
+        departs, origins, targets, durations = self._moves()
         move = np.maximum(np.searchsorted(departs, times, "right") - 1, 0)
-        ramp, length = ramps[move], lengths[move]
-        elapsed = np.clip(times - departs[move], 0, length)
-        speeding, braking = np.minimum(elapsed, ramp), np.maximum(elapsed - (length - ramp), 0)
-        covered = self.axis.acceleration * (ramp * elapsed - speeding * (ramp - speeding / 2))
-        covered -= self.axis.acceleration * braking**2 / 2
+        covered = self.axis.covered(times - departs[move], durations[move])
         return origins[move] + np.sign(targets - origins)[move] * covered
 
     def bends(self) -> Floats:
         """Times between which a straight line is close to the true curve."""
-        departs, _, _, ramps, lengths = self._phases()
+        departs, _, _, lengths = self._moves()
+        ramps = self.axis.ramp_times(lengths)
         offsets = [0 * ramps, ramps / 2, ramps, lengths - ramps, lengths - ramps / 2, lengths]
         return np.ravel(departs + np.array(offsets))
 
-    def _phases(self) -> tuple[Floats, Floats, Floats, Floats, Floats]:
-        """Each move's departure, ends, time to reach its top speed, and whole time."""
+    def _moves(self) -> tuple[Floats, Floats, Floats, Floats]:
+        """Each move's departure, origin, target and duration."""
         departs, targets = np.array([Move(0.0, self.origin), *self.moves]).T
         origins = np.r_[self.origin, targets[:-1]]
-        lengths = np.array([self.axis.time(way) for way in np.abs(targets - origins).tolist()])
-        ramps = np.minimum(lengths / 2, self.axis.speed / self.axis.acceleration)
-        return departs, origins, targets, ramps, lengths
+        return departs, origins, targets, self.axis.times(targets - origins)
 
 
 @dataclass(frozen=True)
 class Track:
+    """One ETV's tasks, and its moves along the rail and up and down."""
+
     etv: int
     steps: Sequence[Step]
     drive: Travel  # from column 1

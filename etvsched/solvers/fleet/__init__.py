@@ -1,1 +1,1 @@
-"""The search for a fleet's best schedule, under the rule on pairs of operations."""
+"""The search for several ETVs on one rail. `solve.py` gives the outline (docs/fleet.md)."""

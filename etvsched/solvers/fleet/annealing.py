@@ -1,136 +1,148 @@
-"""Simulated annealing of the routes in one window."""
+"""Simulated annealing of the sequences in one window.
+
+The acceptance test is drawn before a move is evaluated, as a `cutoff` that its cost must stay
+below. So the evaluation can stop early, which is what most moves come to.
+"""
 
 import math
 from typing import NamedTuple
 
 import numpy as np
 
+from etvsched.arrays import Records
 from etvsched.compiled.kernels import inline, kernel
 from etvsched.compiled.streams import Bits, draw, unit, unit_pair
-from etvsched.solvers.fleet.moves import (
-    DRAWS,
-    Routes,
-    copy_route,
-    is_idle,
-    measure,
-    other_gate,
-    pick_stretches,
-    regate,
-    spliced,
-    work_of,
-    write,
+from etvsched.solvers.fleet import moves
+from etvsched.solvers.fleet.arrays import SearchData, Weights, Window
+from etvsched.solvers.fleet.checkpoints import (
+    Checkpoints,
+    evaluate_from,
+    least_remaining,
+    step_before,
 )
-from etvsched.solvers.fleet.simulation import cost_of_ends
-from etvsched.solvers.fleet.tables import Tables, Weights, Window
-from etvsched.solvers.fleet.trace import Trace, least_ahead, retrace, step_before
-from etvsched.solvers.problem import Records
+from etvsched.solvers.fleet.evaluation import cost_of_ends
+from etvsched.solvers.fleet.moves import Sequences, copy_sequence
 
 _GATE_SHARE = 0.1  # of the moves: the quickest gate is the best one unless another ETV is there
-_NO_CHANGE = -1
+_NONE = -1
 
 
-class Course(NamedTuple):
-    """A stretch of the cooling."""
+class Cooling(NamedTuple):
+    """The part of a geometric cooling schedule that one call of `anneal` runs."""
 
-    weights: Weights  # these steer the search,
-    goal: Weights  # and these say which routes were best
-    hope: float  # see `least_ahead`; one move in h gets h times as much
-    first_move: int
+    weights: Weights  # the cost that accepts or rejects a move
+    goal: Weights  # the cost that says which sequences were best; it differs only in the ends
+    margin: float  # of early rejection: what a move is assumed to save, at most, on later steps
+    first_move: int  # it numbers the random draws
     moves: int
-    heat: float
-    cooling: float  # the factor on the heat after each move
-    key: Bits
+    temperature: float
+    factor: float  # on the temperature, after each move
+    key: Bits  # of the random stream
 
 
-class Bench(NamedTuple):
-    """Where the annealing keeps its routes."""
+class Workspace(NamedTuple):
+    """Three copies of the window's sequences, and the memo of `best_transition`."""
 
-    trial: Routes  # the window's own: the present routes, with the move that is being tried
-    present: Routes
-    best: Routes
+    candidate: Sequences  # the window's own arrays: `current`, with the move that is being tried
+    current: Sequences
+    best: Sequences
     memo: Records
 
 
 @kernel
 def anneal(
-    tables: Tables, window: Window, course: Course, bench: Bench, trace: Trace, best_cost: float
+    data: SearchData,
+    window: Window,
+    cooling: Cooling,
+    space: Workspace,
+    saved: Checkpoints,
+    best_cost: float,
 ) -> float:
-    """Go on from `bench.present`. Returns the least cost by the goal, which `bench.best` has."""
-    trial, present, weights = bench.trial, bench.present, course.weights
-    for etv in range(len(window.lanes)):
-        measure(tables, present, etv)
-        copy_route(present, trial, etv)
-    cost, heat, changed_from = np.inf, course.heat, 0
-    for move in range(course.first_move, course.first_move + course.moves):
-        if changed_from != _NO_CHANGE:
-            cost = retrace(tables, window, weights, trace, changed_from, np.inf, 0.0, True)
-            best_cost = _keep_if_best(course, bench, trace, cost, best_cost)
-        counter, heat, changed_from = DRAWS * move, heat * course.cooling, _NO_CHANGE
-        luck, hopefulness = unit_pair(draw(course.key, counter + 7))
-        cutoff, hope = cost - heat * math.log(1 - luck), course.hope / (1 - hopefulness)
-        one, two, step = _propose(tables, course, bench, trace, counter, cutoff, hope)
-        if one == _NO_CHANGE:
+    """Go on from `space.current`. Returns the least cost by the goal, which `space.best` has."""
+    candidate, current, weights = space.candidate, space.current, cooling.weights
+    for etv in range(len(window.summaries)):
+        moves.sum_transitions(data, current, etv)
+        copy_sequence(current, candidate, etv)
+    cost, temperature = np.inf, cooling.temperature
+    changed_from = 0  # the first step that the last move changed, if it was accepted
+    for move in range(cooling.first_move, cooling.first_move + cooling.moves):
+        if changed_from != _NONE:
+            cost = evaluate_from(data, window, weights, saved, changed_from, np.inf, 0.0, True)
+            best_cost = _keep_if_best(cooling, space, saved, cost, best_cost)
+        counter, temperature, changed_from = moves.DRAWS * move, temperature * cooling.factor, _NONE
+        u, v = unit_pair(draw(cooling.key, counter + 7))
+        cutoff = cost - temperature * math.log(1 - u)  # the Metropolis test
+        margin = cooling.margin / (1 - v)  # unbounded, so that no move is always rejected early
+        one, two, step = _propose(data, cooling, space, saved, counter, cutoff, margin)
+        if one == _NONE:
             continue
-        if step != _NO_CHANGE:
-            new_cost = retrace(tables, window, weights, trace, step, cutoff, hope, False)
-            changed_from = step if new_cost < cutoff else _NO_CHANGE
-        source, target = (present, trial) if changed_from == _NO_CHANGE else (trial, present)
-        copy_route(source, target, one)
+        if step != _NONE:
+            new_cost = evaluate_from(data, window, weights, saved, step, cutoff, margin, False)
+            changed_from = step if new_cost < cutoff else _NONE
+        source, target = (current, candidate) if changed_from == _NONE else (candidate, current)
+        copy_sequence(source, target, one)
         if two != one:
-            copy_route(source, target, two)
+            copy_sequence(source, target, two)
     return best_cost
 
 
 @inline
-def _keep_if_best(course: Course, bench: Bench, trace: Trace, cost: float, best: float) -> float:
-    lanes, etvs = bench.present.lanes, trace.run.etvs
-    cost += cost_of_ends(lanes, etvs, course.goal) - cost_of_ends(lanes, etvs, course.weights)
-    if cost < best:
-        for etv in range(len(lanes)):
-            copy_route(bench.present, bench.best, etv)
-    return min(cost, best)
+def _keep_if_best(
+    cooling: Cooling, space: Workspace, saved: Checkpoints, cost: float, best_cost: float
+) -> float:
+    ends, etvs = space.current.summaries, saved.candidate.etvs
+    cost += cost_of_ends(ends, etvs, cooling.goal) - cost_of_ends(ends, etvs, cooling.weights)
+    if cost < best_cost:
+        for etv in range(len(ends)):
+            copy_sequence(space.current, space.best, etv)
+    return min(cost, best_cost)
 
 
 @inline
 def _propose(
-    tables: Tables,
-    course: Course,
-    bench: Bench,
-    trace: Trace,
+    data: SearchData,
+    cooling: Cooling,
+    space: Workspace,
+    saved: Checkpoints,
     counter: int,
     cutoff: float,
-    hope: float,
+    margin: float,
 ) -> tuple[int, int, int]:
-    """Write a random move into the trial, unless its junctions alone cost too much.
+    """Write a random move into `space.candidate`, unless its durations alone cost too much.
 
-    Returns its two ETVs, and the first step that it changes if they may do their new jobs.
+    Returns the two ETVs whose sequences it wrote, which may be the same one, and the first step
+    that it changes. That step is _NONE if an ETV cannot do its new jobs, and all three are if
+    nothing was written.
     """
-    present, lanes = bench.present, bench.trial.lanes
-    one, two = pick_stretches(present, course.key, counter)
-    if is_idle(one, two):
-        return _NO_CHANGE, _NO_CHANGE, _NO_CHANGE
-    bits = draw(course.key, counter + 6)
+    current, summaries = space.current, space.candidate.summaries
+    one, two = moves.pick_segments(current, cooling.key, counter)
+    if moves.changes_nothing(one, two):
+        return _NONE, _NONE, _NONE
+    bits = draw(cooling.key, counter + 6)
     by_gate, mode = one.begin < one.end and unit(bits) < _GATE_SHARE, 0
     sides = (one, two), (two, one)
     changed = 1 if by_gate or one.etv == two.etv else 2
     if by_gate:
-        mode, lanes[one.etv]["work"] = other_gate(tables, present, one.etv, one.begin, bits)
+        mode, duration = moves.pick_gate(data, current, one.etv, one.begin, bits)
+        summaries[one.etv]["duration"] = duration
     else:
         for side in range(changed):
-            pieces = spliced(present, *sides[side])
-            lanes[pieces[0].etv]["work"] = work_of(tables, bench.memo, present, pieces)
-    step = step_before(trace, one.etv, one.begin)
-    step = step if by_gate else min(step, step_before(trace, two.etv, two.begin))
-    least = trace.accrued[step] + cost_of_ends(lanes, trace.etvs[step], course.weights)
-    if not least + least_ahead(trace, step, hope) < cutoff:
+            pieces = moves.exchanged(current, *sides[side])
+            duration = moves.duration_of(data, space.memo, current, pieces)
+            summaries[pieces[0].etv]["duration"] = duration
+    step = step_before(saved, one.etv, one.begin)
+    step = step if by_gate else min(step, step_before(saved, two.etv, two.begin))
+    so_far = saved.accrued[step] + cost_of_ends(summaries, saved.etvs[step], cooling.weights)
+    if not so_far + least_remaining(saved, step, margin) < cutoff:
         for etv in (one.etv, two.etv):
-            lanes[etv]["work"] = present.lanes[etv]["work"]
-        return _NO_CHANGE, _NO_CHANGE, _NO_CHANGE
+            summaries[etv]["duration"] = current.summaries[etv]["duration"]
+        return _NONE, _NONE, _NONE
 
     if by_gate:
-        regate(tables, bench.trial, one.etv, one.begin, mode)
+        moves.change_gate(data, space.candidate, one.etv, one.begin, mode)
         return one.etv, one.etv, step
     possible = True
     for side in range(changed):
-        possible &= write(tables, bench.memo, present, spliced(present, *sides[side]), bench.trial)
-    return one.etv, two.etv, step if possible else _NO_CHANGE
+        pieces = moves.exchanged(current, *sides[side])
+        possible &= moves.concatenate(data, space.memo, current, pieces, space.candidate)
+    return one.etv, two.etv, step if possible else _NONE

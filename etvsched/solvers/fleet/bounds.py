@@ -1,13 +1,12 @@
-"""What no schedule of the fleet can beat. Each bound leaves some of the rules out."""
+"""Lower bounds for a fleet. Each is a relaxation: it leaves some of the rules out."""
 
 from contextlib import suppress
 from itertools import combinations_with_replacement
-from typing import NamedTuple
 
 import numpy as np
 
 from etvsched.arrays import Floats
-from etvsched.model.proof import Overload
+from etvsched.model.proof import Proof
 from etvsched.model.sequencing_problem import SequencingProblem
 from etvsched.solvers.deadline import Deadline, OutOfTimeError
 from etvsched.solvers.precedence import pairs_in_order
@@ -15,21 +14,16 @@ from etvsched.solvers.problem import Problem
 from etvsched.solvers.sequencing.bounds.assignment import assign, estimate_prices
 from etvsched.solvers.sequencing.bounds.overload import overloading
 from etvsched.solvers.sequencing.costs.arcs import fold
+from etvsched.solvers.sequencing.formulation import travel_matrix
 
 _ROUNDING = 1e-12  # relative; taken off, so that summing times cannot raise a bound
 _MOST_POINTS = 3000  # the assignment needs matrices over them and over the jobs
-_MOST_CLASHES = 64  # stretches of the rail to try
+_MOST_COLUMNS = 64  # the busiest, around which `_one_at_a_time` looks
 _ENDS = "from_column", "to_column"
 
 
-class Bound(NamedTuple):
-    objective: float
-    least_tardiness: float
-    overloads: list[Overload]
-
-
-def bound_of(problem: Problem, deadline: Deadline) -> Bound:
-    """For ETVs that are all free at second 0. The assignment is given up at the deadline."""
+def bound_of(problem: Problem, deadline: Deadline) -> Proof:
+    """The largest of several bounds. The assignment relaxation is given up at the deadline."""
     least = problem.least_of_job(problem.durations)
     ready = _ready_times(problem, least)
     makespan = max(
@@ -39,7 +33,8 @@ def bound_of(problem: Problem, deadline: Deadline) -> Bound:
     )
     approach = _least_approaches(problem)
     with suppress(OutOfTimeError):
-        makespan = max(makespan, _assignment(problem, deadline) / problem.etvs)
+        first_free = problem.starts["free"].min()
+        makespan = max(makespan, first_free + _assignment(problem, deadline) / problem.etvs)
     makespan = max(makespan, _shared_work(problem, ready - approach, least + approach))
     tardiness, overloads = max(
         overloading(ready, problem.due, least, problem.etvs),
@@ -47,7 +42,7 @@ def bound_of(problem: Problem, deadline: Deadline) -> Bound:
         key=lambda found: found.least_tardiness,
     )
     objective = makespan * (1 - _ROUNDING) + problem.lateness_weight * tardiness
-    return Bound(float(objective), tardiness, overloads)
+    return Proof(float(objective), least_tardiness=tardiness, overloads=overloads)
 
 
 def _ready_times(problem: Problem, least: Floats) -> Floats:
@@ -63,7 +58,7 @@ def _least_approaches(problem: Problem) -> Floats:
     """For each job, the shortest empty move that can lead to it, by either axis alone."""
     modes, kinematics, least = problem.modes, problem.kinematics, np.zeros(len(problem.modes))
     for axis, times in (("layer", kinematics.lift), ("column", kinematics.drive)):
-        left = np.union1d(modes[f"to_{axis}"], problem.stations[axis])
+        left = np.union1d(modes[f"to_{axis}"], problem.starts[axis])
         wanted = modes[f"from_{axis}"]
         above = np.minimum(np.searchsorted(left, wanted), len(left) - 1)
         nearest = np.minimum(times[left[above] - wanted], times[left[above - 1] - wanted])
@@ -72,7 +67,7 @@ def _least_approaches(problem: Problem) -> Floats:
 
 
 def _shared_work(problem: Problem, ready: Floats, work: Floats) -> float:
-    """The work that is not ready before some moment, shared among the ETVs that may do it."""
+    """A makespan: work not ready before some moment, shared among the ETVs that may do it."""
     by_time = np.argsort(-ready)
     ready, work, etvs = ready[by_time], work[by_time], problem.etvs_of_job[by_time]
     bound = 0.0
@@ -85,12 +80,16 @@ def _shared_work(problem: Problem, ready: Floats, work: Floats) -> float:
 
 
 def _one_at_a_time(problem: Problem, ready: Floats) -> float:
-    """On a stretch of the rail shorter than the clearance, operations cannot overlap."""
+    """A makespan: on a part of the rail shorter than the clearance, operations cannot overlap."""
+    if problem.etvs == 1:
+        return 0.0
     modes, by_time, bound = problem.modes, np.argsort(-ready), 0.0
-    apart = problem.kinematics.apart[1]  # of an ETV, so many columns beyond the one before it
-    width = int(np.isfinite(apart[: (len(apart) + 1) // 2]).sum())
+    separation = problem.kinematics.separation[
+        1
+    ]  # of an ETV, so many columns beyond the one before it
+    width = int(np.isfinite(separation[: (len(separation) + 1) // 2]).sum())
     columns, uses = np.unique([modes["from_column"], modes["to_column"]], return_counts=True)
-    for column in columns[np.argsort(-uses, kind="stable")[:_MOST_CLASHES]]:
+    for column in columns[np.argsort(-uses, kind="stable")[:_MOST_COLUMNS]]:
         for first in {column, column - width + 1}:
             inside = [(first <= modes[end]) & (modes[end] < first + width) for end in _ENDS]
             operations = problem.least_of_job(np.sum(inside, axis=0))[by_time]
@@ -100,32 +99,31 @@ def _one_at_a_time(problem: Problem, ready: Floats) -> float:
 
 
 def _assignment(problem: Problem, deadline: Deadline) -> float:
-    """The work of all ETVs together, each job with a successor of its own.
+    """The assignment relaxation: the least work of all ETVs if each job has its own successor.
 
-    The routes are chained into one. Between two of them a job of no length leads from anywhere, at
-    no cost, to the next ETV's start.
+    The ETVs' sequences are chained into one. Between two of them, a dummy job of no length leads
+    from anywhere, at no cost, to the next ETV's start.
     """
-    modes, stations, joints = problem.modes, problem.stations, problem.etvs - 1
-    layers = np.concatenate([modes["from_layer"], modes["to_layer"], stations["layer"]])
-    columns = np.concatenate([modes["from_column"], modes["to_column"], stations["column"]])
+    modes, starts, dummies = problem.modes, problem.starts, problem.etvs - 1
+    layers = np.concatenate([modes["from_layer"], modes["to_layer"], starts["layer"]])
+    columns = np.concatenate([modes["from_column"], modes["to_column"], starts["column"]])
     places, point = np.unique(np.column_stack([layers, columns]), axis=0, return_inverse=True)
     if (anywhere := len(places)) > _MOST_POINTS:
         return 0.0
-    origin, destination, starts = np.split(point.ravel(), [len(modes), 2 * len(modes)])
+    origin, destination, points = np.split(point.ravel(), [len(modes), 2 * len(modes)])
     travel = np.zeros((anywhere + 1, anywhere + 1))
-    for here, place in enumerate(places):
-        travel[here, :anywhere] = problem.kinematics.travel(*(places - place).T)
+    travel[:anywhere, :anywhere] = travel_matrix(problem.kinematics, *places.T)
     chained = SequencingProblem(
         travel=travel,
-        start=int(starts[0]),
+        start=int(points[0]),
         closing=np.zeros(anywhere + 1),
-        first_mode=np.append(problem.first_mode, len(modes) + 1 + np.arange(joints)),
-        origin=np.append(origin, np.full(joints, anywhere)),
-        destination=np.append(destination, starts[1:]),
-        duration=np.append(problem.durations, np.zeros(joints)),
+        first_mode=np.append(problem.first_mode, len(modes) + 1 + np.arange(dummies)),
+        origin=np.append(origin, np.full(dummies, anywhere)),
+        destination=np.append(destination, points[1:]),
+        duration=np.append(problem.durations, np.zeros(dummies)),
         precedence=np.empty((0, 2), np.int64),
-        release=np.zeros(problem.size + joints),
-        due=np.full(problem.size + joints, np.inf),
+        release=np.zeros(problem.size + dummies),
+        due=np.full(problem.size + dummies, np.inf),
     )
     arcs = fold(chained, deadline)
     prices = estimate_prices(arcs, deadline)

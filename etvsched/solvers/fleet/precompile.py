@@ -1,4 +1,4 @@
-"""Calls that build every kernel of a fleet, each on a tiny problem."""
+"""Calls that compile or load the fleet's kernels, each on a tiny problem."""
 
 from collections.abc import Callable
 from functools import cache
@@ -9,36 +9,49 @@ from etvsched.model.scenario import Scenario
 from etvsched.model.task import Task
 from etvsched.model.vehicle import Axis, Vehicle
 from etvsched.solvers.deadline import NEVER
+from etvsched.solvers.fleet.arrays import SearchData
 from etvsched.solvers.fleet.bounds import bound_of
-from etvsched.solvers.fleet.exhaustive import Exhaustion
-from etvsched.solvers.fleet.replanning import replan
-from etvsched.solvers.fleet.starts import first_plan
-from etvsched.solvers.fleet.tables import Tables
-from etvsched.solvers.problem import Problem, formulate
+from etvsched.solvers.fleet.branch_and_bound import MOST_JOBS, BranchAndBound
+from etvsched.solvers.fleet.construction import first_plan
+from etvsched.solvers.fleet.goals import goals_of
+from etvsched.solvers.fleet.rolling import RollingAnnealer
+from etvsched.solvers.formulation import formulate
+from etvsched.solvers.problem import Problem
 
 
 def jobs() -> list[Callable[[], object]]:
-    return [warm_annealing, warm_exhaustion, warm_bounds]
+    """For `etvsched compile`: together they build every kernel."""
+    return [annealing, _branch_and_bound, _bounds]
+
+
+def for_solve(size: int) -> None:
+    """Those that `solve` needs for so many jobs."""
+    annealing()
+    _bounds()
+    if size <= MOST_JOBS:
+        _branch_and_bound()
 
 
 @cache
-def warm_annealing() -> None:
-    replan(tiny_problem(), {}, 1)
-
-
-@cache
-def warm_exhaustion() -> None:
+def annealing() -> None:
     problem = tiny_problem()
-    plan = first_plan(problem, Tables.of(problem))
-    Exhaustion(problem, plan.tables, by_waiting=False).search(plan.score, 1, NEVER)
+    RollingAnnealer().improve(first_plan(problem, SearchData.of(problem)), goals_of(problem)[0], 1)
 
 
 @cache
-def warm_bounds() -> None:
+def _branch_and_bound() -> None:
+    problem = tiny_problem()
+    plan = first_plan(problem, SearchData.of(problem))
+    BranchAndBound(problem, plan.data, by_wait=False).search(plan.cost, 1, NEVER)
+
+
+@cache
+def _bounds() -> None:
     bound_of(tiny_problem(), NEVER)
 
 
 def tiny_problem() -> Problem:
+    """Two jobs, one after the other, for two ETVs."""
     gate, left, right = (Position(1, 1, column) for column in (2, 1, 3))
     terminal = Terminal(1, 1, 3, 1.0, 1.0, {"in": gate}, {"out": gate})
     vehicle = Vehicle(Axis(1.0, 1.0), Axis(1.0, 1.0), 1.0, left)

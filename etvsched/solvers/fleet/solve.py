@@ -1,119 +1,119 @@
-"""The best schedule of a fleet that can be found in the time allowed, and a bound on any other."""
+"""The best schedule of a fleet that can be found in the time allowed, and a bound on any other.
 
-from typing import NamedTuple
+The search works on plans, in rounds of growing effort. Each round anneals the day for the
+objective, lets branch and bound try for a proof if the jobs are few, and then anneals for less
+waiting. Only now and then is the best plan handed to the timer, which is far slower.
+"""
 
-from etvsched.model.route import Route
-from etvsched.model.scenario import Scenario
+import time
+from collections.abc import Callable
+from dataclasses import replace
+
+from etvsched.model.schedule import Schedule
 from etvsched.solvers.deadline import Deadline
-from etvsched.solvers.fleet.aims import aims_of
-from etvsched.solvers.fleet.bounds import Bound, bound_of
-from etvsched.solvers.fleet.exhaustive import MOST_JOBS, Exhaustion
-from etvsched.solvers.fleet.incumbent import Incumbent
-from etvsched.solvers.fleet.plan import TIE
-from etvsched.solvers.fleet.starts import first_plan, plan_like
-from etvsched.solvers.fleet.sweeps import Sweeper
-from etvsched.solvers.fleet.tables import Tables
-from etvsched.solvers.problem import formulate
+from etvsched.solvers.fleet.bounds import bound_of
+from etvsched.solvers.fleet.branch_and_bound import MOST_JOBS, BranchAndBound
+from etvsched.solvers.fleet.goals import goals_of
+from etvsched.solvers.fleet.plan import Plan
+from etvsched.solvers.fleet.rolling import RollingAnnealer
+from etvsched.solvers.incumbent import Incumbent, Result
+from etvsched.solvers.interface import cost_of
 from etvsched.solvers.stopping import Stopping
 
 _FIRST_MOVES = 100.0  # per job, in the first round
 _GROWTH = 4  # of the effort from round to round: most of the time goes to the last, slow cooling
-_NODES_PER_MOVE = 4  # they take about as long
+_NODES_PER_MOVE = 4  # of branch and bound: they take about as long as one move
 # Shares of the time: for the bound at most, for the objective in a round that also cuts waiting,
-# and for giving a plan its motions if that is to be done after every round.
-_BOUND_SHARE, _OBJECTIVE_SHARE, _CHEAP_SHARE = 0.3, 0.75, 0.01
+# and for the timer if it is to run after every round.
+_BOUND_SHARE, _OBJECTIVE_SHARE, _TIMER_SHARE = 0.3, 0.75, 0.01
 _MOST_FOCUS = 5.0  # where a part of the day settles the objective, it gets the effort of the whole
-_WORTHWHILE = 1e-3  # the share of the waiting that a round must save for another to follow
-_PATIENT_MOVES = 1000  # per job: a shorter round that saves nothing says little
+_WORTHWHILE = 1e-3  # the share of the wait that a round must save for another to follow
+_TELLING_MOVES = 1000  # per job: a shorter round that saves nothing says little
 
 
-class Solution(NamedTuple):
-    route: Route
-    objective: float
-    bound: Bound
-    optimal: bool
-    seconds: float
+def solve(
+    first: Plan, timer: Callable[[Plan], Schedule], stopping: Stopping, clock: Deadline
+) -> Result[Schedule]:
+    """Improve on a first plan until `clock` runs out, or `stopping` says so."""
+    search = _Search(first, timer, stopping)
+    bound = bound_of(first.problem, clock.part(_BOUND_SHARE))
+    search.raise_bound(bound.lower_bound)
+    search.run(Deadline(clock.left - 1.5 * search.timer_seconds, stopping.event))
+    return search.schedules.result(clock.elapsed, bound.least_tardiness, bound.overloads)
 
 
-def solve(scenario: Scenario, stopping: Stopping, start: Route | None = None) -> Solution:
-    """`start` is timed anew."""
-    clock, problem = Deadline(stopping.seconds, stopping.event), formulate(scenario)
-    plan = first_plan(problem, Tables.of(problem))
-    best = Incumbent(scenario, plan.or_better(plan_like(start, scenario, plan)) if start else plan)
-    bound = bound_of(problem, clock.part(_BOUND_SHARE))
-    deadline = Deadline(clock.left - 1.5 * best.seconds_to_realise, stopping.event)
-    rounds = _Rounds(best, bound.objective, stopping, deadline)
-    rounds.run()
-    best.realise()
-    objective = best.score.objective
-    optimal = bool(objective <= rounds.bound * (1 + 2 * TIE))
-    bound = bound._replace(objective=objective if optimal else rounds.bound)
-    return Solution(best.route, objective, bound, optimal, clock.elapsed)
+class _Search:
+    """Keeps the best plan and the best schedule, which with three ETVs or more may take longer."""
 
+    def __init__(self, first: Plan, timer: Callable[[Plan], Schedule], stopping: Stopping) -> None:
+        started, schedule = time.perf_counter(), timer(first)
+        self.timer_seconds = time.perf_counter() - started
+        self.plans = Incumbent(first, first.cost, stopping)
+        self.schedules = Incumbent(schedule, cost_of(schedule), replace(stopping, on_progress=None))
+        self._timer, self._timed, self._seconds = timer, first, stopping.seconds
+        self._annealer, self._focus = RollingAnnealer(), 1.0
+        self._for_objective, *self._for_wait = goals_of(first.problem)
+        few = first.problem.size <= MOST_JOBS
+        self._prover = BranchAndBound(first.problem, first.data, by_wait=False) if few else None
+        self._tie_breaker = BranchAndBound(first.problem, first.data, by_wait=True) if few else None
 
-class _Rounds:
-    """Each seeks a better objective, its proof, and less waiting, harder than the last."""
+    def raise_bound(self, bound: float) -> None:
+        self.plans.raise_bound(bound)
+        self.schedules.raise_bound(bound)
 
-    def __init__(
-        self, best: Incumbent, bound: float, stopping: Stopping, deadline: Deadline
-    ) -> None:
-        self.bound = bound
-        self._best, self._stopping, self._deadline = best, stopping, deadline
-        problem, tables = best.plan.problem, best.plan.tables
-        self._sweeper, self._focus = Sweeper(deadline), 1.0
-        self._for_objective, *self._for_waiting = aims_of(problem)
-        few = problem.size <= MOST_JOBS
-        self._proof = Exhaustion(problem, tables, by_waiting=False) if few else None
-        self._tie_break = Exhaustion(problem, tables, by_waiting=True) if few else None
-
-    def run(self) -> None:
-        moves = _FIRST_MOVES
-        while not self._is_over():
-            started = self._deadline.elapsed
-            if not self._is_proven():
+    def run(self, deadline: Deadline) -> None:
+        self._annealer.deadline, moves = deadline, _FIRST_MOVES
+        while not self._must_stop():
+            started = deadline.elapsed
+            if not self.plans.proven:
                 self._lower_objective(moves)
-            if self._is_over() or (not self._lower_waiting(moves) and self._is_proven()):
-                return
-            if self._best.seconds_to_realise < _CHEAP_SHARE * self._stopping.seconds:
-                self._best.realise()
-            room = self._deadline.left / max(self._deadline.elapsed - started, 1e-4)
+            if self._must_stop() or (not self._lower_wait(moves) and self.plans.proven):
+                break
+            if self.timer_seconds < _TIMER_SHARE * self._seconds:
+                self._time_best_plan()
+            rounds_left = deadline.left / max(deadline.elapsed - started, 1e-4)  # like the last
             # With no room for two more rounds, the next one is to fill the time.
-            moves *= _GROWTH if room > _GROWTH + _GROWTH**2 else max(2 * room, 0.02)
+            moves *= _GROWTH if rounds_left > _GROWTH + _GROWTH**2 else max(2 * rounds_left, 0.02)
+        self._time_best_plan()
 
     def _lower_objective(self, moves: float) -> None:
-        best, sweeper = self._best, self._sweeper
-        share = _OBJECTIVE_SHARE if self._for_waiting else 1.0
-        best.offer(sweeper.sweep(best.plan, self._for_objective, moves * self._focus, share))
-        self._focus = 1 / max(sweeper.share_worked, 1 / _MOST_FOCUS)
-        if self._proof and not self._is_proven() and self._exhaust(self._proof, moves):
-            self.bound = best.plan.score.objective
+        annealer, share = self._annealer, _OBJECTIVE_SHARE if self._for_wait else 1.0
+        best = self.plans.solution
+        self._offer(annealer.improve(best, self._for_objective, moves * self._focus, share))
+        self._focus = 1 / max(annealer.share_annealed, 1 / _MOST_FOCUS)
+        if self._prover and not self.plans.proven and self._branch(self._prover, moves):
+            self.raise_bound(self.plans.cost.objective)
 
-    def _lower_waiting(self, moves: float) -> bool:
+    def _lower_wait(self, moves: float) -> bool:
         """Returns whether another round may gain more."""
-        best, before = self._best, self._best.plan.score.waiting
-        if not self._for_waiting or not before:
+        plans, before = self.plans, self.plans.cost.wait
+        if not self._for_wait or not before:
             return False
-        effort = moves if self._is_proven() else moves / 2
-        best.offer(self._sweeper.sweep(best.plan, self._for_waiting[0], effort))
-        patience = _PATIENT_MOVES
-        if self._tie_break and self._is_proven():
-            if self._exhaust(self._tie_break, moves):
+        effort = moves if plans.proven else moves / 2
+        self._offer(self._annealer.improve(plans.solution, self._for_wait[0], effort))
+        telling = _TELLING_MOVES
+        if self._tie_breaker and plans.proven:
+            if self._branch(self._tie_breaker, moves):
                 return False
-            patience *= _GROWTH**2
-        return moves < patience or best.plan.score.waiting < before * (1 - _WORTHWHILE)
+            telling *= _GROWTH**2
+        return moves < telling or plans.cost.wait < before * (1 - _WORTHWHILE)
 
-    def _exhaust(self, exhaustion: Exhaustion, moves: float) -> bool:
-        plan = self._best.plan
-        nodes = _NODES_PER_MOVE * moves * plan.problem.size
-        self._best.offer(exhaustion.search(plan.score, nodes, self._deadline))
-        return exhaustion.finished
+    def _branch(self, tree: BranchAndBound, moves: float) -> bool:
+        """Go on through the tree for about the time of a round. Returns whether it is done."""
+        nodes = _NODES_PER_MOVE * moves * self.plans.solution.problem.size
+        self._offer(tree.search(self.plans.cost, nodes, self._annealer.deadline))
+        return tree.finished
 
-    def _is_proven(self) -> bool:
-        return self._best.plan.score.objective <= self.bound * (1 + TIE)
+    def _offer(self, plan: Plan | None) -> None:
+        if plan:
+            self.plans.offer(plan, plan.cost)
 
-    def _is_over(self) -> bool:
-        best, stopping = self._best, self._stopping
-        stopping.tell(best.plan.score.objective, min(self.bound, best.plan.score.objective))
-        if stopping.close_enough(best.plan.score.objective, self.bound):
-            best.realise()
-        return stopping.close_enough(best.score.objective, self.bound) or self._deadline.passed
+    def _time_best_plan(self) -> None:
+        if self.plans.solution is not self._timed:
+            self._timed, schedule = self.plans.solution, self._timer(self.plans.solution)
+            self.schedules.offer(schedule, cost_of(schedule))
+
+    def _must_stop(self) -> bool:
+        if self.plans.within_gap:
+            self._time_best_plan()
+        return self.schedules.within_gap or self._annealer.deadline.passed

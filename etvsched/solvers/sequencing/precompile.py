@@ -21,11 +21,11 @@ def jobs() -> list[Callable[[], object]]:
     return [partial(_search, timed=True), _beam, partial(_search, timed=False), _small_kernels]
 
 
-def warm_up(problem: SequencingProblem) -> None:
-    """Compile or load every kernel that `improve` may need on any subset of the problem's jobs."""
+def warm_up(timed: bool) -> None:
+    """Compile or load every kernel that `improve` may need on a day with or without times."""
     _small_kernels()
-    _search(timed=False)  # a subset may have no release or due time
-    if problem.timed:
+    _search(timed=False)  # what is left of a day may have no release or due time
+    if timed:
         _search(timed=True)
 
 

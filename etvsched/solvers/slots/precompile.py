@@ -1,14 +1,14 @@
 """Builds this package's kernels, on a tiny input."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache
 
 from etvsched.model.layout import Position, Terminal
-from etvsched.model.placed import with_slots
 from etvsched.model.scenario import Scenario
-from etvsched.model.schedule import time_schedule
 from etvsched.model.stock import OPEN, Stock
 from etvsched.model.task import Task
+from etvsched.model.timing.timer import schedule_of
 from etvsched.model.vehicle import Axis, Vehicle
 from etvsched.solvers.deadline import NEVER
 from etvsched.solvers.slots.first_choice import by_need
@@ -30,5 +30,5 @@ def warm_up() -> None:
         stock=Stock({}),
     )
     rack = Rack(scenario)
-    schedule = time_schedule(with_slots(scenario, by_need(rack)), [0], ["in"])
+    schedule = schedule_of(scenario, replace(by_need(rack), gates=["in"]))
     reslot(rack, schedule, Effort(1.0, 0, 0), NEVER)

@@ -4,12 +4,13 @@ import inspect
 import sysconfig
 import traceback
 from functools import partial
-from pathlib import Path
 from types import CodeType
 from typing import Any
 
+from etvsched.source_digest import ROOT
+
 _LIBRARIES = (
-    str(Path(__file__).parents[1] / "_")[:-1],  # with its final separator
+    str(ROOT / "_")[:-1],  # with its final separator
     *(sysconfig.get_path(kind) for kind in ("stdlib", "purelib", "platlib")),
     "<frozen",
 )

@@ -21,7 +21,7 @@ def f(x):
 def test_the_largest_problem_the_solver_and_the_longest_trials_lead():
     trials = {}
     for name, size in ("small", 5), ("large", 50):
-        case = SimpleNamespace(problem_key=name, subject=SimpleNamespace(size=size))
+        case = SimpleNamespace(problem_key=name, problem=SimpleNamespace(size=size))
         trials |= {Trial(name, kind, run): case for kind in ("quick", "slow") for run in (1, 2)}
         trials[Trial(name, EXACT, 1)] = case
     queue, order = TrialQueue(trials), []

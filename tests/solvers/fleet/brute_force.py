@@ -1,13 +1,13 @@
 """The best schedule of a few tasks: every order, ETV and gate, timed by the rule on pairs."""
 
-from etvsched.model.rail import ways_of
+from etvsched.model.rail import assignments_of
 from tests.solvers.fleet.samples import start_by_pairs, starting_points
 
 
 def best_score(scenario):
     """The least objective, and the least total waiting at it."""
     tasks, handling = scenario.tasks, scenario.vehicle.handling_time
-    ways = [ways_of(scenario, task) for task in tasks]
+    ways = [assignments_of(scenario, task) for task in tasks]
     quickest = [
         min(scenario.move_time(*scenario.ends(task, gate)) for _, gate in ways[job]) + 2 * handling
         for job, task in enumerate(tasks)
@@ -39,7 +39,11 @@ def best_score(scenario):
                 if etv not in carried:
                     pickup, dropoff = scenario.ends(tasks[job], gate)
                     start = start_by_pairs(scenario, done, etv, pickup, ready)
-                    if start < done[-1][2] - handling - 1e-7 and len(tasks) > 3:
+                    if (
+                        start < done[-1][2] - handling - 1e-7
+                        and len(left) < len(tasks)
+                        and len(tasks) > 3
+                    ):
                         continue  # another order gives these times; three tasks try those too
                     loaded = [*done, (etv, pickup, start + handling)]
                     now_carried, wait = carried | {etv: (job, dropoff)}, waiting + start - release

@@ -2,11 +2,11 @@
 
 import random
 from dataclasses import replace
-from itertools import pairwise
+from itertools import count, pairwise
 
 from etvsched.model.fleet import Fleet
 from etvsched.model.layout import Position, Terminal
-from etvsched.model.rail import ways_of
+from etvsched.model.rail import assignments_of
 from etvsched.model.scenario import Rules, Scenario
 from etvsched.model.task import Task
 from etvsched.model.vehicle import Axis, Vehicle
@@ -44,10 +44,10 @@ def random_fleet(seed, size, etvs=2, timed=False, **rules):
     starts = tuple(Position(1, rng.randint(1, terminal.layers), column) for column in columns)
     for overrun in (rng.uniform(0, etvs * clearance), etvs * clearance):
         scenario = replace(scenario, fleet=Fleet(starts, clearance, overrun))
-        if all(ways_of(scenario, task) for task in scenario.tasks):
+        if all(assignments_of(scenario, task) for task in scenario.tasks):
             break
     tasks = [
-        replace(task, etvs=(rng.choice(ways_of(scenario, task)).etv,))
+        replace(task, etvs=(rng.choice(assignments_of(scenario, task)).etv,))
         if rng.random() < 0.2
         else task
         for task in scenario.tasks
@@ -71,12 +71,12 @@ def start_by_pairs(scenario, done, etv, position, not_before):
 
 
 def starting_points(scenario):
-    return [(etv, start, 0.0) for etv, start in enumerate(scenario.starts, 1)]
+    return list(zip(count(1), scenario.starts, scenario.state.free))
 
 
 def random_plan(scenario, rng):
     """Each job's way, and a legal order of all operations."""
-    ways = [rng.choice(ways_of(scenario, task)) for task in scenario.tasks]
+    ways = [rng.choice(assignments_of(scenario, task)) for task in scenario.tasks]
     left, carried, finished, jobs = set(range(len(ways))), {}, set(), []
     while left or carried:
         ready = [

@@ -2,7 +2,7 @@
 
 from itertools import permutations, product
 
-from etvsched.model.schedule import time_schedule
+from tests.support import gate_choices, time_schedule
 
 
 def is_legal(pairs, order):
@@ -11,7 +11,7 @@ def is_legal(pairs, order):
 
 
 def best_over_gates(scenario, order):
-    choices = [scenario.gate_choices(scenario.tasks[job]) for job in order]
+    choices = [gate_choices(scenario, scenario.tasks[job]) for job in order]
     return min(time_schedule(scenario, order, gates).objective for gates in product(*choices))
 
 

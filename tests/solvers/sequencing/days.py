@@ -1,5 +1,5 @@
 from etvsched.model.scenario import Scenario
-from etvsched.simulation.synthetic import generate_tasks
+from etvsched.simulation.synthetic.tasks import generate_tasks
 from tests.support import ETV, XINZHENG
 
 

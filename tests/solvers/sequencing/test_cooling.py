@@ -3,10 +3,9 @@ from itertools import count
 import numpy as np
 
 from etvsched.solvers import deadline
-from etvsched.solvers.sequencing.formulation import to_problem
 from etvsched.solvers.sequencing.local_search.search import LocalSearch
 from tests.solvers.sequencing.proofs.test_proofs import with_duals
-from tests.support import paper_scenario
+from tests.support import paper_scenario, to_problem
 
 
 def test_a_short_run_that_starts_late_leaves_the_proofs_their_time(monkeypatch):

@@ -11,8 +11,7 @@ from etvsched.solvers.precedence import legal_order
 from etvsched.solvers.sequencing.bounds.assignment import assign, estimate_prices
 from etvsched.solvers.sequencing.costs.arcs import fold
 from etvsched.solvers.sequencing.costs.best_modes import evaluate_order
-from etvsched.solvers.sequencing.formulation import to_problem
-from tests.support import ROOT, random_scenario
+from tests.support import ROOT, random_scenario, to_problem
 
 
 def answers(problem):
@@ -68,7 +67,7 @@ import sys
 from etvsched.compiled import launch
 from etvsched.solvers.sequencing.solve import solve
 from etvsched.solvers.stopping import Stopping
-from etvsched.solvers.sequencing.formulation import to_problem
+from tests.support import to_problem
 from tests.support import paper_scenario
 launch._MOST_PLAIN_SECONDS = 1e9  # however busy the machine
 assert solve(to_problem(paper_scenario()), Stopping(600)).proof.optimal

@@ -5,13 +5,13 @@ import pytest
 
 from etvsched.solvers import deadline
 from etvsched.solvers.sequencing.costs.best_modes import route_cost
-from etvsched.solvers.sequencing.formulation import to_problem
 from etvsched.solvers.sequencing.local_search.greedy import RULES, greedy_timed
 from etvsched.solvers.sequencing.local_search.long_day import differing_segments
 from etvsched.solvers.sequencing.local_search.search import LocalSearch
 from tests.solvers.sequencing.brute_force import is_legal
 from tests.solvers.sequencing.days import generated_day
 from tests.solvers.sequencing.proofs.test_proofs import with_duals
+from tests.support import to_problem
 
 
 @pytest.mark.parametrize(("ticks", "cores", "share"), [(3, 1, 1.0), (150, 1, 0.7), (450, 3, 0.7)])

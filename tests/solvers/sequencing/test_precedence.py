@@ -4,8 +4,7 @@ import numpy as np
 
 from etvsched.compiled.kernels import kernel
 from etvsched.solvers.precedence import legalise, links_of
-from etvsched.solvers.sequencing.formulation import to_problem
-from tests.support import random_day
+from tests.support import random_day, to_problem
 
 
 @kernel

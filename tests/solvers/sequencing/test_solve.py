@@ -5,18 +5,24 @@ import pytest
 
 from etvsched.model.layout import Position
 from etvsched.model.task import Task
-from etvsched.solvers.sequencing.formulation import to_problem, to_schedule
 from etvsched.solvers.sequencing.solve import solve
 from etvsched.solvers.stopping import Stopping
 from tests.solvers.sequencing.brute_force import best_over_everything
 from tests.solvers.sequencing.days import generated_day
-from tests.support import PUBLISHED, paper_scenario, random_day, random_scenario
+from tests.support import (
+    PUBLISHED,
+    paper_scenario,
+    random_day,
+    random_scenario,
+    to_problem,
+    to_schedule,
+)
 
 
 def solved(scenario, time_limit=60, stop=None):
     problem = to_problem(scenario)
     result = solve(problem, Stopping(time_limit, stop))
-    schedule = to_schedule(scenario, problem, result.solution.tolist())  # checks the precedence
+    schedule = to_schedule(scenario, result.solution.tolist())  # checks the precedence
     assert schedule.objective == pytest.approx(result.objective, rel=1e-9)
     assert result.proof.lower_bound <= result.objective
     return result, schedule

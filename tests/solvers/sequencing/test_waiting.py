@@ -6,22 +6,20 @@ from itertools import permutations
 import numpy as np
 import pytest
 
-from etvsched.simulation.choice import PolicyChoice
-from etvsched.simulation.policies import create_policy
-from etvsched.simulation.replay import replay
+from etvsched.simulation.policies.choice import PolicyChoice
+from etvsched.simulation.simulate import simulate
+from etvsched.solvers.choice import solver_for
 from etvsched.solvers.deadline import NEVER
 from etvsched.solvers.precedence import legal_order
 from etvsched.solvers.sequencing.costs.best_modes import evaluate_order
-from etvsched.solvers.sequencing.formulation import to_problem, to_schedule
 from etvsched.solvers.sequencing.improve import improve
 from etvsched.solvers.sequencing.local_search.search import LocalSearch
 from etvsched.solvers.sequencing.problem_data import ProblemData
 from etvsched.solvers.sequencing.solve import solve
 from etvsched.solvers.stopping import Stopping
-from etvsched.swarm_settings import SwarmSettings
 from tests.solvers.sequencing.brute_force import is_legal
 from tests.solvers.sequencing.days import generated_day
-from tests.support import random_scenario
+from tests.support import random_scenario, to_problem, to_schedule
 
 
 def with_a_straggler(seed):
@@ -37,7 +35,7 @@ def test_small_days_wait_as_little_as_any_optimal_order():
         scenario = with_a_straggler(seed)
         problem = to_problem(scenario)
         orders = [each for each in permutations(range(5)) if is_legal(scenario.precedence, each)]
-        schedules = [to_schedule(scenario, problem, order) for order in orders]
+        schedules = [to_schedule(scenario, order) for order in orders]
         optimum = min(schedule.objective for schedule in schedules)
         waits = [each.mean_wait for each in schedules if each.objective < optimum + 1e-7]
         decided_by_waiting += max(waits) > min(waits) + 1
@@ -45,7 +43,7 @@ def test_small_days_wait_as_little_as_any_optimal_order():
             solve(problem, Stopping(60)).solution,
             improve(problem, np.array(orders[0]), 100_000),
         ):
-            found = to_schedule(scenario, problem, order.tolist())
+            found = to_schedule(scenario, order.tolist())
             assert (found.objective, found.mean_wait) == pytest.approx((optimum, min(waits)))
     assert decided_by_waiting >= 10
 
@@ -54,12 +52,10 @@ def test_a_proven_day_waits_less_than_under_online_replanning_and_is_repeatable(
     scenario = generated_day(300, rate=25, seed=2)
     problem = to_problem(scenario)
     first, second = solve(problem, Stopping(60)), solve(problem, Stopping(90))
-    online = replay(scenario, create_policy(PolicyChoice("replan", SwarmSettings(), 0))).schedule
+    online = simulate(solver_for(scenario), PolicyChoice("replan"), 0.0).schedule
     assert first.proof.optimal
     assert first.solution.tolist() == second.solution.tolist()
-    assert (
-        to_schedule(scenario, problem, first.solution.tolist()).mean_wait < 0.9 * online.mean_wait
-    )
+    assert to_schedule(scenario, first.solution.tolist()).mean_wait < 0.9 * online.mean_wait
 
 
 @pytest.mark.parametrize("weight", [0.0, 0.7, 100.0])

@@ -11,7 +11,7 @@ from etvsched.model.scenario import Rules, Scenario
 from etvsched.model.stock import OPEN, Stock, Zone
 from etvsched.model.task import Task
 from etvsched.model.vehicle import Axis, Vehicle
-from tests.support import all_positions
+from tests.support import all_positions, gate_choices
 
 
 def store(name, load, **fields):
@@ -130,7 +130,7 @@ def exhaustive_optimum(scenario):
                 placed = replace(task, slot=slot)
                 then = {load: place for load, place in lying.items() if load != task.load}
                 then |= {task.load: slot} if task.direction == "inbound" else {}
-                for gate in scenario.gate_choices(placed):
+                for gate in gate_choices(scenario, placed):
                     pick, drop = scenario.ends(placed, gate)
                     loading = max(clock + move(here, pick), task.release or 0)
                     end = loading + move(pick, drop) + 2 * scenario.vehicle.handling_time

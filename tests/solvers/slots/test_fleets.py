@@ -5,10 +5,11 @@ from dataclasses import replace
 import pytest
 
 from etvsched.errors import InputError
-from etvsched.experiment.cases.kinds import subject_of
+from etvsched.experiment.cases.case import problem_of
 from etvsched.model.route import Route
 from etvsched.model.stock import Zone
 from etvsched.solvers.deadline import NEVER
+from etvsched.solvers.slots.ordering import Ordering
 from etvsched.solvers.slots.proofs.bound import Bound
 from etvsched.solvers.slots.proofs.placements import placements
 from etvsched.solvers.slots.rack import Rack
@@ -21,9 +22,14 @@ PATIENT = Stopping(600)  # ends with the proof
 @pytest.mark.parametrize("seed", [0, 1, 3, 5])
 def test_two_etvs_reach_the_best_of_all_placements(seed):
     scenario = with_fleet(tight_rack(seed, 4, timed=seed % 2), 2)
-    subject, rack = subject_of(scenario), Rack(scenario)
+    subject, rack = problem_of(scenario), Rack(scenario)
     routes = filter(None, placements(rack))
-    optimum = min(subject.improve(route, PATIENT)[0].merit.objective for route in routes)
+    optimum = min(
+        Ordering(scenario, type(subject.solver.in_nearest_slots))
+        .improve(route, PATIENT)[0]
+        .objective
+        for route in routes
+    )
     outcome, bound = subject.solve(PATIENT), Bound(rack)
     assert (outcome.result, outcome.proof.optimal) == (pytest.approx(optimum), True)
     for moment in bound.earliest.tolist():
@@ -37,7 +43,7 @@ def test_a_slot_is_chosen_that_the_allowed_etv_reaches():
     scenario = with_fleet(scenario, 2, overrun=0.0)
     terminal = replace(scenario.terminal, entrances={"in": at(3)})
     scenario = replace(scenario, terminal=terminal, fleet=replace(scenario.fleet, clearance=2.0))
-    subject = subject_of(scenario)
+    subject = problem_of(scenario)
     assert subject.solve(PATIENT).route.slots == [at(5)]
     assert subject.score(Route(["1"])).route.slots == [at(5)]
 
@@ -46,4 +52,4 @@ def test_a_zone_that_only_an_etv_without_an_entrance_reaches_is_refused():
     scenario = shelf([store("1", "a", zone="far")], 8, zones={"far": Zone(at(7), at(7))})
     scenario = with_fleet(scenario, 2, overrun=0.0)
     with pytest.raises(InputError, match=r"no free slot of zone 'far' .* fleet.overrun"):
-        subject_of(replace(scenario, fleet=replace(scenario.fleet, clearance=2.0)))
+        problem_of(replace(scenario, fleet=replace(scenario.fleet, clearance=2.0)))

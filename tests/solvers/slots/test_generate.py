@@ -2,7 +2,7 @@ import pytest
 
 from etvsched.errors import InputError
 from etvsched.model.stock import OPEN, Stock, Zone
-from etvsched.simulation.synthetic import generate_tasks
+from etvsched.simulation.synthetic.tasks import generate_tasks
 from tests.solvers.slots.racks import at, shelf
 
 TERMINAL = shelf([], 8).terminal

@@ -5,12 +5,12 @@ from dataclasses import replace
 import pytest
 
 from etvsched.errors import InputError
-from etvsched.experiment.cases.kinds import subject_of
-from etvsched.experiment.store.schedules import schedule_of
-from etvsched.model.checking.stock import check_stock
+from etvsched.experiment.cases.case import problem_of
+from etvsched.model.checking.checker import check, faults
 from etvsched.model.placed import closing_stock
 from etvsched.model.route import Route
 from etvsched.model.stock import OPEN, Zone
+from etvsched.model.timing.timer import schedule_of
 from tests.solvers.slots.racks import at, fetch, shelf, store
 
 TASKS = [store("1", "a"), fetch("2", "old"), store("3", "b"), fetch("4", "a")]
@@ -19,7 +19,7 @@ SHELF = shelf(TASKS, 8, {"old": at(2), "idle": at(4)}, {"cold": Zone(at(6), at(7
 
 
 def scored(*columns, ids="12345"):
-    return subject_of(SHELF).score(Route(list(ids), slots=[at(c) if c else OPEN for c in columns]))
+    return problem_of(SHELF).score(Route(list(ids), slots=[at(c) if c else OPEN for c in columns]))
 
 
 def test_a_bare_route_gets_the_nearest_free_slots():
@@ -60,15 +60,15 @@ def test_a_load_is_not_fetched_before_it_is_stored():
 
 
 def test_a_route_that_stores_into_a_full_rack_is_refused():
-    subject = subject_of(shelf([store("in", "b"), fetch("out", "a")], 3, {"a": at(2)}))
+    subject = problem_of(shelf([store("in", "b"), fetch("out", "a")], 3, {"a": at(2)}))
     with pytest.raises(InputError, match="task 'in' finds no free slot in the rack"):
         subject.score(Route(["in", "out"]))
 
 
 def test_tasks_on_one_slot_may_not_overlap():
     schedule = schedule_of(SHELF, scored().route)
-    check_stock(SHELF, schedule)
+    check(SHELF, schedule)
     first, second, third, *rest = schedule.steps
     early = replace(third, load_start=second.finish - 0.5)
-    with pytest.raises(InputError, match="task '2' needs slot 1-1-2 until 16"):
-        check_stock(SHELF, replace(schedule, steps=(first, second, early, *rest)))
+    found = faults(SHELF, replace(schedule, steps=(first, second, early, *rest)))
+    assert "task '2' needs slot 1-1-2 until 16" in "\n".join(found)

@@ -7,12 +7,13 @@ from dataclasses import replace
 
 import pytest
 
-from etvsched.experiment.cases.kinds import subject_of
-from etvsched.experiment.store.schedules import schedule_of
+from etvsched.experiment.cases.case import problem_of
 from etvsched.model.scenario import Rules, Scenario
 from etvsched.model.stock import Stock
+from etvsched.model.timing.timer import schedule_of
 from etvsched.solvers.deadline import NEVER
-from etvsched.solvers.slots.merit import Merit
+from etvsched.solvers.incumbent import Cost
+from etvsched.solvers.slots.ordering import Ordering
 from etvsched.solvers.slots.proofs.bound import Bound
 from etvsched.solvers.slots.proofs.branching import Branching
 from etvsched.solvers.slots.proofs.placements import placements
@@ -40,7 +41,7 @@ def seeded(seed, size):
 @pytest.mark.parametrize("seed", [0, 1, 3, 5, 6, 7, 9, 10, 11, 12])  # those quick to exhaust
 def test_six_tasks_in_a_nearly_full_rack(seed):
     scenario = seeded(seed, 6)
-    optimum, outcome = exhaustive_optimum(scenario), subject_of(scenario).solve(PATIENT)
+    optimum, outcome = exhaustive_optimum(scenario), problem_of(scenario).solve(PATIENT)
     assert outcome.result == pytest.approx(optimum, abs=1e-6)
     assert outcome.proof.optimal
     assert outcome.proof.lower_bound <= optimum + 1e-6
@@ -62,7 +63,7 @@ def test_the_bounds_hold_from_every_moment(scenario):
     bound = Bound(rack)
     for moment in set(bound.earliest.tolist()):
         bound.count_work_from(moment, NEVER)
-        search = Branching(rack, bound, Merit(math.inf, 0.0), moment)
+        search = Branching(rack, bound, Cost(math.inf, 0.0), moment)
         deque(search.steps, 0)
         assert moment < search.to_beat.objective <= optimum + 1e-6
         assert moment or search.to_beat.objective == pytest.approx(optimum)
@@ -72,22 +73,27 @@ def test_the_bounds_hold_from_every_moment(scenario):
 @pytest.mark.parametrize("seed", range(6))
 def test_the_best_of_all_placements_is_the_optimum(seed):
     scenario = seeded(seed, 3)
-    subject = subject_of(scenario)
+    subject = problem_of(scenario)
     routes = filter(None, placements(Rack(scenario)))
-    best = min(subject.improve(route, PATIENT)[0].merit.objective for route in routes)
+    best = min(
+        Ordering(scenario, type(subject.solver.in_nearest_slots))
+        .improve(route, PATIENT)[0]
+        .objective
+        for route in routes
+    )
     assert best == pytest.approx(exhaustive_optimum(scenario), abs=1e-6)
 
 
 def test_a_store_is_put_on_the_way_to_the_next_task():
     # Into column 4 (4 s), on to 5 (2 s), out at 6 (2 s), and 4 s of handling
     scenario = shelf([store("in", "a"), fetch("out", "b")], loads={"b": at(5), "c": at(3)})
-    outcome = subject_of(scenario).solve(PATIENT)
+    outcome = problem_of(scenario).solve(PATIENT)
     assert (outcome.result, outcome.proof.optimal) == (12, True)
 
 
 def test_a_stopped_search_claims_no_proof():
     scenario = seeded(3, 6)
-    outcome = subject_of(scenario).solve(Stopping(0))
+    outcome = problem_of(scenario).solve(Stopping(0))
     assert not outcome.proof.optimal
     assert outcome.proof.lower_bound < exhaustive_optimum(scenario) <= outcome.result + 1e-6
 
@@ -108,7 +114,7 @@ def test_of_equal_objectives_the_one_with_less_waiting_wins():
     tasks = [store("a", "a", release=10.0), store("b", "b", release=10.0)]
     tasks += [fetch("last", "c", release=500.0)]
     scenario = shelf(tasks, 9, loads={"c": at(8)})
-    schedule = schedule_of(scenario, subject_of(scenario).solve(PATIENT).route)
+    schedule = schedule_of(scenario, problem_of(scenario).solve(PATIENT).route)
     # The first goes to column 2 and back, 2 s each way, with 2 s of handling.
     assert schedule.objective == 504
     assert [step.wait for step in schedule.steps] == [0, 6, 0]
@@ -119,5 +125,5 @@ def test_loads_that_share_a_given_slot_take_turns_as_the_rules_allow():
     tasks += [store("b in", "b", slot=at(3)), fetch("b out", "b", slot=at(3))]
     listed = shelf(tasks)
     free = replace(listed, rules=Rules(slot_order="ignore"))
-    assert subject_of(listed).solve(PATIENT).route.ids == ["a in", "a out", "b in", "b out"]
-    assert subject_of(free).solve(PATIENT).route.ids == ["b in", "b out", "a in", "a out"]
+    assert problem_of(listed).solve(PATIENT).route.ids == ["a in", "a out", "b in", "b out"]
+    assert problem_of(free).solve(PATIENT).route.ids == ["b in", "b out", "a in", "a out"]

@@ -4,19 +4,19 @@ from dataclasses import replace
 
 import pytest
 
-from etvsched.experiment.cases.kinds import subject_of
-from etvsched.experiment.store.schedules import schedule_of
+from etvsched.experiment.cases.case import problem_of
 from etvsched.model.scenario import Scenario
 from etvsched.model.stock import Stock
-from etvsched.simulation.choice import PolicyChoice
-from etvsched.simulation.synthetic import generate_tasks
+from etvsched.model.timing.timer import schedule_of
+from etvsched.simulation.policies.choice import PolicyChoice
+from etvsched.simulation.synthetic.tasks import generate_tasks
 from etvsched.swarm_settings import SwarmSettings
 from tests.solvers.slots.racks import at, fetch, shelf, store, tight_rack, with_fleet
 from tests.support import ETV, XINZHENG
 
 
 def played(scenario, policy, notice=0.0):
-    outcome = subject_of(scenario).replay(PolicyChoice(policy, SwarmSettings(), 1), notice)
+    outcome = problem_of(scenario).simulate(PolicyChoice(policy, SwarmSettings(), 1), notice)
     return schedule_of(scenario, outcome.route)
 
 
@@ -29,7 +29,7 @@ def test_a_store_takes_a_slot_that_was_emptied_since_it_became_known():
 def test_scarce_room_goes_to_the_load_that_is_due_first():
     tasks = [fetch("out", "old", release=50.0), store("a in", "a"), store("b in", "b", release=1.0)]
     tasks += [fetch("a out", "a", due=900.0), fetch("b out", "b", due=200.0)]
-    route = played(shelf(tasks, 3, {"old": at(2)}), "due").route
+    route = played(shelf(tasks, 3, {"old": at(2)}), "due").route.ids
     assert route == ["out", "b in", "b out", "a in", "a out"]
 
 
@@ -40,7 +40,7 @@ def test_a_nearly_full_rack_is_worked_off(policy, etvs):
         rules = [{}, {"gates": "nearest"}, {"slot_order": "ignore"}, {"cycle": "published"}][seed]
         scenario = with_fleet(tight_rack(seed + 10 * etvs, 12, timed=True, **rules), etvs)
         schedule = played(scenario, policy, notice=40.0 * (seed % 2))
-        assert sorted(schedule.route) == sorted(scenario.ids)
+        assert sorted(schedule.route.ids) == sorted(scenario.ids)
 
 
 @pytest.mark.parametrize("etvs", [1, 2])

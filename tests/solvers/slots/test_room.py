@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from etvsched.errors import InputError
-from etvsched.experiment.cases.kinds import subject_of
+from etvsched.experiment.cases.case import problem_of
 from etvsched.model.checking.order import check_order
 from etvsched.model.checking.stock import check_slots
 from etvsched.model.stock import Zone
@@ -25,17 +25,17 @@ def check(scenario, route):
 
 def test_a_full_rack_works_by_fetching_first():
     scenario = shelf([store("in", "c"), fetch("out", "b")], 4, {"a": at(2), "b": at(3)})
-    route = subject_of(scenario).table_order().route
+    route = problem_of(scenario).table_order().route
     assert (route.ids, route.slots) == (["out", "in"], [at(3), at(3)])
 
 
 def test_the_last_slot_is_not_given_for_good_while_others_must_pass_through_it():
     tasks = [store("stays", "a"), store("in", "b"), fetch("out", "b")]
-    assert subject_of(shelf(tasks, 3)).table_order().route.ids == ["in", "out", "stays"]
+    assert problem_of(shelf(tasks, 3)).table_order().route.ids == ["in", "out", "stays"]
 
 
 def test_a_slot_that_a_later_store_names_is_left_for_it():
-    route = subject_of(shelf([store("1", "a"), store("2", "b", slot=at(2))])).table_order().route
+    route = problem_of(shelf([store("1", "a"), store("2", "b", slot=at(2))])).table_order().route
     assert route.slots == [at(3), at(2)]
 
 
@@ -49,7 +49,7 @@ def test_an_overflow_that_only_after_forces_is_named():
     tasks = [store(f"in {load}", load, zone="cold") for load in "abc"]
     tasks += [fetch(f"out {load}", load, after=("in a", "in b", "in c")) for load in "abc"]
     with pytest.raises(InputError, match=r"zone 'cold' overflows.* 1 store .*in whatever order"):
-        subject_of(shelf(tasks, zones={"cold": Zone(at(2), at(3))}))
+        problem_of(shelf(tasks, zones={"cold": Zone(at(2), at(3))}))
 
 
 @pytest.mark.parametrize("seed", range(60))

@@ -102,7 +102,7 @@ def _timetable(rack: Rack, schedule: Schedule, order: Ints) -> Timetable:
         due=rack.due[order],
         held_before=np.array([step.load_start for step in steps]) - unhindered,
         fixed=np.array([step.handling + step.held_up for step in steps], float),
-        lateness_weight=float(schedule.lateness_weight),
+        lateness_weight=float(schedule.rules.lateness_weight),
     )
 
 

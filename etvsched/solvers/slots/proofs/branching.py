@@ -6,13 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from etvsched.model.route import Route
+from etvsched.solvers.incumbent import Cost
 from etvsched.solvers.slots.legs import Leg
-from etvsched.solvers.slots.merit import TIE, Merit
 from etvsched.solvers.slots.nearest import route_of
 from etvsched.solvers.slots.proofs.bound import Bound
 from etvsched.solvers.slots.proofs.contents import Contents
 from etvsched.solvers.slots.rack import NONE, Rack
 
+_TIE = Cost(1e-6, 1e-6)  # s
 MOST_TASKS = 14
 _MOST_STATES = 300_000  # remembered; about 100 MB
 
@@ -38,7 +39,7 @@ class Branching:
     """
 
     def __init__(
-        self, rack: Rack, bound: Bound, to_beat: Merit, moment: float = 0.0, waiting: bool = False
+        self, rack: Rack, bound: Bound, to_beat: Cost, moment: float = 0.0, waiting: bool = False
     ) -> None:
         self._rack, self.to_beat, self._moment, self._minds_waiting = rack, to_beat, moment, waiting
         counts = bound.earliest >= moment
@@ -61,7 +62,7 @@ class Branching:
     def _branch(self, left: list[int], here: int, at: _Label) -> Iterator[Route | None]:
         contents = self._contents
         if not left:
-            self.to_beat = Merit(at.clock + at.tardiness, at.wait)
+            self.to_beat = Cost(at.clock + at.tardiness, at.wait)
             yield None if self._moment else route_of(self._rack, contents.order, contents.slot_of)
             return
         yield None
@@ -95,7 +96,7 @@ class Branching:
         empty = np.zeros(picks.shape) if here == NONE else rack.travel(here, picks)
         loading = np.maximum(clock + empty + delays, self._release[task])
         finish = loading + self._times[task][:, slots]
-        worth_it = np.flatnonzero(finish <= self.to_beat.objective + TIE)
+        worth_it = np.flatnonzero(finish <= self.to_beat.objective + _TIE.objective)
         for way in worth_it[np.argsort(finish.flat[worth_it], kind="stable")]:
             slot, end = int(slots[way % len(slots)]), int(drops.flat[way])
             yield _Way(slot, end, loading.item(way), finish.item(way))
@@ -109,7 +110,9 @@ class Branching:
             alone += max(max(at.clock, release) + least - self._due[task], 0.0)
             wait += max(at.clock - release, 0.0)
         objective = end + at.tardiness + self._weight * max(alone, self._queued(left, at.clock))
-        return not Merit(objective, wait if self._minds_waiting else np.inf).beats(self.to_beat)
+        return not Cost(objective, wait if self._minds_waiting else np.inf).beats(
+            self.to_beat, _TIE
+        )
 
     def _queued(self, left: list[int], clock: float) -> float:
         """The least lateness: the k shortest tasks take as long as any k, against the k-th due."""

@@ -7,13 +7,12 @@ import pytest
 from etvsched.solvers.sequencing.bounds.job_subsets import least_makespan, overloading_of
 from etvsched.solvers.sequencing.bounds.single_machine import machine_of, timed_bound
 from etvsched.solvers.sequencing.costs.best_modes import evaluate_order
-from etvsched.solvers.sequencing.formulation import to_problem
 from etvsched.solvers.sequencing.solve import solve
 from etvsched.solvers.stopping import Stopping
 from tests.solvers.sequencing.brute_force import plain_cost
 from tests.solvers.sequencing.days import generated_day
 from tests.solvers.sequencing.proofs.test_proofs import clustered, with_duals
-from tests.support import random_scenario
+from tests.support import random_scenario, to_problem
 
 ORDERS = list(permutations(range(6)))
 

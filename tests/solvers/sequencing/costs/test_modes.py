@@ -9,9 +9,15 @@ from etvsched.model.task import Task
 from etvsched.solvers.sequencing.costs.arcs import fold
 from etvsched.solvers.sequencing.costs.best_modes import route_cost, route_tardiness
 from etvsched.solvers.sequencing.costs.labels import scratch_size, timed_cost, timing_of
-from etvsched.solvers.sequencing.formulation import to_problem, to_schedule
 from tests.solvers.sequencing.brute_force import best_over_gates
-from tests.support import PUBLISHED, paper_scenario, random_day, random_scenario
+from tests.support import (
+    PUBLISHED,
+    paper_scenario,
+    random_day,
+    random_scenario,
+    to_problem,
+    to_schedule,
+)
 
 
 @kernel
@@ -33,7 +39,7 @@ def test_best_modes_match_brute_force(cycle, timed, weight):
     for seed in range(40):
         scenario = random_scenario(seed, 1 + seed % 7, timed, cycle=cycle, lateness_weight=weight)
         problem, order = to_problem(scenario), list(range(len(scenario.tasks)))
-        schedule = to_schedule(scenario, problem, order)
+        schedule = to_schedule(scenario, order)
         assert schedule.objective == pytest.approx(best_over_gates(scenario, order))
         assert route_cost(problem, order) == pytest.approx(schedule.objective)
         assert route_tardiness(problem, order) == pytest.approx(schedule.total_tardiness)
@@ -42,7 +48,7 @@ def test_best_modes_match_brute_force(cycle, timed, weight):
 def test_a_tie_goes_to_the_gate_listed_first():
     between_two_exits = Task("a", "outbound", Position(1, 1, 13))
     scenario = replace(paper_scenario(), tasks=(between_two_exits,))
-    assert to_schedule(scenario, to_problem(scenario), [0]).gates == {"a": "C1"}
+    assert to_schedule(scenario, [0]).gates == {"a": "C1"}
 
 
 def test_folded_arcs_add_up_to_the_route_and_group_like_jobs():

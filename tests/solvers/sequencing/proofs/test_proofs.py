@@ -12,7 +12,6 @@ from etvsched.solvers.deadline import NEVER
 from etvsched.solvers.sequencing.bounds.assignment import assign, estimate_prices
 from etvsched.solvers.sequencing.bounds.single_machine import machine_of, timed_bound
 from etvsched.solvers.sequencing.bounds.subtour_cuts import cut_bounds
-from etvsched.solvers.sequencing.formulation import to_problem
 from etvsched.solvers.sequencing.improve import improve
 from etvsched.solvers.sequencing.problem_data import ProblemData
 from etvsched.solvers.sequencing.proofs.beam import BeamSearch
@@ -20,7 +19,7 @@ from etvsched.solvers.sequencing.proofs.circuit import CircuitModel
 from etvsched.solvers.sequencing.solve import solve
 from etvsched.solvers.stopping import Stopping
 from tests.solvers.sequencing.brute_force import best_over_orders, is_legal, plain_cost
-from tests.support import random_day
+from tests.support import random_day, to_problem
 
 JOBS = np.arange(6)
 SEEDS = range(30)

@@ -1,0 +1,102 @@
+"""The moves of several ETVs on one rail, with no collision.
+
+An ETV, and every neighbour that it pushes ahead of it, arrives just in time. Of two moves that end
+at the same place, the one that ends no later is ahead all the way, so they cannot collide.
+"""
+
+from itertools import takewhile
+from typing import NamedTuple
+
+from etvsched.model.fleet import Motion
+from etvsched.model.layout import Position
+from etvsched.model.rail import Rail
+from etvsched.model.scenario import TIE_SECONDS, Scenario
+from etvsched.model.timing.track import Departure, Move, Track
+from etvsched.model.timing.traffic import Approach, Traffic
+
+
+class _TrackMove(NamedTuple):
+    track: Track
+    departure: Departure
+    move: Move
+
+
+class SharedRail(Traffic):
+    """An operation that is entered later never delays one that was entered earlier."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self._rail, self._vehicle = Rail.of(scenario), scenario.vehicle
+        self._slot_height = scenario.terminal.slot_height
+        starts = zip(self._rail.etvs, scenario.starts, scenario.state.free, strict=True)
+        self._tracks = [
+            Track(self._vehicle.horizontal, self._place(etv, start), start.layer, free)
+            for etv, start, free in starts
+        ]
+
+    def approach(
+        self, etv: int, position: Position, seconds: float, not_before: float, decided: float
+    ) -> Approach:
+        track, place = self._tracks[etv - 1], self._place(etv, position)
+        climb = abs(position.layer - track.layer) * self._slot_height
+        soonest = max(not_before, max(track.free, decided) + self._vehicle.vertical.time(climb))
+        heading = 1 if place > track.place else -1
+        if not track.is_short_of(place, heading):
+            start = max(soonest, track.at_rest)
+            return Approach(etv, position, start, start + seconds)
+        line = self._tracks[etv - 1 :: heading]  # the ETV, and all that are ahead of it
+        for start in _arrival_times(line, place, heading, soonest, decided):
+            if (moves := _push(line, place, heading, start, decided)) is not None:
+                return Approach(etv, position, start, start + seconds, moves)
+        raise AssertionError("at the last of these times, each ETV has time for a move of its own")
+
+    def enter(self, approach: Approach) -> None:
+        for track, departure, move in approach.moves:
+            track.follow(move, departure)
+        self._tracks[approach.etv - 1].operate(approach.position.layer, approach.end)
+
+    def column_of(self, etv: int) -> int:
+        x = self._tracks[etv - 1].place + self._rail.offset_of(etv)
+        return min(max(round(x / self._rail.slot_width) + 1, 1), self._rail.columns)
+
+    def motions(self) -> list[Motion]:
+        motions = [
+            Motion(etv, move.depart, move.arrive, move.origin + offset, move.target + offset)
+            for etv, track in enumerate(self._tracks, 1)
+            for offset in [self._rail.offset_of(etv)]
+            for move in track.moves
+        ]
+        return sorted(motions, key=lambda motion: motion.depart)
+
+    def _place(self, etv: int, position: Position) -> float:
+        return self._rail.x_of(position) - self._rail.offset_of(etv)
+
+
+def _arrival_times(
+    line: list[Track], place: float, heading: int, soonest: float, decided: float
+) -> list[float]:
+    """The times worth trying for the first ETV of the line to arrive at `place`, in order."""
+    movers = list(takewhile(lambda track: track.is_short_of(place, heading), line))
+    arrivals = [
+        [track.soonest_at(place, departure) for departure in track.departures(heading, decided)]
+        for track in movers
+    ]
+    first = max(soonest, *map(min, arrivals))
+    if len(movers) < len(line):
+        first = line[len(movers)].cleared_at(place, heading, first)
+    return [first, *sorted(time for times in arrivals for time in times if time > first)]
+
+
+def _push(
+    line: list[Track], place: float, heading: int, by: float, decided: float
+) -> list[_TrackMove] | None:
+    """The moves that bring all of the line to `place` or beyond in time, if there are any."""
+    if not line:
+        return []
+    track, *ahead = line
+    if not track.is_short_of(place, heading):
+        return [] if track.cleared_at(place, heading, by) <= by + TIE_SECONDS else None
+    for departure in track.departures(heading, decided):
+        move = track.move_to(place, by, departure)
+        if move and (pushed := _push(ahead, place, heading, move.arrive, decided)) is not None:
+            return [_TrackMove(track, departure, move), *pushed]
+    return None

@@ -1,0 +1,50 @@
+"""Dispatching by a plan for all known jobs, which is made anew whenever those change."""
+
+from collections import deque
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
+
+from etvsched.simulation.arrivals import Backlog
+from etvsched.solvers.problem import Decision, Problem
+
+Planner = Callable[[Problem, Mapping[int, int], int], list[Decision]]  # as `OrderSolver.replan`
+
+_MOST_NEW_JOBS = 50  # the work on a plan grows with the jobs that are new, up to so many
+
+
+class _Planned(NamedTuple):
+    job: int  # in the scenario
+    etv: int
+    gate: int
+
+
+class ReplanningPolicy:
+    """An idle ETV gets its next job of the plan, once all that the job follows are begun."""
+
+    def __init__(self, planner: Planner) -> None:
+        self._planner = planner
+        self._plan: deque[_Planned] = deque()
+
+    def __call__(self, backlog: Backlog, idle: Sequence[int]) -> Decision | None:
+        problem = backlog.problem
+        number_of = {job: number for number, job in enumerate(backlog.jobs.tolist())}
+        if number_of.keys() != {each.job for each in self._plan}:
+            self._replan(backlog, number_of)
+        for etv in idle:
+            planned = next((each for each in self._plan if each.etv == etv), None)
+            if planned is None or number_of[planned.job] in problem.precedence[:, 1]:
+                continue
+            mode = problem.mode_of(number_of[planned.job], planned.gate, etv)
+            if mode is None:  # the job has got another slot
+                self._replan(backlog, number_of)
+                return self(backlog, idle)
+            self._plan.remove(planned)
+            return Decision(etv, number_of[planned.job], mode)
+        return None
+
+    def _replan(self, backlog: Backlog, number_of: dict[int, int]) -> None:
+        last = {number_of[each.job]: each.etv for each in self._plan if each.job in number_of}
+        new_jobs = min(max(len(number_of) - len(last), 1), _MOST_NEW_JOBS)
+        jobs, gates = backlog.jobs.tolist(), backlog.problem.modes["gate"].tolist()
+        decisions = self._planner(backlog.problem, last, new_jobs)
+        self._plan = deque(_Planned(jobs[job], etv, gates[mode]) for etv, job, mode in decisions)

@@ -1,0 +1,1 @@
+"""Made-up days of work, for `generate`."""

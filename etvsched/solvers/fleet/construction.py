@@ -1,0 +1,73 @@
+"""First plans: with each ETV on its own part of the rail, or after decisions that are at hand."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from etvsched.arrays import Floats, Ints
+from etvsched.solvers.fleet.arrays import SearchData
+from etvsched.solvers.fleet.nearest_neighbour import nearest_neighbour
+from etvsched.solvers.fleet.plan import Plan, plan_by_order, plan_of
+from etvsched.solvers.problem import Problem
+
+
+def first_plan(problem: Problem, data: SearchData) -> Plan:
+    """The best of a few orders by urgency, or on a day with no times a nearest-neighbour order."""
+    etvs = split_rail(problem)
+    # A sorted table would give a window jobs of one kind, which pair badly.
+    shuffled = np.random.default_rng(0).permutation(problem.size)
+    orders = [
+        shuffled[np.argsort(urgency[shuffled], kind="stable")] for urgency in _urgencies(problem)
+    ]
+    if not problem.timed:
+        orders = [nearest_neighbour(problem, data, orders[0], etvs)]
+    plans = [plan_by_order(problem, data, order, etvs) for order in orders]
+    return min(plans, key=lambda plan: plan.cost)
+
+
+def plan_like(
+    problem: Problem,
+    data: SearchData,
+    order: Ints,
+    etv_of_job: Mapping[int, int],
+    gate_of_job: Mapping[int, int],
+) -> Plan:
+    """In this order, with these ETVs where they are allowed, and these gates if they do better."""
+    etvs, given = split_rail(problem), list(etv_of_job)
+    etvs[given] = nearest_allowed(problem)[given, list(etv_of_job.values())]
+    plan = plan_by_order(problem, data, order, etvs)
+    if not gate_of_job:
+        return plan
+    modes = plan.log["mode"][plan.steps[:, 0]]
+    for job, gate in gate_of_job.items():
+        mode = problem.mode_of(job, gate, etvs[job])
+        modes[job] = modes[job] if mode is None else mode
+    sequences = [modes[data.modes["job"][own]] for own in plan.sequences]
+    return plan.or_better(plan_of(problem, data, sequences))
+
+
+def split_rail(problem: Problem) -> Ints:
+    """An ETV for each job: equal shares of the work, by where along the rail it lies."""
+    durations, modes = problem.durations, problem.modes
+    quickest = np.lexsort((durations, problem.job_of_mode))[problem.first_mode[:-1]]
+    along = np.argsort((modes["from_column"] + modes["to_column"])[quickest], kind="stable")
+    work = durations[quickest][along] + 1e-9
+    wanted = np.empty(problem.size)
+    wanted[along] = (np.cumsum(work) - work / 2) / work.sum() * problem.etvs
+    return nearest_allowed(problem)[np.arange(problem.size), wanted.astype(int)]
+
+
+def nearest_allowed(problem: Problem) -> Ints:
+    """(n, ETVs): for each job and each ETV, the nearest one that may do the job."""
+    etvs = np.arange(problem.etvs)
+    allowed = problem.etvs_of_job[:, None, None] >> etvs & 1
+    return np.argmin(np.where(allowed, np.abs(etvs[:, None] - etvs), problem.etvs), axis=2)
+
+
+def _urgencies(problem: Problem) -> list[Floats]:
+    """Keys to sort the jobs by: the release, the due time, and two moments between them."""
+    if not problem.timed:
+        return [problem.release]
+    dues = problem.due[np.isfinite(problem.due)]
+    due = np.minimum(problem.due, max(dues.max(initial=0.0), problem.release.max()) + 1)
+    return [problem.release + share * (due - problem.release) for share in (0.0, 0.25, 0.5, 1.0)]

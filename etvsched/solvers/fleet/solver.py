@@ -1,0 +1,112 @@
+"""The general solver for tasks that have their slots: any number of ETVs, under every rule."""
+
+from collections.abc import Mapping
+from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from etvsched.arrays import Floats
+from etvsched.model.route import Route
+from etvsched.model.schedule import Schedule
+from etvsched.model.timing.given import complete
+from etvsched.model.timing.timer import time_operations
+from etvsched.solvers.deadline import Deadline
+from etvsched.solvers.fleet import precompile
+from etvsched.solvers.fleet.arrays import SearchData
+from etvsched.solvers.fleet.construction import first_plan, plan_like
+from etvsched.solvers.fleet.goals import goals_of
+from etvsched.solvers.fleet.plan import Plan
+from etvsched.solvers.fleet.rolling import RollingAnnealer
+from etvsched.solvers.fleet.solve import solve
+from etvsched.solvers.formulation import assignment_of, formulate
+from etvsched.solvers.incumbent import Result
+from etvsched.solvers.interface import Minimiser, OrderSolver, planned_first
+from etvsched.solvers.problem import Decision, Problem
+from etvsched.solvers.stopping import Stopping
+
+if TYPE_CHECKING:
+    from etvsched.solvers.fleet.random_keys import FleetKeys
+
+# The work of `replan`, in moves of the annealing
+_MOVES_PER_NEW_JOB = 6_000  # a few milliseconds
+_MOVES_PER_PAIR = 40  # of jobs, at most: more only tries the same moves again
+
+
+class FleetSolver(OrderSolver):
+    """It chooses each task's ETV, gate and time (docs/fleet.md)."""
+
+    supports = frozenset({"fleet"})
+
+    @cached_property
+    def problem(self) -> Problem:
+        return formulate(self.scenario)
+
+    def solve(self, stopping: Stopping, start: Route | None = None) -> Result[Schedule]:
+        self.precompile()
+        clock, data = Deadline(stopping.seconds, stopping.event), SearchData.of(self.problem)
+        like_start = self._plan_like(start, data) if start else None
+        plan = first_plan(self.problem, data).or_better(like_start)
+        return solve(plan, self.time, stopping, clock)
+
+    def complete(self, given: Route) -> Schedule:
+        return complete(self.scenario, given)
+
+    def random_keys(self) -> "FleetKeys":
+        return _keys_of(self)
+
+    def decode(self, keys: Floats) -> Schedule:
+        return self.time(self.random_keys().plan_of(keys))
+
+    def time(self, plan: Plan) -> Schedule:
+        """The plan with its ETVs' moves. With three ETVs or more, those may take longer."""
+        loadings = plan.log[plan.steps[:, 0]]
+        choices = loadings["etv"].tolist(), plan.problem.modes["gate"][loadings["mode"]].tolist()
+        by_job = zip(self.scenario.tasks, *choices, strict=True)
+        assignments = [assignment_of(self.scenario, *choice) for choice in by_job]
+        return time_operations(self.scenario, assignments, plan.jobs.tolist())
+
+    def precompile(self) -> None:
+        precompile.for_solve(len(self.scenario.tasks))
+
+    @staticmethod
+    def replan(problem: Problem, last_plan: Mapping[int, int], new_jobs: int) -> list[Decision]:
+        data, annealer = SearchData.of(problem), RollingAnnealer()
+        best = first_plan(problem, data)
+        if last_plan:
+            order = planned_first(problem, last_plan)
+            best = best.or_better(plan_like(problem, data, order, last_plan, {}))
+        moves = min(_MOVES_PER_NEW_JOB * new_jobs / problem.size, _MOVES_PER_PAIR * problem.size)
+        for goal in goals_of(problem):
+            best = best.or_better(annealer.improve(best, goal, moves))
+        return best.decisions
+
+    @staticmethod
+    def plan_with(problem: Problem, minimise: Minimiser) -> list[Decision]:
+        from etvsched.solvers.fleet.random_keys import FleetKeys
+
+        keys = FleetKeys(problem)
+        return keys.plan_of(minimise(keys)).decisions
+
+    @staticmethod
+    def precompile_replan(timed: bool) -> None:
+        precompile.annealing()
+
+    def _plan_like(self, route: Route, data: SearchData) -> Plan:
+        scenario, order = self.scenario, [self.scenario.index_of[each] for each in route.ids]
+        etvs = {job: etv - 1 for job, etv in zip(order, route.etvs, strict=False)}
+        gates = {
+            job: list(scenario.gates_of_kind(scenario.tasks[job])).index(gate)
+            for job, gate in zip(order, route.gates, strict=False)
+        }
+        return plan_like(self.problem, data, np.array(order), etvs, gates)
+
+
+# Trials come problem by problem: keep the arrays of the last one only.
+@lru_cache(maxsize=1)
+def _keys_of(solver: FleetSolver) -> "FleetKeys":
+    from etvsched.solvers.fleet.random_keys import FleetKeys
+
+    keys = FleetKeys(solver.problem)
+    keys.plan_of(np.zeros(solver.problem.size))  # compiles it before any worker is forked
+    return keys

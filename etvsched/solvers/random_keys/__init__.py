@@ -1,1 +1,0 @@
-"""Schedules as vectors of random keys, so that a swarm can search them."""

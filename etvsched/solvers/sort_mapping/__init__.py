@@ -1,0 +1,1 @@
+"""Sort mapping: a vector of random keys stands for the order that sorts it."""
