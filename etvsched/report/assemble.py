@@ -6,9 +6,8 @@ from types import ModuleType
 from etvsched.errors import InputError
 from etvsched.experiment.store.manifest import Manifest
 from etvsched.experiment.store.results import Results
-from etvsched.report.document import Report
+from etvsched.report.document import Report, to_plain
 from etvsched.report.formats.csv_file import to_csv
-from etvsched.report.formats.json_data import to_plain
 from etvsched.report.formats.latex import to_latex
 
 PAGE, LATEX = "report.html", "tables.tex"
@@ -32,7 +31,7 @@ def render_files(report: Report, manifest: Manifest, plots: bool, latex: bool) -
     """The content of each file of the report, by its name."""
     # These are slow to import, and a command without a folder has no use for them.
     from etvsched.report.formats.html import to_html
-    from etvsched.report.formats.parallel_png import to_pngs
+    from etvsched.report.formats.png import to_pngs
 
     images = to_pngs(report.plots) if plots else {}
     files = {f"{name}.csv": to_csv(table) for name, table in report.csv_files.items()}

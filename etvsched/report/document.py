@@ -1,7 +1,9 @@
 """A report's content, independent of the format that it is written in."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import Any, NamedTuple
 
 from etvsched.model.scenario import Scenario
@@ -40,3 +42,15 @@ class Report:
     csv_files: dict[str, Table] = field(default_factory=dict)  # by name, without ".csv"
     data: dict[str, Any] = field(default_factory=dict)  # for `--json` and the Python API
     gaps: dict[str, float] = field(default_factory=dict)  # in percent, for `--max-gap`
+
+
+def to_plain(value: Any) -> Any:
+    """Nested data as JSON's types. A number that no float can hold becomes None."""
+    if isinstance(value, dict):
+        return {name: to_plain(item) for name, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [to_plain(item) for item in value]
+    if isinstance(value, float | Decimal):
+        number = float(value)
+        return number if math.isfinite(number) and bool(number) == bool(value) else None
+    return value

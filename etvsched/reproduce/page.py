@@ -10,8 +10,7 @@ from etvsched.paper import CITATION, printed
 from etvsched.report.assemble import LATEX, PAGE, render_files
 from etvsched.report.contents.schedules import task_rows
 from etvsched.report.contents.trials import BAND_CAPTION, BOXES_CAPTION
-from etvsched.report.document import Plot, Report
-from etvsched.report.formats.json_data import to_plain
+from etvsched.report.document import Plot, Report, to_plain
 from etvsched.report.table import Prose, Row, Table
 from etvsched.reproduce import tables
 from etvsched.reproduce.claims import functions, scheduling

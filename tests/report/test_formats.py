@@ -9,7 +9,7 @@ from functools import partial
 import pytest
 
 from etvsched.report.document import Plot
-from etvsched.report.formats import parallel_png
+from etvsched.report.formats import png
 from etvsched.report.formats.csv_file import to_csv
 from etvsched.report.formats.png import to_png
 from etvsched.report.table import Table
@@ -55,9 +55,9 @@ def test_plots_of_other_processes_are_the_same_even_if_one_dies(monkeypatch):
             os._exit(1)
         figure.set_size_inches(width, 1)
 
-    monkeypatch.setattr(parallel_png, "available_cores", lambda: 3)
+    monkeypatch.setattr(png, "available_cores", lambda: 3)
     plots = [Plot(str(width), "", partial(draw, width=width)) for width in range(1, 6)]
-    assert list(parallel_png.to_pngs(plots).items()) == [(p.name, to_png(p)) for p in plots]
+    assert list(png.to_pngs(plots).items()) == [(p.name, to_png(p)) for p in plots]
 
 
 @pytest.mark.parametrize(

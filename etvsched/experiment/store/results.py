@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -87,8 +88,6 @@ def read_records(folder: Path) -> list[Record]:
     if (folder / TRIALS).exists():
         with (folder / TRIALS).open("rb") as lines:
             for line in lines:
-                try:
+                with suppress(ValueError):
                     records.append(from_line(line))
-                except ValueError:
-                    continue
     return records

@@ -14,8 +14,8 @@ from etvsched.experiment.store.manifest import Manifest
 from etvsched.report.contents.trials import CaseRuns, who_beats_whom
 from etvsched.report.contents.wording import describe, swept
 from etvsched.report.document import Plot, Report
+from etvsched.report.figures.convergence import draw_targets
 from etvsched.report.figures.critical_difference import draw_critical_difference
-from etvsched.report.figures.targets import draw_targets
 from etvsched.report.table import Row, Table
 from etvsched.wording import count, listed
 

@@ -1,1 +1,1 @@
-"""One report in each of its forms: CSV, console, HTML, LaTeX and JSON."""
+"""One report in each of its forms: CSV, console, HTML and LaTeX, and its plots as PNG."""

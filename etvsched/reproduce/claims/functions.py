@@ -4,15 +4,8 @@ from collections.abc import Callable
 
 from etvsched.experiment.statistics import samples as statistics
 from etvsched.paper import printed
-from etvsched.reproduce.claims.verdict import (
-    NEEDS_RUNS,
-    OPEN,
-    Verdict,
-    beats,
-    by_share,
-    passes_abc_at,
-    tally,
-)
+from etvsched.reproduce.claims import verdict
+from etvsched.reproduce.claims.verdict import OPEN, Verdict, beats, by_share, tally
 from etvsched.reproduce.results import PaperResults
 
 FACTOR = 100  # within which two means agree; they span 370 orders of magnitude
@@ -53,7 +46,7 @@ def _more_accurate_than_abc(results: PaperResults) -> Verdict:
 
 def _less_variance_than_abc(results: PaperResults) -> Verdict:
     if results.runs < 2:
-        return NEEDS_RUNS
+        return verdict.NEEDS_RUNS
     lower = [
         statistics.std(group.costs[name]) < statistics.std(group.costs["abc"])
         for group in results.functions.values()
@@ -109,7 +102,7 @@ def _pfdabc_is_quicker(results: PaperResults) -> Verdict:
 def _lead_on_schaffer(results: PaperResults) -> Verdict:
     cases = [(group, name) for group in results.schaffer.values() for name in _NEW]
     lower = [group.means[name] < group.means["abc"] for group, name in cases]
-    passed = [at for case in cases if (at := passes_abc_at(*case)) is not None]
+    passed = [at for case in cases if (at := verdict.passes_abc_at(*case)) is not None]
     when = f", and passes ABC's final one by iteration {max(passed)}" if passed else ""
     return Verdict(by_share(lower), f"The mean ends lower in {tally(lower)} cases{when}.")
 

@@ -13,9 +13,12 @@ from etvsched.solvers.incumbent import Result
 from etvsched.solvers.sequencing.best_order import BestOrder, OutOfScaleError
 from etvsched.solvers.sequencing.problem_data import ProblemData
 from etvsched.solvers.sequencing.scale import Scaled, scaled
-from etvsched.solvers.sequencing.stages.construction import construct_timed, construct_untimed
-from etvsched.solvers.sequencing.stages.gap_closing import close_gap
-from etvsched.solvers.sequencing.stages.waiting import shorten_waits
+from etvsched.solvers.sequencing.stages import (
+    close_gap,
+    construct_timed,
+    construct_untimed,
+    shorten_waits,
+)
 from etvsched.solvers.stopping import Stopping
 
 

@@ -1,4 +1,4 @@
-"""The cooling schedule of one annealing run: geometric in the share of uphill moves."""
+"""One annealing run: its candidate lists, and a cooling geometric in the share of uphill moves."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -10,8 +10,8 @@ from numpy.random import Generator
 from etvsched.arrays import Floats, Ints
 from etvsched.compiled.launch import launch_compiled
 from etvsched.solvers.deadline import Deadline
+from etvsched.solvers.sequencing.costs.arcs import Arcs
 from etvsched.solvers.sequencing.local_search.annealing import Status, Workspace, anneal
-from etvsched.solvers.sequencing.local_search.candidates import candidate_lists
 from etvsched.solvers.sequencing.local_search.neighbourhood import Neighbourhood
 from etvsched.solvers.sequencing.local_search.tour_times import TourTimes, Weights
 from etvsched.solvers.sequencing.problem_data import ProblemData
@@ -22,6 +22,7 @@ _STAGES_PER_REPORT = 8
 _WORK_PER_JOB_AND_UPDATE = 10_000  # updating the candidate lists then takes under 1% of the time
 _COLD_START = 3e-3  # of an arc's cost. Too cold is soon mended, too hot wrecks the tour.
 _MARGIN = 30  # positions around those that the objective depends on, to which their jobs may move
+_CELLS_AT_ONCE = 200_000
 
 
 @dataclass(frozen=True)
@@ -116,3 +117,27 @@ def new_workspace(order: Ints, finish_limit: Floats) -> Workspace:
     time, penalty, slope = np.zeros(jobs + 2), np.zeros(jobs + 2), np.ones(jobs + 2)
     times = TourTimes(time, penalty, slope, np.full(jobs + 2, jobs + 2), finish_limit)
     return Workspace(tour, place, tour.copy(), tour.copy(), times)
+
+
+def candidate_lists(
+    arcs: Arcs, incoming: Floats, order: Ints, span: int, length: int, rng: np.random.Generator
+) -> Ints:
+    """(n + 1, `length` or less): the best successors within `span` positions, best first.
+
+    Arcs are compared by reduced cost, under the dual values `incoming`.
+    """
+    ring = np.append(order, len(order))
+    kind = arcs.kind[ring]
+    # Shuffled, so that among equal costs the nearest steps do not always win.
+    offsets = rng.permutation(np.unique(np.arange(-span, span + 1) % len(ring))[1:])
+    length = min(length, len(offsets))
+    lists = np.empty((len(ring), length), np.int64)
+    chunks = 1 + len(ring) * len(offsets) // _CELLS_AT_ONCE
+    for here in np.array_split(np.arange(len(ring)), chunks):
+        there = (here[:, None] + offsets) % len(ring)
+        costs = arcs.cost[kind[here, None], kind[there]] - incoming[kind[there]]
+        # With the column in its low bits, a plain sort is both quick and repeatable.
+        keys = (costs - costs.min(axis=1, keepdims=True)).astype(np.float32).view(np.int32)
+        ranked = np.sort(keys.astype(np.int64) << 32 | np.arange(len(offsets)), axis=1)
+        lists[ring[here]] = ring[np.take_along_axis(there, ranked[:, :length] & 0xFFFFFFFF, axis=1)]
+    return lists

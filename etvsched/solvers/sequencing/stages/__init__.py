@@ -1,1 +1,0 @@
-"""The stages of `solve`, in turn: construction, closing the gap, and shortening the waits."""
