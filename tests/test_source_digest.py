@@ -54,7 +54,7 @@ def test_the_solver_code_does_not_depend_on_the_path(copied):
     ("file", "counts"),
     [
         ("model/rail.py", True),
-        ("solvers/slots/rack.py", True),
+        ("solvers/slots/problem.py", True),
         ("swarm/pso.py", True),
         ("compiled/machine_code.py", True),
         ("experiment/cases/case.py", True),

@@ -22,7 +22,7 @@ def simulate(solver: Solver, policy: PolicyChoice, notice: float) -> Simulation:
     planner = planner_of(solver)
     arrivals: Arrivals
     if isinstance(solver, SlotSolver) and solver.chooses_slots:
-        arrivals = StockArrivals(solver.rack, notice)
+        arrivals = StockArrivals(solver.problem, notice)
     else:
         arrivals = FixedArrivals(planner.scenario, planner.problem, notice)
     return EventLoop(solver.scenario, arrivals, policy.create(planner)).run()
@@ -43,7 +43,7 @@ def dispatched_start(solver: Solver, deadline: Deadline) -> Route | None:
     With slots chosen in the order of release, each reuse of one would tie the tasks to that order.
     """
     assert isinstance(solver, SlotSolver)
-    if not solver.rack.release.any() or _SECONDS_PER_TASK * solver.rack.size > deadline.left:
+    if not solver.problem.release.any() or _SECONDS_PER_TASK * solver.problem.size > deadline.left:
         return None
     nearest = PriorityPolicy(by_nearness)
 
@@ -52,7 +52,7 @@ def dispatched_start(solver: Solver, deadline: Deadline) -> Route | None:
         return nearest(backlog, idle)
 
     try:
-        route = EventLoop(solver.scenario, StockArrivals(solver.rack, 0.0), in_time).run()[0].route
+        route = EventLoop(solver.scenario, StockArrivals(solver.problem, 0.0), in_time).run()[0].route
     except OutOfTimeError:
         return None
     return Route(route.ids, slots=route.slots, etvs=route.etvs)

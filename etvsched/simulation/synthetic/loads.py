@@ -17,7 +17,7 @@ _HEAD_START, _MOST_HEAD_START = 100, 0.25  # the latter as a share of all tasks
 
 
 class Loads:
-    """What lies in the rack. A new load needs the zone of a free slot that is drawn at random."""
+    """Draws each task's load. A new load gets the zone of a free slot that is drawn at random."""
 
     def __init__(self, terminal: Terminal, stock: Stock, rng: np.random.Generator) -> None:
         def zone_of(slot: Position) -> str | None:
@@ -36,6 +36,7 @@ class Loads:
         self._new_names = (name for name in names if name not in stock.loads)
 
     def directions(self, inbound: int, outbound: int) -> list[Direction]:
+        """So many directions in a random order. Raises InputError if they do not fit the rack."""
         lying, free = len(self._lying), self._free.total()
         if outbound > inbound + lying:
             raise InputError(
@@ -55,6 +56,7 @@ class Loads:
         return bool(self._free.total() if direction == "inbound" else self._lying)
 
     def take(self, task: Task) -> Task:
+        """The task with a load, which is entered as stored or fetched."""
         if task.direction == "outbound":
             load, zone = self._lying.pop(self._rng.integers(len(self._lying)))
             self._free[zone] += 1

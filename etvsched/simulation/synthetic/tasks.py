@@ -70,7 +70,7 @@ def _due(rng: np.random.Generator, direction: Direction, release: float) -> floa
 
 
 class _Slots:
-    """Which slots are full. A slot counts as full or empty at the start as its first task needs."""
+    """Draws each task's slot, so that stores and retrievals alternate on every slot."""
 
     def __init__(self, terminal: Terminal, rng: np.random.Generator) -> None:
         self._rng = rng

@@ -1,1 +1,1 @@
-"""The choice of slots, for a terminal that knows its loads but not where to put them."""
+"""Storage location assignment together with scheduling. `solve` opens with an outline."""

@@ -1,19 +1,18 @@
-"""Builds this package's kernels, on a tiny input."""
+"""Precompiles the slot annealing, on a tiny problem."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import cache
 
 from etvsched.model.layout import Position, Terminal
+from etvsched.model.route import Route
 from etvsched.model.scenario import Scenario
 from etvsched.model.stock import OPEN, Stock
 from etvsched.model.task import Task
 from etvsched.model.timing.timer import schedule_of
 from etvsched.model.vehicle import Axis, Vehicle
 from etvsched.solvers.deadline import NEVER
-from etvsched.solvers.slots.first_choice import by_need
-from etvsched.solvers.slots.local_search.reslot import Effort, reslot
-from etvsched.solvers.slots.rack import Rack
+from etvsched.solvers.slots.local_search.reassign import reassign_slots
+from etvsched.solvers.slots.problem import SlotProblem
 
 
 def jobs() -> list[Callable[[], object]]:
@@ -29,6 +28,5 @@ def warm_up() -> None:
         (Task("1", "inbound", OPEN, load="1"),),
         stock=Stock({}),
     )
-    rack = Rack(scenario)
-    schedule = schedule_of(scenario, replace(by_need(rack), gates=["in"]))
-    reslot(rack, schedule, Effort(1.0, 0, 0), NEVER)
+    schedule = schedule_of(scenario, Route(["1"], ["in"], slots=[Position(1, 1, 2)]))
+    reassign_slots(SlotProblem(scenario), schedule, 0, False, NEVER)

@@ -1,5 +1,18 @@
-"""Alternating search: the best order for the slots, then better slots for that order."""
+"""The slot search: an iterated local search that alternates between the order and the slots.
 
+It starts from a route that has a slot for every task (`construction`). Each iteration then
+
+1. perturbs the best schedule, if the last iteration gained nothing;
+2. keeps the order and anneals the slots (`local_search`);
+3. keeps those slots and lets the order solver improve the order (`subproblem`);
+4. raises the lower bound by a linear program, and continues an exact search if the case is small
+   (`proofs`).
+
+It ends at the time limit, or once the objective is proven and the wait has stopped falling.
+"""
+
+import math
+from collections.abc import Iterator
 from itertools import compress, count
 
 import numpy as np
@@ -7,115 +20,135 @@ import numpy as np
 from etvsched.arrays import Ints
 from etvsched.model.route import Route
 from etvsched.model.schedule import Schedule
-from etvsched.solvers.incumbent import Cost, Incumbent, Result
+from etvsched.solvers.incumbent import Incumbent, Result
 from etvsched.solvers.interface import cost_of
-from etvsched.solvers.slots.first_choice import repaired, with_favourites
-from etvsched.solvers.slots.local_search.reslot import Effort, reslot
-from etvsched.solvers.slots.ordering import Ordering
+from etvsched.solvers.slots.construction import repaired, with_preferred
+from etvsched.solvers.slots.local_search.reassign import reassign_slots
+from etvsched.solvers.slots.problem import SlotProblem
+from etvsched.solvers.slots.proofs import placements
 from etvsched.solvers.slots.proofs.bound import Bound
-from etvsched.solvers.slots.proofs.exhaustion import exhaust, lessen_waiting
-from etvsched.solvers.slots.rack import Rack
-from etvsched.solvers.slots.time_budget import Turns
+from etvsched.solvers.slots.proofs.branch_and_bound import MOST_TASKS, BranchAndBound
+from etvsched.solvers.slots.subproblem import OrderSubproblem
+from etvsched.solvers.slots.time_budget import TimeBudget
 from etvsched.solvers.stopping import Stopping
 
-_SHARE_FOR_A_BOUND, _SHARE_FOR_SLOTS = 0.25, 0.4  # of the time that is left, at most
-_PROPOSALS_PER_STAY, _MOST_PROPOSALS = 1500, 800_000
-_HEATS = (4.0, 2.0, 0.5)  # s, taken in turn
-_PATIENCE = len(_HEATS)  # turns that gain no waiting, once the objective is proven
-_LEAST_GAIN = 0.003  # of the waiting: a second in five minutes
-_LOOSE_SHARES = (0.1, 0.3, 1.0)  # of the ties that a shake undoes; one is drawn
-_PRECISION = 1e-5  # s; a linear programme's bound is no sharper
-_NO_WAIT = 1e-6  # s
+_BOUND_SHARE, _ANNEALING_SHARE = 0.25, 0.4  # of the time that is left, at most
+_NODES, _PLACEMENTS = 5000, 50  # of the exact search, in one iteration
+_MOST_STALLED = 3  # iterations that gain nothing, once the objective is proven
+_LEAST_GAIN = 0.003  # the share of the wait that counts as a gain: a second in five minutes
+_EXEMPT_SHARES = (0.1, 0.3, 1.0)  # of the tasks, in a perturbation; one is drawn
+_PRECISION, _NO_WAIT = 1e-5, 1e-6  # s; a linear program's bound is no sharper than the first
 
 
-def solve(
-    rack: Rack, ordering: Ordering, stopping: Stopping, start: Route | None, nearest: Route
-) -> Result[Schedule]:
-    """Search until the best is proven and its waiting has stopped falling, or `stopping` says.
+class SlotSearch:
+    """One run of the search. Making it starts the clock, and improves the order of `start`."""
 
-    `nearest` has each store in the nearest free slot. It is the start if no other is given.
-    """
-    return _Search(rack, ordering, stopping, start or nearest).run(nearest if start else None)
-
-
-def _is_progress(now: Cost, before: Cost) -> bool:
-    return now.beats(before._replace(wait=before.wait * (1 - _LEAST_GAIN)))
-
-
-class _Search:
-    def __init__(self, rack: Rack, ordering: Ordering, stopping: Stopping, start: Route) -> None:
-        self._rack, self._ordering = rack, ordering
-        self._turns, self._bound = Turns(stopping, rack.size), Bound(rack)
-        with self._turns.take() as turn:
-            first = ordering.improve(start, turn)[0]
+    def __init__(
+        self, problem: SlotProblem, subproblem: OrderSubproblem, stopping: Stopping, start: Route
+    ) -> None:
+        self._problem, self._subproblem = problem, subproblem
+        self._budget, self._bound = TimeBudget(stopping, problem.size), Bound(problem)
+        with self._budget.for_order() as limit:
+            first = subproblem.solve(start, limit).solution
         self._best = Incumbent(first, cost_of(first), stopping, _PRECISION)
         self._best.raise_bound(self._bound.objective)
 
     def run(self, other_start: Route | None) -> Result[Schedule]:
-        rack, best, bound, clock = self._rack, self._best, self._bound, self._turns.clock
-        self._try_another_start(other_start)
-        exhaustion = exhaust(rack, best, bound, self._offer, lambda r: self._reorder(r)[1], clock)
-        fruitless = 0
-        for turn in count():
-            waits = best.cost.wait > _NO_WAIT
-            if self._must_stop or (best.proven and (fruitless >= _PATIENCE or not waits)):
+        """`other_start` is tried as well if the first start leaves a task late."""
+        best, bound, stalled = self._best, self._bound, 0
+        if self._unproven:
+            self._try_another_start(other_start)
+        exact_search = self._exact_search()
+        for iteration in count():
+            if self._must_stop or (best.proven and (stalled >= _MOST_STALLED or not self._waits)):
                 break
-            before, current = best.cost, best.solution
-            shaken = fruitless > 0 and not best.proven
-            if shaken:
-                current = self._reorder(self._shake(turn))[0]
+            to_beat = best.cost._replace(wait=best.cost.wait * (1 - _LEAST_GAIN))
+            perturbed = stalled > 0 and not best.proven
+            current = self._perturb(iteration) if perturbed else best.solution
             if not self._must_stop:
-                self._reorder(self._reslot(current, turn, shaken))
+                for_wait = self._waits and not perturbed and (best.proven or iteration % 2 == 1)
+                deadline = self._budget.share(_ANNEALING_SHARE)
+                self._reorder(reassign_slots(self._problem, current, iteration, for_wait, deadline))
             if not best.proven:
-                self._count_work_from(bound.last_rush(best.solution))
-            if not (best.proven or self._must_stop):
-                next(exhaustion, None)
-            fruitless = 0 if _is_progress(best.cost, before) else fruitless + 1
-        if best.proven and best.cost.wait > _NO_WAIT and not self._must_stop:
-            lessen_waiting(rack, best, bound, self._offer, clock)
-        return best.result(clock.elapsed, bound.tardiness, bound.overloads)
+                self._raise_bound(bound.last_busy_period(best.solution))
+            if self._unproven:
+                next(exact_search, None)
+            stalled = 0 if best.cost.beats(to_beat) else stalled + 1
+        if best.proven and self._waits and not self._must_stop:
+            next(self._branch_and_bound(self._problem.start_time, for_wait=True), None)
+        return best.result(self._budget.clock.elapsed, bound.tardiness, bound.overloads)
 
     @property
     def _must_stop(self) -> bool:
-        return self._best.within_gap or self._turns.are_over
+        return self._best.within_gap or self._budget.is_spent
+
+    @property
+    def _unproven(self) -> bool:
+        """Whether a proof is lacking, and may still be sought."""
+        return not (self._best.proven or self._must_stop)
+
+    @property
+    def _waits(self) -> bool:
+        return self._best.cost.wait > _NO_WAIT
 
     def _try_another_start(self, other_start: Route | None) -> None:
-        if self._must_stop or self._best.proven:
-            return
-        if self._rack.release.any():
-            if self._best.solution.late_tasks and other_start:  # room may be short
-                self._reorder(other_start)
-        else:  # the slots that the bound assumes are nearly the best
-            favourites = self._count_work_from(0.0)
-            if favourites is not None and not self._must_stop:
-                self._reorder(with_favourites(self._rack, favourites))
+        problem = self._problem
+        if problem.release.max() <= problem.start_time:  # the relaxation's slots are nearly optimal
+            preferred = self._raise_bound(problem.start_time)
+            if preferred is not None and not self._must_stop:
+                self._reorder(with_preferred(problem, preferred))
+        elif self._best.solution.late_tasks and other_start:  # room may be short
+            self._reorder(other_start)
 
-    def _count_work_from(self, moment: float) -> Ints | None:
-        favourites = self._bound.count_work_from(moment, self._turns.aside(_SHARE_FOR_A_BOUND))
+    def _raise_bound(self, moment: float) -> Ints | None:
+        preferred = self._bound.count_work_from(moment, self._budget.share(_BOUND_SHARE))
         self._best.raise_bound(self._bound.objective)
-        return favourites
+        return preferred
 
-    def _offer(self, route: Route) -> None:
-        schedule = self._ordering.time(route)
-        self._best.offer(schedule, cost_of(schedule))
+    def _reorder(self, route: Route) -> Result[Schedule]:
+        with self._budget.for_order() as limit:
+            found = self._subproblem.solve(route, limit)
+        self._best.offer(found.solution, cost_of(found.solution))
+        return found
 
-    def _reorder(self, route: Route) -> tuple[Schedule, float]:
-        with self._turns.take() as turn:
-            schedule, bound = self._ordering.improve(route, turn)
-        self._best.offer(schedule, cost_of(schedule))
-        return schedule, bound
+    def _perturb(self, seed: int) -> Schedule:
+        """Find an order in which random tasks need not wait for their slots, and repair it.
 
-    def _reslot(self, current: Schedule, turn: int, shaken: bool) -> Route:
-        best = self._best
-        proposals = min(_PROPOSALS_PER_STAY * len(self._rack.store), _MOST_PROPOSALS)
-        for_waiting = best.cost.wait > _NO_WAIT and not shaken and (best.proven or turn % 2 == 1)
-        effort = Effort(_HEATS[turn % len(_HEATS)], proposals, turn, for_waiting)
-        return reslot(self._rack, current, effort, self._turns.aside(_SHARE_FOR_SLOTS))
+        A reused slot constrains the order, and the order the slots: neither can change far alone.
+        """
+        route, rng = self._best.solution.route, np.random.default_rng(seed)
+        exempt = set(compress(route.ids, rng.random(len(route.ids)) < rng.choice(_EXEMPT_SHARES)))
+        with self._budget.for_order(may_be_last=False) as limit:
+            relaxed = self._subproblem.solver(route, exempt).solve(limit, route).solution
+        return self._reorder(repaired(self._problem, relaxed)).solution
 
-    def _shake(self, turn: int) -> Route:
-        """A slot that is used again ties the order, and the order ties the slots. Undo some."""
-        route, rng = self._best.solution.route, np.random.default_rng(turn)
-        loose = set(compress(route.ids, rng.random(len(route.ids)) < rng.choice(_LOOSE_SHARES)))
-        with self._turns.take(last=False) as stopping:
-            relaxed = self._ordering.relaxed(route, loose, stopping)
-        return repaired(self._rack, relaxed)
+    def _exact_search(self) -> Iterator[None]:
+        """Branch and bound, or else each placement in turn. It pauses after an iteration's work."""
+        problem, best, least = self._problem, self._best, math.inf
+        # The last busy period alone is often proof enough, and far quicker than the whole day.
+        moments = {problem.start_time, self._bound.last_busy_period(best.solution)}
+        for moment in sorted(moments, reverse=True):
+            if not best.proven:
+                yield from self._branch_and_bound(moment)
+        if not best.proven and placements.are_few(problem):
+            for number, route in enumerate(placements.placements(problem), 1):
+                if number % _PLACEMENTS == 0 or self._budget.clock.passed or best.proven:
+                    yield
+                if route is not None:
+                    least = min(least, self._reorder(route).proof.lower_bound)
+            best.raise_bound(least)
+
+    def _branch_and_bound(self, moment: float, for_wait: bool = False) -> Iterator[None]:
+        """Search the tasks from `moment` on, if they are few and it knows all their rules."""
+        best, bound = self._best, self._bound
+        if not self._subproblem.is_sequencing or (bound.earliest >= moment).sum() > MOST_TASKS:
+            return
+        search = BranchAndBound(self._problem, bound, best.cost, moment, for_wait)
+        for node, route in enumerate(search.nodes, 1):
+            if route is not None:
+                schedule = self._subproblem.time(route)
+                best.offer(schedule, cost_of(schedule))
+            if node % _NODES == 0 or self._budget.clock.passed:
+                yield
+                search.upper_bound = min(search.upper_bound, best.cost)
+        best.raise_bound(search.upper_bound.objective)

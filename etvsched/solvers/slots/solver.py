@@ -11,13 +11,12 @@ from etvsched.model.schedule import Schedule
 from etvsched.solvers.incumbent import Result
 from etvsched.solvers.interface import OrderSolver, Solver
 from etvsched.solvers.slots import precompile
-from etvsched.solvers.slots.first_choice import by_need
-from etvsched.solvers.slots.given import fill_in
-from etvsched.solvers.slots.nearest import lay_out
-from etvsched.solvers.slots.ordering import Ordering, with_slots_listed
+from etvsched.solvers.slots.completion import complete_slots
+from etvsched.solvers.slots.construction import construct, in_release_order
+from etvsched.solvers.slots.problem import SlotProblem
 from etvsched.solvers.slots.proofs.placements import is_settled
-from etvsched.solvers.slots.rack import Rack
-from etvsched.solvers.slots.solve import solve
+from etvsched.solvers.slots.solve import SlotSearch
+from etvsched.solvers.slots.subproblem import OrderSubproblem, with_slots_listed
 from etvsched.solvers.stopping import Stopping
 
 if TYPE_CHECKING:
@@ -32,30 +31,32 @@ class SlotSolver(Solver):
     def __init__(self, scenario: Scenario, order_solver: type[OrderSolver]) -> None:
         """Raises InputError if the loads cannot all find room."""
         super().__init__(scenario)
-        self.rack, self._ordering = Rack(scenario), Ordering(scenario, order_solver)
-        self._nearest_slots = by_need(self.rack)
+        self.problem = SlotProblem(scenario)
+        self._subproblem = OrderSubproblem(scenario, order_solver)
+        self._nearest_slots = in_release_order(self.problem)
 
     @property
     def chooses_slots(self) -> bool:
-        return not is_settled(self.rack)
+        return not is_settled(self.problem)
 
     @cached_property
     def in_nearest_slots(self) -> OrderSolver:
-        """For the slots that are chosen beforehand. The swarms search only the order in these."""
-        return self._ordering.solver(self._nearest_slots)
+        """The order solver with each store in the nearest free slot. The swarms search this."""
+        return self._subproblem.solver(self._nearest_slots)
 
     def solve(self, stopping: Stopping, start: Route | None = None) -> Result[Schedule]:
         if self.chooses_slots:
-            first = start and fill_in(self.rack, start)
-            return solve(self.rack, self._ordering, stopping, first, self._nearest_slots)
+            first = complete_slots(self.problem, start) if start else self._nearest_slots
+            search = SlotSearch(self.problem, self._subproblem, stopping, first)
+            return search.run(self._nearest_slots if start else None)
         found = self.in_nearest_slots.solve(stopping, start)
         return replace(found, solution=with_slots_listed(found.solution))
 
     def complete(self, given: Route) -> Schedule:
-        return self._ordering.time(fill_in(self.rack, given))
+        return self._subproblem.time(complete_slots(self.problem, given))
 
     def table_order(self) -> Schedule:
-        return self.complete(lay_out(self.rack, range(self.rack.size)))
+        return self.complete(construct(self.problem, range(self.problem.size)))
 
     def random_keys(self) -> "Objective":
         return self.in_nearest_slots.random_keys()

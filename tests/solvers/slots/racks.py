@@ -140,4 +140,4 @@ def exhaustive_optimum(scenario):
                     )
         return min(costs)
 
-    return best(list(tasks), scenario.stock.loads, scenario.vehicle.start, 0.0)
+    return best(list(tasks), scenario.stock.loads, scenario.starts[0], scenario.state.free[0])

@@ -9,10 +9,10 @@ from etvsched.experiment.cases.case import problem_of
 from etvsched.model.route import Route
 from etvsched.model.stock import Zone
 from etvsched.solvers.deadline import NEVER
-from etvsched.solvers.slots.ordering import Ordering
+from etvsched.solvers.slots.problem import SlotProblem
 from etvsched.solvers.slots.proofs.bound import Bound
 from etvsched.solvers.slots.proofs.placements import placements
-from etvsched.solvers.slots.rack import Rack
+from etvsched.solvers.slots.subproblem import OrderSubproblem
 from etvsched.solvers.stopping import Stopping
 from tests.solvers.slots.racks import at, shelf, store, tight_rack, with_fleet
 
@@ -22,15 +22,15 @@ PATIENT = Stopping(600)  # ends with the proof
 @pytest.mark.parametrize("seed", [0, 1, 3, 5])
 def test_two_etvs_reach_the_best_of_all_placements(seed):
     scenario = with_fleet(tight_rack(seed, 4, timed=seed % 2), 2)
-    subject, rack = problem_of(scenario), Rack(scenario)
-    routes = filter(None, placements(rack))
+    subject, problem = problem_of(scenario), SlotProblem(scenario)
+    routes = filter(None, placements(problem))
     optimum = min(
-        Ordering(scenario, type(subject.solver.in_nearest_slots))
-        .improve(route, PATIENT)[0]
+        OrderSubproblem(scenario, type(subject.solver.in_nearest_slots))
+        .solve(route, PATIENT)
         .objective
         for route in routes
     )
-    outcome, bound = subject.solve(PATIENT), Bound(rack)
+    outcome, bound = subject.solve(PATIENT), Bound(problem)
     assert (outcome.result, outcome.proof.optimal) == (pytest.approx(optimum), True)
     for moment in bound.earliest.tolist():
         bound.count_work_from(moment, NEVER)

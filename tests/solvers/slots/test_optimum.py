@@ -8,16 +8,25 @@ from dataclasses import replace
 import pytest
 
 from etvsched.experiment.cases.case import problem_of
+from etvsched.model.checking.checker import check
+from etvsched.model.route import Route
 from etvsched.model.scenario import Rules, Scenario
-from etvsched.model.stock import Stock
+from etvsched.model.state import EtvState, State
+from etvsched.model.stock import OPEN, Stock
 from etvsched.model.timing.timer import schedule_of
+from etvsched.simulation.policies.choice import PolicyChoice
+from etvsched.simulation.simulate import simulate
+from etvsched.solvers.choice import solver_for
 from etvsched.solvers.deadline import NEVER
+from etvsched.solvers.fleet.solver import FleetSolver
 from etvsched.solvers.incumbent import Cost
-from etvsched.solvers.slots.ordering import Ordering
+from etvsched.solvers.slots.local_search.reassign import reassign_slots
+from etvsched.solvers.slots.problem import SlotProblem
 from etvsched.solvers.slots.proofs.bound import Bound
-from etvsched.solvers.slots.proofs.branching import Branching
+from etvsched.solvers.slots.proofs.branch_and_bound import BranchAndBound
 from etvsched.solvers.slots.proofs.placements import placements
-from etvsched.solvers.slots.rack import Rack
+from etvsched.solvers.slots.solver import SlotSolver
+from etvsched.solvers.slots.subproblem import OrderSubproblem
 from etvsched.solvers.stopping import Stopping
 from tests.solvers.slots.racks import (
     at,
@@ -27,6 +36,7 @@ from tests.solvers.slots.racks import (
     slots_of,
     store,
     tight_rack,
+    with_fleet,
 )
 from tests.support import ETV, XINZHENG
 
@@ -57,16 +67,85 @@ def rush(seed):
     return shelf(tasks, 5, lateness_weight=rng.choice([0.0, 3.0]))
 
 
-@pytest.mark.parametrize("scenario", [*(seeded(n, 4) for n in range(20)), *map(rush, range(15))])
+def resumed(scenario, seed):
+    """Later in the day, with the ETVs busy elsewhere, and the stock's slots in the state alone."""
+    rng, loads = random.Random(seed), scenario.stock.loads
+    etvs = tuple(EtvState(start._replace(layer=1), rng.uniform(0, 90)) for start in scenario.starts)
+    if len(etvs) == 1:
+        etvs = (etvs[0]._replace(position=rng.choice(slots_of(scenario))),)
+    fetches = {stay.retrieval for stay in scenario.stays if stay.store is None}
+    tasks = [replace(t, slot=OPEN) if n in fetches else t for n, t in enumerate(scenario.tasks)]
+    return scenario.resumed(State(40.0, etvs, loads), tasks)
+
+
+SMALL = [*(seeded(n, 4) for n in range(20)), *map(rush, range(15))]
+RESUMED = [resumed(scenario, seed) for seed, scenario in enumerate(SMALL)]
+
+
+@pytest.mark.parametrize("scenario", RESUMED[::2] + RESUMED[1:10:2])
+def test_the_optimum_is_proven_from_any_state(scenario):
+    solver, optimum = solver_for(scenario), pytest.approx(exhaustive_optimum(scenario))
+    found = solver.solve(PATIENT)
+    assert check(scenario, found.solution).objective == optimum == found.proof.lower_bound
+    check(scenario, solver.complete(Route(solver.table_order().route.ids)))
+    check(scenario, simulate(solver, PolicyChoice("fifo"), 0).schedule)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_later_start_shifts_the_bounds(seed):
+    early = with_fleet(tight_rack(2 * seed, 8), 1 + seed % 2)
+    late = early.resumed(replace(early.state, time=1000.0), early.tasks)
+    bounds = [Bound(SlotProblem(scenario)) for scenario in (early, late)]
+    assert bounds[1].objective == pytest.approx(bounds[0].objective + 1000)
+    for bound in bounds:
+        bound.count_work_from(bound.earliest.min(), NEVER)
+    assert bounds[1].objective == pytest.approx(bounds[0].objective + 1000)
+
+
+def test_a_late_start_makes_a_task_critical():
+    """From second 0 the store has slack. From 800 s it is tardy, so `for_wait` leaves it alone."""
+    tasks = [store("in", "a", due=500.0), fetch("out", "b", release=2000.0)]
+    early = shelf(tasks, 7, {"b": at(6)})
+    for day, moved in (
+        (early, True),
+        (early.resumed(replace(early.state, time=800.0), tasks), False),
+    ):
+        schedule = solver_for(day).complete(Route(["in", "out"], slots=[at(5), at(6)]))
+        routes = [reassign_slots(SlotProblem(day), schedule, n, True, NEVER) for n in range(5)]
+        assert any(route.slots[0] != at(5) for route in routes) == moved
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_another_order_solver_proves_the_optimum_by_itself(seed, monkeypatch):
+    monkeypatch.delattr("etvsched.solvers.slots.solve.BranchAndBound")
+    scenario = resumed(seeded(seed, 3), seed)
+    found = SlotSolver(scenario, FleetSolver).solve(PATIENT)
+    optimum = pytest.approx(exhaustive_optimum(scenario))
+    assert check(scenario, found.solution).objective == optimum == found.proof.lower_bound
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_bounds_hold_for_etvs_that_are_free_at_different_times(seed):
+    scenario = resumed(with_fleet(seeded(seed, 3), 2), seed)
+    problem, subproblem = SlotProblem(scenario), OrderSubproblem(scenario, FleetSolver)
+    optimum = min(subproblem.solve(r, PATIENT).objective for r in placements(problem) if r)
+    bound = Bound(problem)
+    for moment in bound.earliest.tolist():
+        bound.count_work_from(moment, NEVER)
+    assert 40 < bound.objective <= optimum + 1e-6
+    assert solver_for(scenario).solve(PATIENT).objective == pytest.approx(optimum)
+
+
+@pytest.mark.parametrize("scenario", SMALL + RESUMED)
 def test_the_bounds_hold_from_every_moment(scenario):
-    rack, optimum = Rack(scenario), exhaustive_optimum(scenario)
-    bound = Bound(rack)
+    problem, optimum = SlotProblem(scenario), exhaustive_optimum(scenario)
+    bound = Bound(problem)
     for moment in set(bound.earliest.tolist()):
         bound.count_work_from(moment, NEVER)
-        search = Branching(rack, bound, Cost(math.inf, 0.0), moment)
-        deque(search.steps, 0)
-        assert moment < search.to_beat.objective <= optimum + 1e-6
-        assert moment or search.to_beat.objective == pytest.approx(optimum)
+        search = BranchAndBound(problem, bound, Cost(math.inf, 0.0), moment, False)
+        deque(search.nodes, 0)
+        assert moment < search.upper_bound.objective <= optimum + 1e-6
+        assert moment > problem.start_time or search.upper_bound.objective == pytest.approx(optimum)
     assert 0 < bound.objective <= optimum + 1e-6
 
 
@@ -74,10 +153,10 @@ def test_the_bounds_hold_from_every_moment(scenario):
 def test_the_best_of_all_placements_is_the_optimum(seed):
     scenario = seeded(seed, 3)
     subject = problem_of(scenario)
-    routes = filter(None, placements(Rack(scenario)))
+    routes = filter(None, placements(SlotProblem(scenario)))
     best = min(
-        Ordering(scenario, type(subject.solver.in_nearest_slots))
-        .improve(route, PATIENT)[0]
+        OrderSubproblem(scenario, type(subject.solver.in_nearest_slots))
+        .solve(route, PATIENT)
         .objective
         for route in routes
     )
@@ -105,7 +184,7 @@ def test_a_rush_at_the_end_is_proven_in_a_large_rack():
     scenario = Scenario(XINZHENG, ETV, tuple(tasks), Rules(), None, Stock({}))
     # There and back to the 16 slots nearest to the exit, but the ETV can wait at the farthest.
     times = sorted(scenario.move_time(s, XINZHENG.exits["C2"]) for s in slots_of(scenario))[:16]
-    bound = Bound(Rack(scenario))
+    bound = Bound(SlotProblem(scenario))
     bound.count_work_from(5000.0, NEVER)
     assert bound.objective == pytest.approx(5000 + 16 * 25 + 2 * sum(times) - times[-1])
 

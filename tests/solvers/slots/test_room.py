@@ -12,9 +12,8 @@ from etvsched.experiment.cases.case import problem_of
 from etvsched.model.checking.order import check_order
 from etvsched.model.checking.stock import check_slots
 from etvsched.model.stock import Zone
-from etvsched.solvers.slots.first_choice import by_need
-from etvsched.solvers.slots.nearest import lay_out
-from etvsched.solvers.slots.rack import Rack
+from etvsched.solvers.slots.construction import construct, in_release_order
+from etvsched.solvers.slots.problem import SlotProblem
 from tests.solvers.slots.racks import at, exhaustive_optimum, fetch, shelf, store, tight_rack
 
 
@@ -42,7 +41,12 @@ def test_a_slot_that_a_later_store_names_is_left_for_it():
 def test_where_slots_run_short_the_load_that_is_needed_last_waits_outside():
     tasks = [store("slow in", "a", release=0.0), fetch("slow out", "a", release=900.0)]
     tasks += [store("quick in", "b", release=100.0), fetch("quick out", "b", release=200.0)]
-    assert by_need(Rack(shelf(tasks, 3))).ids == ["quick in", "quick out", "slow in", "slow out"]
+    assert in_release_order(SlotProblem(shelf(tasks, 3))).ids == [
+        "quick in",
+        "quick out",
+        "slow in",
+        "slow out",
+    ]
 
 
 def test_an_overflow_that_only_after_forces_is_named():
@@ -53,12 +57,12 @@ def test_an_overflow_that_only_after_forces_is_named():
 
 
 @pytest.mark.parametrize("seed", range(60))
-def test_any_wished_order_is_finished(seed):
+def test_any_order_is_finished(seed):
     order = ["listed", "ignore"][seed % 2]
     scenario = tight_rack(seed, 25, linked=0.4 * (seed % 3), named=0.3, slot_order=order)
-    rack, rng = Rack(scenario), np.random.default_rng(seed)
+    problem, rng = SlotProblem(scenario), np.random.default_rng(seed)
     for _ in range(3):
-        check(scenario, lay_out(rack, rng.permutation(25).tolist()))
+        check(scenario, construct(problem, rng.permutation(25).tolist()))
 
 
 def test_a_refusal_is_never_wrong():
@@ -71,7 +75,7 @@ def test_a_refusal_is_never_wrong():
             tasks.append(fetch(f"out {load}", load, after=after))
         scenario = shelf(tasks, 4)
         try:
-            check(scenario, by_need(Rack(scenario)))
+            check(scenario, in_release_order(SlotProblem(scenario)))
         except InputError:
             refused += 1
             assert exhaustive_optimum(scenario) == math.inf
@@ -82,4 +86,4 @@ def test_many_loads_pass_through_one_slot():
     tasks = [store(f"in {n}", f"{n}") for n in range(2000)]
     tasks += [replace(task, id=f"out {task.load}", direction="outbound") for task in tasks]
     scenario = shelf(tasks, 3)
-    check(scenario, by_need(Rack(scenario)))
+    check(scenario, in_release_order(SlotProblem(scenario)))

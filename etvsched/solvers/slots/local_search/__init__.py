@@ -1,1 +1,1 @@
-"""Better slots for a given schedule."""
+"""Better slots for a fixed order of the tasks, by simulated annealing on marginal costs."""

@@ -1,1 +1,1 @@
-"""What holds over every choice of slots: bounds, and searches that leave nothing out."""
+"""Lower bounds and exact searches, over every choice of slots."""

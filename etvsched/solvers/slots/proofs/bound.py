@@ -1,4 +1,4 @@
-"""A lower bound over every choice of slots: on when the work ends, plus on the lateness."""
+"""A lower bound over every choice of slots: one on the makespan, plus one on the tardiness."""
 
 import numpy as np
 
@@ -7,57 +7,68 @@ from etvsched.model.schedule import Schedule
 from etvsched.solvers.deadline import Deadline
 from etvsched.solvers.precedence import pairs_in_order
 from etvsched.solvers.sequencing.bounds.overload import overloading
-from etvsched.solvers.slots.legs import least_durations
-from etvsched.solvers.slots.proofs.flow import least_work
-from etvsched.solvers.slots.rack import Rack
+from etvsched.solvers.slots.problem import LoadedMove, SlotProblem
+from etvsched.solvers.slots.proofs.relaxation import least_work
 
 
 class Bound:
-    """It starts with each task in its own best slot, and rises as programmes are solved."""
+    """In seconds. At first it has each task in its own best slot, and no empty moves."""
 
-    def __init__(self, rack: Rack) -> None:
-        self._rack, self._etvs = rack, rack.rail.size
-        self.durations = least_durations(rack)
-        self.earliest = _earliest_loads(rack, self.durations)
+    def __init__(self, problem: SlotProblem) -> None:
+        self._problem, self._tried = problem, set[float]()
+        self.durations = durations = _least_durations(problem)
+        self.earliest = earliest = np.maximum(problem.release, problem.start_time)  # (tasks,) heads
+        for earlier, later in pairs_in_order(problem):
+            earliest[later] = max(earliest[later], earliest[earlier] + durations[earlier])
         self.tardiness, self.overloads = overloading(
-            self.earliest, rack.due, self.durations, self._etvs
+            earliest, problem.due, durations, problem.rail.size
         )
-        by_start = np.argsort(self.earliest)
-        work_left = np.cumsum(self.durations[by_start][::-1])[::-1]
-        shared = self.earliest[by_start] + work_left / self._etvs
-        self._end = float(max(shared.max(), (self.earliest + self.durations).max()))
-        self._tried: set[float] = set()
+        self._makespan = max(self._ends(earliest, durations).max(), (earliest + durations).max())
 
     @property
     def objective(self) -> float:
-        return self._end + self._rack.scenario.rules.lateness_weight * self.tardiness
+        return float(self._makespan + self._problem.scenario.rules.lateness_weight * self.tardiness)
 
     def count_work_from(self, moment: float, deadline: Deadline) -> Ints | None:
-        """Raise the bound by the tasks that come no earlier. Returns the slots that it assumed."""
+        """Raise the bound by the `relaxation` from `moment` on. Returns its slots, by stay."""
         if moment in self._tried:
             return None
         self._tried.add(moment)
-        if (flow := least_work(self._rack, self.earliest, moment, deadline)) is None:
+        if (least := least_work(self._problem, self.earliest, moment, deadline)) is None:
             return None
-        self._end = max(self._end, moment + flow.work / self._etvs)
-        return flow.favourites
-
-    def last_rush(self, schedule: Schedule) -> float:
-        """The moment from which the work that is yet to come best explains the schedule's end."""
-        tasks = [self._rack.scenario.index_of[step.task.id] for step in schedule.steps]
-        work = np.array([step.empty + step.loaded + step.handling for step in schedule.steps])
-        moments = self.earliest[tasks]
-        by_start = np.argsort(moments, kind="stable")
-        empty = np.array([step.empty for step in schedule.steps])  # the first may be done before
-        work_left = np.cumsum(work[by_start][::-1])[::-1] - empty[by_start] * (
-            moments[by_start] > 0
+        self._makespan = max(
+            self._makespan, *self._ends(np.array([moment]), np.array([least.work]))
         )
-        return float(moments[by_start][np.argmax(moments[by_start] + work_left / self._etvs)])
+        return least.preferred
+
+    def last_busy_period(self, schedule: Schedule) -> float:
+        """The moment from which the work still to come best explains the schedule's makespan."""
+        steps, index_of = schedule.steps, self._problem.scenario.index_of
+        heads = self.earliest[[index_of[step.task.id] for step in steps]]
+        work = np.array([step.empty + step.loaded + step.handling for step in steps])
+        ahead = np.array([step.empty for step in steps]) * (heads > self._problem.start_time)
+        return float(heads[np.argmax(self._ends(heads, work, ahead))])
+
+    def _ends(self, heads: Floats, work: Floats, ahead: Floats | float = 0.0) -> Floats:
+        """For each task, the soonest end of its work and of all with later heads, if shared freely.
+
+        `ahead` is the part of its own work that can be done before its head.
+        """
+        by_head = np.argsort(heads, kind="stable")
+        left = np.cumsum(work[by_head][::-1])[::-1][np.argsort(by_head)] - ahead
+        # The k ETVs that are free first share it, for the best k.
+        delays = np.maximum(np.sort(self._problem.scenario.state.free) - heads[:, None], 0.0)
+        shares = (left[:, None] + delays.cumsum(axis=1)) / self._problem.rail.etvs
+        return np.asarray(heads + shares.min(axis=1))
 
 
-def _earliest_loads(rack: Rack, durations: Floats) -> Floats:
-    """No task starts loading before its release, nor before all that it follows can be done."""
-    earliest = rack.release.copy()
-    for earlier, later in pairs_in_order(rack):
-        earliest[later] = max(earliest[later], earliest[earlier] + durations[earlier])
-    return earliest
+def _least_durations(problem: SlotProblem) -> Floats:
+    """(tasks,) the time from the start of the loading to the end of the unloading, at best."""
+    known: dict[tuple[object, ...], float] = {}
+    least = np.empty(problem.size)
+    for task, stay in enumerate(problem.stay_of.tolist()):
+        key = (move := LoadedMove.of(problem, task)), problem.load_class[stay], problem.given[stay]
+        if key not in known:
+            known[key] = move.times(problem, problem.slots_for(stay)).min()
+        least[task] = known[key]
+    return least

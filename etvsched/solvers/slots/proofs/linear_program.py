@@ -1,4 +1,4 @@
-"""A linear programme that grows by blocks of columns, and a bound that trusts no solver."""
+"""A linear program that is built in blocks, with a bound that is safe from rounding."""
 
 from typing import NamedTuple
 
@@ -9,13 +9,13 @@ from etvsched.solvers.deadline import Deadline
 
 
 class Solution(NamedTuple):
-    bound: float
+    bound: float  # no solution costs less
     amounts: Floats  # by column
-    prices: Floats  # by row
+    duals: Floats  # by row
 
 
-class Programme:
-    """Minimise the cost of amounts that are 0 or more. No sensible amount exceeds `most`."""
+class LinearProgram:
+    """Minimises the cost of amounts of 0 or more. Some optimum has none above `most`."""
 
     def __init__(self, most: int) -> None:
         self._most = most
@@ -26,13 +26,14 @@ class Programme:
         self.columns = 0
 
     def equal(self, rows: int, to: float = 0.0) -> Ints:
+        """Add so many equations, and return their rows. `at_most` adds inequalities."""
         return self._add_rows([to] * rows, True)
 
     def at_most(self, limits: Floats | Ints) -> Ints:
         return self._add_rows(limits.tolist(), False)
 
     def add(self, costs: Floats, *entries: tuple[Ints, float]) -> Ints:
-        """A column for each cost. Each of `entries` has a row for each column, and one value."""
+        """Add and return a column for each cost. An entry is their rows, and one coefficient."""
         columns = self.columns + np.arange(len(costs))
         self.columns += len(costs)
         self._costs.append(costs)
@@ -53,12 +54,12 @@ class Programme:
         result = linprog(costs, *constraints, options={"time_limit": deadline.left})
         if not result.success:
             return None
-        prices = np.empty(len(limits))
-        prices[equal] = result.eqlin.marginals
-        prices[~equal] = np.minimum(result.ineqlin.marginals, 0.0)
+        duals = np.empty(len(limits))
+        duals[equal] = result.eqlin.marginals
+        duals[~equal] = np.minimum(result.ineqlin.marginals, 0.0)
         # Weak duality, less all that the solver's tolerances may have let through
-        shortfall = np.minimum(costs - matrix.T @ prices, 0.0).sum()
-        return Solution(float(prices @ limits + self._most * shortfall), result.x, prices)
+        shortfall = np.minimum(costs - matrix.T @ duals, 0.0).sum()
+        return Solution(float(duals @ limits + self._most * shortfall), result.x, duals)
 
     def _add_rows(self, limits: list[float], equation: bool) -> Ints:
         self._limits += limits
