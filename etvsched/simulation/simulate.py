@@ -52,7 +52,8 @@ def dispatched_start(solver: Solver, deadline: Deadline) -> Route | None:
         return nearest(backlog, idle)
 
     try:
-        route = EventLoop(solver.scenario, StockArrivals(solver.problem, 0.0), in_time).run()[0].route
+        arrivals = StockArrivals(solver.problem, 0.0)
+        route = EventLoop(solver.scenario, arrivals, in_time).run()[0].route
     except OutOfTimeError:
         return None
     return Route(route.ids, slots=route.slots, etvs=route.etvs)

@@ -11,8 +11,6 @@ from etvsched.experiment.cases.case import problem_of
 from etvsched.experiment.store.record import EXACT
 from etvsched.model.scenario import Scenario
 from etvsched.model.stock import Stock
-from etvsched.solvers.slots.construction import in_release_order
-from etvsched.solvers.slots.problem import SlotProblem
 from etvsched.solvers.stopping import Stopping
 from tests.benchmarks.measure import command, show
 from tests.solvers.slots.racks import fetch, slots_of, store
@@ -92,9 +90,9 @@ def against_nearest():
         scenario = filled_rack(share, seed=1)
         subject = problem_of(scenario)
         subject.warm_up([EXACT])
-        nearest, _ = subject.improve(in_release_order(SlotProblem(scenario)), Stopping(3))
+        nearest = subject.solver.in_nearest_slots.solve(Stopping(3))
         outcome = subject.solve(Stopping(10))
-        row = {"full_percent": 100 * share, "nearest_free_slot": nearest.merit.objective}
+        row = {"full_percent": 100 * share, "nearest_free_slot": nearest.objective}
         rows.append(row | {"solve": outcome.result, "lower_bound": outcome.proof.lower_bound})
     show("30 stores and 30 retrievals: total time", rows, dict.fromkeys(rows[0], ".0f"))
 

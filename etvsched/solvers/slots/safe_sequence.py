@@ -67,10 +67,9 @@ def safe_sequence(problem: SlotProblem, types: SlotTypes) -> list[tuple[int, int
 def _priorities(problem: SlotProblem) -> list[int]:
     """Each task's rank: retrievals by release, each right after the tasks that it waits for."""
     predecessors = list(map(list, problem.scenario.predecessors))
-    goals = sorted(
-        range(problem.size), key=lambda task: (problem.is_store(task), problem.release[task])
-    )
-    rank, ranked, stack = [NONE] * problem.size, 0, goals[::-1]
+    is_store = np.array([problem.is_store(task) for task in range(problem.size)])
+    rank, ranked = [NONE] * problem.size, 0
+    stack = np.lexsort((problem.release, is_store))[::-1].tolist()
     while stack:
         if predecessors[stack[-1]]:
             stack.append(predecessors[stack[-1]].pop())
@@ -106,7 +105,7 @@ class _Attempt:
             if (option := next(options, None)) is None:
                 self._match_permanent()
                 return taken
-            if option[0][0]:
+            if option[0][0]:  # its load must wait, so another choice may do better
                 choice = choices[len(taken)] if len(taken) < len(choices) else 0
                 for _ in range(choice):
                     option = next(options)
@@ -182,6 +181,4 @@ class _Attempt:
                 unmatched.append(store)
                 full = tried
         self._last = unmatched
-        self.order += [
-            (store, slot_type) for slot_type, stores in matched.items() for store in stores
-        ]
+        self.order += [(store, each) for each, stores in matched.items() for store in stores]

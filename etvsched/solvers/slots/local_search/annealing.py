@@ -36,8 +36,7 @@ class Stays(NamedTuple):
     columns: Ints  # (stays, 2) the first and the last column that it may use
     load_class: Ints  # (stays,) NONE if it keeps its slot
     slot: Ints  # (stays,)
-    next_on_slot: Ints  # (stays,) the list's next stay, or NONE
-    first_on: Ints  # (slots,) the list's first stay, or NONE
+    next_on_slot: Ints  # (stays + slots,) the list's next stay, or NONE; then each list's head
     drawn: Ints  # the stays from which a move may start; a repeated one is likelier
     eligible: Any  # (classes, slots) of bool
     grid: Ints  # (rows, layers, columns) the slot there, or NONE
@@ -98,9 +97,9 @@ def _propose(seqs: Sequences, stays: Stays, work: Workspace, stay: int) -> int:
         for earlier in range(index):
             if work.slots[earlier] == slot and _overlap(stays, work.stays[earlier], mover):
                 return 0
-        other = stays.first_on[slot]
+        other = stays.next_on_slot[len(stays.slot) + slot]
         while other != NONE:
-            if _overlap(stays, mover, other) and not _is_among(work.stays, moved, other):
+            if _overlap(stays, mover, other) and other not in work.stays[:moved]:
                 if moved == most or (eject and index):
                     return 0
                 work.stays[moved], work.slots[moved] = other, stays.slot[mover]
@@ -154,6 +153,7 @@ def _relocate(seqs: Sequences, stays: Stays, work: Workspace, index: int) -> flo
 
 @helper
 def _choose_gate(seqs: Sequences, work: Workspace, task: int) -> float:
+    """Give the task its best gate. Returns the change in cost."""
     _remember(seqs, work, task)
     before, best, least = cost_around(seqs, task), NONE, np.inf
     for index in range(seqs.first_gate[task], seqs.first_gate[task + 1]):
@@ -177,15 +177,13 @@ def _remember(seqs: Sequences, work: Workspace, task: int) -> None:
 
 @inline
 def _relink(stays: Stays, stay: int, slot: int) -> None:
-    other = stays.first_on[stays.slot[stay]]
-    if other == stay:
-        stays.first_on[stays.slot[stay]] = stays.next_on_slot[stay]
-    else:
-        while stays.next_on_slot[other] != stay:
-            other = stays.next_on_slot[other]
-        stays.next_on_slot[other] = stays.next_on_slot[stay]
-    stays.slot[stay], stays.next_on_slot[stay] = slot, stays.first_on[slot]
-    stays.first_on[slot] = stay
+    following, heads = stays.next_on_slot, len(stays.slot)
+    other = heads + stays.slot[stay]
+    while following[other] != stay:
+        other = following[other]
+    following[other] = following[stay]
+    following[stay], following[heads + slot] = following[heads + slot], stay
+    stays.slot[stay] = slot
 
 
 @inline
@@ -200,14 +198,6 @@ def _may_use(seqs: Sequences, stays: Stays, stay: int, slot: int) -> bool:
 def _overlap(stays: Stays, one: int, other: int) -> bool:
     span = stays.span
     return bool(span[one, 0] < span[other, 1] and span[other, 0] < span[one, 1])
-
-
-@inline
-def _is_among(stays: Ints, count: int, stay: int) -> bool:
-    found = False
-    for index in range(count):
-        found |= stays[index] == stay
-    return found
 
 
 @inline

@@ -142,9 +142,9 @@ def _stays(
     drawn = np.append(movable, np.resize(again, len(movable)) if len(again) else again)
 
     slot = sequences.slot[tasks.max(axis=1)]
-    first_on, next_on_slot = np.full(len(problem.slots), NONE), np.empty_like(slot)
-    for stay, own in enumerate(slot):
-        next_on_slot[stay], first_on[own] = first_on[own], stay
+    following = np.full(len(slot) + len(problem.slots), NONE)
+    for stay, head in enumerate(len(slot) + slot):
+        following[stay], following[head] = following[head], stay
     terminal, slots = problem.scenario.terminal, np.arange(len(problem.slots))
     grid = np.full((terminal.rows, terminal.layers, terminal.columns), NONE)
     grid[problem.row[slots] - 1, problem.layer[slots] - 1, problem.column[slots] - 1] = slots
@@ -154,8 +154,7 @@ def _stays(
         columns=np.column_stack([columns[tasks, 0].max(axis=1), columns[tasks, 1].min(axis=1)]),
         load_class=load_class,
         slot=slot,
-        next_on_slot=next_on_slot,
-        first_on=first_on,
+        next_on_slot=following,
         drawn=drawn if len(drawn) else np.arange(len(slot)),
         eligible=problem.eligible,
         grid=grid,

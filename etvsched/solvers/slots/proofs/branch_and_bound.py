@@ -60,14 +60,10 @@ class BranchAndBound:
         self.nodes = self._search(tasks, here, _Label(moment, 0.0, 0.0))
 
     def _search(self, left: list[int], here: int, at: _Label) -> Iterator[Route | None]:
-        occupancy = self._occupancy
         if not left:
             self.upper_bound = Cost(at.clock + at.tardiness, at.wait)
-            yield (
-                None
-                if self._is_relaxed
-                else route_of(self._problem, occupancy.order, occupancy.slot_of)
-            )
+            order, slots = self._occupancy.order, self._occupancy.slot_of
+            yield None if self._is_relaxed else route_of(self._problem, order, slots)
             return
         yield None
         if self._prunable(left, at) or self._dominated(left, here, at):

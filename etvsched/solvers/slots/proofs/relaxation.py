@@ -33,9 +33,8 @@ class _Kind(NamedTuple):
     load_class: int
     given: int
     store: LoadedMove | None  # None if it is of the opening stock
-    retrieval: LoadedMove | None  # None if it stays for good, or may be gone by then
+    retrieval: LoadedMove | None  # None if it stays for good
     may_be_there: bool  # its store may have begun before the moment
-    for_good: bool
 
 
 def least_work(
@@ -45,34 +44,26 @@ def least_work(
 
     None if the program is too large, or is not solved in time.
     """
-    kinds = _kinds(problem, earliest >= moment, moment > problem.start_time)
-    _, example, point = np.unique(
-        np.column_stack([problem.layer, problem.column]),
-        axis=0,
-        return_index=True,
-        return_inverse=True,
-    )
+    code = problem.layer * (problem.column.max() + 1) + problem.column
+    _, example, point = np.unique(code, return_index=True, return_inverse=True)
     if len(example) > _MOST_POINTS:
         return None
     network = _Network(problem, point, problem.travel(example[:, None], example))
-    for kind, stays in kinds.items():
+    for kind, stays in _kinds(problem, earliest >= moment).items():
         network.add_stays(kind, stays)
         if network.lp.columns > _MOST_COLUMNS:
             return None
     return network.solve(from_starts=moment <= problem.start_time, deadline=deadline)
 
 
-def _kinds(problem: SlotProblem, counts: Mask, begun: bool) -> dict[_Kind, list[int]]:
+def _kinds(problem: SlotProblem, counts: Mask) -> dict[_Kind, list[int]]:
     kinds = defaultdict(list)
-    for stay, (store, retrieval) in enumerate(zip(problem.store, problem.retrieval, strict=True)):
+    for stay, tasks in enumerate(zip(problem.store, problem.retrieval, strict=True)):
+        store, retrieval = tasks
         if counts[store if retrieval == NONE else retrieval]:
-            into, out = (
-                None if t == NONE else LoadedMove.of(problem, t) for t in (store, retrieval)
-            )
-            there = store == NONE or (begun and not counts[store])
-            kind = _Kind(
-                problem.load_class[stay], problem.given[stay], into, out, there, retrieval == NONE
-            )
+            into, out = (None if t == NONE else LoadedMove.of(problem, t) for t in tasks)
+            there = store == NONE or not counts[store]
+            kind = _Kind(problem.load_class[stay], problem.given[stay], into, out, there)
             kinds[kind].append(stay)
     return kinds
 
@@ -97,10 +88,10 @@ class _Network:
         lp, slots = self.lp, self._problem.slots_for(stays[0])
         points, first = np.unique(self._point[slots], return_index=True)
         rows = [(lp.equal(1, len(stays)).repeat(len(points)), 1.0)]
-        if kind.for_good:
-            rows.append((self._at_end[points], 1.0))
         if kind.retrieval:
             rows.append((self._carry(kind.retrieval, points, slots[first]), -1.0))
+        else:
+            rows.append((self._at_end[points], 1.0))
         if kind.store and kind.retrieval:
             self._dead_end[points] = False
         if kind.may_be_there:
@@ -155,7 +146,7 @@ class _Network:
             duals = solution.duals
             reduced = travel - duals[self._leave[drops], None] - duals[self._reach[picks]]
             reduced[added] = 0.0
-            # Lagrangian bound: a task has one empty move, of at least the least reduced cost.
+            # Lagrangian bound: a task has one empty move, and none beats the least reduced cost.
             work = solution.bound + problem.size * min(reduced.min(), 0.0)
             if best is None or work > best.work:
                 best = WorkBound(float(work), self._preferred(solution.amounts))
