@@ -1,4 +1,5 @@
 import json
+import shutil
 import subprocess
 import sys
 from contextlib import suppress
@@ -46,3 +47,13 @@ def spawn(tmp_path):
             for each in *process.children(recursive=True), process:
                 each.kill()
         process.wait()
+
+
+@pytest.fixture(scope="module")
+def browser():
+    playwright = pytest.importorskip("playwright.sync_api", reason="needs pip install playwright")
+    names = "chromium", "chromium-browser", "google-chrome"
+    if not (program := next(filter(None, map(shutil.which, names)), None)):
+        pytest.skip("needs Chromium on the PATH (apt install chromium)")
+    with playwright.sync_playwright() as driver:
+        yield driver.chromium.launch(executable_path=program)

@@ -1,6 +1,5 @@
 """The page in Chromium, used as a planner would use it."""
 
-import shutil
 from dataclasses import replace
 
 import numpy as np
@@ -16,19 +15,9 @@ from etvsched.report.schedule.tracks import tracks_of
 from tests.report.stored import files_of, listed_route, results_of, with_fleet
 from tests.support import ETV, XINZHENG, random_day
 
-BROWSERS = "chromium", "chromium-browser", "google-chrome"
 # 19 s along 30 m while the lift needs 11.6 s, then 12.5 s of loading, and 11.6 s down to C1.
 FETCH = Task("a", "outbound", Position(1, 2, 9), ("C1",), due=40.0)
 ONE_TASK = Scenario(XINZHENG, ETV, (FETCH,), Rules(start_time="2015-11-22T23:59:50"))
-
-
-@pytest.fixture(scope="module")
-def browser():
-    playwright = pytest.importorskip("playwright.sync_api", reason="needs pip install playwright")
-    if not (program := next(filter(None, map(shutil.which, BROWSERS)), None)):
-        pytest.skip("needs Chromium on the PATH (apt install chromium)")
-    with playwright.sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=program)
 
 
 @pytest.fixture

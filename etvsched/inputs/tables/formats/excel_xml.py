@@ -13,6 +13,7 @@ from etvsched.inputs.tables.workbooks.cell_text import (
     iso_text,
     number_text,
     plain_text,
+    string_text,
 )
 from etvsched.inputs.tables.workbooks.xml_stream import attributes, elements, is_set
 from etvsched.inputs.values.cells import error_value, uncalculated
@@ -20,7 +21,8 @@ from etvsched.inputs.values.cells import error_value, uncalculated
 _NAMED_FORMATS = {
     **dict.fromkeys(("General Date", "Long Time", "Medium Time", "Short Time"), "h:mm"),
     **dict.fromkeys(("Long Date", "Medium Date", "Short Date"), "y-m-d"),
-    **dict.fromkeys(("General Number", "Fixed", "Standard", "Scientific", "Percent"), ""),
+    **dict.fromkeys(("General Number", "Fixed", "Standard", "Scientific"), ""),
+    "Percent": "0%",
     **dict.fromkeys(("Currency", "Euro Currency", "Yes/No", "True/False", "On/Off"), ""),
 }
 
@@ -88,6 +90,6 @@ def _text(cell: Element, given: dict[str, str], code: str) -> str:
     try:
         if kind == "DateTime":
             return iso_text(text, code)
-        return number_text(float(text), code) if kind == "Number" else text
+        return number_text(float(text), code) if kind == "Number" else string_text(text, code)
     except ValueError:  # exports are careless about types
         return text

@@ -2,25 +2,23 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from functools import partial
-from html.parser import HTMLParser
 from pathlib import Path
 
 from etvsched.inputs.decoding import guessed_code_page, readings
 from etvsched.inputs.file_kinds import beginning
 from etvsched.inputs.files import reading_as
-from etvsched.inputs.limits import MAX_LINE_LENGTH, PastLimitError
-from etvsched.inputs.tables.sheet import HEAD_COLUMNS, Row, Sheet, Source, sparse_row
+from etvsched.inputs.tables.formats.isolation import call_isolated
+from etvsched.inputs.tables.sheet import HEAD_COLUMNS, Row, Score, Sheet, Source, best_header
+from etvsched.inputs.tables.web_pages.grid import PageRow, PageTable
 from etvsched.inputs.values.numerals import NumberStyle
-from etvsched.inputs.values.text import trim
+from etvsched.wording import count, some
 
 _PAGE = re.compile(rb"<(!doctype html|html|head|body|table|meta|style)[\s>]", re.I)
 _MHTML = re.compile(
     rb"(?=.*^mime-version:)(?=.*^content-type: *(multipart|text/html))", re.I | re.M | re.S
 )
-_HIDDEN = re.compile(r"display\s*:\s*none|visibility\s*:\s*collapse", re.I)
-_CHUNK = 2**15
+_RENDER = "etvsched.inputs.tables.web_pages.rendering:tables_of"
+_MAX_MEGABYTES = 2048
 
 
 def recognises(data: bytes) -> bool:
@@ -35,16 +33,40 @@ def decode(data: bytes, path: Path, encoding: str | None) -> list[str]:
         import email  # slow to import, and seldom needed
 
         with reading_as("MHTML page", path, "save it again as .xlsx or as CSV"):
-            parts = email.message_from_bytes(data.lstrip()).walk()
-            pages = [p.get_payload(decode=True) for p in parts if p.get_content_subtype() == "html"]
-        data = b"\n".join(page for page in pages if isinstance(page, bytes))
+            parts = list(email.message_from_bytes(data.lstrip()).walk())
+            data = b"\n".join(
+                template % content
+                for kind, template in (("html", b"%b"), ("css", b"<style>%b</style>"))
+                for part in parts
+                if part.get_content_subtype() == kind
+                and isinstance(content := part.get_payload(decode=True), bytes)
+            )
     return readings(data, path, encoding or _declared_code_page(data))
 
 
 def sheets(source: Source) -> list[Sheet]:
     """The whole page as one sheet, since a long list may be cut into several tables."""
-    place, rows = f"{source.path}, table row", partial(_rows, source.text)
-    return [Sheet("", place, rows, style=NumberStyle())]
+    tables: list[PageTable] = call_isolated(_RENDER, source.text, _MAX_MEGABYTES)
+    path, score = source.path, source.score
+    rows = list(_data_rows([table for table in tables if not table.hidden], score))
+    hidden = list(_data_rows(list(_hidden_tables(tables)), score))
+    warnings = []
+    if len(hidden) > 1 and _score(hidden, score):
+        if len(rows) > 1 and _score(rows, score):
+            warnings.append(
+                f"{path}: a hidden table of {count(len(hidden), 'row')} is left out, "
+                "as a browser does not show it"
+            )
+        else:  # a script would have revealed it
+            rows = [each._replace(row=each.row._replace(hidden=True)) for each in hidden]
+    if names := _hidden_headings(rows, score):
+        warnings.append(
+            f"{path}: {count(len(names), 'hidden column')} ({some(names)}) left out, "
+            "as a browser does not show such a column"
+        )
+    cells = [each.row for each in rows]
+    place = f"{path}, table row"
+    return [Sheet("", place, cells.__iter__, style=NumberStyle(), warnings=tuple(warnings))]
 
 
 def _declared_code_page(data: bytes) -> str | None:
@@ -61,97 +83,53 @@ def _declared_code_page(data: bytes) -> str | None:
     return name
 
 
-def _rows(text: str) -> Iterator[Row]:
-    page = _Page()
-    for start in range(0, len(text), _CHUNK):
-        page.feed(text[start : start + _CHUNK])
-        if len(page.rawdata) > MAX_LINE_LENGTH:
-            raise PastLimitError(
-                f"a tag is longer than the limit of {MAX_LINE_LENGTH:,} characters"
-            )
-        yield from page.take_rows()
-    if page.is_within_a_row:
-        raise ValueError("it ends within a row, so it is cut short")
+def _data_rows(tables: list[PageTable], score: Score, best: int = 0) -> Iterator[PageRow]:
+    """The rows of these tables, or of those inside them where they only lay out the page.
+
+    Any other table inside a cell is just that cell's text. `best` is the score of the header.
+    """
+    best = best or max((_best_score(table, score) for table in tables), default=0)
+    for table in tables:
+        is_layout = _score(table.rows, score) < best == _best_score(table, score)
+        for row in table.rows:
+            inner, filled = [each for each in row.tables if not each.hidden], _filled(row.row)
+            # A scrolling body is often a table of its own, in one wide cell under the header.
+            is_wrapper = filled == 1 and any(_width(each) > 1 for each in row.tables)
+            if is_wrapper or (is_layout and any(_best_score(t, score) == best for t in inner)):
+                yield from _data_rows(inner, score, best)
+            elif filled > (1 if is_layout else 0):  # not the layout's banner or footer
+                yield row
 
 
-@dataclass
-class _OpenRow:
-    hidden: bool
-    cells: dict[int, list[str]] = field(default_factory=dict)
-    merged_down: dict[int, int] = field(default_factory=dict)
-    next_index: int = 0
+def _hidden_tables(tables: list[PageTable]) -> Iterator[PageTable]:
+    for table in tables:
+        inner = [each for row in table.rows for each in row.tables]
+        yield from [table] if table.hidden else _hidden_tables(inner)
 
 
-class _Page(HTMLParser):
-    """End tags of rows and cells are optional in HTML, so a start tag also ends the one before."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self._finished: list[Row] = []
-        self._number = 0
-        self._in_note = False
-        self._row: _OpenRow | None = None
-        self._cell: list[str] | None = None
-        self._covered: dict[int, int] = {}  # a cell's index → the last row of a cell above it
-
-    @property
-    def is_within_a_row(self) -> bool:
-        return self._row is not None or self.rawdata.startswith("<tr")
-
-    def take_rows(self) -> list[Row]:
-        rows, self._finished = self._finished, []
-        return rows
-
-    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        if tag in ("tr", "table"):
-            self._end_row()
-        if tag == "table":
-            self._covered = {}
-        elif tag == "tr":
-            self._begin_row(dict(attrs))
-        elif tag in ("td", "th"):
-            self._begin_cell(dict(attrs))
-        elif tag == "comment":  # LibreOffice puts the note on a cell ahead of its text
-            self._in_note = True
-        elif tag in ("br", "p", "div"):
-            self.handle_data(" ")
-
-    def handle_endtag(self, tag: str) -> None:
-        if tag in ("td", "th"):
-            self._cell = None
-        elif tag == "comment":
-            self._in_note = False
-        elif tag in ("tr", "table", "body", "html"):
-            self._end_row()
-
-    def handle_data(self, data: str) -> None:
-        is_seen = self.cdata_elem is None and not self._in_note  # the first: a script or a style
-        if self._cell is not None and is_seen:
-            self._cell.append(data)
-
-    def _begin_row(self, given: dict[str, str | None]) -> _OpenRow:
-        self._number += 1
-        self._row = _OpenRow("hidden" in given or bool(_HIDDEN.search(given.get("style") or "")))
-        return self._row
-
-    def _begin_cell(self, given: dict[str, str | None]) -> None:
-        row = self._row or self._begin_row({})
-        index = row.next_index
-        while self._covered.get(index, 0) >= self._number:
-            index += 1
-        row.cells[index] = self._cell = []
-        row.next_index = index + _span(given.get("colspan"))
-        if (down := _span(given.get("rowspan"))) > 1:
-            row.merged_down[index] = last = self._number + down - 1
-            self._covered |= dict.fromkeys(range(index, min(row.next_index, HEAD_COLUMNS)), last)
-
-    def _end_row(self) -> None:
-        row, self._row, self._cell = self._row, None, None
-        if row:
-            cells = {at: trim(" ".join("".join(text).split())) for at, text in row.cells.items()}
-            if texts := sparse_row(cells):
-                self._finished.append(Row(self._number, texts, row.hidden, row.merged_down))
+def _score(rows: list[PageRow], score: Score) -> int:
+    return best_header((each.row for each in rows), score)[0]
 
 
-def _span(text: str | None) -> int:
-    return max(int(text), 1) if text and re.fullmatch("[0-9]{1,7}", text) else 1
+def _best_score(table: PageTable, score: Score) -> int:
+    """That of the best header in a table or in any inside it."""
+    inner = (each for row in table.rows for each in row.tables if not each.hidden)
+    return max([_score(table.rows, score), *(_best_score(each, score) for each in inner)])
+
+
+def _width(table: PageTable) -> int:
+    """The most filled cells in a row of a table or of any inside it."""
+    widths = (max([_filled(row.row), *map(_width, row.tables)]) for row in table.rows)
+    return max(widths, default=0)
+
+
+def _filled(row: Row) -> int:
+    return sum(map(bool, row.cells))
+
+
+def _hidden_headings(rows: list[PageRow], score: Score) -> list[str]:
+    """The hidden cells of the header that name a column which would have been read."""
+    best, header = best_header((each.row for each in rows), score)
+    texts = next((each.hidden_texts for each in rows if each.row is header), [])
+    new = [text for text in texts[:HEAD_COLUMNS] if text not in header.cells]
+    return [text for text in new if score([*header.cells, text]) > best]

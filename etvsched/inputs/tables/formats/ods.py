@@ -1,7 +1,6 @@
 """OpenDocument workbooks, .ods and the flat .fods, as LibreOffice saves them."""
 
 from collections.abc import Iterator
-from datetime import datetime
 from functools import partial
 from xml.etree.ElementTree import Element
 
@@ -17,6 +16,7 @@ from etvsched.inputs.tables.workbooks.cell_text import (
     iso_text,
     number_text,
     plain_text,
+    string_text,
 )
 from etvsched.inputs.tables.workbooks.open_document import Styles
 from etvsched.inputs.tables.workbooks.package import Package, has_part
@@ -25,6 +25,7 @@ from etvsched.inputs.values.cells import error_value, fault_of, uncalculated
 
 _OFFICE = "urn:oasis:names:tc:opendocument:xmlns:office:1.0"
 _HIDDEN = ("collapse", "filter")
+_EMBEDDED = "frame", "dde-links"  # charts, objects and links, with tables and styles of their own
 _SPACES = {"s": " ", "tab": "\t", "line-break": "\n"}
 
 
@@ -44,6 +45,9 @@ def sheets(source: Source) -> list[Sheet]:
         shared, content = package.xml("styles.xml"), package.xml("content.xml")
     else:
         shared, content = b"", xml_stream.checked_xml(source.data, source.path)
+    if b"spreadsheet>" in content:
+        for name in _EMBEDDED:
+            content = xml_stream.without(content, name)
     styles, found = Styles(shared, content), []
     for given, xml in xml_stream.subdocuments(content, "table"):
         name, columns = given.get("name", ""), _columns(xml)
@@ -74,7 +78,7 @@ def _rows(xml: bytes, columns: list[dict[str, str]], styles: Styles) -> Iterator
                 for at in range(index, min(index + repeats, HEAD_COLUMNS)):
                     defaults = (columns[at] if at < len(columns) else {}) | of_row
                     style = given.get("style-name") or defaults.get("default-cell-style-name", "")
-                    cells[at] = _text(cell, given, styles.number_format(style), styles.epoch)
+                    cells[at] = _text(cell, given, styles, style)
             if (span := int(given.get("number-rows-spanned", 1))) > 1:
                 merged[index] = number + span - 1
             index += repeats
@@ -93,7 +97,8 @@ def _repeats(given: dict[str, str], what: str) -> int:
     return max(int(given.get(f"number-{what}-repeated", 1)), 1)
 
 
-def _text(cell: Element, given: dict[str, str], code: str, epoch: datetime) -> str:
+def _text(cell: Element, given: dict[str, str], styles: Styles, style: str) -> str:
+    code, epoch = styles.number_format(style), styles.epoch
     paragraphs = cell.findall("p")  # not those of a comment
     seen = plain_text("\n".join(map(_paragraph, paragraphs)))
     kind = cell.get(f"{{{_OFFICE}}}value-type")
@@ -104,12 +109,14 @@ def _text(cell: Element, given: dict[str, str], code: str, epoch: datetime) -> s
         if not has_result:
             return uncalculated(given["formula"].removeprefix("of:"))
     if kind in ("float", "percentage", "currency") and "value" in given:
-        return number_text(float(given["value"]), code, epoch)
+        return number_text(float(given["value"]), code, epoch, styles.conditional_formats(style))
     if kind in ("date", "time") and f"{kind}-value" in given:
         return iso_text(given[f"{kind}-value"], code, epoch)
     if kind == "boolean":
         return boolean_text(is_set(given.get("boolean-value")))
-    return seen or plain_text(given.get("string-value", ""))
+    if "string-value" in given and "@" in code:  # `seen` has the format's text too
+        return string_text(plain_text(given["string-value"]), code)
+    return string_text(seen or plain_text(given.get("string-value", "")), code)
 
 
 def _paragraph(element: Element) -> str:

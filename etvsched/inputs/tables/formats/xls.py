@@ -102,8 +102,8 @@ def _text(cell: Any, codes: list[str], book: Any) -> str:
         return error_value(xlrd.error_text_from_code.get(cell.value, ""))
     if cell.ctype == xlrd.XL_CELL_BOOLEAN:
         return cell_text.boolean_text(bool(cell.value))
-    if isinstance(cell.value, str):
-        return cell_text.plain_text(cell.value)
-    epoch = cell_text.EPOCH_1904 if book.datemode else cell_text.EPOCH_1900
     code = codes[cell.xf_index] if cell.xf_index < len(codes) else ""
+    if isinstance(cell.value, str):
+        return cell_text.string_text(cell_text.plain_text(cell.value), code)
+    epoch = cell_text.EPOCH_1904 if book.datemode else cell_text.EPOCH_1900
     return cell_text.number_text(cell.value, code, epoch)

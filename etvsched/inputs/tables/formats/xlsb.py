@@ -1,8 +1,6 @@
 """Excel's binary workbooks, .xlsb, read with python-calamine."""
 
-import pickle
-import subprocess
-import sys
+import io
 from collections.abc import Iterator
 from datetime import date, time, timedelta
 from functools import partial
@@ -10,8 +8,8 @@ from functools import partial
 from etvsched.inputs.files import open_zip
 from etvsched.inputs.limits import MAX_SHEETS
 from etvsched.inputs.tables.formats.format import worksheet
+from etvsched.inputs.tables.formats.isolation import call_isolated
 from etvsched.inputs.tables.sheet import Row, Sheet, Source, sparse_row
-from etvsched.inputs.tables.workbooks import calamine_process
 from etvsched.inputs.tables.workbooks.cell_text import (
     boolean_text,
     iso_text,
@@ -19,6 +17,10 @@ from etvsched.inputs.tables.workbooks.cell_text import (
     plain_text,
 )
 from etvsched.inputs.tables.workbooks.package import has_part
+
+_MAX_MEGABYTES = (
+    512  # python-calamine allocates the whole rectangle between a sheet's farthest cells
+)
 
 
 def recognises(data: bytes) -> bool:
@@ -29,17 +31,30 @@ def recognises(data: bytes) -> bool:
 def sheets(source: Source) -> list[Sheet]:
     """The workbook's sheets, each with a warning of what this format leaves unchecked."""
     open_zip(source.data, source.path)  # for its limits
-    command = [sys.executable, "-P", calamine_process.__file__]
-    done = subprocess.run(command, input=source.data, capture_output=True, check=False)
-    if done.returncode:
-        raise ValueError(done.stderr.decode(errors="replace").strip().rpartition("\n")[2])
+    found = call_isolated(f"{__name__}:read_sheets", source.data, _MAX_MEGABYTES)
     caveat = (
         f"{source.path}: in an .xlsb workbook, error values read as empty cells, and hidden rows "
         "and units in number formats go unnoticed; to have them checked, save it as .xlsx"
     )
     return [
         worksheet(source.path, name, partial(_rows, rows), visible, warnings=(caveat,))
-        for name, visible, rows in pickle.loads(done.stdout)[: MAX_SHEETS + 1]
+        for name, visible, rows in found[: MAX_SHEETS + 1]
+    ]
+
+
+def read_sheets(data: bytes) -> list[tuple[str, bool, list]]:
+    """Each worksheet's name, visibility and rows of values. Aborts if memory runs out."""
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    return [
+        (
+            sheet.name,
+            sheet.visible == SheetVisibleEnum.Visible,
+            book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False),
+        )
+        for sheet in book.sheets_metadata
+        if sheet.typ == SheetTypeEnum.WorkSheet
     ]
 
 

@@ -8,15 +8,20 @@ Excel opens.
 import re
 from collections.abc import Iterator
 from functools import cached_property, lru_cache
-from itertools import groupby, islice
+from itertools import groupby, islice, product
 from xml.etree.ElementTree import Element
 
 from etvsched.errors import InputError
 from etvsched.inputs.files import ZIP
-from etvsched.inputs.limits import MAX_SHEETS
+from etvsched.inputs.limits import MAX_SHEETS, MAX_TABLE_LINES, PastLimitError
 from etvsched.inputs.tables.formats.format import worksheet
 from etvsched.inputs.tables.sheet import HEAD_COLUMNS, Row, Sheet, Source, sparse_row
-from etvsched.inputs.tables.workbooks.cell_text import boolean_text, iso_text, number_text
+from etvsched.inputs.tables.workbooks.cell_text import (
+    boolean_text,
+    iso_text,
+    number_text,
+    string_text,
+)
 from etvsched.inputs.tables.workbooks.open_xml import Workbook, rich_text, unescaped
 from etvsched.inputs.tables.workbooks.package import Package
 from etvsched.inputs.tables.workbooks.xml_stream import elements, is_set
@@ -29,6 +34,8 @@ _CALCULATED = re.compile(  # a formula with a value other than 0
     rb"""\sr=["']([A-Z]{1,3})\d++[^<>]{0,200}+>\s*+<(?:\w++:)?f\b[^<>]*+>(?:[^<]*+</[\w:]++>)?\s*+"""
     rb"<(?:\w++:)?v>(?!0?<)"
 )
+_AREA = re.compile(r"([A-Z]{1,3})(\d{0,7})(?::([A-Z]{1,3})(\d{0,7}))?")  # D2, D2:F9 or D:F
+_MAX_CONDITIONAL = 1_000  # each is tried on every number
 
 
 def recognises(data: bytes) -> bool:
@@ -102,6 +109,24 @@ class _Worksheet:
     def _calculated_columns(self) -> set[int]:
         return {_column(letters.decode()) for letters in set(_CALCULATED.findall(self._xml))}
 
+    @cached_property
+    def _conditional(self) -> list[tuple[str, range, range]]:
+        """Each number format that conditional formatting may apply, with its rows and columns."""
+        found: set[tuple[str, range, range]] = set()
+        if b"dxfId" in self._xml and (codes := self._book.conditional_formats()):
+            for block in elements(self._xml, "conditionalFormatting", "row"):
+                used = {codes.get(rule.get("dxfId", "")) for rule in block.findall("cfRule")}
+                areas = _AREA.findall(block.get("sqref", "").replace("$", ""))
+                for code, (left, top, right, bottom) in product(filter(None, used), areas):
+                    rows = range(int(top or 1), int(bottom or top or MAX_TABLE_LINES) + 1)
+                    found.add((code, rows, range(_column(left), _column(right or left) + 1)))
+                    if len(found) > _MAX_CONDITIONAL:
+                        raise PastLimitError(
+                            "conditional formatting sets number formats in more than the limit of "
+                            f"{_MAX_CONDITIONAL:,} ranges"
+                        )
+        return sorted(found, key=lambda each: each[0])
+
     def _row_elements(self) -> Iterator[Row]:
         number = 0
         for row in elements(self._sorted_xml, "row", until="sheetData"):
@@ -111,36 +136,39 @@ class _Worksheet:
                 name = cell.get("r")
                 index = _column(name.rstrip("0123456789")) if name else index + 1
                 if len(cell):
-                    cells[index] = self._text(cell, index)
+                    cells[index] = self._text(cell, number, index)
             if cells and (texts := sparse_row(cells)):
                 hidden = is_set(row.get("hidden")) or row.get("ht") == "0"
                 yield Row(number, texts, hidden, self._merged.get(number, {}))
 
-    def _text(self, cell: Element, index: int) -> str:
+    def _text(self, cell: Element, row: int, index: int) -> str:
         kind, value = cell.get("t", "n"), (cell.findtext("v") or "").strip()
         formula = cell.findtext("f")
         if formula is not None and self._is_placeholder(cell, value, index):
             return uncalculated(formula)
+        code = self._book.number_format(cell.get("s", "0"))
         if (inline := cell.find("is")) is not None:
-            return rich_text(inline)
+            return string_text(rich_text(inline), code)
         if not value:
             return ""
         if kind == "s":
-            return self._book.string(int(value))
+            return string_text(self._book.string(int(value)), code)
         if kind in ("str", "inlineStr"):
-            return unescaped(value)
+            return string_text(unescaped(value), code)
         if kind == "b":
             return boolean_text(is_set(value))
         if kind == "e":
             return error_value(value)
-        code = self._book.number_format(cell.get("s", "0"))
         if kind == "d":
             return iso_text(value, code, self._book.epoch)
         try:  # a long whole number, such as a waybill's, has more digits than a float
             number = int(value) if value.isdigit() and len(value) < 30 else float(value)
         except ValueError:
             return unescaped(value)
-        return number_text(number, code, self._book.epoch)
+        conditional = (
+            c for c, rows, columns in self._conditional if row in rows and index in columns
+        )
+        return number_text(number, code, self._book.epoch, conditional)
 
     def _is_placeholder(self, cell: Element, value: str, index: int) -> bool:
         """Programs that cannot calculate save a formula with no value, or with 0 throughout."""

@@ -2,13 +2,15 @@
 
 import math
 import re
+from collections.abc import Iterable
 from datetime import datetime, time, timedelta
 
 from etvsched.inputs import limits
 from etvsched.inputs.mistakes import shown
-from etvsched.inputs.tables.workbooks.number_formats import NumberFormat, parse_format
+from etvsched.inputs.tables.workbooks.number_formats import Section, parse_format
 from etvsched.inputs.values.cells import (
     Elapsed,
+    FormattedNumber,
     error_value,
     fault,
     formatted_number,
@@ -27,6 +29,8 @@ _FIRST_DATE = 32  # a smaller count of days is a time past 24:00, not a date in 
 _LAST_DATE = 2_900_000  # in the year 9839
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:([\d.]+)H)?(?:([\d.]+)M)?(?:([\d.]+)S)?")
 _CLOCK = re.compile(r"T?(\d\d):(\d\d)(?::([\d.]+))?Z?")
+_NUMERAL = re.compile(r"[-+]?[\d.,]+")
+_WORD = re.compile(r"[^\W\d]+|['′″]")
 
 
 def plain_text(text: str) -> str:
@@ -43,20 +47,35 @@ def boolean_text(value: bool) -> str:
     return str(value).upper()
 
 
-def number_text(value: float, code: str, epoch: datetime = EPOCH_1900) -> str:
-    """A numeric cell under the number format `code`. Under a time format, `value` is in days."""
+def string_text(text: str, code: str) -> str:
+    """A text cell. The text section of its format, such as `@" min"`, may give digits a unit."""
+    section = parse_format(code).text if "@" in code else None
+    if section and any(section.literals) and _NUMERAL.fullmatch(text):
+        return _with_meaning(text, _with_unit(text, section, code))
+    return text
+
+
+def number_text(
+    value: float, code: str, epoch: datetime = EPOCH_1900, conditional: Iterable[str] = ()
+) -> str:
+    """A numeric cell under the number format `code`. Under a time format, `value` is in days.
+
+    `conditional` are the formats that rules of conditional formatting may put in place of `code`.
+    """
     if isinstance(value, float) and not math.isfinite(value):
         return error_value("#NUM!")
-    form = parse_format(code)
-    if form.kind != "number":
-        return _time_text(value, form, epoch)
-    if value == int(value):
-        width = len(code) if set(code) == {"0"} else 0  # 7 shown as 007
-        text = StoredNumber(str(int(value)).zfill(width))
+    section = _section_for(value, code)
+    if section.kind != "number":
+        text = _time_text(value, section, code, epoch)
     else:
-        text = StoredNumber(repr(value))
-    if any(form.literals) and (seen := _with_literals(value, text, form)):
-        return formatted_number(text, seen)
+        digits = str(int(value)).zfill(section.width) if value == int(value) else repr(value)
+        text = StoredNumber(digits)
+        if any(section.literals) or section.scale > 1:
+            text = _with_meaning(text, _with_literals(value, text, section, code))
+    for other in conditional:
+        if _meaning(number_text(value, other, epoch)) != _meaning(text):
+            reason = f"may have the number format {shown(other)} by conditional formatting"
+            return _with_meaning(text, fault(text, f"{reason}; remove that rule"))
     return text
 
 
@@ -66,7 +85,7 @@ def iso_text(text: str, code: str, epoch: datetime = EPOCH_1900) -> str:
         span = _iso_span(text, epoch)
     except (ValueError, OverflowError):  # such as 0000-00-00
         return plain_text(text)
-    if parse_format(code).kind == "number":
+    if _section_for(span / _DAY, code).kind == "number":
         code = "h:mm" if "T" in text or ":" in text else "y-m-d"
     return number_text(span / _DAY, code, epoch)
 
@@ -85,37 +104,75 @@ def _iso_span(text: str, epoch: datetime) -> timedelta:
     return span
 
 
-def _with_literals(value: float, text: str, form: NumberFormat) -> str | None:
+def _section_for(value: float, code: str) -> Section:
+    """A section that only marks zero or negative numbers, as in `0" min";(0);-`, keeps the unit."""
+    form = parse_format(code)
+    section = form.section_for(value)
+    if value > 0 or not form.is_by_sign or section.kind != "number" or _units(section):
+        return section
+    is_a_word = len(section.literals) == 1 and _WORD.search(section.literals[0])
+    return section if is_a_word else form.section_for(1)
+
+
+def _with_meaning(text: str, as_seen: str | None) -> str:
+    """A cell that is `as_seen` in a column of times or slots, and `text` in any other."""
+    return formatted_number(text, as_seen) if as_seen else text
+
+
+def _meaning(cell: str) -> str:
+    return cell.as_seen if isinstance(cell, FormattedNumber) else cell
+
+
+def _with_literals(value: float, text: str, section: Section, code: str) -> str | None:
     """The number with its format's unit or digit pattern; None if the format only decorates."""
-    before, *between = form.literals
-    after = between.pop() if between else ""
+    between = section.literals[1:-1]
     if set("".join(between)) & set(":-") and value == int(value) and value >= 0:
         # Digits fill the pattern from the right: 615 in 00\:00, or 1312 in 0-0-00.
         digits = str(int(value)).zfill(len(between) + 1)
         lead = len(digits) - len(between)
         return digits[:lead] + "".join(map("".join, zip(between, digits[lead:], strict=True)))
-    words = re.findall(r"[^\W\d]+|['′″]", "".join(between) + " " + after)
-    units = [unit for word in (*words, before.strip(" :")) if (unit := time_unit(word))]
-    if units and not any(map(str.strip, between)):
-        amount = text if form.scale == 1 else StoredNumber(repr(value / form.scale))
-        return with_unit(amount, units[0])
-    if words:
-        reason = f"has the number format {shown(form.code)}, whose text is no unit of time"
-        return fault(text, f"{reason}; use s, min or h in it, or the format General")
+    if section.scale == 1:
+        return _with_unit(text, section, code)
+    scaled = StoredNumber(repr(value / section.scale))
+    return _with_unit(scaled, section, code) or scaled
+
+
+def _with_unit(number: str, section: Section, code: str) -> str | None:
+    """The number with the section's unit of time, or a fault if its text means something else."""
+    literals, units = section.literals, _units(section)
+    in_and_after = " ".join(literals[1:] or literals)  # a lone literal is shown in its place
+    changes_the_number = "%" in "".join(literals) or re.match(r"[.,]?\d", in_and_after.lstrip())
+    is_one_number = len(literals) > 1 and not any(map(str.strip, literals[1:-1]))
+    if len(units) == 1 and is_one_number and not changes_the_number:
+        return with_unit(number, units.pop())
+    if changes_the_number or _WORD.search(in_and_after):
+        reason = f"has the number format {shown(code)}, whose text is no unit of time"
+        return fault(number, f"{reason}; use s, min or h in it, or the format General")
     return None
 
 
-def _time_text(days: float, form: NumberFormat, epoch: datetime) -> str:
+def _units(section: Section) -> set[str]:
+    """The units of time that a section names after the number, or else before it."""
+    before, *rest = section.literals
+    after = set(filter(None, map(time_unit, _WORD.findall(" ".join(rest)))))
+    return after or set(filter(None, [time_unit(before.strip(" :"))]))
+
+
+def _time_text(days: float, section: Section, code: str, epoch: datetime) -> str:
     if abs(days) > _LAST_DATE:
-        return fault(repr(days), f"is too large for its number format {shown(form.code)}")
+        return fault(repr(days), f"is too large for its number format {shown(code)}")
     span = timedelta(milliseconds=round(days * 86_400_000))  # all that a spreadsheet keeps
-    if span < timedelta(0) or form.kind == "elapsed" or (form.kind == "minutes" and span < _HOUR):
+    if (
+        span < timedelta(0)
+        or section.kind == "elapsed"
+        or (section.kind == "minutes" and span < _HOUR)
+    ):
         return in_seconds(span)
     if days < _FIRST_DATE:
         hours, rest = divmod(span, _HOUR)
         text = f"{hours:02}{(datetime.min + rest).time().isoformat()[2:]}"
-        return Elapsed(text) if form.kind in ("elapsed hours", "minutes") else text
+        return Elapsed(text) if section.kind in ("elapsed hours", "minutes") else text
     moment = epoch + span
-    if moment.time() == time() and form.kind == "date":
+    if moment.time() == time() and section.kind == "date":
         return moment.date().isoformat()
     return moment.isoformat(" ")

@@ -6,8 +6,11 @@ from xml.etree.ElementTree import Element
 from etvsched.inputs.tables.workbooks.cell_text import EPOCH_1900
 from etvsched.inputs.tables.workbooks.xml_stream import attributes, elements
 
-_DATA_STYLES = ("number-style", "currency-style", "date-style", "time-style")
+_DATA_STYLES = [
+    f"{kind}-style" for kind in ("number", "currency", "percentage", "date", "time", "text")
+]
 _CODES = {"year": "y", "month": "m", "day": "d", "hours": "h", "minutes": "m", "seconds": "s"}
+_MAX_MAPS = 20  # conditions in one style; LibreOffice writes up to 3 for a number format
 _MAX_DEPTH = 20  # styles inherit from others, perhaps in a circle
 
 
@@ -19,7 +22,8 @@ class Styles:
         self.hidden_sheet_styles: set[str] = set()
         self._cell_styles: dict[str, dict[str, str]] = {}
         self._codes: dict[str, str] = {}
-        self._if_positive: dict[str, str] = {}
+        self._maps: dict[str, list[dict[str, str]]] = {}  # a data style's sections, by condition
+        self._conditional: dict[str, list[str]] = {}  # the cell styles that may replace one
         for xml in documents:
             for element in elements(xml, "style", "null-date", *_DATA_STYLES, until="table-row"):
                 self._add(element, attributes(element))
@@ -30,20 +34,31 @@ class Styles:
             if not (given := self._cell_styles.get(style)):
                 break
             if name := given.get("data-style-name"):
-                return self._codes.get(self._if_positive.get(name, name), "")
+                return ";".join(
+                    [*map(self._section, self._maps.get(name, ())), self._codes.get(name, "")]
+                )
             style = given.get("parent-style-name", "")
         return ""
 
+    def conditional_formats(self, style: str) -> list[str]:
+        """The format codes that conditional formatting may give a cell of this style."""
+        return list(filter(None, map(self.number_format, self._conditional.get(style, ()))))
+
+    def _section(self, mapping: dict[str, str]) -> str:
+        condition = mapping.get("condition", "").replace("value()", "")
+        return f"[{condition}]{self._codes.get(mapping.get('apply-style-name', ''), '')}"
+
     def _add(self, element: Element, given: dict[str, str]) -> None:
         name = given.get("name", "")
+        maps = list(map(attributes, element.findall("map")[:_MAX_MAPS]))
         if element.tag == "null-date":
             self.epoch = datetime.fromisoformat(given.get("date-value", "1899-12-30"))
         elif element.tag in _DATA_STYLES:
             self._codes[name] = _code(element, given.get("truncate-on-overflow") == "false")
-            if (first_section := element.find("map")) is not None:
-                self._if_positive[name] = attributes(first_section).get("apply-style-name", name)
+            self._maps[name] = maps
         elif given.get("family") == "table-cell":
             self._cell_styles[name] = given
+            self._conditional[name] = [each.get("apply-style-name", "") for each in maps]
         elif any(attributes(part).get("display") == "false" for part in element):
             self.hidden_sheet_styles.add(name)
 
@@ -54,11 +69,15 @@ def _code(style: Element, is_elapsed: bool) -> str:
         if part.tag in _CODES:
             code += f"[{_CODES[part.tag]}]" if is_elapsed else _CODES[part.tag]
             is_elapsed = False
+        elif part.tag == "text-content":
+            code += "@"
+        elif part.tag in ("scientific-number", "fraction"):
+            code += "#"
         elif part.tag == "number":
             code += _digits(part)
         elif part.tag in ("text", "currency-symbol"):
             code += _literal(part)
-    return code
+    return code if len(style) else "General"
 
 
 def _digits(number: Element) -> str:

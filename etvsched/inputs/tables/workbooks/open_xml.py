@@ -63,6 +63,11 @@ class Workbook:
         """The format code of the cell style with this index; empty for General."""
         return self._formats.get(style, "")
 
+    def conditional_formats(self) -> dict[str, str]:
+        """The format codes that rules of conditional formatting set, by the rules' `dxfId`."""
+        styles = enumerate(elements(self._shared("styles"), "dxf", until="dxfs"))
+        return {str(i): f.get("formatCode", "") for i, dxf in styles for f in dxf.findall("numFmt")}
+
     @cached_property
     def _formats(self) -> dict[str, str]:
         """Format codes by the index of the cell style."""

@@ -7,6 +7,7 @@ import codecs
 import re
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import islice
 from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import Element, XMLPullParser
@@ -85,24 +86,32 @@ def subdocuments(xml: bytes, name: str) -> list[tuple[dict[str, str], bytes]]:
     if not root:
         return []
     closing = b"</" + re.split(rb"[\s>]", root[0][1:])[0] + b">"
-    tags = re.compile(rb"<(/?)(?:\w{1,20}+:)?" + name.encode() + rb"(?=[\s/>])[^<>]*+>")
     found: list[tuple[dict[str, str], bytes]] = []
-    depth, opening = 0, root
-    for tag in tags.finditer(xml):
-        if tag[0].endswith(b"/>"):
-            continue
-        if not tag[1] and depth == 0:
-            opening = tag
-        depth += -1 if tag[1] else 1
-        if depth == 0:
-            alone = root[0] + opening[0][:-1] + b"/>" + closing
-            body = root[0] + xml[opening.start() : tag.end()] + closing
-            found.append((attributes(next(elements(alone, name))), body))
-        if len(found) > limits.MAX_SHEETS:
-            return found
-    if depth:
-        raise ValueError("the XML is cut short")
+    for opening, end in islice(_outermost(xml, name), limits.MAX_SHEETS + 1):
+        alone = root[0] + opening[0][:-1] + b"/>" + closing
+        body = root[0] + xml[opening.start() : end] + closing
+        found.append((attributes(next(elements(alone, name))), body))
     return found
+
+
+def without(xml: bytes, name: str) -> bytes:
+    """The XML with each element of this name cut out."""
+    cuts = [at for opening, end in _outermost(xml, name) for at in (opening.start(), end)]
+    return b"".join(xml[a:b] for a, b in zip([0, *cuts[1::2]], [*cuts[::2], len(xml)], strict=True))
+
+
+def _outermost(xml: bytes, name: str) -> Iterator[tuple[re.Match[bytes], int]]:
+    """The start tag and the end of each outermost element of this name that has content."""
+    if name.encode() not in xml:
+        return
+    opened: list[re.Match[bytes]] = []
+    for tag in re.finditer(rb"<(/?)(?:\w{1,20}+:)?" + name.encode() + rb"(?=[\s/>])[^<>]*+>", xml):
+        if not tag[1]:
+            opened += [] if tag[0].endswith(b"/>") else [tag]
+        elif opened and (opening := opened.pop()) and not opened:
+            yield opening, tag.end()
+    if opened:
+        raise ValueError("the XML is cut short")
 
 
 @lru_cache(maxsize=1024)
