@@ -13,9 +13,12 @@ class LineStyle(NamedTuple):
 
 
 class Algorithm(NamedTuple):
-    """An entry of `TABLE`. A rival is a published algorithm from another library."""
+    """An entry of `TABLE`. A rival is a published algorithm from another library.
 
-    family: Literal["particles", "colony", "rival"]
+    A discrete algorithm searches the orders of tasks themselves, and so cannot minimise a function.
+    """
+
+    family: Literal["particles", "colony", "rival", "discrete"]
     # module:name of a `swarm.search.Runner` class, or for a rival of a function like a user's own
     # (docs/own-algorithm.md). It is text, so that the help loads no solver.
     code: str
@@ -23,6 +26,7 @@ class Algorithm(NamedTuple):
     library: str | None = None  # the package of the `research` extra that it needs
 
 
+_DISCRETE_COLONY = "etvsched.solvers.discrete_colony.runner:DiscreteColonyRunner"
 _COLONY = "etvsched.swarm.colony_runner:ColonyRunner"
 _MINION = "etvsched.swarm.external.minion"
 
@@ -35,11 +39,14 @@ TABLE = {
     "jso": Algorithm("rival", f"{_MINION}:jso", LineStyle("#d55e00", "--"), "minionpy"),
     "lshade": Algorithm("rival", f"{_MINION}:lshade", LineStyle("#332288", "-."), "minionpy"),
     "cmaes": Algorithm("rival", f"{_MINION}:cmaes", LineStyle("#999933"), "minionpy"),
+    "dabc": Algorithm("discrete", _DISCRETE_COLONY, LineStyle("#117733", ":")),
 }
 NAMES = tuple(TABLE)
 # The paper's, which run unless others are named.
-ALGORITHMS = tuple(name for name, entry in TABLE.items() if entry.family != "rival")
-RIVALS = tuple(name for name in TABLE if name not in ALGORITHMS)
+ALGORITHMS = tuple(name for name, entry in TABLE.items() if entry.family in ("particles", "colony"))
+RIVALS = tuple(name for name, entry in TABLE.items() if entry.family == "rival")
+BUILT_IN = tuple(name for name in TABLE if name not in RIVALS)
+DISCRETE = tuple(name for name, entry in TABLE.items() if entry.family == "discrete")
 COLONIES = tuple(name for name, entry in TABLE.items() if entry.family == "colony")
 
 EXTERNAL_SEED_BITS = 31  # `np.random.seed`, scipy and C libraries refuse larger seeds
@@ -69,5 +76,5 @@ def line_style_of(name: str) -> LineStyle:
 
 
 def runner_of(name: str) -> Any:
-    """The `Runner` of one of the paper's algorithms."""
+    """The `Runner` of a `BUILT_IN` algorithm."""
     return resolve_name(TABLE[name].code)(name)

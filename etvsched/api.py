@@ -19,7 +19,13 @@ from etvsched.experiment.batches.user_code import adopt_algorithm
 from etvsched.experiment.resources import available_cores, check_memory
 from etvsched.experiment.running.executor import Executor
 from etvsched.inputs.config import Config, load_config, read_given_route
-from etvsched.inputs.flags import check_algorithms, check_count, check_number, check_seconds
+from etvsched.inputs.flags import (
+    check_algorithms,
+    check_count,
+    check_for_functions,
+    check_number,
+    check_seconds,
+)
 from etvsched.inputs.limits import DEFAULT_TIME_LIMIT, MAX_DIMENSIONS
 from etvsched.inputs.settings.validation import check_solver
 from etvsched.swarm.external.algorithm import Optimiser
@@ -56,6 +62,7 @@ def minimize(
     `evaluations`, `swarm_size` and `limit`. `threads` serve `pfdabc`, and never change the result.
     """
     (choice,) = _choices("algorithm", [algorithm])
+    check_for_functions([name_of(choice)])
     if "algorithms" in solver:
         raise InputError("minimize runs one algorithm; name it with algorithm=")
     if not callable(f):

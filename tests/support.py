@@ -73,6 +73,14 @@ def random_day(size, seed, **rules):
     return Scenario(XINZHENG, ETV, tuple(tasks), Rules(**rules))
 
 
+def with_fixed_gates(scenario, seed):
+    """Each task tied to a random gate."""
+    rng = random.Random(seed)
+    gates = [rng.choice(list(scenario.gates_of_kind(task))) for task in scenario.tasks]
+    tasks = (replace(t, gates=(gate,)) for t, gate in zip(scenario.tasks, gates, strict=True))
+    return replace(scenario, tasks=tuple(tasks))
+
+
 def random_scenario(seed, size, timed=False, directions=("inbound", "outbound"), **rules):
     """A small random terminal with raised gates, gate limits, shared slots and `after`."""
     rng = random.Random(seed)

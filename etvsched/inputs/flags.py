@@ -1,10 +1,11 @@
 """Checks for values that come as a flag or an argument, and so have no line in a file."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from numbers import Real
 
+from etvsched.algorithms import ALGORITHMS, DISCRETE, RIVALS
 from etvsched.errors import InputError
 from etvsched.inputs.limits import MAX_INTEGER, MAX_SECONDS
 from etvsched.inputs.mistakes import Mistakes
@@ -46,3 +47,13 @@ def _naming(name: str) -> Iterator[None]:
     with mistakes.collect(name):
         yield
     mistakes.raise_any()
+
+
+def check_for_functions(algorithms: Iterable[str]) -> None:
+    """Refuse an algorithm that needs tasks, where there is only a function to minimise."""
+    for name in algorithms:
+        if name in DISCRETE:
+            raise InputError(
+                f"{name} searches orders of tasks, and cannot minimise a function. "
+                f"Use it with run or simulate, or choose one of {', '.join(ALGORITHMS + RIVALS)}."
+            )

@@ -10,6 +10,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 PARTS = (
     "swarms",
+    "discrete_colony",
     "objectives",
     "scaling",
     "solver",

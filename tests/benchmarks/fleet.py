@@ -1,9 +1,7 @@
 """`solve` with two and three ETVs: beside a prototype's results, and on long days."""
 
 import json
-import random
 import tempfile
-from dataclasses import replace
 from pathlib import Path
 
 from etvsched.experiment.cases.case import problem_of
@@ -13,7 +11,7 @@ from etvsched.report.table import Table
 from etvsched.solvers.stopping import Stopping
 from tests.benchmarks.measure import command, show
 from tests.solvers.fleet.samples import on_the_papers_rail
-from tests.support import ROOT, paper_scenario, random_day
+from tests.support import ROOT, paper_scenario, random_day, with_fixed_gates
 
 SECONDS = 10
 # Percent above the assignment bound, for two ETVs and for three, of a prototype in C++ that
@@ -31,12 +29,7 @@ def day(tasks, tied, seed):
         scenario = random_day(300, seed, slot_order="ignore")
     else:
         scenario = paper_scenario(slot_order="ignore")
-    if not tied:
-        return scenario
-    rng = random.Random(seed)
-    gates = [rng.choice(list(scenario.gates_of_kind(task))) for task in scenario.tasks]
-    tasks = (replace(t, gates=(gate,)) for t, gate in zip(scenario.tasks, gates, strict=True))
-    return replace(scenario, tasks=tuple(tasks))
+    return with_fixed_gates(scenario, seed) if tied else scenario
 
 
 def quality():

@@ -49,11 +49,11 @@ COMMANDS = [
     "generate configs/xinzheng.yaml --size 5 --rate 90 --out few.csv",
     "generate configs/xinzheng.yaml --size 12 --loads --set stock=[] --out loads.csv",
     *(f"solve {terminal} {BRIEFLY}" for terminal in TERMINALS),
-    *(f"run {terminal} {BRIEFLY} {FEW}" for terminal in TERMINALS),
+    *(f"run {terminal} {BRIEFLY} {FEW},dabc" for terminal in TERMINALS),
     *(f"run {terminal} {BRIEFLY} {FEW} {PUBLISHED}" for terminal in TERMINALS),
     *(f"score {terminal} {BRIEFLY} --max-gap 1e9" for terminal in TERMINALS[:3]),
     *(
-        f"simulate {terminal} {BRIEFLY} --evaluations 50 --no-plots --algorithms abc,pso,jso"
+        f"simulate {terminal} {BRIEFLY} --evaluations 50 --no-plots --algorithms abc,pso,jso,dabc"
         for terminal in TERMINALS[2:]
     ),
     *(f"bench cec --dim 10 {functions} {FEW}" for functions in FUNCTIONS),

@@ -13,6 +13,7 @@ from etvsched.experiment.fingerprint import fingerprint, solver_code
 from etvsched.experiment.store.manifest import CaseEntry, Command, FunctionEntry, Manifest
 from etvsched.experiment.store.record import EXACT, Trial
 from etvsched.inputs.config import Config, SweepPoint
+from etvsched.inputs.flags import check_for_functions
 from etvsched.inputs.limits import DEFAULT_TIME_LIMIT, check_batch_size
 
 
@@ -96,6 +97,8 @@ def assemble(
     `stored`: hashing that takes some time.
     """
     code = solver_code() if stored else ""
+    if command == "bench":
+        check_for_functions(map(name_of, algorithms))
     external = load_external(algorithms)
     cases = [replace(case, external=external) for case in cases]
     manifest = Manifest(

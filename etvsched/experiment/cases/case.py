@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from etvsched.algorithms import ALGORITHMS, EXTERNAL_SEED_BITS, runner_of
+from etvsched.algorithms import BUILT_IN, EXTERNAL_SEED_BITS, runner_of
 from etvsched.experiment.cases.problem import TrialProblem
 from etvsched.experiment.fingerprint import fingerprint
 from etvsched.experiment.store.manifest import Label
@@ -72,7 +72,7 @@ class Case:
 
     def runner(self, algorithm: str) -> Runner | None:
         """What runs the algorithm; None for the exact solver and for a dispatching rule."""
-        return runner_of(algorithm) if algorithm in ALGORITHMS else self.external.get(algorithm)
+        return runner_of(algorithm) if algorithm in BUILT_IN else self.external.get(algorithm)
 
     def warm_up(self, algorithms: Sequence[str]) -> None:
         """Compile or load the kernels for these trials, so that no trial is charged for it."""

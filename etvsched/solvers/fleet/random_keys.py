@@ -58,9 +58,16 @@ class FleetLandscape(NamedTuple):
 @helper
 def _cost(fleet: FleetLandscape, x: Floats, most: float) -> float:
     """Infinite once it must exceed `most`."""
-    data, order, etv_of_job = fleet.data, fleet.scratch_order, fleet.scratch_etv_of_job
+    order, etv_of_job = fleet.scratch_order, fleet.scratch_etv_of_job
     _split(x, fleet.nearest, etv_of_job, fleet.scratch_fractions)
-    decode(data.links, fleet.scratch_fractions, order, fleet.scratch_sort)
+    decode(fleet.data.links, fleet.scratch_fractions, order, fleet.scratch_sort)
+    return cost_of_order(fleet, order, etv_of_job, most)
+
+
+@inline
+def cost_of_order(fleet: FleetLandscape, order: Ints, etv_of_job: Ints, most: float) -> float:
+    """The cost if each ETV does its jobs in this order. Infinite once it must exceed `most`."""
+    data = fleet.data
     window = Window(fleet.scratch_sequences, fleet.scratch_summaries, fleet.scratch_finish, 0.0)
     fill(data, fleet.scratch_memo, window, fleet.first_mode, order, etv_of_job)
     run = Evaluation(fleet.scratch_etvs, fleet.scratch_log)

@@ -1,0 +1,1 @@
+"""`dabc`: a bee colony whose food sources are tours, not random keys. It is not the paper's."""
