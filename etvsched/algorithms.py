@@ -39,7 +39,7 @@ TABLE = {
     "jso": Algorithm("rival", f"{_MINION}:jso", LineStyle("#d55e00", "--"), "minionpy"),
     "lshade": Algorithm("rival", f"{_MINION}:lshade", LineStyle("#332288", "-."), "minionpy"),
     "cmaes": Algorithm("rival", f"{_MINION}:cmaes", LineStyle("#999933"), "minionpy"),
-    "dabc": Algorithm("discrete", _DISCRETE_COLONY, LineStyle("#117733", ":")),
+    "dabc": Algorithm("discrete", _DISCRETE_COLONY, LineStyle("#ee3377")),
 }
 NAMES = tuple(TABLE)
 # The paper's, which run unless others are named.
