@@ -1,6 +1,6 @@
 """The rack and its gates."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 
@@ -26,3 +26,5 @@ class Terminal:
     slot_height: float  # m
     entrances: dict[str, Position]  # in the order listed, which breaks ties
     exits: dict[str, Position]
+    clearing_times: dict[str, float] = field(default_factory=dict)  # s, of the gates that need any
+    gate_places: dict[str, int] = field(default_factory=dict)  # of the gates that have more than 1

@@ -18,6 +18,7 @@ def with_slots(scenario: Scenario, route: Route, loose: Container[str] = ()) -> 
     """
     earlier_than = list(map(set, scenario.predecessors))
     tasks, last_on = list(scenario.tasks), dict[Position, int]()
+    busy = dict(scenario.state.slots_busy)
     for task_id, slot in zip(route.ids, route.slots, strict=True):
         index = scenario.index_of[task_id]
         if slot in last_on and task_id not in loose:
@@ -25,6 +26,8 @@ def with_slots(scenario: Scenario, route: Route, loose: Container[str] = ()) -> 
         last_on[slot] = index
         after = tuple(scenario.ids[earlier] for earlier in sorted(earlier_than[index]))
         tasks[index] = replace(tasks[index], slot=slot, after=after)
+        if busy.get(slot, 0.0) > (tasks[index].release or 0.0):
+            tasks[index] = replace(tasks[index], release=busy[slot])
     rules = replace(scenario.rules, slot_order="ignore")
     return replace(scenario, tasks=tuple(tasks), rules=rules, stock=None)
 

@@ -1,10 +1,12 @@
 """Where on the rail each ETV can be, and so which of them can do a task."""
 
+import math
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
 from etvsched.model.layout import Position
+from etvsched.model.outages import EtvOutage
 from etvsched.model.scenario import TIE_SECONDS, Scenario
 from etvsched.model.task import Task
 
@@ -27,14 +29,17 @@ class Rail:
     overrun: float
     slot_width: float
     columns: int
+    stopped: tuple[EtvOutage, ...] = ()  # for good, which shortens the others' ranges
 
     @classmethod
-    def of(cls, scenario: Scenario) -> "Rail":
+    def of(cls, scenario: Scenario, task: Task | None = None) -> "Rail":
+        """For a task, without what the outages that have no end take away before it."""
+        stopped = scenario.lasting_outages(task).etvs if task else ()
         fleet, terminal = scenario.fleet, scenario.terminal
         size, clearance, overrun = (
             (fleet.size, fleet.clearance, fleet.overrun) if fleet else (1, 0.0, 0.0)
         )
-        return cls(size, clearance, overrun, terminal.slot_width, terminal.columns)
+        return cls(size, clearance, overrun, terminal.slot_width, terminal.columns, stopped)
 
     @property
     def etvs(self) -> range:
@@ -46,7 +51,18 @@ class Rail:
     def range_of(self, etv: int) -> tuple[float, float]:
         """Its least and greatest x, which leave room for the ETVs on either side."""
         end = (self.columns - 1) * self.slot_width + self.overrun
-        return self.offset_of(etv) - self.overrun, end - (self.size - etv) * self.clearance
+        least, greatest = (
+            self.offset_of(etv) - self.overrun,
+            end - (self.size - etv) * self.clearance,
+        )
+        for other, _, _, at in self.stopped:
+            if other == etv or at is None:
+                return math.inf, -math.inf
+            limit = self.x_of(at) + (etv - other) * self.clearance
+            least, greatest = (
+                (max(least, limit), greatest) if other < etv else (least, min(greatest, limit))
+            )
+        return least, greatest
 
     def offset_of(self, etv: int) -> float:
         """The clearances to its left, summed. ETVs are clear while x − offset keeps their order."""
@@ -73,12 +89,13 @@ def assignments_of(scenario: Scenario, task: Task) -> list[Assignment]:
 
     Under `model.gates: nearest`, only the nearest of the gates that some allowed ETV can serve.
     """
-    rail, gates = Rail.of(scenario), scenario.gates_of_kind(task)
+    rail, gates = Rail.of(scenario, task), scenario.gates_of_kind(task)
+    closed = [outage.gate for outage in scenario.lasting_outages(task).gates]
     etvs = [etv for etv in task.etvs or rail.etvs if etv in _etvs_at(rail, task.slot.column)]
     options = [
         Assignment(etv, name)
         for name, gate in gates.items()
-        if not task.gates or name in task.gates
+        if (not task.gates or name in task.gates) and name not in closed
         for reaching in [_etvs_at(rail, gate.column)]
         for etv in etvs
         if etv in reaching

@@ -1,13 +1,14 @@
 """A terminal, its ETVs, its tasks and the rules that cost them."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
 
 from etvsched.model.fleet import Fleet
 from etvsched.model.layout import Position, Terminal
-from etvsched.model.state import EtvState, State
+from etvsched.model.outages import FOREVER, EtvOutage, Outages
+from etvsched.model.state import EtvState, Reservation, State
 from etvsched.model.stays import Stay, load_order, slot_order, stays_of
 from etvsched.model.stock import Stock
 from etvsched.model.task import Task
@@ -16,7 +17,7 @@ from etvsched.model.vehicle import Vehicle
 TIE_SECONDS = 1e-9  # times this close are equal
 
 # What a scenario may ask of a solver, beyond ordering tasks with times for one ETV.
-Feature = Literal["fleet", "stock"]
+Feature = Literal["fleet", "stock", "clearing", "outages", "priorities", "safety_margin"]
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,7 @@ class Rules:
     slot_order: Literal["listed", "ignore"] = "listed"
     lateness_weight: float = 100.0  # seconds of makespan that a second of tardiness is worth
     start_time: str | None = None  # the clock at second 0, in ISO form: a time or a timestamp
+    safety_margin: float = 0.0  # s before its due time, from which a task's finish is charged
 
 
 @dataclass(frozen=True)
@@ -40,12 +42,20 @@ class Scenario:
     rules: Rules = Rules()
     fleet: Fleet | None = None  # None for one ETV
     stock: Stock | None = None  # None where every task has its slot
+    outages: Outages = field(default_factory=Outages)
     resumed_at: State | None = None  # None for a day that starts at second 0
 
     @cached_property
     def features(self) -> frozenset[Feature]:
         """Those in use. `solvers.choice` picks a solver that supports them all."""
-        used: dict[Feature, object] = {"fleet": self.fleet, "stock": self.stock}
+        used: dict[Feature, object] = {
+            "fleet": self.fleet,
+            "stock": self.stock,
+            "clearing": self.terminal.clearing_times,
+            "outages": self.outages,
+            "priorities": any(task.priority != 1 for task in self.tasks),
+            "safety_margin": self.rules.safety_margin,
+        }
         return frozenset(feature for feature in used if used[feature])
 
     @cached_property
@@ -54,6 +64,20 @@ class Scenario:
         starts = self.fleet.starts if self.fleet else (self.vehicle.start,)
         loads = self.stock.loads if self.stock else None
         return self.resumed_at or State(0.0, tuple(map(EtvState, starts)), loads)
+
+    @cached_property
+    def reservations(self) -> list[Reservation]:
+        """The ETVs' outages to come and the operations left of their begun tasks, by their begins.
+
+        An outage that is under way when the day starts keeps its ETV where that starts.
+        """
+        found = [each for etv in self.state.rail for each in etv.reservations]
+        for etv, begin, end, at in self.outages.etvs:
+            if begin <= 0 and not self.resumed_at:
+                begin, at = 0.0, self.starts[etv - 1]
+            if end > self.state.time:
+                found.append(Reservation(etv, at, begin, end, outage=True))
+        return sorted(found, key=lambda each: each.begin)
 
     def resumed(self, state: State, tasks: Sequence[Task]) -> "Scenario":
         """The same terminal and rules, with these tasks still to do from `state` on."""
@@ -122,6 +146,23 @@ class Scenario:
     @cached_property
     def _move_times(self) -> dict[tuple[int, int], float]:
         return {}
+
+    def handling_time(self, task: Task) -> float:
+        """The seconds of the task's loading, and again of its unloading."""
+        return self.vehicle.handling_time if task.handling_time is None else task.handling_time
+
+    def lasting_outages(self, task: Task) -> Outages:
+        """Those with no end that begin before the task could: it must do without what they stop."""
+        if not self.outages:
+            return self.outages
+        soonest = max(task.release or 0.0, self.state.time)
+        gates = (o for o in self.outages.gates if o.end >= FOREVER and o.begin <= soonest)
+        parked = (
+            EtvOutage(etv, begin, end, at)
+            for etv, at, begin, end, _ in self.reservations
+            if end >= FOREVER and begin <= soonest
+        )
+        return Outages(tuple(gates), tuple(parked))
 
     def gates_of_kind(self, task: Task) -> dict[str, Position]:
         """The entrances for an inbound task, the exits for an outbound one."""

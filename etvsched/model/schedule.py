@@ -33,6 +33,7 @@ class Step:
     tardiness: float
     etv: int = 1
     held_up: float = 0.0  # between the loading and the unloading, beyond the direct move
+    begun: bool = False  # before the schedule was replanned, so that its times are history
 
     @property
     def waiting(self) -> float:
@@ -56,6 +57,7 @@ class Schedule:
     route: Route  # what to store, to have this schedule again
     steps: tuple[Step, ...]  # in the route's order
     rules: Rules
+    least_makespan: float = 0.0  # of the rest of a day: when the tasks begun before it end
 
     @property
     def motions(self) -> tuple[Motion, ...]:
@@ -65,16 +67,37 @@ class Schedule:
     @cached_property
     def makespan(self) -> float:
         """When the last unloading ends."""
-        return max(step.finish for step in self.steps)
+        return max([self.least_makespan, *(step.finish for step in self.steps)])
 
     @cached_property
     def total_tardiness(self) -> float:
         return math.fsum(step.tardiness for step in self.steps)
 
     @property
+    def weighted_tardiness(self) -> float:
+        """Each task's tardiness times its priority, summed."""
+        return math.fsum(step.task.priority * step.tardiness for step in self.steps)
+
+    @property
+    def margin_used(self) -> float:
+        """By how much the tasks end later than the safety margin before their due times, summed."""
+        margin = self.rules.safety_margin
+        return math.fsum(max(margin - slack, 0.0) for slack in self._slacks) if margin else 0.0
+
+    @property
+    def least_slack(self) -> float | None:
+        """The least time from a task's finish to its due time; None if no task has one."""
+        return min(self._slacks, default=None)
+
+    @cached_property
     def objective(self) -> float:
         """What every solver minimises."""
-        return self.makespan + self.rules.lateness_weight * self.total_tardiness
+        tardiness = self.rules.lateness_weight * self.weighted_tardiness
+        return self.makespan + tardiness + self.margin_used
+
+    @property
+    def _slacks(self) -> list[float]:
+        return [step.task.due - step.finish for step in self.steps if step.task.due is not None]
 
     @property
     def total_wait(self) -> float:

@@ -22,3 +22,5 @@ class Task:
     etvs: tuple[int, ...] = ()  # those of a fleet that may do it; empty means any
     load: str | None = None  # with stock: the container's id
     zone: str | None = None  # with stock: the zone that a store needs
+    handling_time: float | None = None  # s, for one loading or unloading; None for the ETV's
+    priority: float = 1.0  # the factor on its tardiness in the objective

@@ -12,7 +12,7 @@ from etvsched.model.scenario import Scenario
 from etvsched.model.sequencing_problem import Jobs
 from etvsched.model.state import State
 from etvsched.model.task import Task
-from etvsched.solvers.formulation import starts_of
+from etvsched.solvers.formulation import from_state
 from etvsched.solvers.precedence import pairs_in_order
 from etvsched.solvers.problem import Problem
 
@@ -51,7 +51,7 @@ class FixedArrivals(Arrivals):
         jobs = self._waiting[self.known[self._waiting] <= state.time]
         if not len(jobs):
             return None
-        return Backlog(replace(self._problem.only(jobs), starts=starts_of(state)), jobs)
+        return Backlog(from_state(self._problem.only(jobs), self._scenario, state), jobs)
 
     def place(self, job: int, assignment: Assignment, now: float) -> tuple[Task, Assignment]:
         return self._scenario.tasks[job], assignment

@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 
+from etvsched.model.outages import StrandedError
 from etvsched.model.route import Route
 from etvsched.simulation.arrivals import Arrivals, Backlog, FixedArrivals
-from etvsched.simulation.event_loop import EventLoop, Simulation
+from etvsched.simulation.event_loop import Simulation, run_shift
 from etvsched.simulation.policies.choice import PolicyChoice
 from etvsched.simulation.policies.priority_rules import PriorityPolicy, by_nearness
 from etvsched.simulation.stock_arrivals import StockArrivals
@@ -20,12 +21,13 @@ _SECONDS_PER_TASK = 5e-4  # of a simulation with stock, at best
 def simulate(solver: Solver, policy: PolicyChoice, notice: float) -> Simulation:
     """Run the solver's scenario, with each task known `notice` seconds before its release."""
     planner = planner_of(solver)
-    arrivals: Arrivals
-    if isinstance(solver, SlotSolver) and solver.chooses_slots:
-        arrivals = StockArrivals(solver.problem, notice)
-    else:
-        arrivals = FixedArrivals(planner.scenario, planner.problem, notice)
-    return EventLoop(solver.scenario, arrivals, policy.create(planner)).run()
+
+    def arrivals() -> Arrivals:
+        if isinstance(solver, SlotSolver) and solver.chooses_slots:
+            return StockArrivals(solver.problem, notice)
+        return FixedArrivals(planner.scenario, planner.problem, notice)
+
+    return run_shift(solver.scenario, lambda: (arrivals(), policy.create(planner)))
 
 
 def planner_of(solver: Solver) -> OrderSolver:
@@ -52,8 +54,9 @@ def dispatched_start(solver: Solver, deadline: Deadline) -> Route | None:
         return nearest(backlog, idle)
 
     try:
-        arrivals = StockArrivals(solver.problem, 0.0)
-        route = EventLoop(solver.scenario, arrivals, in_time).run()[0].route
-    except OutOfTimeError:
+        route = run_shift(solver.scenario, lambda: (StockArrivals(solver.problem, 0.0), in_time))[
+            0
+        ].route
+    except (OutOfTimeError, StrandedError):
         return None
     return Route(route.ids, slots=route.slots, etvs=route.etvs)

@@ -10,8 +10,9 @@ from etvsched.model.layout import Position
 from etvsched.model.rail import Assignment, assignments_of
 from etvsched.model.state import State
 from etvsched.model.task import Task
+from etvsched.model.timing.gates import Gates
 from etvsched.simulation.arrivals import Arrivals, Backlog, known_times
-from etvsched.solvers.formulation import Formulator, starts_of
+from etvsched.solvers.formulation import Formulator, from_state
 from etvsched.solvers.slots.banker import Banker
 from etvsched.solvers.slots.construction import NearestSlots
 from etvsched.solvers.slots.problem import NONE, SlotProblem
@@ -35,7 +36,7 @@ class StockArrivals(Arrivals):
         self._emptied_by: dict[int, str] = {}  # by slot, its last retrieval
         self._free_from = np.zeros(len(problem.slots))  # when that should end
         self._reached = {etv: problem.reached_by(etv) for etv in problem.rail.etvs}
-        self._places: Sequence[Position] = ()  # of the ETVs, once they have done what they began
+        self._state = problem.scenario.state  # of the last backlog
 
     def backlog(self, state: State) -> Backlog | None:
         now = state.time
@@ -44,7 +45,7 @@ class StockArrivals(Arrivals):
         self._admit(now)
         if not self._admitted:
             return None
-        self._places = [etv.position for etv in state.etvs]
+        self._state = state
         self._show_slots()
         jobs = sorted(self._admitted, key=lambda job: (self._problem.release[job], job))
         number_of = {job: number for number, job in enumerate(jobs)}
@@ -55,8 +56,8 @@ class StockArrivals(Arrivals):
             if later in number_of
         ]
         problem = self._formulator.problem([self._admitted[job] for job in jobs], pairs)
-        problem = replace(problem, release=self._release[jobs], starts=starts_of(state))
-        return Backlog(problem, np.array(jobs))
+        problem = replace(problem, release=self._release[jobs])
+        return Backlog(from_state(problem, self._problem.scenario, state), np.array(jobs))
 
     def place(self, job: int, assignment: Assignment, now: float) -> tuple[Task, Assignment]:
         if self._problem.is_store(job):
@@ -110,7 +111,8 @@ class StockArrivals(Arrivals):
             stay = problem.stay_of[job]
             if problem.is_store(job):
                 turn = len(shown) % problem.rail.size
-                key = banker.type_of(job), task.gates, task.etvs, turn
+                key: tuple[object, ...] = banker.type_of(job), task.gates, task.etvs, turn
+                key += (problem.scenario.lasting_outages(task),)
                 if key not in best:
                     etvs = [*problem.rail.etvs[turn:], *problem.rail.etvs[:turn]]
                     choices = (self._best_choices(job, etv) for etv in etvs)
@@ -136,11 +138,13 @@ class StockArrivals(Arrivals):
         slots = np.flatnonzero(banker.free & of_type & self._reached[etv][: len(of_type)])
         at_gates: Ints = np.array(list(gates.values()))[:, None]
         picks = at_gates if problem.scenario.loads_at_gate(task) else slots
-        _, layer, column = self._places[etv - 1]  # anywhere, after giving way
+        _, layer, column = self._state.etvs[etv - 1].position  # anywhere, after giving way
         approach = problem.kinematics.travel(
             problem.layer[picks] - layer, problem.column[picks] - column
         )
         loading = np.maximum(approach, ready)
+        if scenario.terminal.clearing_times or scenario.outages.gates:
+            loading = np.maximum(loading, self._gates_ready(task, list(gates), ready)[:, None])
         if free is not None:
             loading = np.maximum(loading, free[slots])
         costs = loading + problem.travel(at_gates, slots) + self._nearest.to_exit[slots]
@@ -149,15 +153,29 @@ class StockArrivals(Arrivals):
             gate, slot = np.unravel_index(costs.argmin(), costs.shape)
             placed = replace(task, slot=problem.slots[slots[slot]])
             assignment = Assignment(etv, list(gates)[gate])
-            if scenario.rules.gates == "optimal" or assignment in assignments_of(scenario, placed):
+            any_will_do = scenario.rules.gates == "optimal" and not scenario.outages
+            if any_will_do or assignment in assignments_of(scenario, placed):
                 yield placed, assignment
             costs[gate, slot] = np.inf
 
+    def _gates_ready(self, task: Task, names: list[str], ready: float) -> Floats:
+        """In how many seconds each gate can take a visit, once the task is released."""
+        scenario, now = self._problem.scenario, self._state.time
+        gates, seconds = Gates(scenario, self._state), scenario.handling_time(task)
+        return np.array([gates.earliest(name, now + ready, seconds) - now for name in names])
+
     def _pushing(self, etv: int, places: Ints) -> Floats:
-        """The seconds that the other ETVs need to make way at these places, and to come back."""
+        """The seconds that the other ETVs need to make way at these places, and to come back.
+
+        One that has an outage makes way only when that ends.
+        """
         separation, columns = self._problem.kinematics.separation, self._problem.column[places]
         seconds = np.zeros(places.shape)
-        for other, place in enumerate(self._places, 1):
+        for other, (place, _) in enumerate(self._state.etvs, 1):
             if other != etv:
                 seconds += 2 * separation[etv - other, columns - place.column].clip(0.0)
+        for other, at, begin, end, _ in self._problem.scenario.reservations:
+            if at and other != etv and begin <= self._state.time < end:
+                in_the_way = separation[etv - other, columns - at.column] > -np.inf
+                seconds += in_the_way * (end - self._state.time)
         return seconds

@@ -82,10 +82,9 @@ class OrderSolver(Solver):
     def plan_with(problem: Problem, minimise: Minimiser) -> list[Decision]:
         """All jobs in the order that an algorithm finds on their random keys."""
 
-    @staticmethod
     @abstractmethod
-    def precompile_replan(timed: bool) -> None:
-        """Compile or load the kernels of `replan`, for a day with or without times."""
+    def precompile_replan(self) -> None:
+        """Compile or load the kernels of `replan`, for parts of its own problem."""
 
 
 def planned_first(problem: Problem, last_plan: Iterable[int]) -> Ints:

@@ -17,7 +17,7 @@ from etvsched.swarm_settings import SwarmSettings
 
 
 def jobs() -> list[WarmUp]:
-    objectives = _fleet_keys, partial(_keys, timed=True), partial(_keys, timed=False)
+    objectives = [partial(keys, flag) for keys in (_fleet_keys, _keys) for flag in (True, False)]
     swarms = [job for objective in objectives for job in jobs_for(objective)]
     return [*swarms, *(partial(_warm_up_discrete_colony, objective) for objective in objectives)]
 
@@ -26,8 +26,8 @@ def _warm_up_discrete_colony(objective: Callable[[], Objective]) -> None:
     runner_of("dabc").warm_up(objective(), SwarmSettings())
 
 
-def _fleet_keys() -> FleetKeys:
-    return FleetKeys(tiny_problem())
+def _fleet_keys(with_rules: bool) -> FleetKeys:
+    return FleetKeys(tiny_problem(with_rules))
 
 
 def _keys(timed: bool) -> SequenceKeys:

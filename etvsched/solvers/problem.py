@@ -11,16 +11,21 @@ from typing import NamedTuple
 import numpy as np
 
 from etvsched.arrays import Floats, Ints, Records
+from etvsched.compiled.kernels import inline
+from etvsched.solvers.penalties import Penalties
+from etvsched.solvers.rule_arrays import RESERVATION, RuleArrays, RuleState
 
 MODE = np.dtype(
     [
         ("gate", "i8"),  # its place among the terminal's entrances, or exits
+        ("gate_id", "i8"),  # and among all gates
         ("from_gate", "i8"),  # 1 if the job is loaded at the gate, 0 if it is unloaded there
         ("etvs", "i8"),  # bit v is set if ETV v may, and can, do it
         ("from_layer", "i8"),
         ("from_column", "i8"),
         ("to_layer", "i8"),
         ("to_column", "i8"),
+        ("handling", "f8"),  # of its loading, and again of its unloading
     ]
 )
 ETV_STATE = np.dtype([("layer", "i8"), ("column", "i8"), ("free", "f8")])  # see `model.state`
@@ -36,11 +41,16 @@ class Kinematics(NamedTuple):
     lift: Floats  # [layers]
     drive: Floats  # [columns]
     separation: Floats  # [ETVs, columns]
-    handling: float
 
     def travel(self, layers: Ints, columns: Ints) -> Floats:
         """The time of moves across so many layers and columns."""
         return np.maximum(self.lift[layers], self.drive[columns])
+
+
+@inline
+def travel(kinematics: Kinematics, layers: int, columns: int) -> float:
+    """`Kinematics.travel`, for kernels."""
+    return max(kinematics.lift[layers], kinematics.drive[columns])
 
 
 class Decision(NamedTuple):
@@ -63,6 +73,13 @@ class Problem:
     release: Floats  # (n,) 0 when there is none
     due: Floats  # (n,) infinite when there is none
     lateness_weight: float
+    priority: Floats  # (n,)
+    safety_margin: float = 0.0
+    rules: RuleArrays | None = None  # None if only the other ETVs' jobs can delay an operation
+    now: float = 0.0  # nothing sets off before this
+    least_makespan: float = 0.0  # when the tasks that were begun before it end
+    # Whether `rules` say where each ETV is in mid-shift. `starts` then only serves as a relaxation.
+    mid_shift: bool = False
 
     @property
     def size(self) -> int:
@@ -80,7 +97,38 @@ class Problem:
     @property
     def timed(self) -> bool:
         """Whether releases or due times bear on the cost."""
-        return self.waits_count or (self.lateness_weight > 0 and bool(np.isfinite(self.due).any()))
+        charged = self.lateness_weight > 0 or self.safety_margin > 0
+        return self.waits_count or (charged and bool(np.isfinite(self.due).any()))
+
+    @property
+    def last_release(self) -> float:
+        """The work cannot end before this."""
+        return float(max(self.release.max(), self.now, self.least_makespan))
+
+    @property
+    def first_operations(self) -> Records:
+        """`starts`, as the operations from which a timing goes on.
+
+        In mid-shift they are put so far back that they hold nothing up, and `rules` take over.
+        """
+        starts = self.starts.copy()
+        if self.mid_shift:
+            starts["free"] = self.now - max(np.max(times) for times in self.kinematics)
+        return starts
+
+    @property
+    def etv_outages(self) -> Records:
+        """Of RESERVATION."""
+        reservations = self.rules.reservations if self.rules else np.zeros(0, RESERVATION)
+        return reservations[reservations["outage"] == 1]
+
+    def rule_state(self) -> RuleState | None:
+        """A fresh one, for timing a plan."""
+        return self.rules and RuleState.of(self.rules, self.modes["gate_id"], self.size)
+
+    @property
+    def penalties(self) -> Penalties:
+        return Penalties(self.due, self.priority, self.lateness_weight, self.safety_margin)
 
     @cached_property
     def job_of_mode(self) -> Ints:
@@ -92,7 +140,7 @@ class Problem:
         modes, kinematics = self.modes, self.kinematics
         layers = modes["to_layer"] - modes["from_layer"]
         columns = modes["to_column"] - modes["from_column"]
-        return kinematics.travel(layers, columns) + 2 * kinematics.handling
+        return kinematics.travel(layers, columns) + 2 * modes["handling"]
 
     @property
     def etvs_of_job(self) -> Ints:
@@ -109,7 +157,9 @@ class Problem:
         travel = self.kinematics.travel(modes["from_layer"] - layer, modes["from_column"] - column)
         if self.etvs == 1:
             return free + travel
-        arrivals = np.maximum(free + travel, self.clear_from(etv, modes["from_column"]))
+        arrivals = free + travel
+        if not self.mid_shift:
+            arrivals = np.maximum(arrivals, self.clear_from(etv, modes["from_column"]))
         return np.where(modes["etvs"] >> etv & 1, arrivals, np.inf)
 
     def clear_from(self, etv: int, columns: Ints) -> Floats:
@@ -141,11 +191,14 @@ class Problem:
             precedence=pairs[(pairs[:, 0] | pairs[:, 1]) >= 0],
             release=self.release[jobs],
             due=self.due[jobs],
+            priority=self.priority[jobs],
         )
 
     def from_time(self, now: float) -> "Problem":
-        """The same problem on a clock that starts at `now`."""
+        """The same problem, without its `rules`, on a clock that starts at `now`."""
         starts = self.starts.copy()
         starts["free"] -= now
         release = np.maximum(self.release - now, 0.0)
-        return replace(self, starts=starts, release=release, due=self.due - now)
+        return replace(
+            self, starts=starts, release=release, due=self.due - now, rules=None, now=0.0
+        )

@@ -11,6 +11,8 @@ Fields whose name starts with `scratch` are working memory, and each thread gets
 
 from typing import Any, Protocol
 
+import numpy as np
+
 from etvsched.arrays import Floats
 from etvsched.compiled.kernels import dispatch_on_class, inline, kernel
 from etvsched.compiled.vectors import isolated
@@ -124,5 +126,10 @@ def with_own_scratch(landscape: Landscape) -> Landscape:
     """A copy for one thread, which shares all arrays but the working memory."""
     fields = landscape._asdict()
     return landscape._replace(
-        **{name: isolated(fields[name]) for name in fields if name.startswith("scratch")}
+        **{name: _own(fields[name]) for name in fields if name.startswith("scratch")}
     )
+
+
+def _own(scratch: Any) -> Any:
+    """Working memory is an array, or None, or an object that can `copy` itself."""
+    return isolated(scratch) if isinstance(scratch, np.ndarray) else scratch and scratch.copy()

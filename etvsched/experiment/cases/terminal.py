@@ -50,8 +50,7 @@ class TerminalProblem(TrialProblem):
         if "replan" in algorithms:
             from etvsched.simulation.simulate import planner_of
 
-            planner = planner_of(self.solver)
-            planner.precompile_replan(planner.problem.timed)
+            planner_of(self.solver).precompile_replan()
 
     def caveats_of_search(self) -> list[str]:
         same_slots = (

@@ -4,7 +4,7 @@ Those names are thus the format: a field may be added with a default, and never 
 its default is left out, unless `_ALWAYS_STORED` lists it. A position is [row, layer, column].
 """
 
-from dataclasses import fields, is_dataclass
+from dataclasses import MISSING, Field, fields, is_dataclass
 from functools import cache
 from typing import Any
 
@@ -32,8 +32,12 @@ def dump_scenario(value: Any, section: str = "scenario") -> Any:
         field.name: dump_scenario(getattr(value, field.name), field.name)
         for field in fields(value)
         if field.name in _ALWAYS_STORED.get(section, ())
-        or getattr(value, field.name) != field.default
+        or getattr(value, field.name) != _default(field)
     }
+
+
+def _default(field: Field[Any]) -> Any:
+    return field.default if field.default_factory is MISSING else field.default_factory()
 
 
 def load_scenario(stored: Any) -> Scenario:

@@ -37,7 +37,7 @@ def read_decisions(table: Table, ids: Sequence[str], scenario: Scenario) -> Rout
     if not route.load_starts:
         return route
     order = sorted(range(len(ids)), key=route.load_starts.__getitem__)
-    return Route(**{name: [v[i] for i in order] for name, v in vars(route).items() if v})
+    return route.only(order)
 
 
 class _Reader:

@@ -1,13 +1,14 @@
 """The check that every schedule passes before it is stored.
 
 Each rule is a function that takes it as the manual states it, and yields a sentence for each
-breach. None of them shares any reasoning with the timer or a solver.
+breach. None of them shares any reasoning with the timer or a solver. The tasks that had begun
+before a schedule was replanned are history: they bind the others, but break no rule themselves.
 """
 
 from collections.abc import Callable, Iterator
 
 from etvsched.errors import RunError
-from etvsched.model.checking import motions, stock, tasks
+from etvsched.model.checking import gates, motions, parking, stock, tasks
 from etvsched.model.scenario import Scenario
 from etvsched.model.schedule import Schedule
 
@@ -22,6 +23,9 @@ RULES: tuple[Rule, ...] = (
     motions.continuous_moves,
     motions.at_rest_while_handling,
     motions.clearance,
+    gates.clearing,
+    gates.gate_outages,
+    parking.etv_outages,
     stock.allowed_slots,
     stock.one_load_in_a_slot,
     stock.one_task_at_a_time,

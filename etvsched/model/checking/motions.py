@@ -3,10 +3,12 @@
 from bisect import bisect_right
 from collections.abc import Iterator
 from itertools import pairwise
+from operator import attrgetter
 from typing import NamedTuple
 
-from etvsched.model.checking.tasks import SECONDS
+from etvsched.model.checking.tasks import SECONDS, operations, planned
 from etvsched.model.fleet import Fleet, Motion
+from etvsched.model.layout import Position
 from etvsched.model.scenario import Scenario
 from etvsched.model.schedule import Schedule
 from etvsched.model.vehicle import Axis
@@ -42,19 +44,29 @@ def continuous_moves(scenario: Scenario, schedule: Schedule) -> Iterator[str]:
 
 def at_rest_while_handling(scenario: Scenario, schedule: Schedule) -> Iterator[str]:
     """An ETV stands at the right column throughout each loading and unloading."""
-    handling = scenario.vehicle.handling_time
-    for _, etv, x, motions in _etvs(scenario, schedule):
-        arrivals = [motion.arrive for motion in motions]
-        stops = [x, *(motion.to_x for motion in motions)]
-        for step in (step for step in schedule.steps if step.etv == etv):
-            starts = step.load_start, step.finish - handling
-            for there, start in zip(scenario.ends(step.task, step.gate), starts, strict=True):
-                who = f"at {start:.3f} s, for task {step.task.id!r}, ETV {etv}"
-                done = bisect_right(arrivals, start + SECONDS)
-                if abs(stops[done] - scenario.x_of(there)) > _METRES:
-                    yield f"{who} is not at column {there.column}"
-                if done < len(motions) and motions[done].depart < start + handling - SECONDS:
-                    yield f"{who} is not at rest"
+    steps = planned(schedule)
+    for etv in _etvs(scenario, schedule):
+        for step in (step for step in steps if step.etv == etv.number):
+            for there, start, end in operations(scenario, step):
+                if fault := _not_standing(etv, scenario.x_of(there), start, end):
+                    who = f"at {start:.3f} s, for task {step.task.id!r}, ETV {etv.number}"
+                    yield f"{who} {fault.format(there.column)}"
+
+
+def stands_at(
+    scenario: Scenario, schedule: Schedule, etv: int, position: Position, begin: float, end: float
+) -> bool:
+    """Whether an ETV of a fleet is at rest at the position's column, from `begin` to `end`."""
+    own = _etvs(scenario, schedule)[etv - 1]
+    return not _not_standing(own, scenario.x_of(position), begin, end)
+
+
+def _not_standing(etv: _Etv, x: float, begin: float, end: float) -> str | None:
+    done = bisect_right(etv.motions, begin + SECONDS, key=attrgetter("arrive"))
+    if abs((etv.motions[done - 1].to_x if done else etv.x) - x) > _METRES:
+        return "is not at column {}"
+    moves = done < len(etv.motions) and etv.motions[done].depart < end - SECONDS
+    return "is not at rest" if moves else None
 
 
 def clearance(scenario: Scenario, schedule: Schedule) -> Iterator[str]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from etvsched.errors import InputError
-from etvsched.model.checking.tasks import SECONDS, as_given
+from etvsched.model.checking.tasks import SECONDS, as_given, planned
 from etvsched.model.layout import Position
 from etvsched.model.route import Route
 from etvsched.model.scenario import Scenario
@@ -27,7 +27,7 @@ def check_slots(scenario: Scenario, route: Route) -> None:
 
 def allowed_slots(scenario: Scenario, schedule: Schedule) -> Iterator[str]:
     """A task uses the slot that its row names, or else a slot of its zone."""
-    for step in schedule.steps:
+    for step in planned(schedule):
         if fault := _misplaced(scenario, as_given(scenario, step), step.task.slot):
             yield fault
 
@@ -46,7 +46,7 @@ def one_task_at_a_time(scenario: Scenario, schedule: Schedule) -> Iterator[str]:
         task = step.task
         for shared in task.slot, task.load:
             other, finish = last.get(shared, ("", 0.0))
-            if step.load_start < finish - SECONDS:
+            if step.load_start < finish - SECONDS and not step.begun:
                 name = f"slot {shared}" if shared is task.slot else f"load {shared!r}"
                 yield (
                     f"task {task.id!r} starts loading at {step.load_start:.3f} s, but task "

@@ -1,12 +1,15 @@
 """A user's route: check what it says, and work out the ETVs and gates that it leaves open."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Iterable, Sequence
+from itertools import product
 from operator import attrgetter
 from typing import NamedTuple
 
 from etvsched.errors import InputError
 from etvsched.model.checking.order import check_order, check_sequence
 from etvsched.model.layout import Position
+from etvsched.model.outages import StrandedError
 from etvsched.model.rail import Assignment, Rail, assignments_of
 from etvsched.model.route import Route
 from etvsched.model.scenario import Scenario
@@ -14,9 +17,13 @@ from etvsched.model.schedule import Schedule
 from etvsched.model.task import Task
 from etvsched.model.timing.given_times import follow_times
 from etvsched.model.timing.timer import time_earliest_first
-from etvsched.model.timing.timetable import Timetable
+from etvsched.model.timing.timetable import Timetable, timed
 
 Options = list[list[Assignment]]  # for each job, the assignments that are still open to it
+# From a task, where each ETV is, and the task's options, to those that are worth timing
+_Narrowing = Callable[[Scenario, Task, Sequence[Position], list[Assignment]], list[Assignment]]
+
+_MOST_TASKS_TIMED = 5000  # in trying every choice: a few tenths of a second
 
 
 def complete(scenario: Scenario, given: Route) -> Schedule:
@@ -37,12 +44,41 @@ def complete(scenario: Scenario, given: Route) -> Schedule:
         return follow_times(scenario, given, _least_travel(scenario, by_time, options))
     if not given.etvs:
         check_order(scenario, order)
-        options = _with_soonest_etv(scenario, order, options)
-    schedule = time_earliest_first(scenario, _least_travel(scenario, order, options), order)
+    if scenario.terminal.clearing_times or scenario.outages:
+        return _best_under_rules(scenario, order, options)
+    if not given.etvs and scenario.fleet:
+        soonest = _soonest_finishes(scenario, order, options, _quickest_of_each_etv)
+        options = _on_etvs_of(soonest, options)
+    return _timed(scenario, order, _least_travel(scenario, order, options))
+
+
+def _timed(scenario: Scenario, order: Sequence[int], chosen: Sequence[Assignment]) -> Schedule:
+    schedule = time_earliest_first(scenario, chosen, order)
     if schedule is None:
         check_order(scenario, order)  # an order that keeps the precedence cannot get stuck
     assert schedule
     return schedule
+
+
+def _best_under_rules(scenario: Scenario, order: Sequence[int], options: Options) -> Schedule:
+    """Where gates can be full or closed, the best choice for one task depends on all before it.
+
+    So all choices are tried only if they are few. Otherwise the better of two rules wins: the
+    soonest finish for each task in turn, and the least travel.
+    """
+    candidates: Iterable[Sequence[Assignment]] = product(*options)
+    if math.prod(map(len, options)) > max(_MOST_TASKS_TIMED // len(order), 1):
+        soonest = _soonest_finishes(scenario, order, options, lambda *given: given[-1])
+        candidates = soonest, _least_travel(scenario, order, _on_etvs_of(soonest, options))
+    schedules, errors = [], []
+    for chosen in candidates:
+        try:
+            schedules.append(_timed(scenario, order, chosen))
+        except StrandedError as error:
+            errors.append(error)
+    if not schedules:
+        raise errors[0]
+    return min(schedules, key=lambda schedule: schedule.objective)
 
 
 def _options_of(
@@ -68,26 +104,46 @@ def _options_of(
     return options
 
 
-def _with_soonest_etv(scenario: Scenario, order: Sequence[int], options: Options) -> Options:
-    """Keep, for each task in turn, the options of the ETV that would finish it first."""
-    timetable, places = Timetable(scenario), dict(enumerate(scenario.starts, 1))
-    kept = list(options)
-    for job in order:
-        task = scenario.tasks[job]
-        quickest: dict[int, tuple[float, float, Assignment]] = {}
-        for option in options[job]:
-            pickup, dropoff = scenario.ends(task, option.gate)
-            loaded = scenario.move_time(pickup, dropoff)
-            trip = scenario.move_time(places[option.etv], pickup) + loaded, loaded, option
-            quickest[option.etv] = min(quickest.get(option.etv, trip), trip)
-        trips = [(timetable.next_of(task, each), loaded) for _, loaded, each in quickest.values()]
-        loading, _ = min(trips, key=lambda trip: trip[0].start + trip[1])
-        etv, gate = loading.assignment
-        timetable.enter(loading)
-        timetable.enter(timetable.next_of(task, loading.assignment))
-        places[etv] = scenario.ends(task, gate)[1]
-        kept[job] = [option for option in options[job] if option.etv == etv]
-    return kept
+def _soonest_finishes(
+    scenario: Scenario, order: Sequence[int], options: Options, narrow: _Narrowing
+) -> list[Assignment]:
+    """For each job in turn, the option that would finish it first, of those that `narrow` keeps."""
+
+    def fill(timetable: Timetable) -> list[Assignment]:
+        chosen, places = [choices[0] for choices in options], list(scenario.starts)
+        for job in order:
+            task = scenario.tasks[job]
+            loading = min(
+                (
+                    timetable.next_of(task, each)
+                    for each in narrow(scenario, task, places, options[job])
+                ),
+                key=lambda each: timetable.soonest_finish(task, each.assignment, each.start),
+            )
+            chosen[job], (etv, gate) = loading.assignment, loading.assignment
+            timetable.enter(loading)
+            timetable.enter(timetable.next_of(task, loading.assignment))
+            places[etv - 1] = scenario.ends(task, gate)[1]
+        return chosen
+
+    return timed(scenario, fill, math.inf)
+
+
+def _quickest_of_each_etv(
+    scenario: Scenario, task: Task, places: Sequence[Position], options: list[Assignment]
+) -> list[Assignment]:
+    quickest: dict[int, tuple[float, float, Assignment]] = {}
+    for option in options:
+        pickup, dropoff = scenario.ends(task, option.gate)
+        loaded = scenario.move_time(pickup, dropoff)
+        trip = scenario.move_time(places[option.etv - 1], pickup) + loaded, loaded, option
+        quickest[option.etv] = min(quickest.get(option.etv, trip), trip)
+    return [option for _, _, option in quickest.values()]
+
+
+def _on_etvs_of(chosen: Sequence[Assignment], options: Options) -> Options:
+    pairs = zip(chosen, options, strict=True)
+    return [[option for option in choices if option.etv == own.etv] for own, choices in pairs]
 
 
 class _Label(NamedTuple):

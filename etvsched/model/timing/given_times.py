@@ -2,16 +2,18 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 from typing import NamedTuple
 
 from etvsched.errors import InputError
 from etvsched.model.layout import Position
+from etvsched.model.outages import FOREVER, name_of
 from etvsched.model.rail import Assignment, Rail
 from etvsched.model.route import Route
 from etvsched.model.scenario import Scenario
 from etvsched.model.schedule import Schedule
 from etvsched.model.timing.timer import next_operation
-from etvsched.model.timing.timetable import Timetable
+from etvsched.model.timing.timetable import Operation, Timetable, timed
 
 _ROUNDING = 0.002  # seconds: a file may hold its times to the millisecond
 
@@ -45,16 +47,33 @@ def follow_times(scenario: Scenario, given: Route, assignments: Sequence[Assignm
 def _follow(
     scenario: Scenario, given: Route, assignments: Sequence[Assignment], nudge: float
 ) -> Schedule:
-    timetable, past = Timetable(scenario), _starting_stops(scenario)
+    stops = _stops(scenario, given, assignments)
+    return timed(
+        scenario, partial(_enter, scenario, stops, assignments, nudge), stops[-1].end - _ROUNDING
+    )
+
+
+def _enter(
+    scenario: Scenario,
+    stops: list[_Stop],
+    assignments: Sequence[Assignment],
+    nudge: float,
+    timetable: Timetable,
+) -> Schedule:
+    past = _starting_stops(scenario)
     carried: dict[int, _Stop] = {}
-    for stop in _stops(scenario, given, assignments):
+    for stop in stops:
         assert stop.job is not None
         _check_hands(scenario, stop, carried)
         operation = next_operation(scenario, timetable, stop.job, assignments[stop.job])
         if operation and operation.start < stop.start - _ROUNDING:
             operation = timetable.next_of(operation.task, operation.assignment, stop.start + nudge)
         if operation is None or operation.start > stop.start + _ROUNDING:
-            reason = _task_reason(scenario, timetable, stop) or _rail_reason(scenario, stop, past)
+            reason = _task_reason(scenario, timetable, stop)
+            reason = reason or _rule_reason(
+                scenario, timetable, stop, assignments[stop.job], operation
+            )
+            reason = reason or _rail_reason(scenario, stop, past)
             raise InputError(f"at {stop.start:.3f} s {stop.words(scenario)}, but {reason}")
         timetable.enter(operation)
         past.append(stop)
@@ -62,16 +81,19 @@ def _follow(
 
 
 def _starting_stops(scenario: Scenario) -> list[_Stop]:
-    return [_Stop(0.0, 0.0, etv, start) for etv, start in enumerate(scenario.starts, 1)]
+    return [
+        _Stop(0.0, free, etv, start) for etv, (start, free) in enumerate(scenario.state.etvs, 1)
+    ]
 
 
 def _stops(scenario: Scenario, given: Route, assignments: Sequence[Assignment]) -> list[_Stop]:
-    handling, stops = scenario.vehicle.handling_time, []
+    stops = []
     for task_id, *starts in zip(given.ids, given.load_starts, given.unload_starts, strict=True):
         if starts[1] < starts[0]:
             raise InputError(f"task {task_id!r} has its unload_start before its load_start")
         job = scenario.index_of[task_id]
         ends = scenario.ends(scenario.tasks[job], assignments[job].gate)
+        handling = scenario.handling_time(scenario.tasks[job])
         for start, position, verb in zip(starts, ends, ("loads", "unloads"), strict=True):
             stops.append(_Stop(start, start + handling, assignments[job].etv, position, job, verb))
     return sorted(stops, key=lambda stop: stop.start)
@@ -98,6 +120,26 @@ def _task_reason(scenario: Scenario, timetable: Timetable, stop: _Stop) -> str |
         if finish is None or finish > stop.start + _ROUNDING:
             return f"it must come after task {parent!r}, which is not unloaded yet"
     return None
+
+
+def _rule_reason(
+    scenario: Scenario,
+    timetable: Timetable,
+    stop: _Stop,
+    assignment: Assignment,
+    operation: Operation | None,
+) -> str | None:
+    if operation is None or not operation.held:
+        return None
+    gate, start, seconds = assignment.gate, stop.start + _ROUNDING, stop.end - stop.start
+    at_gate = scenario.loads_at_gate(operation.task) == (stop.verb == "loads")
+    if at_gate and (ready := timetable.gates.earliest(gate, start, seconds)) > start:
+        until = "for good" if ready >= FOREVER else f"until {ready:.3f} s"
+        return f"gate {gate!r} is being cleared or has an outage {until}"
+    outages = [each for each in scenario.outages.etvs if each.end <= operation.start]
+    if not outages:
+        return None
+    return f"{name_of(max(outages, key=lambda each: each.end))} rules that out"
 
 
 def _rail_reason(scenario: Scenario, stop: _Stop, past: list[_Stop]) -> str:

@@ -3,6 +3,7 @@
 from etvsched.model.fleet import Motion
 from etvsched.model.layout import Position
 from etvsched.model.scenario import Scenario
+from etvsched.model.state import Reservation
 from etvsched.model.timing.traffic import Approach, Traffic
 
 
@@ -25,8 +26,14 @@ class OwnRail(Traffic):
             return Approach(etv, position, end - seconds, end)
         return Approach(etv, position, start, start + seconds)
 
+    def reach(self, reservation: Reservation, decided: float) -> Approach:
+        position = reservation.position or self._last.position
+        arrival = self._last.end + self._move_time(self._last.position, position)
+        start = max(arrival, reservation.begin)
+        return Approach(1, position, start, max(start, reservation.end), handles=False)
+
     def enter(self, approach: Approach) -> None:
-        self._last, self._carries = approach, not self._carries
+        self._last, self._carries = approach, approach.handles and not self._carries
 
     def column_of(self, etv: int) -> int:
         return self._last.position.column

@@ -11,6 +11,7 @@ from etvsched.model.fleet import Motion
 from etvsched.model.layout import Position
 from etvsched.model.rail import Rail
 from etvsched.model.scenario import TIE_SECONDS, Scenario
+from etvsched.model.state import RailState, Reservation
 from etvsched.model.timing.track import Departure, Move, Track
 from etvsched.model.timing.traffic import Approach, Traffic
 
@@ -32,6 +33,9 @@ class SharedRail(Traffic):
             Track(self._vehicle.horizontal, self._place(etv, start), start.layer, free)
             for etv, start, free in starts
         ]
+        self._inherited = [0] * self._rail.size  # moves of each track that are older than the state
+        for etv, resumed in enumerate(scenario.state.rail, 1):
+            self._resume(etv, resumed, scenario.state.time)
 
     def approach(
         self, etv: int, position: Position, seconds: float, not_before: float, decided: float
@@ -49,6 +53,14 @@ class SharedRail(Traffic):
                 return Approach(etv, position, start, start + seconds, moves)
         raise AssertionError("at the last of these times, each ETV has time for a move of its own")
 
+    def reach(self, reservation: Reservation, decided: float) -> Approach:
+        etv, position, begin, end, outage = reservation
+        assert position, "only a lone ETV stays wherever it is"
+        # The lift of a begun task may have been on its way since before the state.
+        level = position if outage else position._replace(layer=self._tracks[etv - 1].layer)
+        approach = self.approach(etv, level, 0.0, begin, decided)
+        return approach._replace(position=position, end=max(approach.start, end), handles=False)
+
     def enter(self, approach: Approach) -> None:
         for track, departure, move in approach.moves:
             track.follow(move, departure)
@@ -63,9 +75,16 @@ class SharedRail(Traffic):
             Motion(etv, move.depart, move.arrive, move.origin + offset, move.target + offset)
             for etv, track in enumerate(self._tracks, 1)
             for offset in [self._rail.offset_of(etv)]
-            for move in track.moves
+            for move in track.moves[self._inherited[etv - 1] :]
         ]
         return sorted(motions, key=lambda motion: motion.depart)
+
+    def _resume(self, etv: int, resumed: RailState, now: float) -> None:
+        track, offset, move = self._tracks[etv - 1], self._rail.offset_of(etv), resumed.move
+        track.place, track.free = resumed.x - offset, max(resumed.busy_until, now)
+        if move:
+            track.moves.append(Move(move.depart, move.arrive, move.from_x - offset, track.place))
+            track.final = self._inherited[etv - 1] = 1
 
     def _place(self, etv: int, position: Position) -> float:
         return self._rail.x_of(position) - self._rail.offset_of(etv)
@@ -83,7 +102,8 @@ def _arrival_times(
     first = max(soonest, *map(min, arrivals))
     if len(movers) < len(line):
         first = line[len(movers)].cleared_at(place, heading, first)
-    return [first, *sorted(time for times in arrivals for time in times if time > first)]
+    times = [first, *sorted(time for times in arrivals for time in times if time > first)]
+    return [*times, times[-1] * (1 + 1e-14)]  # a very late time is rounded by more than a tie
 
 
 def _push(

@@ -9,6 +9,8 @@ from etvsched.model.scenario import TIE_SECONDS, Scenario
 from etvsched.model.schedule import Schedule, Step
 from etvsched.model.task import Task
 
+_ROUNDING = 1e-6  # s
+
 
 class TimedTask(NamedTuple):
     """A task in its slot, with who does it and when, in seconds."""
@@ -23,10 +25,16 @@ class TimedTask(NamedTuple):
 
 def with_steps(scenario: Scenario, route: Route, timed: Iterable[TimedTask]) -> Schedule:
     """The schedule of a route whose tasks, in its order, have these times."""
-    handling, steps = scenario.vehicle.handling_time, []
+    steps, begun = [], set(route.begun)
+    parkings = sorted(route.parkings, key=lambda parking: parking.end, reverse=True)
     last = list(zip(scenario.starts, scenario.state.free, strict=True))
     for task, (etv, gate), decided, load_start, unload_start, finish in timed:
+        while parkings and parkings[-1].end <= load_start + _ROUNDING:
+            parking = parkings.pop()
+            if parking.end > last[parking.etv - 1][1]:
+                last[parking.etv - 1] = parking.position, parking.end
         (here, free), (pickup, dropoff) = last[etv - 1], scenario.ends(task, gate)
+        handling = scenario.handling_time(task)
         loaded = scenario.move_time(pickup, dropoff)
         held_up = unload_start - (load_start + handling + loaded)
         overdue = 0.0 if task.due is None else finish - task.due
@@ -45,8 +53,9 @@ def with_steps(scenario: Scenario, route: Route, timed: Iterable[TimedTask]) -> 
                 finish=finish,
                 tardiness=overdue if overdue > TIE_SECONDS else 0.0,
                 etv=etv,
-                held_up=held_up if held_up > TIE_SECONDS + 1e-15 * finish else 0.0,
+                held_up=held_up if held_up > TIE_SECONDS + 1e-14 * finish else 0.0,
+                begun=task.id in begun,
             )
         )
         last[etv - 1] = dropoff, finish
-    return Schedule(route, tuple(steps), scenario.rules)
+    return Schedule(route, tuple(steps), scenario.rules, scenario.state.least_makespan)

@@ -3,8 +3,9 @@
 A job is a task's index in the scenario, and `assignments` has an entry for each job.
 """
 
+import operator
 from collections import deque
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from etvsched.model.rail import Assignment
@@ -12,7 +13,7 @@ from etvsched.model.route import Route
 from etvsched.model.scenario import Scenario
 from etvsched.model.schedule import Schedule
 from etvsched.model.timing.steps import TimedTask, with_steps
-from etvsched.model.timing.timetable import Operation, Timetable
+from etvsched.model.timing.timetable import Operation, Timetable, timed
 
 
 def schedule_of(scenario: Scenario, route: Route) -> Schedule:
@@ -23,49 +24,75 @@ def schedule_of(scenario: Scenario, route: Route) -> Schedule:
     assignments = list(map(Assignment, route.etvs or [1] * len(tasks), route.gates))
     decided = route.departures or [0.0] * len(tasks)
     if route.load_starts:
-        finishes = [start + scenario.vehicle.handling_time for start in route.unload_starts]
+        handling = map(scenario.handling_time, tasks)
+        finishes = map(operator.add, route.unload_starts, handling)
         times = decided, route.load_starts, route.unload_starts, finishes
         return with_steps(scenario, route, map(TimedTask, tasks, assignments, *times))
-    timetable = Timetable(scenario)
-    for task, assignment, moment in zip(tasks, assignments, decided, strict=True):
-        timetable.enter(timetable.next_of(task, assignment, decided=moment))
-        timetable.enter(timetable.next_of(task, assignment))
-    return timetable.schedule(dict(zip(route.ids, route.departures, strict=False)))
+
+    def fill(timetable: Timetable) -> Schedule:
+        for task, assignment, moment in zip(tasks, assignments, decided, strict=True):
+            timetable.enter(timetable.next_of(task, assignment, decided=moment))
+            timetable.enter(timetable.next_of(task, assignment))
+        return timetable.schedule(dict(zip(route.ids, route.departures, strict=False)))
+
+    return timed(scenario, fill)
 
 
 def time_operations(
-    scenario: Scenario, assignments: Sequence[Assignment], jobs: Iterable[int]
+    scenario: Scenario,
+    assignments: Sequence[Assignment],
+    jobs: Sequence[int],
+    not_before: Sequence[float] = (),
 ) -> Schedule:
-    """`jobs` names each job twice, for its loading and its unloading, in the order of starts."""
-    timetable, clock = Timetable(scenario), 0.0
-    for job in jobs:
-        operation = next_operation(scenario, timetable, job, assignments[job], clock)
-        assert operation, "a search keeps the precedence"
-        timetable.enter(operation)
-        clock = operation.start
-    return timetable.schedule()
+    """`jobs` names each job twice, for its loading and its unloading, in the order of starts.
+
+    `not_before` may hold a time for each of these operations.
+    """
+
+    def fill(timetable: Timetable) -> Schedule:
+        clock = 0.0
+        for job, soonest in zip(jobs, not_before or [0.0] * len(jobs), strict=True):
+            moment = max(clock, soonest)
+            operation = next_operation(scenario, timetable, job, assignments[job], moment)
+            assert operation, "a search keeps the precedence"
+            clock = timetable.enter(operation).start
+        return timetable.schedule()
+
+    return timed(scenario, fill, max(not_before, default=0.0))
 
 
 def time_earliest_first(
-    scenario: Scenario, assignments: Sequence[Assignment], order: Iterable[int]
+    scenario: Scenario,
+    assignments: Sequence[Assignment],
+    order: Sequence[int],
+    not_before: Mapping[int, float] | None = None,
 ) -> Schedule | None:
     """Each ETV keeps to `order`, and the operation that can start first goes first.
 
-    None if the ETVs would wait for one another for ever.
+    `not_before` holds back the loading of some jobs. None if the ETVs would wait for one another
+    for ever.
     """
-    timetable, clock = Timetable(scenario), 0.0
-    queues: list[deque[int]] = [deque() for _ in scenario.starts]
-    for job in order:
-        queues[assignments[job].etv - 1] += job, job
-    while heads := [queue[0] for queue in queues if queue]:
-        options = (next_operation(scenario, timetable, j, assignments[j], clock) for j in heads)
-        first = min(filter(None, options), key=lambda operation: operation.start, default=None)
-        if first is None:
-            return None
-        timetable.enter(first)
-        queues[first.assignment.etv - 1].popleft()
-        clock = first.start
-    return timetable.schedule()
+    soonest = not_before or {}
+
+    def fill(timetable: Timetable) -> Schedule | None:
+        queues: list[deque[int]] = [deque() for _ in scenario.starts]
+        for job in order:
+            queues[assignments[job].etv - 1] += job, job
+        clock = 0.0
+        while heads := [queue[0] for queue in queues if queue]:
+            options = [
+                next_operation(scenario, timetable, job, assignments[job], moment)
+                for job in heads
+                for moment in [max(clock, soonest.get(job, 0.0))]
+            ]
+            first = min(filter(None, options), key=lambda option: option.start, default=None)
+            if first is None:
+                return None
+            clock = timetable.enter(first).start
+            queues[first.assignment.etv - 1].popleft()
+        return timetable.schedule()
+
+    return timed(scenario, fill)
 
 
 def next_operation(

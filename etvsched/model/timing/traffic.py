@@ -5,6 +5,7 @@ from typing import Any, NamedTuple, Protocol
 
 from etvsched.model.fleet import Motion
 from etvsched.model.layout import Position
+from etvsched.model.state import Reservation
 
 
 class Approach(NamedTuple):
@@ -15,6 +16,7 @@ class Approach(NamedTuple):
     start: float
     end: float
     moves: Sequence[Any] = ()  # that make it so, in the terms of the `Traffic` that found them
+    handles: bool = True  # whether it loads or unloads there
 
 
 class Traffic(Protocol):
@@ -27,6 +29,9 @@ class Traffic(Protocol):
 
         This changes nothing, and holds until another approach is entered.
         """
+
+    def reach(self, reservation: Reservation, decided: float) -> Approach:
+        """The approach to a reservation. It starts later than that if the ETV cannot be there."""
 
     def enter(self, approach: Approach) -> None:
         """Make the moves of an approach."""

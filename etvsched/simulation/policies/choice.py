@@ -44,7 +44,7 @@ class PolicyChoice:
             own_clock = "fleet" not in solver.supports
             return priority_rules.PriorityPolicy(PRIORITY_RULES[self.name], own_clock)
         if self.runner is None:
-            solver.precompile_replan(solver.problem.timed)
+            solver.precompile_replan()
             return ReplanningPolicy(solver.replan)
         runner, seeds = self.runner, np.random.default_rng(self.seed)
         budget = self.settings.evaluations or _PLANNING_EVALUATIONS

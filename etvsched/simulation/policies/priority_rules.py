@@ -7,6 +7,7 @@ import numpy as np
 
 from etvsched.arrays import Floats
 from etvsched.simulation.arrivals import Backlog
+from etvsched.simulation.policies.options import options_of
 from etvsched.solvers.problem import Decision, Problem
 
 # From the known jobs, and how soon one ETV could start loading each, to a value for each.
@@ -29,7 +30,8 @@ def by_due_time(problem: Problem, load_starts: Floats) -> Floats:
 class PriorityPolicy:
     """Each idle ETV picks its first job by the rule. The one that would end it soonest sets off.
 
-    It takes the gate that ends the job soonest, and never waits for a release while there is work.
+    It takes the gate that ends the job soonest, and never waits for a release or for the end of an
+    outage while there is other work.
     It leaves alone what another ETV, even a busy one, would end sooner: otherwise they would keep
     pushing each other along the rail.
     """
@@ -42,26 +44,19 @@ class PriorityPolicy:
         if self.own_clock:
             problem = problem.from_time(problem.starts["free"][0])
         unblocked = np.bincount(problem.precedence[:, 1], minlength=problem.size) == 0
-        arrivals, finishes = zip(*(_times(problem, v) for v in range(problem.etvs)), strict=True)
-        soonest, picks = [problem.least_of_job(each) for each in finishes], []
+        options = [options_of(problem, etv) for etv in range(problem.etvs)]
+        soonest, picks = [problem.least_of_job(each.finishes) for each in options], []
         for etv in idle:
+            load_starts, finishes = options[etv]
             possible = unblocked & (soonest[etv] <= np.minimum.reduce(soonest))
+            possible &= soonest[etv] < np.inf
             released = possible & (problem.release <= problem.starts["free"][etv])
             candidates = (released if released.any() else possible).nonzero()[0]
             if len(candidates):
-                load_starts = np.maximum(problem.least_of_job(arrivals[etv]), problem.release)
-                job = int(candidates[self.rule(problem, load_starts)[candidates].argmin()])
+                values = self.rule(problem, problem.least_of_job(load_starts))
+                job = int(candidates[values[candidates].argmin()])
                 first, end = problem.first_mode[job : job + 2].tolist()
-                mode = first + int(finishes[etv][first:end].argmin())
-                picks.append((finishes[etv][mode], arrivals[etv][mode], Decision(etv, job, mode)))
+                mode = first + int(finishes[first:end].argmin())
+                arrival = problem.arrivals(etv)[mode] if len(idle) > 1 else 0.0
+                picks.append((finishes[mode], arrival, Decision(etv, job, mode)))
         return min(picks)[-1] if picks else None
-
-
-def _times(problem: Problem, etv: int) -> tuple[Floats, Floats]:
-    """For each mode as the ETV's next one: its arrival at the origin, and the finish."""
-    arrivals = problem.arrivals(etv)
-    direct = np.maximum(arrivals, problem.release[problem.job_of_mode]) + problem.durations
-    if problem.etvs == 1:
-        return arrivals, direct
-    unloaded = problem.clear_from(etv, problem.modes["to_column"]) + problem.kinematics.handling
-    return arrivals, np.maximum(direct, unloaded)

@@ -4,7 +4,10 @@ from collections import deque
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from etvsched.simulation.arrivals import Backlog
+from etvsched.simulation.policies.options import options_of
 from etvsched.solvers.problem import Decision, Problem
 
 Planner = Callable[[Problem, Mapping[int, int], int], list[Decision]]  # as `OrderSolver.replan`
@@ -25,19 +28,25 @@ class ReplanningPolicy:
         self._planner = planner
         self._plan: deque[_Planned] = deque()
 
-    def __call__(self, backlog: Backlog, idle: Sequence[int]) -> Decision | None:
+    def __call__(
+        self, backlog: Backlog, idle: Sequence[int], fresh: bool = False
+    ) -> Decision | None:
         problem = backlog.problem
         number_of = {job: number for number, job in enumerate(backlog.jobs.tolist())}
-        if number_of.keys() != {each.job for each in self._plan}:
+        if fresh := fresh or number_of.keys() != {each.job for each in self._plan}:
             self._replan(backlog, number_of)
         for etv in idle:
             planned = next((each for each in self._plan if each.etv == etv), None)
             if planned is None or number_of[planned.job] in problem.precedence[:, 1]:
                 continue
             mode = problem.mode_of(number_of[planned.job], planned.gate, etv)
-            if mode is None:  # the job has got another slot
-                self._replan(backlog, number_of)
-                return self(backlog, idle)
+            # The job may have got another slot, or may no longer get past an outage.
+            if mode is None or (
+                problem.rules and options_of(problem, etv).finishes[mode] == np.inf
+            ):
+                if fresh:
+                    continue
+                return self(backlog, idle, fresh=True)
             self._plan.remove(planned)
             return Decision(etv, number_of[planned.job], mode)
         return None

@@ -23,7 +23,6 @@ from etvsched.solvers.fleet.checkpoints import (
 from etvsched.solvers.fleet.evaluation import cost_of_ends
 from etvsched.solvers.fleet.moves import Sequences, copy_sequence
 
-_GATE_SHARE = 0.1  # of the moves: the quickest gate is the best one unless another ETV is there
 _NONE = -1
 
 
@@ -33,6 +32,7 @@ class Cooling(NamedTuple):
     weights: Weights  # the cost that accepts or rejects a move
     goal: Weights  # the cost that says which sequences were best; it differs only in the ends
     margin: float  # of early rejection: what a move is assumed to save, at most, on later steps
+    gate_share: float  # of the moves: those that change a gate
     first_move: int  # it numbers the random draws
     moves: int
     temperature: float
@@ -68,6 +68,8 @@ def anneal(
     for move in range(cooling.first_move, cooling.first_move + cooling.moves):
         if changed_from != _NONE:
             cost = evaluate_from(data, window, weights, saved, changed_from, np.inf, 0.0, True)
+            if cost == np.inf:  # timed from the window's start, a job runs into an outage
+                break
             best_cost = _keep_if_best(cooling, space, saved, cost, best_cost)
         counter, temperature, changed_from = moves.DRAWS * move, temperature * cooling.factor, _NONE
         u, v = unit_pair(draw(cooling.key, counter + 7))
@@ -119,7 +121,7 @@ def _propose(
     if moves.changes_nothing(one, two):
         return _NONE, _NONE, _NONE
     bits = draw(cooling.key, counter + 6)
-    by_gate, mode = one.begin < one.end and unit(bits) < _GATE_SHARE, 0
+    by_gate, mode = one.begin < one.end and unit(bits) < cooling.gate_share, 0
     sides = (one, two), (two, one)
     changed = 1 if by_gate or one.etv == two.etv else 2
     if by_gate:

@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from etvsched.arrays import Floats, Ints, Records
-from etvsched.compiled.kernels import inline
 from etvsched.solvers.precedence import Links, links_of
 from etvsched.solvers.problem import MODE, Kinematics, Problem
+from etvsched.solvers.rule_arrays import RuleState
 
 # A job's gate bears on just one of its two transitions: the one before it if it is loaded at the
 # gate, else the one after it. That transition chooses the gate, and is charged the job's duration.
@@ -23,6 +23,7 @@ _SEARCH_MODE = np.dtype(
         ("job", "i8"),
         ("release", "f8"),
         ("due", "f8"),
+        ("priority", "f8"),
         ("first_in", "i8"),  # the transition before it chooses among the modes first_in .. end_in-1
         ("end_in", "i8"),
         ("charge_in", "f8"),
@@ -55,6 +56,7 @@ class SearchData(NamedTuple):
     kinematics: Kinematics
     modes: Records  # of _SEARCH_MODE: the problem's, then a source and a sink for each ETV
     links: Links
+    safety_margin: float
 
     @classmethod
     def of(cls, problem: Problem) -> "SearchData":
@@ -64,13 +66,14 @@ class SearchData(NamedTuple):
         for name in MODE.names or ():
             modes[name] = problem.modes[name]
         modes["job"], modes["release"], modes["due"] = job, problem.release[job], problem.due[job]
+        modes["priority"] = problem.priority[job]
         ends = problem.modes[["to_layer", "to_column"]]
         by_exit = np.logical_or.reduceat(ends != ends[first[job]], first[:-1])[job]
         for side, chosen_here in (("in", ~by_exit), ("out", by_exit)):
             modes[f"first_{side}"] = np.where(chosen_here, first[job], own)
             modes[f"end_{side}"] = np.where(chosen_here, first[job + 1], own + 1)
             modes[f"charge_{side}"] = np.where(chosen_here, problem.durations, 0.0)
-        return cls(problem.kinematics, everything, links_of(problem))
+        return cls(problem.kinematics, everything, links_of(problem), problem.safety_margin)
 
     def source_of(self, etv: int) -> int:
         """The index in `modes` of an ETV's source. Its sink is the next."""
@@ -93,6 +96,7 @@ class Weights(NamedTuple):
     wait: float
     mean_end: float  # over the ETVs' sequences
     last_end: float
+    margin: float = 0.0  # of a finish within the safety margin, or later
 
 
 class Window(NamedTuple):
@@ -102,6 +106,7 @@ class Window(NamedTuple):
     summaries: Records  # (ETVs,) of SUMMARY
     finish: Floats  # (n,) of each job; infinite until it is unloaded
     clock: float  # the start of the last operation before the window
+    rules: RuleState | None
 
     @classmethod
     def at_start(cls, problem: Problem, data: SearchData, room: int) -> "Window":
@@ -109,7 +114,7 @@ class Window(NamedTuple):
         sequences = np.zeros((problem.etvs, room + 2), np.int64)
         summaries = np.zeros(problem.etvs, SUMMARY)
         for name in ("layer", "column", "free"):
-            summaries[name] = problem.starts[name]
+            summaries[name] = problem.first_operations[name]
         summaries["cursor"], summaries["length"], summaries["source_end"] = 2, 2, summaries["free"]
         for etv, start in enumerate(problem.starts):
             source, sink = sequences[etv, :2] = data.source_of(etv), data.source_of(etv) + 1
@@ -117,10 +122,6 @@ class Window(NamedTuple):
             data.set_sentinel(sink, None)
             data.modes[source]["to_layer"] = start["layer"]
             data.modes[source]["to_column"] = start["column"]
-        return cls(sequences, summaries, np.full(problem.size, np.inf), 0.0)
-
-
-@inline
-def travel(kinematics: Kinematics, layers: int, columns: int) -> float:
-    """`Kinematics.travel`, for kernels."""
-    return max(kinematics.lift[layers], kinematics.drive[columns])
+        return cls(
+            sequences, summaries, np.full(problem.size, np.inf), problem.now, problem.rule_state()
+        )

@@ -1,5 +1,6 @@
 """Lower bounds for a fleet. Each is a relaxation: it leaves some of the rules out."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from itertools import combinations_with_replacement
 
@@ -9,49 +10,117 @@ from etvsched.arrays import Floats
 from etvsched.model.proof import Proof
 from etvsched.model.sequencing_problem import SequencingProblem
 from etvsched.solvers.deadline import Deadline, OutOfTimeError
+from etvsched.solvers.penalties import Penalties
 from etvsched.solvers.precedence import pairs_in_order
 from etvsched.solvers.problem import Problem
+from etvsched.solvers.rules import soonest_modes
 from etvsched.solvers.sequencing.bounds.assignment import assign, estimate_prices
-from etvsched.solvers.sequencing.bounds.overload import overloading
+from etvsched.solvers.sequencing.bounds.overload import Overloading, overloading
 from etvsched.solvers.sequencing.costs.arcs import fold
 from etvsched.solvers.sequencing.formulation import travel_matrix
 
 _ROUNDING = 1e-12  # relative; taken off, so that summing times cannot raise a bound
+_COARSE_ROUNDING = 1e-10
 _MOST_POINTS = 3000  # the assignment needs matrices over them and over the jobs
-_MOST_COLUMNS = 64  # the busiest, around which `_one_at_a_time` looks
+_MOST_COLUMNS = 64  # the busiest columns, or groups of gates, that a bound looks at
 _ENDS = "from_column", "to_column"
 
 
 def bound_of(problem: Problem, deadline: Deadline) -> Proof:
     """The largest of several bounds. The assignment relaxation is given up at the deadline."""
     least = problem.least_of_job(problem.durations)
-    ready = _ready_times(problem, least)
+    ready, finish = _soonest_times(problem, least)
     makespan = max(
-        float((ready + least).max()),
+        float(finish.max()),
         _shared_work(problem, ready, least),
         _one_at_a_time(problem, ready),
+        _clearing(problem, ready),
+        _end_of(problem, np.sort(ready)[::-1], np.cumsum(least[np.argsort(-ready)])).max(),
+        problem.least_makespan,
     )
     approach = _least_approaches(problem)
     with suppress(OutOfTimeError):
-        first_free = problem.starts["free"].min()
-        makespan = max(makespan, first_free + _assignment(problem, deadline) / problem.etvs)
+        work = np.array([_assignment(problem, deadline)])
+        makespan = max(makespan, *_end_of(problem, problem.starts["free"].min(), work))
     makespan = max(makespan, _shared_work(problem, ready - approach, least + approach))
-    tardiness, overloads = max(
-        overloading(ready, problem.due, least, problem.etvs),
-        overloading(ready - approach, problem.due, least + approach, problem.etvs),
-        key=lambda found: found.least_tardiness,
-    )
-    objective = makespan * (1 - _ROUNDING) + problem.lateness_weight * tardiness
+
+    def overloads_by(due: Floats) -> Overloading:
+        return max(
+            overloading(ready, due, least, problem.etvs),
+            overloading(ready - approach, due, least + approach, problem.etvs),
+            key=lambda found: found.least_tardiness,
+        )
+
+    (tardiness, overloads), penalties = least_penalties(problem.penalties, finish, overloads_by)
+    objective = makespan * (1 - _ROUNDING) + penalties
     return Proof(float(objective), least_tardiness=tardiness, overloads=overloads)
 
 
-def _ready_times(problem: Problem, least: Floats) -> Floats:
-    """The soonest start of each load: after the release, the way there, and all it must follow."""
-    arrivals = np.min([problem.arrivals(etv) for etv in range(problem.etvs)], axis=0)
-    ready = np.maximum(problem.release, problem.least_of_job(arrivals))
+def least_penalties(
+    penalties: Penalties, finish: Floats, overloads_by: Callable[[Floats], Overloading]
+) -> tuple[Overloading, float]:
+    """The overloads, and a bound on the penalties: from those, or from each job's soonest finish.
+
+    `overloads_by` bounds the total tardiness for any due times.
+    """
+    overloads = overloads_by(penalties.due)
+    shared = penalties.lateness_weight * penalties.priority.min() * overloads.least_tardiness
+    if penalties.safety_margin:
+        shared += overloads_by(penalties.due - penalties.safety_margin).least_tardiness
+    return overloads, max(float(shared), penalties.total(finish * (1 - _ROUNDING)))
+
+
+def _soonest_times(problem: Problem, least: Floats) -> tuple[Floats, Floats]:
+    """The soonest start of each job's loading, and its soonest finish.
+
+    That is after its release, the way there, all that it must follow, and any outage in its way.
+    """
+    rules = problem.rule_state()
+    if rules:
+        rules.horizon[0] = np.nextafter(problem.last_release, np.inf)
+    starts, finishes = zip(
+        *(soonest_modes(problem, etv, rules, at_once=False) for etv in range(problem.etvs)),
+        strict=True,
+    )
+    ready = problem.least_of_job(np.min(starts, axis=0))
+    finish = problem.least_of_job(np.min(finishes, axis=0)) if rules else ready + least
     for earlier, later in pairs_in_order(problem):
-        ready[later] = max(ready[later], ready[earlier] + least[earlier])
-    return ready
+        ready[later] = max(ready[later], finish[earlier])
+        finish[later] = max(finish[later], ready[later] + least[later])
+    return ready, finish
+
+
+def _end_of(problem: Problem, begin: Floats | float, work: Floats) -> Floats:
+    """When all ETVs together can have done so much work from `begin` on, given their outages."""
+    if not len(outages := problem.etv_outages):
+        return begin + work / problem.etvs
+    begins, ends = np.maximum(outages["begin"], 0.0), outages["end"]
+    times = np.unique([0.0, *begins, *ends, 2 * ends.max() + np.max(begin) + work.max()])
+    down = np.clip(times[:, None] - begins, 0, ends - begins).sum(axis=1)
+    available = np.maximum.accumulate(problem.etvs * times - down)  # seconds of one ETV
+    needed = (np.interp(begin, times, available) + work) * (1 - _COARSE_ROUNDING)
+    after = np.clip(np.searchsorted(available, needed), 1, len(times) - 1)
+    rate = np.round(np.diff(available) / np.diff(times))[after - 1]
+    return times[after - 1] + (needed - available[after - 1]) / np.maximum(rate, 1)
+
+
+def _clearing(problem: Problem, ready: Floats) -> float:
+    """A makespan: of the jobs that can use only certain gates, one gate gets its share or more."""
+    if problem.rules is None:
+        return 0.0
+    by_time, gates, bound = np.argsort(-ready), problem.rules.gates, 0.0
+    allowed = np.zeros((problem.size, len(gates)), bool)
+    allowed[problem.job_of_mode, problem.modes["gate_id"]] = True
+    groups, uses = np.unique(allowed, axis=0, return_counts=True)
+    for group in groups[np.argsort(-uses, kind="stable")[:_MOST_COLUMNS]]:
+        theirs = by_time[~allowed[by_time][:, ~group].any(axis=1)]
+        visits = np.ceil(np.arange(1, len(theirs) + 1) / group.sum())
+        cleared = np.maximum(visits - gates["places"][group].max(), 0)  # before the last visit
+        each = gates["clearing"][group].min()
+        if each and gates["places"][group].max() == 1:
+            each += problem.modes["handling"].min()
+        bound = max(bound, (ready[theirs] + cleared * each).max())
+    return bound
 
 
 def _least_approaches(problem: Problem) -> Floats:
@@ -88,12 +157,13 @@ def _one_at_a_time(problem: Problem, ready: Floats) -> float:
         1
     ]  # of an ETV, so many columns beyond the one before it
     width = int(np.isfinite(separation[: (len(separation) + 1) // 2]).sum())
+    handling = modes["handling"][problem.first_mode[:-1]]
     columns, uses = np.unique([modes["from_column"], modes["to_column"]], return_counts=True)
     for column in columns[np.argsort(-uses, kind="stable")[:_MOST_COLUMNS]]:
         for first in {column, column - width + 1}:
             inside = [(first <= modes[end]) & (modes[end] < first + width) for end in _ENDS]
             operations = problem.least_of_job(np.sum(inside, axis=0))[by_time]
-            ends = ready[by_time] + problem.kinematics.handling * np.cumsum(operations)
+            ends = ready[by_time] + np.cumsum(operations * handling[by_time])
             bound = max(bound, ends.max(initial=0.0, where=operations > 0))
     return bound
 

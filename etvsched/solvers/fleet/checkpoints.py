@@ -8,7 +8,7 @@ from etvsched.arrays import Floats, Ints, Records
 from etvsched.compiled.kernels import helper, inline
 from etvsched.compiled.vectors import copy
 from etvsched.solvers.fleet.arrays import SearchData, Weights, Window
-from etvsched.solvers.fleet.evaluation import Evaluation, advance, begin, cost_of_ends, undo
+from etvsched.solvers.fleet.evaluation import Evaluation, advance, begin, cost_of_ends, redo, undo
 
 
 class Checkpoints(NamedTuple):
@@ -20,7 +20,7 @@ class Checkpoints(NamedTuple):
     accrued: Floats  # (steps,) the cost of the tardiness and the waits before each step
     remaining: Floats  # (steps,) what that step and all later ones add to the cost
     load_steps: Ints  # (ETVs, room) the step that loads each place of each sequence
-    applied: Ints  # (1,) the window holds the finishes of so many steps
+    applied: Ints  # (1,) the window holds the effects of so many steps
 
     @classmethod
     def empty(cls, window: Window, jobs: int) -> "Checkpoints":
@@ -87,7 +87,7 @@ def evaluate_from(
             failed = so_far + least_remaining(saved, step, margin) >= cutoff
     if save:
         saved.applied[0] = step
-        return _save_remaining(summaries, weights, saved, step)
+        return np.inf if failed else _save_remaining(summaries, weights, saved, step)
     undo(data, window, log[first:step])
     return np.inf if failed else accrued + cost_of_ends(summaries, etvs, weights)
 
@@ -105,11 +105,6 @@ def _save_remaining(summaries: Records, weights: Weights, saved: Checkpoints, st
 @inline
 def _rewind(data: SearchData, window: Window, saved: Checkpoints, steps: int) -> None:
     """Bring the window back, or forward, to what it was after so many of the saved steps."""
-    if len(data.links.before):
-        undo(data, window, saved.log[steps : saved.applied[0]])
-        for step in range(saved.applied[0], steps):
-            entry = saved.log[step]
-            if entry["cursor"] & 1:
-                job = data.modes[entry["mode"]]["job"]
-                window.finish[job] = entry["start"] + data.kinematics.handling
-        saved.applied[0] = steps
+    undo(data, window, saved.log[steps : saved.applied[0]])
+    redo(data, window, saved.log[saved.applied[0] : steps])
+    saved.applied[0] = steps

@@ -6,6 +6,7 @@ import numpy as np
 
 from etvsched.arrays import Floats, Ints
 from etvsched.solvers.fleet.arrays import SearchData
+from etvsched.solvers.fleet.list_scheduling import ANY_ETV
 from etvsched.solvers.fleet.nearest_neighbour import nearest_neighbour
 from etvsched.solvers.fleet.plan import Plan, plan_by_order, plan_of
 from etvsched.solvers.problem import Problem
@@ -21,7 +22,8 @@ def first_plan(problem: Problem, data: SearchData) -> Plan:
     ]
     if not problem.timed:
         orders = [nearest_neighbour(problem, data, orders[0], etvs)]
-    plans = [plan_by_order(problem, data, order, etvs) for order in orders]
+    choices = [etvs, *[np.full(problem.size, ANY_ETV)] * (problem.etvs > 1 and bool(problem.rules))]
+    plans = [plan_by_order(problem, data, order, each) for order in orders for each in choices]
     return min(plans, key=lambda plan: plan.cost)
 
 

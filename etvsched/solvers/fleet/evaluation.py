@@ -11,7 +11,9 @@ import numpy as np
 from etvsched.arrays import Floats, Records
 from etvsched.compiled.kernels import helper, inline
 from etvsched.compiled.vectors import unsigned
-from etvsched.solvers.fleet.arrays import SearchData, Weights, Window, travel
+from etvsched.solvers import rules
+from etvsched.solvers.fleet.arrays import SearchData, Weights, Window
+from etvsched.solvers.problem import travel
 
 _PROGRESS = np.dtype(
     [
@@ -42,9 +44,28 @@ class Evaluation(NamedTuple):
 
 @helper
 def evaluate(
+    data: SearchData,
+    window: Window,
+    weights: Weights,
+    cutoff: float,
+    last_release: float,
+    out: Evaluation,
+) -> float:
+    """The cost of a whole day: infinite in a deadlock, or as soon as it must exceed `cutoff`."""
+    rules.first_attempt(window.rules, last_release)
+    while True:
+        cost = _attempt(data, window, weights, cutoff, out)
+        makespan = np.inf if cost == np.inf else last_release
+        for etv in range(len(out.etvs)):
+            makespan = max(makespan, out.etvs[etv]["free"])
+        if not rules.try_again(window.rules, makespan):
+            return cost
+
+
+@inline
+def _attempt(
     data: SearchData, window: Window, weights: Weights, cutoff: float, out: Evaluation
 ) -> float:
-    """The window's cost: infinite in a deadlock, or as soon as it must exceed `cutoff`."""
     operations = begin(data, window, out.etvs)
     accrued, steps, failed = 0.0, 0, False
     while steps < operations and not failed:
@@ -85,27 +106,47 @@ def advance(
     if start == np.inf:
         return np.inf, True
     mode = window.sequences[first, unsigned(etv["cursor"] >> 1)]
-    job, end = data.modes[unsigned(mode)], start + data.kinematics.handling
+    job = data.modes[unsigned(mode)]
+    end = start + job["handling"]
     entry["etv"], entry["mode"], entry["start"], entry["cursor"] = first, mode, start, etv["cursor"]
-    tardiness, delay = unloads * max(end - job["due"], 0.0), start - etv["direct"]
-    charge = weights.tardiness * tardiness + weights.wait * (1 - unloads) * (start - job["release"])
+    delay, charge = start - etv["direct"], weights.wait * (start - job["release"])
+    beyond_margin = 0.0
+    if unloads:
+        beyond_margin = max(end - job["due"] + data.safety_margin, 0.0)
+        charge = weights.tardiness * job["priority"] * max(end - job["due"], 0.0)
+        charge += weights.margin * beyond_margin
     etv["delay"] += delay
-    _operate(data, etvs, first)
+    _operate(data, etvs, first, end)
+    rules.enter(window.rules, job, unloads, end)
     unblocks = len(data.links.before) > 0 and unloads
     if unblocks:
         window.finish[job["job"]] = end
-    for other in range(len(etvs) if unblocks else 0):
-        if etvs[other]["ready"] == np.inf:
+    # Under rules, any delay may bring another operation up against a gate or a reservation.
+    for other in range(len(etvs) if unblocks or rules.apply(window.rules) else 0):
+        if other != first and (etvs[other]["ready"] == np.inf or rules.apply(window.rules)):
             _plan_next(data, window, etvs, other, start)
     _plan_next(data, window, etvs, first, start)
-    return charge, delay + tardiness > 0
+    return charge, delay + beyond_margin > 0
 
 
 @inline
 def undo(data: SearchData, window: Window, log: Records) -> None:
     """Take back what these operations wrote into the window."""
-    for step in range(len(log) if len(data.links.before) else 0):
-        window.finish[data.modes[log[step]["mode"]]["job"]] = np.inf
+    for step in range(len(log) if len(data.links.before) or rules.apply(window.rules) else 0):
+        mode = data.modes[log[step]["mode"]]
+        window.finish[mode["job"]] = np.inf
+        rules.take_back(window.rules, mode, log[step]["cursor"] & 1)
+
+
+@inline
+def redo(data: SearchData, window: Window, log: Records) -> None:
+    """Write these operations into the window, as `advance` did."""
+    for step in range(len(log) if len(data.links.before) or rules.apply(window.rules) else 0):
+        mode, unloads = data.modes[log[step]["mode"]], log[step]["cursor"] & 1
+        end = log[step]["start"] + mode["handling"]
+        if unloads:
+            window.finish[mode["job"]] = end
+        rules.enter(window.rules, mode, unloads, end)
 
 
 @inline
@@ -130,11 +171,11 @@ def _first_ready(etvs: Records) -> int:
 
 
 @inline
-def _operate(data: SearchData, etvs: Records, index: int) -> None:
+def _operate(data: SearchData, etvs: Records, index: int, end: float) -> None:
     """The ETV does its next operation, which may put off those of the others."""
     etv = etvs[index]
     etv["layer"], etv["column"] = etv["next_layer"], etv["next_column"]
-    etv["free"] = etv["ready"] + data.kinematics.handling
+    etv["free"] = end
     etv["cursor"] += 1
     for other in range(len(etvs)):
         gap = data.kinematics.separation[other - index, etvs[other]["next_column"] - etv["column"]]
@@ -157,7 +198,10 @@ def _plan_next(data: SearchData, window: Window, etvs: Records, index: int, cloc
     ready = max(etv["direct"], clock, mode["release"], clear_from(data, etvs, index, column))
     if len(data.links.before) and not unloads:
         ready = max(ready, predecessors_finish(data, window.finish, mode["job"]))
-    etv["ready"] = ready
+    kinematics, job = data.kinematics, mode["job"]
+    etv["ready"] = rules.allowed_start(
+        window.rules, kinematics, mode, job, index, etv, unloads, ready
+    )
 
 
 @inline

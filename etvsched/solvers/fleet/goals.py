@@ -46,7 +46,8 @@ class Goal(ABC):
     never_worse = False  # whether to drop a window's result if it makes the whole plan worse
 
     def __init__(self, problem: Problem) -> None:
-        loaded = problem.least_of_job(problem.durations) - 2 * problem.kinematics.handling
+        handling = problem.modes["handling"][problem.first_mode[:-1]]
+        loaded = problem.least_of_job(problem.durations) - 2 * handling
         self._loaded_travel = float(loaded.mean()) or 1.0
 
     @abstractmethod
@@ -85,13 +86,17 @@ class LeastTardiness(Goal):
     def settings(self, part: Subproblem) -> WindowSettings | None:
         plan, problem, successors = part.plan, part.plan.problem, part.successors()
         # What it costs to put off by a second the window's own jobs, and those after it.
-        within = problem.lateness_weight * float((plan.finish > problem.due)[part.jobs].sum())
-        after = problem.lateness_weight * successors.late + successors.end_the_day
+        within = problem.penalties.of_delay(plan.finish, part.jobs)
+        after = successors.penalty + successors.end_the_day
         if not within and not after:
             return None
         after, wait = max(after, 1.0), _TIE_BREAK * problem.waits_count
         weights = goal = Weights(
-            problem.lateness_weight, wait, after * (1 - _LAST_SHARE), after * _LAST_SHARE
+            problem.lateness_weight,
+            wait,
+            after * (1 - _LAST_SHARE),
+            after * _LAST_SHARE,
+            float(problem.safety_margin > 0),
         )
         release, tail = _ends_as_delays(part)
         if part.is_last:  # its ends are the true ones
@@ -111,12 +116,13 @@ class LeastWait(Goal):
 
     def settings(self, part: Subproblem) -> WindowSettings | None:
         plan, weight, successors = part.plan, part.plan.problem.lateness_weight, part.successors()
-        if successors.late and weight:  # any other order would change the objective
+        if successors.penalty:  # any other order would change the objective
             return None
-        weights = Weights(_OBJECTIVE_FIRST * (weight > 0), 1.0, successors.jobs + 1.0, 0.0)
+        margin = _OBJECTIVE_FIRST * (plan.problem.safety_margin > 0)
+        weights = Weights(_OBJECTIVE_FIRST * (weight > 0), 1.0, successors.jobs + 1.0, 0.0, margin)
         release, tail = _ends_as_delays(part)
         if part.is_last:  # it may end as late as the plan does, but no later
-            weights = Weights(_OBJECTIVE_FIRST * weight, 1.0, 0.0, _OBJECTIVE_FIRST)
+            weights = Weights(_OBJECTIVE_FIRST * weight, 1.0, 0.0, _OBJECTIVE_FIRST, margin)
             release, tail = np.full(len(release), plan.finish.max()), 0 * tail
         hot, cold = _HOT_FOR_WAIT * self._loaded_travel, _COLD_FOR_WAIT * self._loaded_travel
         return WindowSettings(weights, weights, release, tail, hot, cold, margin=math.inf)

@@ -9,11 +9,18 @@ import numpy as np
 from etvsched.arrays import Floats, Ints, Records
 from etvsched.compiled.kernels import helper, kernel
 from etvsched.solvers.fleet.arrays import SearchData, Weights, Window
-from etvsched.solvers.fleet.evaluation import Evaluation, evaluate
-from etvsched.solvers.fleet.transitions import apply_transition, best_transition, new_memo
+from etvsched.solvers.fleet.evaluation import Evaluation, evaluate, redo
+from etvsched.solvers.fleet.list_scheduling import schedule_list
+from etvsched.solvers.fleet.transitions import (
+    apply_transition,
+    best_transition,
+    new_memo,
+    transition_time,
+)
 from etvsched.solvers.incumbent import Cost
 from etvsched.solvers.precedence import legalised
 from etvsched.solvers.problem import Decision, Problem
+from etvsched.solvers.rule_arrays import RuleState
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +30,7 @@ class Plan:
     problem: Problem
     data: SearchData
     log: Records  # (2n,) the ETV, mode and start of each operation, by their starts
+    rules: RuleState | None  # before its first operation, with what its timing has learnt
 
     @cached_property
     def jobs(self) -> Ints:
@@ -57,15 +65,26 @@ class Plan:
     @cached_property
     def finish(self) -> Floats:
         """When each job's unloading ends."""
-        return self.log["start"][self.steps[:, 1]] + self.problem.kinematics.handling
+        unloadings = self.log[self.steps[:, 1]]
+        return unloadings["start"] + self.data.modes["handling"][unloadings["mode"]]
 
     @cached_property
     def cost(self) -> Cost:
         problem = self.problem
-        tardiness = np.maximum(self.finish - problem.due, 0.0).sum()
         wait = (self.log["start"][self.steps[:, 0]] - problem.release).sum()
-        objective = self.finish.max() + problem.lateness_weight * tardiness
+        objective = max(self.finish.max(), problem.least_makespan) + problem.penalties.total(
+            self.finish
+        )
         return Cost(float(objective), float(wait) if problem.waits_count else 0.0)
+
+    def window_at(self, step: int, room: int) -> Window:
+        """Empty sequences, with the finishes and the gates as they are before a step of the log."""
+        window = Window.at_start(self.problem, self.data, room)
+        if step:
+            window = window._replace(clock=float(self.log["start"][step - 1]))
+        if self.rules:
+            _redo(self.data, window := window._replace(rules=self.rules.copy()), self.log[:step])
+        return window._replace(finish=np.where(self.steps[:, 1] < step, self.finish, np.inf))
 
     def or_better(self, other: "Plan | None") -> "Plan":
         """The other plan if it costs less, else this one."""
@@ -79,27 +98,39 @@ def plan_of(problem: Problem, data: SearchData, sequences: Sequence[Ints]) -> Pl
         window.sequences[etv, 1 : len(modes) + 2] = np.append(modes, data.source_of(etv) + 1)
         window.summaries[etv]["length"] = len(modes) + 2
     out = Evaluation.empty(problem.etvs, problem.size)
-    return Plan(problem, data, out.log) if _evaluate_all(data, window, out) else None
+    timed = _evaluate_all(data, window, problem.last_release, out)
+    return Plan(problem, data, out.log, window.rules) if timed else None
 
 
 def plan_by_order(problem: Problem, data: SearchData, order: Ints, etv_of_job: Ints) -> Plan:
-    """With the quickest gates. A job is put off until all that it must follow are done."""
+    """With gates as `fill` chooses them. A job is put off until all that it follows are done."""
     window = Window.at_start(problem, data, problem.size)
-    _fill(data, new_memo(), window, problem.first_mode, legalised(data.links, order), etv_of_job)
-    out = Evaluation.empty(problem.etvs, problem.size)
-    _evaluate_all(data, window, out)
-    return Plan(problem, data, out.log)
+    out, order = Evaluation.empty(problem.etvs, problem.size), legalised(data.links, order)
+    _fill(data, new_memo(), window, problem.first_mode, order, etv_of_job, out.etvs)
+    _evaluate_all(data, window, problem.last_release, out)
+    return Plan(problem, data, out.log, window.rules)
 
 
 @helper
 def fill(
-    data: SearchData, memo: Records, window: Window, first_mode: Ints, order: Ints, etv_of_job: Ints
+    data: SearchData,
+    memo: Records,
+    window: Window,
+    first_mode: Ints,
+    order: Ints,
+    etv_of_job: Ints,
+    etvs: Records,
 ) -> None:
-    """Write all jobs into the sequences of `Window.at_start`, in order, with the quickest gates."""
+    """Write all jobs into the sequences of `Window.at_start`, in order.
+
+    They get the quickest gates, or under rules those of list scheduling, for which `etvs` is
+    scratch space.
+    """
     sequences, summaries = window.sequences, window.summaries
     for etv in range(len(summaries)):
         summaries[etv]["length"] = 1
-    for job in order:
+    listed = schedule_list(window.rules, data, window, first_mode, order, etv_of_job, etvs)
+    for job in order[: 0 if listed else len(order)]:
         etv = etv_of_job[job]
         mode = first_mode[job]
         while not data.modes[mode]["etvs"] >> etv & 1:
@@ -112,6 +143,9 @@ def fill(
         summary["length"] += 1
         summary["duration"] = 0.0
         for place in range(1, summary["length"]):
+            if listed:
+                summary["duration"] += transition_time(data, sequence[place - 1], sequence[place])
+                continue
             transition = best_transition(data, memo, etv, sequence[place - 1], sequence[place])
             apply_transition(data, sequence, place, transition)
             summary["duration"] += transition["time"]
@@ -119,11 +153,24 @@ def fill(
 
 @kernel
 def _fill(
-    data: SearchData, memo: Records, window: Window, first_mode: Ints, order: Ints, etv_of_job: Ints
+    data: SearchData,
+    memo: Records,
+    window: Window,
+    first_mode: Ints,
+    order: Ints,
+    etv_of_job: Ints,
+    etvs: Records,
 ) -> None:
-    fill(data, memo, window, first_mode, order, etv_of_job)
+    fill(data, memo, window, first_mode, order, etv_of_job, etvs)
 
 
 @kernel
-def _evaluate_all(data: SearchData, window: Window, out: Evaluation) -> bool:
-    return evaluate(data, window, Weights(0.0, 0.0, 0.0, 0.0), np.inf, out) < np.inf
+def _redo(data: SearchData, window: Window, log: Records) -> None:
+    redo(data, window, log)
+
+
+@kernel
+def _evaluate_all(data: SearchData, window: Window, last_release: float, out: Evaluation) -> bool:
+    return (
+        evaluate(data, window, Weights(0.0, 0.0, 0.0, 0.0, 0.0), np.inf, last_release, out) < np.inf
+    )

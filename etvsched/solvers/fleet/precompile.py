@@ -1,7 +1,7 @@
 """Calls that compile or load the fleet's kernels, each on a tiny problem."""
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 
 from etvsched.model.fleet import Fleet
 from etvsched.model.layout import Position, Terminal
@@ -20,40 +20,41 @@ from etvsched.solvers.problem import Problem
 
 
 def jobs() -> list[Callable[[], object]]:
-    """For `etvsched compile`: together they build every kernel."""
-    return [annealing, _branch_and_bound, _bounds]
+    """For `etvsched compile`: together they build every kernel, without rules and with."""
+    steps = annealing, _branch_and_bound, _bounds
+    return [partial(step, with_rules) for step in steps for with_rules in (False, True)]
 
 
-def for_solve(size: int) -> None:
-    """Those that `solve` needs for so many jobs."""
-    annealing()
-    _bounds()
-    if size <= MOST_JOBS:
-        _branch_and_bound()
-
-
-@cache
-def annealing() -> None:
-    problem = tiny_problem()
-    RollingAnnealer().improve(first_plan(problem, SearchData.of(problem)), goals_of(problem)[0], 1)
+def for_solve(problem: Problem) -> None:
+    """Those that `solve` needs."""
+    for step in annealing, _bounds, *[_branch_and_bound] * (problem.size <= MOST_JOBS):
+        step(bool(problem.rules))
 
 
 @cache
-def _branch_and_bound() -> None:
-    problem = tiny_problem()
+def annealing(with_rules: bool) -> None:
+    problem = tiny_problem(with_rules)
+    plan = first_plan(problem, SearchData.of(problem))
+    RollingAnnealer().improve(plan, goals_of(problem)[0], 1)
+
+
+@cache
+def _branch_and_bound(with_rules: bool) -> None:
+    problem = tiny_problem(with_rules)
     plan = first_plan(problem, SearchData.of(problem))
     BranchAndBound(problem, plan.data, by_wait=False).search(plan.cost, 1, NEVER)
 
 
 @cache
-def _bounds() -> None:
-    bound_of(tiny_problem(), NEVER)
+def _bounds(with_rules: bool) -> None:
+    bound_of(tiny_problem(with_rules), NEVER)
 
 
-def tiny_problem() -> Problem:
+def tiny_problem(with_rules: bool = False) -> Problem:
     """Two jobs, one after the other, for two ETVs."""
     gate, left, right = (Position(1, 1, column) for column in (2, 1, 3))
-    terminal = Terminal(1, 1, 3, 1.0, 1.0, {"in": gate}, {"out": gate})
+    clearing = {"in": 1.0} if with_rules else {}
+    terminal = Terminal(1, 1, 3, 1.0, 1.0, {"in": gate}, {"out": gate}, clearing)
     vehicle = Vehicle(Axis(1.0, 1.0), Axis(1.0, 1.0), 1.0, left)
     tasks = Task("a", "inbound", left), Task("b", "outbound", right, after=("a",))
     return formulate(Scenario(terminal, vehicle, tasks, fleet=Fleet((left, right), 1.0, 1.0)))

@@ -15,6 +15,7 @@ from etvsched.solvers.fleet.evaluation import Evaluation, evaluate
 from etvsched.solvers.fleet.plan import Plan, fill, plan_by_order
 from etvsched.solvers.fleet.transitions import new_memo
 from etvsched.solvers.problem import Problem
+from etvsched.solvers.rule_arrays import RuleState
 from etvsched.solvers.sort_mapping.decoding import ROUNDING, cutoff, decode
 from etvsched.solvers.sort_mapping.sorting import sorting_scratch
 
@@ -26,6 +27,8 @@ class FleetLandscape(NamedTuple):
     first_mode: Ints
     nearest: Ints
     weights: Weights
+    now: float
+    last_release: float
     scratch_fractions: Floats
     scratch_etv_of_job: Ints
     scratch_order: Ints
@@ -36,6 +39,7 @@ class FleetLandscape(NamedTuple):
     scratch_finish: Floats
     scratch_etvs: Records
     scratch_log: Records
+    scratch_rules: RuleState | None
 
     def evaluate(self, x: Floats) -> float:
         return _cost(self, x, np.inf)
@@ -68,10 +72,16 @@ def _cost(fleet: FleetLandscape, x: Floats, most: float) -> float:
 def cost_of_order(fleet: FleetLandscape, order: Ints, etv_of_job: Ints, most: float) -> float:
     """The cost if each ETV does its jobs in this order. Infinite once it must exceed `most`."""
     data = fleet.data
-    window = Window(fleet.scratch_sequences, fleet.scratch_summaries, fleet.scratch_finish, 0.0)
-    fill(data, fleet.scratch_memo, window, fleet.first_mode, order, etv_of_job)
+    window = Window(
+        fleet.scratch_sequences,
+        fleet.scratch_summaries,
+        fleet.scratch_finish,
+        fleet.now,
+        fleet.scratch_rules,
+    )
+    fill(data, fleet.scratch_memo, window, fleet.first_mode, order, etv_of_job, fleet.scratch_etvs)
     run = Evaluation(fleet.scratch_etvs, fleet.scratch_log)
-    return evaluate(data, window, fleet.weights, most, run)
+    return evaluate(data, window, fleet.weights, most, fleet.last_release, run)
 
 
 @inline
@@ -96,7 +106,9 @@ class FleetKeys:
             self._tables,
             problem.first_mode,
             self._nearest,
-            Weights(problem.lateness_weight, 0.0, 0.0, 1.0),
+            Weights(problem.lateness_weight, 0.0, 0.0, 1.0, float(problem.safety_margin > 0)),
+            problem.now,
+            problem.last_release,
             np.zeros(size),
             np.zeros(size, np.int64),
             np.zeros(size, np.int64),
@@ -106,6 +118,7 @@ class FleetKeys:
             window.summaries,
             window.finish,
             *Evaluation.empty(problem.etvs, size),
+            window.rules,
         )
 
     def plan_of(self, keys: Floats) -> Plan:

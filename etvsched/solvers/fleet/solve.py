@@ -5,10 +5,12 @@ objective, lets branch and bound try for a proof if the jobs are few, and then a
 waiting. Only now and then is the best plan handed to the timer, which is far slower.
 """
 
+import math
 import time
 from collections.abc import Callable
 from dataclasses import replace
 
+from etvsched.model.outages import StrandedError
 from etvsched.model.schedule import Schedule
 from etvsched.solvers.deadline import Deadline
 from etvsched.solvers.fleet.bounds import bound_of
@@ -16,7 +18,7 @@ from etvsched.solvers.fleet.branch_and_bound import MOST_JOBS, BranchAndBound
 from etvsched.solvers.fleet.goals import goals_of
 from etvsched.solvers.fleet.plan import Plan
 from etvsched.solvers.fleet.rolling import RollingAnnealer
-from etvsched.solvers.incumbent import Incumbent, Result
+from etvsched.solvers.incumbent import Cost, Incumbent, Result
 from etvsched.solvers.interface import cost_of
 from etvsched.solvers.stopping import Stopping
 
@@ -32,25 +34,32 @@ _TELLING_MOVES = 1000  # per job: a shorter round that saves nothing says little
 
 
 def solve(
-    first: Plan, timer: Callable[[Plan], Schedule], stopping: Stopping, clock: Deadline
+    first: Plan,
+    timer: Callable[[Plan], Schedule],
+    stopping: Stopping,
+    clock: Deadline,
+    known_bound: float = 0.0,
 ) -> Result[Schedule]:
     """Improve on a first plan until `clock` runs out, or `stopping` says so."""
     search = _Search(first, timer, stopping)
     bound = bound_of(first.problem, clock.part(_BOUND_SHARE))
-    search.raise_bound(bound.lower_bound)
+    search.raise_bound(max(bound.lower_bound, known_bound))
     search.run(Deadline(clock.left - 1.5 * search.timer_seconds, stopping.event))
-    return search.schedules.result(clock.elapsed, bound.least_tardiness, bound.overloads)
+    result = search.schedules.result(clock.elapsed, bound.least_tardiness, bound.overloads)
+    if isinstance(result.solution, StrandedError):
+        raise result.solution
+    return Result(result.solution, result.objective, result.proof, result.seconds)
 
 
 class _Search:
     """Keeps the best plan and the best schedule, which with three ETVs or more may take longer."""
 
     def __init__(self, first: Plan, timer: Callable[[Plan], Schedule], stopping: Stopping) -> None:
-        started, schedule = time.perf_counter(), timer(first)
+        self._timer, self._timed, self._seconds = timer, first, stopping.seconds
+        started, timed = time.perf_counter(), self._time(first)
         self.timer_seconds = time.perf_counter() - started
         self.plans = Incumbent(first, first.cost, stopping)
-        self.schedules = Incumbent(schedule, cost_of(schedule), replace(stopping, on_progress=None))
-        self._timer, self._timed, self._seconds = timer, first, stopping.seconds
+        self.schedules = Incumbent(*timed, replace(stopping, on_progress=None))
         self._annealer, self._focus = RollingAnnealer(), 1.0
         self._for_objective, *self._for_wait = goals_of(first.problem)
         few = first.problem.size <= MOST_JOBS
@@ -110,8 +119,16 @@ class _Search:
 
     def _time_best_plan(self) -> None:
         if self.plans.solution is not self._timed:
-            self._timed, schedule = self.plans.solution, self._timer(self.plans.solution)
-            self.schedules.offer(schedule, cost_of(schedule))
+            self._timed = self.plans.solution
+            self.schedules.offer(*self._time(self._timed))
+
+    def _time(self, plan: Plan) -> tuple[Schedule | StrandedError, Cost]:
+        """A plan that strands a task may yet be mended, so the error waits until the end."""
+        try:
+            schedule = self._timer(plan)
+        except StrandedError as error:
+            return error, Cost(math.inf)
+        return schedule, cost_of(schedule)
 
     def _must_stop(self) -> bool:
         if self.plans.within_gap:

@@ -1,12 +1,13 @@
 """The general solver for tasks that have their slots: any number of ETVs, under every rule."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from etvsched.arrays import Floats
+from etvsched.arrays import Floats, Ints
 from etvsched.model.route import Route
 from etvsched.model.schedule import Schedule
 from etvsched.model.timing.given import complete
@@ -28,6 +29,7 @@ from etvsched.solvers.stopping import Stopping
 if TYPE_CHECKING:
     from etvsched.solvers.fleet.random_keys import FleetKeys
 
+_RELAXED_SHARE = 0.2  # of the time, at most, for a lone ETV's problem without its rules
 # The work of `replan`, in moves of the annealing
 _MOVES_PER_NEW_JOB = 6_000  # a few milliseconds
 _MOVES_PER_PAIR = 40  # of jobs, at most: more only tries the same moves again
@@ -36,7 +38,7 @@ _MOVES_PER_PAIR = 40  # of jobs, at most: more only tries the same moves again
 class FleetSolver(OrderSolver):
     """It chooses each task's ETV, gate and time (docs/fleet.md)."""
 
-    supports = frozenset({"fleet"})
+    supports = frozenset({"fleet", "clearing", "outages", "priorities", "safety_margin"})
 
     @cached_property
     def problem(self) -> Problem:
@@ -47,7 +49,12 @@ class FleetSolver(OrderSolver):
         clock, data = Deadline(stopping.seconds, stopping.event), SearchData.of(self.problem)
         like_start = self._plan_like(start, data) if start else None
         plan = first_plan(self.problem, data).or_better(like_start)
-        return solve(plan, self.time, stopping, clock)
+        if self.problem.etvs > 1:
+            return solve(plan, self.time, stopping, clock)
+        relaxed = self._without_rules(replace(stopping, seconds=_RELAXED_SHARE * clock.left), plan)
+        plan = plan.or_better(plan_like(self.problem, data, relaxed.solution, {}, {}))
+        bound = relaxed.proof.lower_bound + self.scenario.state.free[0]
+        return solve(plan, self.time, stopping, clock, bound)
 
     def complete(self, given: Route) -> Schedule:
         return complete(self.scenario, given)
@@ -64,10 +71,12 @@ class FleetSolver(OrderSolver):
         choices = loadings["etv"].tolist(), plan.problem.modes["gate"][loadings["mode"]].tolist()
         by_job = zip(self.scenario.tasks, *choices, strict=True)
         assignments = [assignment_of(self.scenario, *choice) for choice in by_job]
-        return time_operations(self.scenario, assignments, plan.jobs.tolist())
+        # A plan may put a job off until after an outage, which the order alone does not show.
+        starts = plan.log["start"].tolist() if len(plan.problem.etv_outages) else ()
+        return time_operations(self.scenario, assignments, plan.jobs.tolist(), starts)
 
     def precompile(self) -> None:
-        precompile.for_solve(len(self.scenario.tasks))
+        precompile.for_solve(self.problem)
 
     @staticmethod
     def replan(problem: Problem, last_plan: Mapping[int, int], new_jobs: int) -> list[Decision]:
@@ -88,9 +97,19 @@ class FleetSolver(OrderSolver):
         keys = FleetKeys(problem)
         return keys.plan_of(minimise(keys)).decisions
 
-    @staticmethod
-    def precompile_replan(timed: bool) -> None:
-        precompile.annealing()
+    def precompile_replan(self) -> None:
+        precompile.annealing(bool(self.problem.rules))
+
+    def _without_rules(self, stopping: Stopping, start: Plan) -> Result[Ints]:
+        """The sequencing solver's order for a lone ETV. Its bound holds under the rules too."""
+        from etvsched.solvers.sequencing.formulation import narrow
+        from etvsched.solvers.sequencing.solve import solve as sequence
+
+        problem = self.problem
+        weight = problem.lateness_weight * float(problem.priority.min())
+        order = np.array([decision.job for decision in start.decisions])
+        narrowed = narrow(replace(problem, lateness_weight=weight))
+        return sequence(narrowed, replace(stopping, on_progress=None), order)
 
     def _plan_like(self, route: Route, data: SearchData) -> Plan:
         scenario, order = self.scenario, [self.scenario.index_of[each] for each in route.ids]

@@ -15,7 +15,7 @@ class Successors(NamedTuple):
     """The jobs after a window that a delay would reach: those before their ETV is next idle."""
 
     jobs: int  # how many
-    late: int  # how many of them are late
+    penalty: float  # the rise of the objective's penalties, for each second of delay
     end_the_day: bool  # whether the delay would reach the end of some ETV's work
 
 
@@ -36,8 +36,8 @@ class Subproblem:
     @classmethod
     def of(cls, plan: Plan, begin: int, end: int) -> "Subproblem":
         problem, data, log = plan.problem, plan.data, plan.log
-        window = Window.at_start(problem, data, end - begin)
         step = plan.steps[data.modes[plan.loadings[begin]["mode"]]["job"], 0]
+        window = plan.window_at(step, end - begin)
         done = np.bincount(log["etv"][:step], minlength=problem.etvs)  # operations
         ends = np.bincount(plan.loadings["etv"][:end], minlength=problem.etvs)
         spans = []
@@ -50,9 +50,7 @@ class Subproblem:
             length = window.summaries[etv]["length"] = ends[etv] - first + 2
             window.sequences[etv, 1:length] = np.append(modes[first : ends[etv]], sink)
             spans.append((first, ends[etv]))
-        finish = np.where(plan.steps[:, 1] < step, plan.finish, np.inf)
-        clock = float(log["start"][step - 1]) if step else 0.0
-        return cls(plan, begin, end, window._replace(finish=finish, clock=clock), spans)
+        return cls(plan, begin, end, window, spans)
 
     @property
     def is_last(self) -> bool:
@@ -87,15 +85,15 @@ class Subproblem:
 
     def successors(self) -> Successors:
         plan, problem = self.plan, self.plan.problem
-        jobs, late, end_the_day = 0, 0, self.is_last
+        jobs, penalty, end_the_day = 0, 0.0, self.is_last
         for own, (_, end) in zip(plan.sequences, self.spans, strict=True):
             later = plan.data.modes["job"][own[end:]]
             awaited = plan.log["start"][plan.steps[later, 0]] <= problem.release[later]
             reached = later[: awaited.argmax()] if awaited.any() else later
             jobs += len(reached)
-            late += int((plan.finish[reached] > problem.due[reached]).sum())
+            penalty += problem.penalties.of_delay(plan.finish, reached)
             end_the_day |= len(later) > 0 and not awaited.any()
-        return Successors(jobs, late, end_the_day)
+        return Successors(jobs, penalty, end_the_day)
 
     def put_back(self, found: Sequences) -> Plan | None:
         """The whole plan with these sequences in the window, timed anew."""
@@ -118,13 +116,13 @@ def _set_source(plan: Plan, window: Window, etv: int, place: int, done: int) -> 
         side = "to" if unloaded else "from"
         summary["layer"], summary["column"] = last[f"{side}_layer"], last[f"{side}_column"]
         started = plan.log["start"][plan.steps[last["job"], unloaded]]
-        summary["free"] = started + data.kinematics.handling
+        summary["free"] = started + last["handling"]
     summary["source_end"] = summary["free"]
     layer, column = summary["layer"], summary["column"]
     for side in ("from", "to")[summary["cursor"] :]:
         to_layer, to_column = source[f"{side}_layer"], source[f"{side}_column"]
         move = data.kinematics.travel(to_layer - layer, to_column - column)
-        summary["source_end"] += move + data.kinematics.handling
+        summary["source_end"] += move + source["handling"]
         layer, column = to_layer, to_column
 
 

@@ -10,7 +10,8 @@ import numpy as np
 
 from etvsched.arrays import Records
 from etvsched.compiled.kernels import helper, inline
-from etvsched.solvers.fleet.arrays import SearchData, travel
+from etvsched.solvers.fleet.arrays import SearchData
+from etvsched.solvers.problem import travel
 
 _TRANSITION = np.dtype([("key", "i8"), ("time", "f8"), ("before", "i8"), ("after", "i8")])
 _MEMO_BITS = 14  # half a megabyte, which the processor's second cache holds

@@ -83,11 +83,10 @@ class SequencingSolver(OrderSolver):
         keys = SequenceKeys(narrowed := narrow(problem))
         return _decisions(narrowed, keys.order_of(minimise(keys)))
 
-    @staticmethod
-    def precompile_replan(timed: bool) -> None:
+    def precompile_replan(self) -> None:
         from etvsched.solvers.sequencing import precompile
 
-        precompile.warm_up(timed)
+        precompile.warm_up(self.problem.timed)
 
     def _order_of(self, route: Route) -> Ints:
         return np.array([self.scenario.index_of[task_id] for task_id in route.ids], np.int64)

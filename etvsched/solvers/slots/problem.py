@@ -16,6 +16,7 @@ from etvsched.model.scenario import TIE_SECONDS, Scenario
 from etvsched.model.stock import OPEN
 from etvsched.model.task import Task
 from etvsched.solvers.formulation import kinematics_of
+from etvsched.solvers.penalties import Penalties
 
 Mask = NDArray[np.bool_]
 NONE = -1  # no task, stay or slot
@@ -38,6 +39,8 @@ class SlotProblem:
         self.size = len(tasks)
         self.release = np.array([task.release or 0.0 for task in tasks], float)
         self.due = np.array([np.inf if task.due is None else task.due for task in tasks], float)
+        priority, rules = np.array([task.priority for task in tasks], float), scenario.rules
+        self.penalties = Penalties(self.due, priority, rules.lateness_weight, rules.safety_margin)
         self.precedence = np.array(scenario.precedence, np.int64).reshape(-1, 2)
         self.successors: list[list[int]] = [[] for _ in tasks]
         for earlier, later in scenario.precedence:
@@ -86,11 +89,15 @@ class SlotProblem:
         each, terminal = self.scenario.tasks[task], self.scenario.terminal
         first = len(self.slots) + (len(terminal.entrances) if each.direction == "outbound" else 0)
         names = enumerate(self.scenario.gates_of_kind(each), first)
-        return {name: place for place, name in names if not each.gates or name in each.gates}
+        allowed = set(each.gates or self.scenario.gates_of_kind(each))
+        allowed -= {outage.gate for outage in self.scenario.lasting_outages(each).gates}
+        if not allowed:
+            raise self.scenario.outages.stranded(each.id)
+        return {name: place for place, name in names if name in allowed}
 
-    def reached_by(self, etv: int) -> Mask:
-        """(places,) whether an ETV, counted from 1, can serve each."""
-        least, greatest = self.rail.range_of(etv)
+    def reached_by(self, etv: int, rail: Rail | None = None) -> Mask:
+        """(places,) whether an ETV, counted from 1, can serve each on a task's `rail`, or any."""
+        least, greatest = (rail or self.rail).range_of(etv)
         x = (self.column - 1) * self.rail.slot_width
         return (least - TIE_METRES <= x) & (x <= greatest + TIE_METRES)
 
@@ -102,27 +109,30 @@ class SlotProblem:
             tasks = [task for task in (self.store[stay], self.retrieval[stay]) if task != NONE]
             etv_sets = {self._etvs_for(task) for task in tasks}
             store = self.scenario.tasks[tasks[0]]
-            classes[stay] = numbers.setdefault((store.zone, *sorted(etv_sets)), len(numbers))
+            classes[stay] = numbers.setdefault((store.zone, frozenset(etv_sets)), len(numbers))
             if classes[stay] == len(masks):
                 masks.append(self._eligible_slots(store, etv_sets))
         return classes, np.array(masks, bool).reshape(len(masks), len(self.slots))
 
-    def _etvs_for(self, task: int) -> tuple[int, ...]:
-        """The ETVs that may do the task and reach one of its gates."""
+    def _etvs_for(self, task: int) -> tuple[Rail, tuple[int, ...]]:
+        """The rail as the task finds it, and the ETVs that may do it and reach one of its gates."""
         if self.scenario.fleet is None:
-            return (1,)
+            return self.rail, (1,)
+        rail = Rail.of(self.scenario, self.scenario.tasks[task])
         gates = [self.places[place] for place in self.gates_of(task).values()]
         etvs = self.scenario.tasks[task].etvs or self.rail.etvs
-        return tuple(etv for etv in etvs if any(self.rail.reaches(etv, gate) for gate in gates))
+        return rail, tuple(etv for etv in etvs if any(rail.reaches(etv, at) for at in gates))
 
-    def _eligible_slots(self, store: Task, etv_sets: set[tuple[int, ...]]) -> Mask:
+    def _eligible_slots(self, store: Task, etv_sets: set[tuple[Rail, tuple[int, ...]]]) -> Mask:
         at = np.column_stack([self.row, self.layer, self.column])
         eligible = np.full(len(at), store.zone is None)
         for name, zone in self.stock.zones.items():
             eligible[((zone.first <= at) & (at <= zone.last)).all(axis=1)] = name == store.zone
-        for etvs in etv_sets:
-            eligible &= np.any([self.reached_by(etv) for etv in etvs], axis=0)
+        for rail, etvs in etv_sets:
+            eligible &= np.any([self.reached_by(etv, rail) for etv in etvs], axis=0)
         if not eligible[: len(self.slots)].any():
+            if any(rail.stopped for rail, _ in etv_sets):
+                raise self.scenario.outages.stranded(store.id)
             raise InputError(
                 f"task {store.id!r}: no free slot of {name_of_zone(store.zone)} is within reach of "
                 f"the ETVs that may move {store.load!r}; a longer fleet.overrun would help"
@@ -135,11 +145,13 @@ class LoadedMove(NamedTuple):
 
     gates: tuple[int, ...]  # places
     from_gate: bool  # whether the task is loaded at the gate
+    handling: float  # of its loading and its unloading together
 
     @classmethod
     def of(cls, problem: SlotProblem, task: int) -> "LoadedMove":
-        from_gate = problem.scenario.loads_at_gate(problem.scenario.tasks[task])
-        return cls(tuple(problem.gates_of(task).values()), from_gate)
+        scenario, each = problem.scenario, problem.scenario.tasks[task]
+        gates = tuple(problem.gates_of(task).values())
+        return cls(gates, scenario.loads_at_gate(each), 2 * scenario.handling_time(each))
 
     def times(self, problem: SlotProblem, slots: Ints) -> Floats:
         """(gates, slots) seconds with handling; infinite where `model.gates` rules the gate out.
@@ -150,7 +162,7 @@ class LoadedMove(NamedTuple):
         if problem.scenario.rules.gates == "nearest" and problem.scenario.fleet is None:
             nearest = np.argmax(times <= times.min(axis=0) + TIE_SECONDS, axis=0)
             times[np.arange(len(times))[:, None] != nearest] = np.inf
-        return times + 2 * problem.kinematics.handling
+        return times + self.handling
 
 
 def name_of_zone(zone: str | None) -> str:

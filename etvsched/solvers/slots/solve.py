@@ -13,11 +13,14 @@ It ends at the time limit, or once the objective is proven and the wait has stop
 
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import compress, count
 
 import numpy as np
 
 from etvsched.arrays import Ints
+from etvsched.model.outages import StrandedError
+from etvsched.model.proof import Proof
 from etvsched.model.route import Route
 from etvsched.model.schedule import Schedule
 from etvsched.solvers.incumbent import Incumbent, Result
@@ -106,8 +109,11 @@ class SlotSearch:
         return preferred
 
     def _reorder(self, route: Route) -> Result[Schedule]:
-        with self._budget.for_order() as limit:
-            found = self._subproblem.solve(route, limit)
+        try:
+            with self._budget.for_order() as limit:
+                found = self._subproblem.solve(route, limit)
+        except StrandedError:  # no order was found for these slots, which proves nothing of them
+            return Result(self._best.solution, math.inf, Proof(), 0.0)
         self._best.offer(found.solution, cost_of(found.solution))
         return found
 
@@ -118,7 +124,8 @@ class SlotSearch:
         """
         route, rng = self._best.solution.route, np.random.default_rng(seed)
         exempt = set(compress(route.ids, rng.random(len(route.ids)) < rng.choice(_EXEMPT_SHARES)))
-        with self._budget.for_order(may_be_last=False) as limit:
+        relaxed = self._best.solution
+        with suppress(StrandedError), self._budget.for_order(may_be_last=False) as limit:
             relaxed = self._subproblem.solver(route, exempt).solve(limit, route).solution
         return self._reorder(repaired(self._problem, relaxed)).solution
 

@@ -38,7 +38,7 @@ class OrderSubproblem:
 
     def solve(self, route: Route, stopping: Stopping) -> Result[Schedule]:
         """The best order that is found, and a bound that holds for these slots."""
-        start = route if self.is_sequencing or route.etvs else None  # without ETVs it is a poor one
+        start = route if route.etvs or not self.scenario.fleet else None  # else it is a poor one
         found = self.solver(route).solve(stopping, start)
         return replace(found, solution=with_slots_listed(found.solution))
 

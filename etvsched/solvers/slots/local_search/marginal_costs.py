@@ -44,10 +44,10 @@ class Times(NamedTuple):
 
     free: Floats  # when the task's ETV can first set off
     release: Floats
-    due: Floats
+    due: Floats  # or for a task that is on time, the start of its safety margin
     held_before: Floats  # the delay by other ETVs before its loading
     fixed: Floats  # its handling, and the delay by other ETVs while it is loaded
-    lateness_weight: float
+    weight: Floats  # what a second past `due` costs
 
 
 @inline
@@ -100,7 +100,7 @@ def update_costs(seqs: Sequences, times: Times, share: float) -> None:
     for task in range(tasks - 1, -1, -1):
         after = seqs.after[task]
         loaded = _discount(end - finish[task]) if after == NONE else delaying[after]
-        loaded += times.lateness_weight * _discount(times.due[task] - finish[task])
+        loaded += times.weight[task] * _discount(times.due[task] - finish[task])
         delaying[task] = (loaded + _WAITING) * _discount(idle[task])
         seqs.loaded_cost[task] += share * (loaded + _DRIVING - seqs.loaded_cost[task])
         seqs.empty_cost[task] += share * (delaying[task] + _DRIVING - seqs.empty_cost[task])

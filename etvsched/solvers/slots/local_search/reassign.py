@@ -106,14 +106,18 @@ def _steps(
         empty_cost=np.zeros(len(steps)),
         loaded_cost=np.zeros(len(steps)),
     )
-    unhindered = np.maximum([step.start + step.empty for step in steps], problem.release[order])
+    release, (due, priority, weight, margin) = problem.release[order], problem.penalties
+    if schedule.route.parkings:  # like a release, the end of an outage absorbs earlier delays
+        release = np.maximum(release, [step.start for step in steps])
+    unhindered = np.maximum([step.start + step.empty for step in steps], release)
+    by_margin = np.array([bool(margin) and not step.tardiness for step in steps])
     return sequences, Times(
         free=np.array(scenario.state.free, float)[etv],
-        release=problem.release[order],
-        due=problem.due[order],
+        release=release,
+        due=due[order] - margin * by_margin,
         held_before=np.array([step.load_start for step in steps]) - unhindered,
         fixed=np.array([step.handling + step.held_up for step in steps], float),
-        lateness_weight=float(scenario.rules.lateness_weight),
+        weight=np.where(by_margin, 1.0, weight * priority[order]),
     )
 
 

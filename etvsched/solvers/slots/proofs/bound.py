@@ -5,6 +5,7 @@ import numpy as np
 from etvsched.arrays import Floats, Ints
 from etvsched.model.schedule import Schedule
 from etvsched.solvers.deadline import Deadline
+from etvsched.solvers.fleet.bounds import least_penalties
 from etvsched.solvers.precedence import pairs_in_order
 from etvsched.solvers.sequencing.bounds.overload import overloading
 from etvsched.solvers.slots.problem import LoadedMove, SlotProblem
@@ -20,14 +21,17 @@ class Bound:
         self.earliest = earliest = np.maximum(problem.release, problem.start_time)  # (tasks,) heads
         for earlier, later in pairs_in_order(problem):
             earliest[later] = max(earliest[later], earliest[earlier] + durations[earlier])
-        self.tardiness, self.overloads = overloading(
-            earliest, problem.due, durations, problem.rail.size
+        (self.tardiness, self.overloads), self._penalties = least_penalties(
+            problem.penalties,
+            earliest + durations,
+            lambda due: overloading(earliest, due, durations, problem.rail.size),
         )
         self._makespan = max(self._ends(earliest, durations).max(), (earliest + durations).max())
 
     @property
     def objective(self) -> float:
-        return float(self._makespan + self._problem.scenario.rules.lateness_weight * self.tardiness)
+        makespan = max(self._makespan, self._problem.scenario.state.least_makespan)
+        return float(makespan + self._penalties)
 
     def count_work_from(self, moment: float, deadline: Deadline) -> Ints | None:
         """Raise the bound by the `relaxation` from `moment` on. Returns its slots, by stay."""

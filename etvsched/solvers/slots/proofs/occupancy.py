@@ -34,6 +34,7 @@ class Occupancy:
         self._stored: dict[
             int, int
         ] = {}  # for each stay in the rack since the root, its `_kind_of` slot
+        self._least_handling = 2 * min(map(problem.scenario.handling_time, problem.scenario.tasks))
         self.order: list[int] = []
 
     def open_to(self, task: int) -> tuple[Ints, Floats]:
@@ -44,7 +45,7 @@ class Occupancy:
         slots = problem.slots_for(stay)
         slots = slots[self._free[slots]]
         slots = slots[np.unique(self._kind_of(slots), return_index=True)[1]]
-        delay = 0.0 if problem.is_store(task) else 2 * problem.scenario.vehicle.handling_time
+        delay = 0.0 if problem.is_store(task) else self._least_handling
         return slots, delay * self._spent[slots]
 
     @contextmanager
