@@ -10,6 +10,9 @@ import numpy as np
 from etvsched.arrays import Floats
 
 _BYTES_A_NUMBER = 64  # a population crosses into Python as lists of floats, beside its archive
+# jSO and L-SHADE weight their memories of F and CR by differences of costs, so one infinite cost
+# would turn them into NaN for good. A population's sum of this one is still finite.
+_LARGEST_COST = 1e300
 
 
 @dataclass(frozen=True)
@@ -42,7 +45,7 @@ class MinionAlgorithm:
                 points = np.tile(lower, (len(population), 1))
                 points[:, free] = np.reshape(population, (-1, len(bounds)))
                 left -= len(points)
-                return list(cost(points).tolist())
+                return list(np.clip(cost(points), -_LARGEST_COST, _LARGEST_COST).tolist())
             except BaseException as error:
                 raised.append(error)
                 raise
@@ -63,9 +66,14 @@ class MinionAlgorithm:
         return int(_BYTES_A_NUMBER * self.rows(dim) * dim)
 
 
-# As published, these two run to the end of their budget, over which their population shrinks.
-_NEVER_CONVERGED = {"x_tol": -1.0}
+_SHADE = {
+    "x_tol": -1.0,  # as published, they never stop before the budget
+    # The papers move a coordinate that leaves the bounds halfway from its parent to the bound. The
+    # library lacks that. Its nearest draws it between the bound and its own mirror image.
+    "bound_strategy": "reflect-random",
+}
+_CMAES = {"f_tol": 1e-12}  # Hansen's TolFun, without which it never restarts on a plateau
 
-jso = MinionAlgorithm("jSO", _NEVER_CONVERGED, lambda dim: 25 * math.sqrt(dim) * math.log(dim))
-lshade = MinionAlgorithm("LSHADE", _NEVER_CONVERGED, lambda dim: 18 * dim)
-cmaes = MinionAlgorithm("BIPOP_aCMAES", {}, lambda dim: dim)
+jso = MinionAlgorithm("jSO", _SHADE, lambda dim: 25 * math.sqrt(dim) * math.log(dim))
+lshade = MinionAlgorithm("LSHADE", _SHADE, lambda dim: 18 * dim)
+cmaes = MinionAlgorithm("BIPOP_aCMAES", _CMAES, lambda dim: dim)

@@ -4,7 +4,6 @@ import math
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -14,8 +13,11 @@ from etvsched.swarm.external.suites import SUITES
 
 SOLVED = 1e-8  # by the rules of CEC, and BBOB's last target, a smaller error counts as 0
 
+_this_thread = threading.local()  # the libraries' functions have working memory
+
 
 class _Loaded(NamedTuple):
+    function: "SuiteFunction"
     values: Callable[[list[list[float]]], list[float]]
     optimum: float
 
@@ -34,17 +36,20 @@ class SuiteFunction:
         return self._loaded().optimum
 
     def __call__(self, x: Floats) -> float:
-        values, optimum = self._loaded()
+        _, values, optimum = self._loaded()
         return _error(values([x.tolist()])[0] - optimum)
 
     def errors_of_rows(self, points: Floats) -> Floats:
         """The errors (n,) of `points` (n, dim), in one call of the library."""
-        values, optimum = self._loaded()
+        _, values, optimum = self._loaded()
         found = values(points.tolist()) if len(points) else []
         return np.array([_error(value - optimum) for value in found], float)
 
     def _loaded(self) -> _Loaded:
-        return _load(self.suite, self.number, self.dim, self.instance, threading.get_ident())
+        loaded: _Loaded | None = getattr(_this_thread, "loaded", None)
+        if loaded is None or (loaded.function is not self and loaded.function != self):
+            loaded = _this_thread.loaded = _load(self)
+        return loaded
 
 
 def _error(excess: float) -> float:
@@ -53,15 +58,19 @@ def _error(excess: float) -> float:
     return 0.0 if abs(excess) < SOLVED else excess
 
 
-@lru_cache(maxsize=64)
-def _load(suite: str, number: int, dim: int, instance: int, _thread: int) -> _Loaded:
-    """Once for each thread, since the libraries' functions have working memory."""
-    if SUITES[suite].library == "ioh":
+def _load(function: SuiteFunction) -> _Loaded:
+    if SUITES[function.suite].library == "ioh":
         import ioh
 
-        problem = ioh.get_problem(number, instance, dim, ioh.ProblemClass.BBOB)
-        return _Loaded(problem, problem.optimum.y)
+        kind = ioh.ProblemClass.BBOB
+        problem = ioh.get_problem(function.number, function.instance, function.dim, kind)
+        return _Loaded(function, problem, problem.optimum.y)
     import minionpy
 
-    function = getattr(minionpy, f"{suite.upper()}Functions")(number, dim)
-    return _Loaded(function, function.f_opt)
+    # minionpy keeps one function's shift and rotation for each thread, and reloads them when the
+    # number or the dimension changes, but not the suite. A call in another dimension forces that.
+    suite = getattr(minionpy, f"{function.suite.upper()}Functions")
+    other_dim = 10 if function.dim == 2 else 2
+    suite(1, other_dim)([[0.0] * other_dim])
+    values = suite(function.number, function.dim)
+    return _Loaded(function, values, values.f_opt)
