@@ -12,6 +12,17 @@ class LineStyle(NamedTuple):
     dashes: str = "-"  # keep both of two coinciding curves visible
 
 
+class Tunable(NamedTuple):
+    """A setting that `tune` may choose: a dotted key within `solver`, and its range.
+
+    The range is of truth values, of whole numbers on a logarithmic scale, or of floats.
+    """
+
+    key: str
+    low: bool | int | float
+    high: bool | int | float
+
+
 class Algorithm(NamedTuple):
     """An entry of `TABLE`. A rival is a published algorithm from another library.
 
@@ -24,22 +35,30 @@ class Algorithm(NamedTuple):
     code: str
     style: LineStyle
     library: str | None = None  # the package of the `research` extra that it needs
+    tunable: tuple[Tunable, ...] = ()
 
 
 _DISCRETE_COLONY = "etvsched.solvers.discrete_colony.runner:DiscreteColonyRunner"
 _COLONY = "etvsched.swarm.colony_runner:ColonyRunner"
 _MINION = "etvsched.swarm.external.minion"
+_PSO = "etvsched.swarm.pso_runner:PsoRunner"
+
+_SIZE, _TIES = Tunable("swarm_size", 4, 1000), Tunable("accept_ties", False, True)
+_OF_DABC = _SIZE, Tunable("limit", 1, 10_000)
+_OF_COLONY = (_SIZE, _TIES, Tunable("limit", 10, 100_000))
+_WEIGHTS = Tunable("pso.cognitive", 0.0, 3.0), Tunable("pso.social", 0.0, 3.0)
+_OF_PSO = (_SIZE, _TIES, Tunable("pso.inertia", 0.0, 1.0), *_WEIGHTS)
 
 TABLE = {
-    "pso": Algorithm("particles", "etvsched.swarm.pso_runner:PsoRunner", LineStyle("#e69f00")),
-    "abc": Algorithm("colony", _COLONY, LineStyle("#56b4e9")),
-    "fdabc": Algorithm("colony", _COLONY, LineStyle("#009e73")),
-    "pfdabc": Algorithm("colony", _COLONY, LineStyle("#0072b2", "--")),
-    "rmdabc": Algorithm("colony", _COLONY, LineStyle("#cc79a7", "-.")),
+    "pso": Algorithm("particles", _PSO, LineStyle("#e69f00"), tunable=_OF_PSO),
+    "abc": Algorithm("colony", _COLONY, LineStyle("#56b4e9"), tunable=_OF_COLONY),
+    "fdabc": Algorithm("colony", _COLONY, LineStyle("#009e73"), tunable=_OF_COLONY),
+    "pfdabc": Algorithm("colony", _COLONY, LineStyle("#0072b2", "--"), tunable=_OF_COLONY),
+    "rmdabc": Algorithm("colony", _COLONY, LineStyle("#cc79a7", "-."), tunable=_OF_COLONY),
     "jso": Algorithm("rival", f"{_MINION}:jso", LineStyle("#d55e00", "--"), "minionpy"),
     "lshade": Algorithm("rival", f"{_MINION}:lshade", LineStyle("#332288", "-."), "minionpy"),
     "cmaes": Algorithm("rival", f"{_MINION}:cmaes", LineStyle("#999933"), "minionpy"),
-    "dabc": Algorithm("discrete", _DISCRETE_COLONY, LineStyle("#ee3377")),
+    "dabc": Algorithm("discrete", _DISCRETE_COLONY, LineStyle("#ee3377"), tunable=_OF_DABC),
 }
 NAMES = tuple(TABLE)
 # The paper's, which run unless others are named.

@@ -29,7 +29,7 @@ from etvsched.inputs.flags import (
 from etvsched.inputs.limits import DEFAULT_TIME_LIMIT, MAX_DIMENSIONS
 from etvsched.inputs.settings.validation import check_solver
 from etvsched.swarm.external.algorithm import Optimiser
-from etvsched.swarm.search import Minimum
+from etvsched.swarm.search import Minimum, run_trial
 from etvsched.swarm.user_function import CostFunction, UserFunction
 from etvsched.workflow import Observer, Output, answers
 from etvsched.workflow.batch import run_batch
@@ -72,7 +72,7 @@ def minimize(
     threads = min(check_count("threads", threads), available_cores())
     runner = load_external([choice]).get(name_of(choice)) or runner_of(name_of(choice))
     check_memory(runner.memory_needed(settings, dim, threads), "the swarm")
-    return runner.search(objective, settings, check_count("seed", seed, least=0), threads)
+    return run_trial(runner, objective, settings, check_count("seed", seed, least=0), threads)
 
 
 def load(

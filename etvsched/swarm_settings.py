@@ -19,3 +19,4 @@ class SwarmSettings:
     cognitive: float = 1.8
     social: float = 1.8
     rules: RulesName = "standard"  # how the colonies read the paper
+    seconds: float | None = None  # a time limit for each trial that replaces `iterations`

@@ -19,6 +19,7 @@ FEW_TRIALS = ["--runs", 1, "--evaluations", 300, "--no-plots"]
 BRIEFLY = ["--time-limit", 0.2]
 SMALL = {
     "run": FEW_TRIALS + BRIEFLY,
+    "tune": [*FEW_TRIALS, *BRIEFLY, "--candidates", 1],
     "bench": FEW_TRIALS,
     "solve": BRIEFLY,
     "simulate": [*BRIEFLY, "--evaluations", 300, "--no-plots"],

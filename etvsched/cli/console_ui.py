@@ -4,14 +4,15 @@ import json
 import sys
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import AbstractContextManager, contextmanager, nullcontext, redirect_stdout
+from typing import TextIO
 
 import typer
 from rich.console import Console
 from rich.text import Text
 
 from etvsched.cli import signals
-from etvsched.cli.streams import discard
+from etvsched.cli.streams import discard, reserve_stdout
 from etvsched.compiled.kernels import on_compile
 from etvsched.errors import InputError, RunError
 from etvsched.experiment.store.record import Record
@@ -30,7 +31,7 @@ class ConsoleUI(Observer):
 
     def __init__(self, as_json: bool, quiet: bool, max_gap: float | None) -> None:
         self._as_json, self._quiet, self._max_gap = as_json, quiet, max_gap
-        self._stderr = Console(stderr=True)
+        self._stdout, self._stderr = sys.stdout, Console(stderr=True)
         self._signal: int | None = None
         self._has_announced = False
 
@@ -52,6 +53,13 @@ class ConsoleUI(Observer):
             ui._fail(FAILED, *str(error).splitlines())
         except MemoryError:
             ui._fail(FAILED, "there is not enough memory for this problem")
+
+    @contextmanager
+    def running_users_code(self) -> Iterator[None]:
+        """From here on standard output carries only results, whatever else prints, and whenever."""
+        self._stdout = reserve_stdout()
+        with redirect_stdout(sys.stderr):
+            yield
 
     def note(self, text: str) -> None:
         if not self._quiet:
@@ -89,8 +97,8 @@ class ConsoleUI(Observer):
             for caveat in report.caveats:
                 self.note(f"Note: {caveat}")
         else:
-            with _printing():
-                print_report(report, _Stdout(), findings_only=self._quiet)
+            with _printing(self._stdout):
+                print_report(report, _Stdout(file=self._stdout), findings_only=self._quiet)
         if self._signal:
             raise typer.Exit(signals.exit_code(self._signal))
         if (limit := self._max_gap) is not None:
@@ -106,8 +114,8 @@ class ConsoleUI(Observer):
 
     def write(self, content: bytes) -> None:
         """Write bytes to standard output."""
-        with _printing():
-            sys.stdout.buffer.write(content)
+        with _printing(self._stdout):
+            self._stdout.buffer.write(content)
 
     def _announce_compiling(self, _: str) -> None:
         if not self._has_announced:
@@ -129,11 +137,11 @@ class _Stdout(Console):
 
 
 @contextmanager
-def _printing() -> Iterator[None]:
+def _printing(stdout: TextIO) -> Iterator[None]:
     try:
         yield
-        sys.stdout.flush()
+        stdout.flush()
     except OSError as error:
-        discard(1)  # or Python would fail again when it exits
+        discard(stdout.fileno())  # or Python would fail again when it exits
         if not isinstance(error, BrokenPipeError):  # `| head` has seen enough, which is no fault
             raise RunError(f"cannot write to standard output: {error.strerror}") from None

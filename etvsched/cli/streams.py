@@ -3,7 +3,7 @@
 import io
 import os
 import sys
-from typing import Any
+from typing import Any, TextIO
 
 
 def prepare_streams() -> None:
@@ -21,6 +21,19 @@ def prepare_streams() -> None:
         sys.stderr = io.TextIOWrapper(
             io.BufferedWriter(raw), encoding, "backslashreplace", line_buffering=True
         )
+
+
+def reserve_stdout() -> TextIO:
+    """A private stream to standard output, whose own descriptor then leads to standard error.
+
+    So nothing that C code, a thread or an exit handler prints can spoil the results.
+    """
+    if (public := sys.__stdout__) is None or public is not sys.stdout:
+        return sys.stdout
+    public.flush()
+    private = os.fdopen(os.dup(1), "w", encoding=public.encoding, errors=public.errors)
+    os.dup2(2, 1)
+    return private
 
 
 def discard(number: int) -> None:

@@ -5,7 +5,7 @@ import pickle
 import signal
 import sys
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from types import ModuleType
@@ -20,10 +20,16 @@ from etvsched.errors import InputError
 class Worker:
     """A process that runs `serve(pipe, *arguments)`. `connection` is the parent's pipe end."""
 
-    def __init__(self, serve: Callable[..., object], *arguments: Any) -> None:
-        pickled = None if can_fork() else _pickled((serve, arguments))
+    def __init__(
+        self, serve: Callable[..., object], *arguments: Any, preload: Sequence[str] = ()
+    ) -> None:
+        """With modules to `preload`, it is forked from a server that has only those loaded."""
+        pickled = None if can_fork() and not preload else _pickled((serve, arguments))
         forking = pickled is None
         context = multiprocess.get_context("fork" if forking else "spawn")
+        if preload and sys.platform == "linux":
+            context = multiprocess.get_context("forkserver")
+            context.set_forkserver_preload(list(preload))
         self.connection, theirs = context.Pipe()
         payload = pickled or (serve, arguments)
         self._process = context.Process(target=_work, args=(theirs, payload), daemon=True)

@@ -1,7 +1,7 @@
 """Runs a trial of a bee colony, on one thread or on several threads or processes."""
 
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -41,16 +41,15 @@ class ColonyRunner:
         per_iteration = sources * moves[variant.employed_reach]
         per_iteration += rules.expected_onlookers(sources) * moves[variant.onlooker_reach]
         progress = trial.begin(settings, dim, per_iteration)
-        run, until = _ColonyRun(rules, colony, progress), trial.last_iteration(settings)
-        size, seconds = min(threads, sources) if variant.parallel else 1, 0.0
-        if size > 1 and isinstance(objective, UserFunction) and not objective.is_compiled:
-            calls = (
-                settings.evaluations - sources if settings.evaluations else until * per_iteration
-            )
-            seconds = run.in_processes_if_costly(objective, size, until, calls)
-            size = 1  # threads would only wait for the GIL
+        run, seconds = _ColonyRun(rules, colony, progress), 0.0
+        size = min(threads, sources) if variant.parallel else 1
+        if size > 1 and isinstance(objective, UserFunction):
+            if not settings.seconds:
+                seconds, size = run.start_users_function(objective, size, settings, per_iteration)
+            elif not objective.is_compiled:
+                size = 1
         landscape = rules.landscape_of(objective, sources)
-        seconds += run.on_threads(objective, landscape, size, until)
+        seconds += run.on_threads(objective, landscape, size, settings)
         return trial.conclude(landscape, progress, seconds)
 
     def warm_up(self, objective: Objective, settings: SwarmSettings) -> None:
@@ -77,40 +76,53 @@ class ColonyRunner:
 
 
 class _ColonyRun(NamedTuple):
-    """A trial in progress. Each method continues it, and returns the seconds that this took."""
+    """A trial in progress."""
 
     rules: Rules
     colony: Colony
     progress: Progress
 
     def on_threads(
-        self, objective: Objective, landscape: Landscape, size: int, until: int
+        self, objective: Objective, landscape: Landscape, size: int, settings: SwarmSettings
     ) -> float:
+        """Continue to the end of the budget on `size` threads. Returns the seconds taken."""
         views = [with_own_scratch(landscape) for _ in range(size)]
         workspaces = [Workspace.beside(self.colony) for _ in range(size)]
         with team(size) as run_together:
 
-            def advance(stop: int) -> None:
+            def advance(progress: Progress, until: int) -> None:
                 def work(member: Member) -> None:
                     view, workspace = views[member.rank], workspaces[member.rank]
                     advance_colony(
-                        view, self.rules, self.colony, self.progress, workspace, member, stop
+                        view, self.rules, self.colony, progress, workspace, member, until
                     )
 
                 run_together(work)
 
-            return trial.run_in_chunks(advance, objective, self.progress, until)
+            return trial.run_in_chunks(advance, objective, self.progress, settings)
 
-    def in_processes_if_costly(
-        self, objective: UserFunction, size: int, until: int, calls: float
-    ) -> float:
-        """Time the objective on the initial swarm, and finish in processes if that will pay."""
+    def start_users_function(
+        self, objective: UserFunction, size: int, settings: SwarmSettings, per_iteration: float
+    ) -> tuple[float, int]:
+        """Evaluate the initial swarm, which shows how the rest can use `size` cores.
+
+        A function that draws random numbers gets one, or its results would depend on their number.
+        A costly one in Python is finished in processes. Returns the seconds, and the threads left.
+        """
+        from etvsched.swarm.external.generators import generator_states
         from etvsched.swarm.processes import ColonyTrial, Stopwatch, finish_in_processes
 
-        stopwatch = Stopwatch(objective.function)
+        stopwatch, states = Stopwatch(objective.function), generator_states(objective.function)
         timed = UserFunction(stopwatch, np.column_stack(objective.bounds))
-        seconds = self.on_threads(timed, timed.landscape(0), 1, until=0)
-        started = time.perf_counter()
-        if stopwatch.repays_processes(calls):
+        first = objective if objective.is_compiled else timed
+        initial_swarm = replace(settings, iterations=0, evaluations=None)
+        seconds = self.on_threads(first, first.landscape(0), 1, initial_swarm)
+        if generator_states(objective.function) != states:
+            return seconds, 1
+        if objective.is_compiled:
+            return seconds, size
+        started, until = time.perf_counter(), trial.last_iteration(settings)
+        calls = settings.evaluations or until * per_iteration + len(self.colony.costs)
+        if stopwatch.repays_processes(calls - len(self.colony.costs)):
             finish_in_processes(ColonyTrial(objective, *self, until), size)
-        return seconds + time.perf_counter() - started
+        return seconds + time.perf_counter() - started, 1  # threads would only wait for the GIL

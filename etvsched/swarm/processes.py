@@ -63,9 +63,8 @@ class ColonyTrial(NamedTuple):
 
 
 class _Failure(NamedTuple):
-    x: Floats
-    error: BaseException
-    place: str  # a traceback does not cross a pipe
+    worded: BaseException  # in the process that failed, since no traceback or cause crosses a pipe
+    original: BaseException
 
 
 def finish_in_processes(trial: ColonyTrial, size: int) -> None:
@@ -82,7 +81,7 @@ def finish_in_processes(trial: ColonyTrial, size: int) -> None:
                 return
             ending = _first_message(workers)
         if isinstance(ending, _Failure):
-            raise failure_at(*ending) from ending.error
+            raise ending.worded from ending.original
         if isinstance(ending, Progress):
             for own, theirs in zip(trial.progress[1:], ending[1:], strict=True):  # the arrays
                 own[...] = theirs
@@ -113,7 +112,8 @@ def _serve(connection: Any, trial: ColonyTrial, memory: SharedArrays, rank: int,
         try:
             return as_cost(trial.objective.function(x))
         except BaseException as error:
-            _send_and_wait(connection, _Failure(point, _portable(error), _place_of(error)))
+            worded = failure_at(point, error, _place_of(error))
+            _send_and_wait(connection, _Failure(worded, _portable(error)))
 
     positions, costs, trials, versions, state, counters = memory.arrays()
     colony = trial.colony._replace(

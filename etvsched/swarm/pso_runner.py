@@ -38,8 +38,8 @@ class PsoRunner:
             own_best=np.zeros(shape),
             own_best_costs=np.full(settings.swarm_size, np.inf),
         )
-        advance = partial(advance_particles, landscape, swarm, progress)
-        seconds = trial.run_in_chunks(advance, objective, progress, trial.last_iteration(settings))
+        advance = partial(advance_particles, landscape, swarm)
+        seconds = trial.run_in_chunks(advance, objective, progress, settings)
         return trial.conclude(landscape, progress, seconds)
 
     def warm_up(self, objective: Objective, settings: SwarmSettings) -> None:

@@ -5,6 +5,7 @@ from typing import NamedTuple, Protocol
 
 from etvsched.arrays import Floats
 from etvsched.swarm.landscape import Objective
+from etvsched.swarm.user_function import UserFunction
 from etvsched.swarm_settings import SwarmSettings
 
 
@@ -43,3 +44,15 @@ class Runner(Protocol):
 
     def memory_needed(self, settings: SwarmSettings, dim: int, threads: int) -> int:
         """An upper estimate of a trial's memory, in bytes."""
+
+
+def run_trial(
+    runner: Runner, objective: Objective, settings: SwarmSettings, seed: int, threads: int = 1
+) -> Minimum:
+    """`runner.search`, with the global generators seeded for a user's objective that is noisy."""
+    if not isinstance(objective, UserFunction):
+        return runner.search(objective, settings, seed, threads)
+    from etvsched.swarm.external.generators import seeded_globals
+
+    with seeded_globals(seed, wait=False):  # callers on several threads must not take turns
+        return runner.search(objective, settings, seed, threads)

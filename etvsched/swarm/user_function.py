@@ -2,8 +2,9 @@
 
 import ctypes
 import sys
+import time
 from collections.abc import Callable
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
@@ -11,16 +12,21 @@ import numpy as np
 from etvsched.arrays import Floats
 from etvsched.errors import InputError, RunError
 from etvsched.swarm.bounds import check_bounds
+from etvsched.swarm.external.source_lines import with_causes
 from etvsched.swarm.landscapes.black_box import COST, DONE, POINT, BlackBox
 
 CostFunction = Callable[[Floats], float]
+
+
+class OutOfTime(BaseException):
+    """Ends a trial at its time limit. Its argument is the number of evaluations that were made."""
 
 
 class UserFunction:
     """The objective `function(x)`, for `x` of shape (dim,). A NaN counts as an infinite cost."""
 
     def __init__(self, function: CostFunction, bounds: Any) -> None:
-        self.function = function
+        self.function = self._call = function
         self.bounds = check_bounds(bounds)
         self._failure = np.zeros(POINT + len(self.bounds[0]))
         self._error: BaseException | None = None
@@ -36,7 +42,7 @@ class UserFunction:
 
     def landscape(self, sources: int) -> BlackBox:
         length = len(self._failure)
-        self._failure, self._error = np.zeros(length), None
+        self._failure, self._error, self._call = np.zeros(length), None, self.function
         if self.is_compiled:
             self._callback = _compiled_callback(self.function, length)
             address = self._callback.address
@@ -58,17 +64,35 @@ class UserFunction:
                 error = repeated
         if error is None:
             raise KeyboardInterrupt  # it arrived between the kernel and the function
+        if isinstance(error, OutOfTime):
+            raise error
         raise failure_at(x, error) from error
 
+    def stop_at(self, deadline: float) -> None:
+        """Make a Python function fail with `OutOfTime` from this `time.perf_counter()` on."""
+        function, calls = self.function, 0
+
+        def in_time(x: Floats) -> float:
+            nonlocal calls
+            if calls and time.perf_counter() >= deadline:
+                raise OutOfTime(calls)
+            calls += 1
+            return function(x)
+
+        self._call = in_time
+
     def _python_callback(self, length: int) -> Any:
-        record_at = (ctypes.c_double * length).from_address
+        @cache  # each thread has one record, and making its views costs more than a cheap function
+        def views_at(address: int) -> tuple[Any, Floats]:
+            record = np.frombuffer(memoryview((ctypes.c_double * length).from_address(address)))
+            return record.data, record[POINT:]
 
         def call(address: int) -> None:
             try:
-                record = record_at(address)
-                x = np.frombuffer(memoryview(record))[POINT:].copy()
-                record[COST] = as_cost(self.function(x))
-                record[DONE] = 1
+                record, point = views_at(address)
+                cost = self._call(point.copy())
+                record[COST] = cost if isinstance(cost, float) else as_cost(cost)
+                record[DONE] = 1.0
             except BaseException as error:
                 self._error = error
 
@@ -89,7 +113,7 @@ def failure_at(x: Floats, error: BaseException, place: str = "") -> BaseExceptio
     if isinstance(error, KeyboardInterrupt):
         return KeyboardInterrupt()
     point = np.array2string(x, threshold=8, separator=", ")
-    return RunError(f"the objective raised {type(error).__name__}: {error} (at x = {point}){place}")
+    return RunError(f"the objective raised {with_causes(error)} (at x = {point}){place}")
 
 
 @lru_cache(maxsize=16)

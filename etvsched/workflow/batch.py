@@ -17,7 +17,7 @@ def run_batch(batch: Batch, executor: Executor, output: Output, observer: Observ
         open_executor(executor, batch, observer.warn) as run,
         open_folder(batch.manifest, output, observer) as folder,
     ):
-        missing, total = missing_trials(batch, folder, observer.note), len(batch.trials)
+        missing, total = missing_trials(batch.trials, folder, observer.note), len(batch.trials)
         if done := total - len(missing):
             observer.note(f"{done:,} of {total:,} trials are already in {folder.path}.")
         if missing:

@@ -1,7 +1,7 @@
 """Opens a result folder, and writes a report into it."""
 
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -48,13 +48,18 @@ def open_folder(manifest: Manifest, output: Output, observer: Observer) -> Itera
 
 
 def publish(
-    folder: "ResultFolder", output: Output, observer: Observer, drop_others: bool = True
+    folder: "ResultFolder",
+    output: Output,
+    observer: Observer,
+    drop_others: bool = True,
+    other_files: Mapping[str, bytes] = {},
 ) -> Report:
     """Build the report of the folder's trials, and write its files if they are wanted."""
     report = build_report(folder.results())
     if output.folder is not None:
         # Once asked for, LaTeX tables are kept up to date.
         latex = output.latex or LATEX in folder.manifest.files
-        folder.publish(render_files(report, folder.manifest, output.plots, latex), drop_others)
+        files = render_files(report, folder.manifest, output.plots, latex)
+        folder.publish({**files, **other_files}, drop_others)
         observer.note(f"Results are in {folder.path}; open report.html there.")
     return report

@@ -25,7 +25,7 @@ def solve_sweep(
     )
     observer.warn_of(batch.manifest)
     with open_folder(batch.manifest, output, observer) as folder:
-        missing, total = missing_trials(batch, folder, observer.note), len(batch.trials)
+        missing, total = missing_trials(batch.trials, folder, observer.note), len(batch.trials)
         if done := total - len(missing):
             observer.note(f"{done:,} of {total:,} points are already in {folder.path}.")
         earlier = folder.results().records

@@ -11,6 +11,7 @@ ROOT = HERE.parent.parent
 REPRODUCTION, CHECK_FOLDERS = ROOT / "results/reproduction", ROOT / "results/checks"
 
 RIVALS = "--algorithms abc,fdabc,pfdabc,rmdabc,jso,lshade,cmaes"
+BUDGET = "--evaluations 300000"
 CHECKS = {
     "scheduling": {
         "published_300k": "run configs/paper.yaml --evaluations 300000",
@@ -29,12 +30,18 @@ CHECKS = {
         "rotated": "bench cec --dim 80 --shift --rotate",
         "rotated_3m": "bench cec --dim 80 --shift --rotate --evaluations 3000000",
     },
-    "suites": {"cec2022": f"bench cec --suite cec2022 --dim 10 --runs 10 {RIVALS}"},
+    "tuned": {
+        f"{cycle}_tuned_{name}": f"tune configs/{config}.yaml --algorithm {name} {BUDGET}"
+        for cycle, config in (("published", "paper"), ("physical", "xinzheng"))
+        for name in ("abc", "fdabc", "rmdabc")
+    },
+    "suites": {"cec2022": "bench cec --suite cec2022 --runs 6 --algorithms fdabc,jso,lshade,cmaes"},
     "parameters": {"parameters": "run configs/parameters.yaml"},
 }
 KEPT = {
     "scheduling": ("summary", "comparisons"),
     "functions": ("summary", "comparisons", "ranks"),
+    "tuned": ("summary",),
     "suites": ("summary", "ranks", "friedman", "pairwise"),
     "parameters": ("summary",),
 }

@@ -1,4 +1,4 @@
-"""PfdABC on a Python objective, on two cores against one."""
+"""`minimize` on Python objectives: a cheap one beside pygmo, and PfdABC on two cores."""
 
 import math
 import sys
@@ -6,6 +6,7 @@ import time
 from statistics import median
 
 import numpy as np
+import pygmo
 
 import etvsched
 from tests.benchmarks.measure import show, timed
@@ -46,8 +47,47 @@ def race(f, evaluations):
     }
 
 
+CHEAP = {"x[0]": lambda x: x[0], "x @ x": lambda x: x @ x, "np.sum(x * x)": lambda x: np.sum(x * x)}
+
+
+def overhead(name, dim):
+    """CPU time for an evaluation of the same function, with 100 food sources and 100 iterations."""
+    f = CHEAP[name]
+
+    class Problem:
+        def fitness(self, x):
+            return [f(x)]
+
+        def get_bounds(self):
+            return [-5] * dim, [5] * dim
+
+    def theirs():
+        colony = pygmo.algorithm(pygmo.bee_colony(100, 100, 1))
+        return colony.evolve(pygmo.population(Problem(), 100, seed=1)).problem.get_fevals()
+
+    def ours():
+        return etvsched.minimize(f, [(-5, 5)] * dim, iterations=100).evaluations
+
+    def nanoseconds(run):
+        started, evaluations = time.process_time(), run()
+        return 1e9 * (time.process_time() - started) / evaluations
+
+    turns = [(nanoseconds(ours), nanoseconds(theirs)) for _ in range(3 * TURNS)]
+    return {
+        "objective": name,
+        "dim": dim,
+        "ns_etvsched": median(own for own, _ in turns),
+        "ns_pygmo": median(other for _, other in turns),
+        "ratio": median(own / other for own, other in turns),
+        "target": "< 1",
+    }
+
+
 def main():
     etvsched.minimize(sum, [(0, 1)], "pfdabc", evaluations=1)  # loads the kernel
+    rows = [overhead(name, dim) for name in CHEAP for dim in (10, 80)]
+    formats = {"ns_etvsched": ",.0f", "ns_pygmo": ",.0f", "ratio": ".2f"}
+    show("An evaluation of a cheap Python objective: abc against pygmo's bee_colony", rows, formats)
     cases = [(0, 200_000, 1.0), (1e-4, 20_000, None), (5e-4, 6000, 1.6), (5e-3, 1100, None)]
     rows = [
         {**race(objective(rounds_for(seconds)), evaluations), "target": target}

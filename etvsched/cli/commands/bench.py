@@ -78,7 +78,7 @@ def cec(
     from etvsched.workflow import Output
     from etvsched.workflow.batch import run_batch
 
-    with ConsoleUI.open(as_json, quiet) as ui:
+    with ConsoleUI.open(as_json, quiet) as ui, ui.running_users_code():
         overrides = options.overrides(settings, runs, seed, algorithms, iterations, evaluations)
         config = load_bench_config(config_file, overrides)
         if suite is not None:

@@ -37,7 +37,7 @@ def run(
     from etvsched.workflow import Output
     from etvsched.workflow.batch import run_batch
 
-    with ConsoleUI.open(as_json, quiet, max_gap) as ui:
+    with ConsoleUI.open(as_json, quiet, max_gap) as ui, ui.running_users_code():
         overrides = options.overrides(settings, runs, seed, algorithms, iterations, evaluations)
         config = load_config(config_file, overrides, tasks)
         time_limit = check_seconds("--time-limit", time_limit)

@@ -60,7 +60,7 @@ def simulate(
     from etvsched.workflow import Output
     from etvsched.workflow.batch import run_batch
 
-    with ConsoleUI.open(as_json, quiet, max_gap) as ui:
+    with ConsoleUI.open(as_json, quiet, max_gap) as ui, ui.running_users_code():
         names = check_algorithms("--policies", policies, POLICIES)
         if algorithms is not None:
             names = (*dict.fromkeys(names + check_algorithms("--algorithms", algorithms, NAMES)),)

@@ -51,11 +51,11 @@ def scheduling_batch(
 ) -> Batch:
     """The batch of a command on a terminal or an instance file. Times are in seconds.
 
-    Only `run` repeats its trials. It always follows the configuration's sweep, and the other
-    commands do if `swept`. Batches with other `options` count as other experiments.
+    Only `run` and `tune` repeat trials. `run` always follows the configuration's sweep, and the
+    other commands do if `swept`. Batches with other `options` count as other experiments.
     """
     points = points_of(config) if command == "run" or swept else [SweepPoint({}, config)]
-    runs = config.runs if command == "run" else 1
+    runs = config.runs if command in ("run", "tune") else 1
     check_batch_size(len(points), len(algorithms), runs)
     # Points share their tasks, which are slow to hash.
     problems: dict[int, tuple[TrialProblem, str]] = {}
@@ -75,7 +75,7 @@ def scheduling_batch(
     problem, identity = keyed_problem(config)
     if swept:
         identity = "a sweep"  # whichever value comes first; the cases' keys tell the rest
-    if command == "run":
+    if command in ("run", "tune"):
         config = replace(config, warnings=(*config.warnings, *problem.caveats_of_search()))
     return assemble(command, config, cases, algorithms, runs, identity, options, stored=stored)
 

@@ -5,9 +5,8 @@ import importlib
 import importlib.util
 import inspect
 import sys
-import uuid
 from collections.abc import Callable, Container, Iterator
-from contextlib import contextmanager, redirect_stdout
+from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
@@ -15,8 +14,10 @@ from types import ModuleType
 from typing import Any
 
 from etvsched.errors import InputError
+from etvsched.experiment.batches.code_digest import code_digest
 from etvsched.swarm.external import source_lines
 from etvsched.swarm.external.algorithm import ExternalAlgorithm, Optimiser
+from etvsched.swarm.external.user_output import printing_to_stderr
 from etvsched.swarm.user_function import CostFunction
 
 _SIGNATURE = "cost", "lower", "upper", "evaluations", "seed"
@@ -30,7 +31,7 @@ class NamedObjective:
 
     name: str
     function: CostFunction
-    source_digest: str  # of its own file, so that an edit starts a new experiment
+    source_digest: str  # of its code and data, so that an edit starts a new experiment
 
 
 def import_objective(name: str) -> NamedObjective:
@@ -53,12 +54,8 @@ def adopt_algorithm(function: Optimiser, taken: Container[str]) -> ExternalAlgor
     names = (plain if number == 1 else f"{plain}#{number}" for number in count(1))
     name = next(name for name in names if name not in taken)
     _check_signature(name, function)
-    module = sys.modules.get(getattr(function, "__module__", ""))
-    digest = _digest(module, function)
-    is_all_in_its_file = getattr(module, getattr(function, "__name__", ""), None) is function
-    if not (is_all_in_its_file and _source_of(module)):  # a closure, a partial, a notebook's cell
-        digest = _digest_of_state(function)
-    return ExternalAlgorithm(name, function, digest)
+    module = sys.modules.get(getattr(written, "__module__", ""))
+    return ExternalAlgorithm(name, function, code_digest(function, module))
 
 
 def _check_signature(name: str, function: Optimiser) -> None:
@@ -73,24 +70,24 @@ def _check_signature(name: str, function: Optimiser) -> None:
         ) from None
 
 
-def _import_function(name: str, problem: str, example: str) -> tuple[Callable[..., Any], str]:
+def _import_function(name: str, what: str, example: str) -> tuple[Callable[..., Any], str]:
     """The module is looked for in the current folder first. A path to a .py file works too."""
     module_name, _, attribute = name.rpartition(":")
     if not module_name or not attribute:
-        raise InputError(f"{problem}: write it as module:function, such as {example}")
+        raise InputError(f"{what}: write it as module:function, such as {example}")
     try:
-        with redirect_stdout(sys.stderr), _without_bytecode():
+        with printing_to_stderr(), _without_bytecode():
             module = _import(module_name)
     except (Exception, SystemExit) as error:
-        cause = f"{type(error).__name__}: {error}{source_lines.of_error(error)}"
-        raise InputError(f"{problem}: cannot import {module_name}: {cause}") from None
+        cause = source_lines.with_causes(error) + source_lines.of_error(error)
+        raise InputError(f"{what}: cannot import {module_name}: {cause}") from None
     function: Any = module
     for part in attribute.split("."):
         function = getattr(function, part, None)
     if not callable(function):
         file = getattr(module, "__file__", None) or module_name
-        raise InputError(f"{problem}: {module_name} has no function {attribute!r} (in {file})")
-    return function, _digest(module, function)
+        raise InputError(f"{what}: {module_name} has no function {attribute!r} (in {file})")
+    return function, code_digest(function, module)
 
 
 def _import(module_name: str) -> ModuleType:
@@ -127,27 +124,3 @@ def _without_bytecode() -> Iterator[None]:
 
 def _file_of(module: ModuleType | None) -> Path:
     return Path(getattr(module, "__file__", None) or "").resolve()
-
-
-def _source_of(module: ModuleType | None) -> bytes:
-    return file.read_bytes() if (file := _file_of(module)).is_file() else b""
-
-
-def _digest(named: ModuleType | None, function: Any) -> str:
-    """Of the file that was named, and of the one that it took the function from."""
-    home = sys.modules.get(getattr(source_lines.innermost(function), "__module__", ""))
-    modules = dict.fromkeys([named, home])
-    return hashlib.sha256(b"".join(map(_source_of, modules))).hexdigest()
-
-
-def _digest_of_state(function: Optimiser) -> str:
-    import dill  # it comes with multiprocess
-
-    code = source_lines.code_of(function)
-    file = Path(code.co_filename if code else "")
-    digest = hashlib.sha256(file.read_bytes() if file.is_file() else b"")
-    try:
-        digest.update(dill.dumps(function, recurse=True))
-    except Exception:  # nothing shows that it is the same next time, so it counts as another
-        digest.update(uuid.uuid4().bytes)
-    return digest.hexdigest()

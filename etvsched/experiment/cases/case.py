@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from etvsched.algorithms import BUILT_IN, EXTERNAL_SEED_BITS, runner_of
+from etvsched.algorithms import BUILT_IN, EXTERNAL_SEED_BITS, is_own, runner_of
 from etvsched.experiment.cases.problem import TrialProblem
 from etvsched.experiment.fingerprint import fingerprint
 from etvsched.experiment.store.manifest import Label
@@ -15,8 +15,7 @@ from etvsched.model.instance import Instance
 from etvsched.model.route import Route
 from etvsched.model.scenario import Scenario
 from etvsched.solvers.stopping import Stopping
-from etvsched.swarm.external.source_lines import innermost
-from etvsched.swarm.search import Runner
+from etvsched.swarm.search import Runner, run_trial
 from etvsched.swarm_settings import SwarmSettings
 
 if TYPE_CHECKING:
@@ -53,14 +52,13 @@ class Case:
     def key(self) -> str:
         return fingerprint(self.problem_key, self.solver, self.seed, self.notice)
 
-    @property
-    def users_code(self) -> list[Callable[..., Any]]:
-        """The functions that a worker on another machine may not be able to import."""
+    def users_code(self, algorithm: str) -> list[Callable[..., Any]]:
+        """The user's functions that a trial of this algorithm calls: itself, and the objective."""
         objective = self.problem.users_function
-        functions: list[Any] = [algorithm.optimise for algorithm in self.external.values()]
-        functions += [objective.function] if objective else []
-        written = map(innermost, functions)
-        return [f for f in written if not str(getattr(f, "__module__", "")).startswith("etvsched.")]
+        functions: list[Any] = [self.external[algorithm].optimise] if is_own(algorithm) else []
+        if objective and not type(objective.function).__module__.startswith("etvsched."):
+            functions.append(objective.function)
+        return functions
 
     def seed_of(self, trial: Trial) -> int:
         """A trial's seed. The points of a sweep share theirs, so that only the settings differ."""
@@ -86,6 +84,10 @@ class Case:
         if trial.algorithm == EXACT:
             return self.solve(Stopping(self.time_limit))
         seed, runner = self.seed_of(trial), self.runner(trial.algorithm)
+        if functions := self.users_code(trial.algorithm):
+            from etvsched.swarm.external.generators import reseed_for_good
+
+            reseed_for_good(functions, seed)
         if self.notice is not None:
             from etvsched.simulation.policies.choice import PolicyChoice
 
@@ -104,7 +106,7 @@ class Case:
         return Record.of(Trial(self.problem_key, GIVEN, 1), self.problem.table_order())
 
     def _search(self, runner: Runner, seed: int, threads: int) -> Outcome:
-        found = runner.search(self.problem.objective(), self.solver, seed, threads)
+        found = run_trial(runner, self.problem.objective(), self.solver, seed, threads)
         outcome, curve = self.problem.conclude(found.x, found.cost), np.array(found.curve, float)
         search = Search(
             found.evaluations, found.convergence_iteration, curve, outcome.search.x, found.outside

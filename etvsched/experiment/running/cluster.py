@@ -2,10 +2,10 @@
 
 import pickle
 import platform
-import sys
+import threading
 import time
 from collections.abc import Callable, Generator, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from copy import copy
 from dataclasses import replace
 from functools import lru_cache, partial
@@ -16,8 +16,9 @@ from etvsched.experiment.cases.case import Case
 from etvsched.experiment.cases.function import FunctionProblem
 from etvsched.experiment.fingerprint import solver_code
 from etvsched.experiment.resources import available_cores
+from etvsched.experiment.running.attempt import MOST_ATTEMPTS, attempt, failure, repeated_death
 from etvsched.experiment.running.dask_client import DaskClient
-from etvsched.experiment.running.pool import attempt, failure
+from etvsched.experiment.running.isolation import pickled_case, start_isolated
 from etvsched.experiment.running.trial_queue import TrialQueue
 from etvsched.experiment.store.record import Record, Trial
 from etvsched.wording import some
@@ -25,6 +26,7 @@ from etvsched.wording import some
 WAIT_FOR_WORKERS_SECONDS = 60
 _POLL_SECONDS = 0.05
 _IN_FLIGHT = 2000  # trials known to the scheduler at one time
+_STARTING = threading.Lock()  # starting a process swaps the main module for a moment
 
 
 @contextmanager
@@ -62,8 +64,10 @@ def run_on_cluster(
             case = trials[trial := queue.take()]
             if case not in sent:
                 # A task, unlike scattered data, outlives the worker that holds its result.
-                sent[case] = submit(bytes, _pickled(case))
-            running[submit(_run_remotely, sent[case], tuple(trial), threads, *ours)] = trial
+                sent[case] = submit(bytes, pickled_case(case))
+            isolated = bool(case.users_code(trial.algorithm))
+            future = submit(_run_remotely, sent[case], tuple(trial), isolated, threads, *ours)
+            running[future] = trial
         finished = [future for future in running if future.done()]
         for future in finished:
             trial, outcome = running.pop(future), _outcome(scheduler, future)
@@ -100,19 +104,13 @@ def _outcome(scheduler: DaskClient, future: Any) -> Record | str:
         return f"the cluster reported {type(error).__name__}: {error}"
 
 
-def _pickled(case: Case) -> bytes:
-    """A user's function travels as code, since workers cannot import its module."""
-    import cloudpickle
-
-    for function in case.users_code:
-        module = sys.modules.get(getattr(function, "__module__", ""))
-        if module and "site-packages" not in (getattr(module, "__file__", "") or "site-packages"):
-            cloudpickle.register_pickle_by_value(module)
-    return bytes(cloudpickle.dumps(case))
-
-
 def _run_remotely(
-    pickled: bytes, trial: tuple[str, str, int], threads: int, python: str, code: str
+    pickled: bytes,
+    trial: tuple[str, str, int],
+    isolated: bool,
+    threads: int,
+    python: str,
+    code: str,
 ) -> Record | str:
     import distributed
 
@@ -122,11 +120,25 @@ def _run_remotely(
         or _other_code({worker.address: solver_code()}, code)
     ):
         return refusal
+    threads = max(1, min(threads, available_cores() // worker.state.nthreads))
+    if isolated:
+        return _run_isolated(pickled, Trial(*trial), threads)
     case = _unpickled(pickled)
-    if own := case.problem.users_function:  # it holds state, and a worker may have threads
-        case = replace(case, problem=FunctionProblem(copy(own)))
-    spare = available_cores() // worker.state.nthreads
-    return attempt(case, Trial(*trial), max(1, min(threads, spare)))
+    if function := case.problem.users_function:  # a suite's holds state, and threads share it
+        case = replace(case, problem=FunctionProblem(copy(function)))
+    return attempt(case, Trial(*trial), threads)
+
+
+def _run_isolated(pickled: bytes, trial: Trial, threads: int) -> Record | str:
+    for _ in range(MOST_ATTEMPTS):
+        with _STARTING:
+            process = start_isolated(pickled, trial, threads)
+        try:
+            with suppress(EOFError, OSError):
+                return cast(Record | str, process.connection.recv())
+        finally:
+            exit_code = process.end()
+    return repeated_death(exit_code)
 
 
 @lru_cache(maxsize=2)

@@ -59,15 +59,15 @@ def open_executor(
     yield run_locally
 
 
-def missing_trials(batch: Batch, folder: ResultFolder, note: Callable[[str], None]) -> Trials:
+def missing_trials(trials: Trials, folder: ResultFolder, note: Callable[[str], None]) -> Trials:
     """The trials that are left to run, once any archived ones have been restored to the folder."""
     stored = folder.results().records
-    for place, records in folder.restore(batch.trials.keys() - stored.keys()).items():
+    for place, records in folder.restore(trials.keys() - stored.keys()).items():
         note(f"Took {count(len(records), 'trial')} back from {place}.")
         stored |= {record.trial: record for record in records}
     return {
         trial: case
-        for trial, case in batch.trials.items()
+        for trial, case in trials.items()
         if trial not in stored or _should_be_solved_longer(stored[trial], case)
     }
 

@@ -37,11 +37,11 @@ class ResultFolder:
 
         The results of another experiment there are archived, as are any if `fresh`.
         """
-        with _refusing_unwritable(path):
+        with refusing_unwritable(path):
             path.mkdir(parents=True, exist_ok=True)
         with _locked(path):
             folder = cls(path, manifest)
-            with _refusing_unwritable(path):
+            with refusing_unwritable(path):
                 folder._take_over([TRIALS, *outputs], fresh)
             yield folder
 
@@ -107,7 +107,7 @@ class ResultFolder:
 
 def create_file(path: Path, content: bytes) -> None:
     """Write a file of the user's own, unless that would replace something else."""
-    with _refusing_unwritable(path.parent):
+    with refusing_unwritable(path.parent):
         if path.exists() and path.read_bytes() != content:
             raise InputError(f"{path} exists and is not replaced; remove it, or name another file")
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -139,7 +139,7 @@ def _refuse_foreign_files(path: Path, patterns: Iterable[str], ours: list[str]) 
 @contextmanager
 def _locked(path: Path) -> Iterator[None]:
     lock = FileLock(path / _LOCK)
-    with _refusing_unwritable(path):
+    with refusing_unwritable(path):
         try:
             lock.acquire(timeout=_LOCK_WAIT_SECONDS)
         except Timeout:
@@ -153,7 +153,8 @@ def _locked(path: Path) -> Iterator[None]:
 
 
 @contextmanager
-def _refusing_unwritable(path: Path) -> Iterator[None]:
+def refusing_unwritable(path: Path) -> Iterator[None]:
+    """Turn the block's OSError into an InputError that names this folder."""
     try:
         yield
     except OSError as error:

@@ -12,7 +12,7 @@ from etvsched.version import __version__
 
 FORMAT_VERSION = 1
 
-Command = Literal["run", "bench", "solve", "score", "simulate", "reproduce"]
+Command = Literal["run", "bench", "solve", "score", "simulate", "reproduce", "tune"]
 Label = str | int | float | bool | None
 ScenarioEntry = Annotated[Scenario, PlainValidator(load_scenario), PlainSerializer(dump_scenario)]
 
@@ -34,6 +34,24 @@ class FunctionEntry(BaseModel):
     low: float
     high: float
     minimum: float | None
+
+
+class CandidateEntry(BaseModel):
+    """One choice of settings that a tuning tried, with its mean results."""
+
+    settings: dict[str, Label]  # by dotted key within `solver`
+    case: str  # the key of its trials
+    search_mean: float
+    final_mean: float | None = None  # only of a finalist
+
+
+class TuningEntry(BaseModel):
+    """A finished tuning. Its first candidate has the default settings."""
+
+    candidates: list[CandidateEntry]
+    winner: int  # an index of `candidates`
+    search_runs: int
+    final_runs: int
 
 
 def installed_packages() -> dict[str, str]:
@@ -67,6 +85,7 @@ class Manifest(BaseModel):
     cases: list[CaseEntry]
     functions: list[FunctionEntry] = []
     scenarios: dict[str, ScenarioEntry] = {}
+    tuning: TuningEntry | None = None
 
     def continues(self, earlier: "Manifest") -> bool:
         """Whether this is the same experiment, perhaps with more cases, algorithms or runs."""

@@ -16,7 +16,12 @@ from etvsched.inputs.settings.layers import parse_overrides, read_layers
 from etvsched.inputs.settings.nodes import COMMAND_LINE, Key, Node, assign
 from etvsched.inputs.settings.sections import ExperimentSection, SolverSection, resolved
 from etvsched.inputs.settings.sweep import Axes, Label, check_size, label, parse_sweeps, read_axes
-from etvsched.inputs.settings.validation import TOP_KEYS, check_section, unknown_key
+from etvsched.inputs.settings.validation import (
+    ITERATIONS_AND_SECONDS,
+    TOP_KEYS,
+    check_section,
+    unknown_key,
+)
 from etvsched.inputs.wrong_file import refuse_other_kinds
 from etvsched.model.instance import Instance
 
@@ -111,6 +116,8 @@ class Loader:
         with mistakes.collect():
             solver = check_section(SolverSection, "solver", root)
             _refuse_code_from_a_file(solver.algorithms, root)
+            if solver.seconds and _ITERATIONS in self._overridden:
+                raise InputError(ITERATIONS_AND_SECONDS)
         with mistakes.collect():
             experiment = check_section(ExperimentSection, "experiment", root)
         mistakes.raise_any()
@@ -124,7 +131,8 @@ class Loader:
             seed=experiment.seed,
             settings=loaded.settings | settings if loaded else settings,
             warnings=loaded.warnings if loaded else tuple(self.warnings),
-            sets_work=bool(solver.evaluations) or "iterations" in solver.model_fields_set,
+            sets_work=bool(solver.evaluations or solver.seconds)
+            or "iterations" in solver.model_fields_set,
         )
 
     def _points(self, axes: Axes) -> list[SweepPoint]:
@@ -147,6 +155,8 @@ class Loader:
             }
             points.setdefault(tuple(values.values()), SweepPoint(values, config))
         self.mistakes.raise_any()
+        if _ITERATIONS in axes and all(p.config.solver.seconds for p in points.values()):
+            raise InputError(f"{axes[_ITERATIONS][0].where}: {ITERATIONS_AND_SECONDS}")
         if _ITERATIONS in axes and all(p.config.solver.evaluations for p in points.values()):
             raise InputError(
                 f"{axes[_ITERATIONS][0].where}: a sweep of solver.iterations has no effect "

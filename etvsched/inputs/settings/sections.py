@@ -155,10 +155,19 @@ class SolverSection(Section):
     swarm_size: Annotated[int, whole(4, 10**9)] = _SWARM.swarm_size  # a source needs a partner
     iterations: Annotated[int, whole(1, 10**12)] = _SWARM.iterations
     evaluations: Annotated[int | None, whole(1, limits.MAX_INTEGER, optional=True)] = None
+    seconds: Annotated[float | None, quantity(units.TIME, 1e-3, 1e6, optional=True)] = None
     limit: Annotated[int, whole(1, limits.MAX_INTEGER)] = _SWARM.limit
     accept_ties: Annotated[bool, from_text(fields.parse_truth)] = _SWARM.accept_ties
     rules: Annotated[str, one_of("standard", "published")] = _SWARM.rules
     pso: PsoSection = Field(default_factory=PsoSection)
+
+    @model_validator(mode="after")
+    def _check_budget(self) -> "SolverSection":
+        if self.seconds and self.evaluations:
+            raise InputError(
+                "seconds and evaluations are two budgets; leave one out, or set it to null"
+            )
+        return self
 
     def build(self) -> SwarmSettings:
         values = dict(self) | dict(self.pso)

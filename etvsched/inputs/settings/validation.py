@@ -16,10 +16,13 @@ from etvsched.swarm_settings import SwarmSettings
 S = TypeVar("S", bound=Section)
 
 TOP_KEYS = ("extends", "tasks", "stock", *SECTIONS)
+ITERATIONS_AND_SECONDS = "solver: seconds and iterations are two budgets; leave one out"
 
 
 def check_solver(values: Mapping[str, object]) -> SwarmSettings:
     """The `solver` section, given as a dictionary."""
+    if values.get("seconds") is not None and "iterations" in values:
+        raise InputError(ITERATIONS_AND_SECONDS)
     return _validate(SolverSection, "solver", dict(values), None, None).build()
 
 

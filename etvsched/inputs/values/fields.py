@@ -33,8 +33,10 @@ def whole(least: int, most: int, optional: bool = False) -> PlainValidator:
     return from_text(lambda text: parse_whole(text, least, most), optional)
 
 
-def quantity(dimension: Dimension, least: float, most: float) -> PlainValidator:
-    return from_text(lambda text: parse_quantity(text, dimension, least, most))
+def quantity(
+    dimension: Dimension, least: float, most: float, optional: bool = False
+) -> PlainValidator:
+    return from_text(lambda text: parse_quantity(text, dimension, least, most), optional)
 
 
 def one_of(*choices: str, optional: bool = False) -> PlainValidator:

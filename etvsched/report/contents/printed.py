@@ -21,6 +21,8 @@ def printed_beside(manifest: Manifest, case: CaseEntry, algorithm: str) -> Row:
     wanted = settings.PSO if algorithm == "pso" else settings.COLONY
     if any(_setting(manifest, case, key) != value for key, value in wanted.items()):
         return {}
+    if _setting(manifest, case, "solver.seconds"):
+        return {}
     values: Mapping[str, float] = {}
     if scenario := manifest.scenarios.get(case.problem):
         values = printed.scheduling_results().get(algorithm, {}) if _is_papers(scenario) else {}

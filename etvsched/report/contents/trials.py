@@ -115,7 +115,7 @@ def add_trials(report: Report, results: Results, groups: list[CaseRuns], rows: l
     """Add the files of `FILES`, their data, and a batch's caveats. `rows` are the summary."""
     labels, summary = list(groups[0].case.labels), Table.of("Summary", rows)
     pairs = [{**c.case.labels, **pair._asdict()} for c in groups for pair in c.comparisons]
-    trials = list(_trial_rows(groups))
+    trials = list(trial_rows(groups))
     report.csv_files |= {
         "trials": Table.of("Trials", trials),
         "summary": summary,
@@ -130,7 +130,8 @@ def add_trials(report: Report, results: Results, groups: list[CaseRuns], rows: l
     report.caveats += caveats_of_batch(results)
 
 
-def _trial_rows(groups: list[CaseRuns]) -> Iterator[Row]:
+def trial_rows(groups: list[CaseRuns]) -> Iterator[Row]:
+    """The rows of trials.csv."""
     for group in groups:
         for run in (run for runs in group.runs.values() for run in runs):
             row = {**group.case.labels, **{name: of(run) for name, of in _TRIAL_FIELDS.items()}}

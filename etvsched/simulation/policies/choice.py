@@ -47,7 +47,9 @@ class PolicyChoice:
             solver.precompile_replan()
             return ReplanningPolicy(solver.replan)
         runner, seeds = self.runner, np.random.default_rng(self.seed)
-        budget = self.settings.evaluations or _PLANNING_EVALUATIONS
+        budget = self.settings.evaluations or (
+            None if self.settings.seconds else _PLANNING_EVALUATIONS
+        )
         settings = replace(self.settings, evaluations=budget)
         runner.warm_up(solver.random_keys(), self.settings)
 

@@ -36,8 +36,8 @@ class DiscreteColonyRunner:
         length = len(tours.scratch_tour)
         colony = _new_colony(settings, Box(*objective.bounds), length, seed)
         progress = trial.begin(settings, length, settings.swarm_size)
-        advance = partial(advance_discrete_colony, tours, colony, progress)
-        seconds = trial.run_in_chunks(advance, objective, progress, trial.last_iteration(settings))
+        advance = partial(advance_discrete_colony, tours, colony)
+        seconds = trial.run_in_chunks(advance, objective, progress, settings)
         searched = progress.state[0]["evaluations"] > 0  # a warm-up has no tour
         keys = keys_of(tours, progress.best_x.astype(np.int64)) if searched else colony.scratch_keys
         return trial.conclude(landscape, progress._replace(best_x=keys), seconds)

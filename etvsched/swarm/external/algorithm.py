@@ -1,16 +1,11 @@
 """Runs trials of an external algorithm: a Python function, a user's own or a library's."""
 
-import random
 import sys
-import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from pkgutil import resolve_name
 from typing import Any
-
-import numpy as np
 
 from etvsched.algorithms import EXTERNAL_SEED_BITS, TABLE
 from etvsched.errors import PlacedError, RunError
@@ -18,14 +13,13 @@ from etvsched.swarm.external import evaluation, source_lines
 from etvsched.swarm.external.cost import BudgetSpent, Cost
 from etvsched.swarm.external.evaluation_log import EvaluationLog
 from etvsched.swarm.external.extra import require
+from etvsched.swarm.external.generators import seeded_globals
 from etvsched.swarm.landscape import Objective
 from etvsched.swarm.search import Minimum
 from etvsched.swarm_settings import SwarmSettings
 
 # optimise(cost, lower, upper, evaluations, seed)
 Optimiser = Callable[[Any, Any, Any, int, int], object]
-
-_ONE_AT_A_TIME = threading.RLock()  # a dask worker's threads share the global generators
 
 
 @dataclass(frozen=True)
@@ -46,19 +40,26 @@ class ExternalAlgorithm:
         self, objective: Objective, settings: SwarmSettings, seed: int, threads: int = 1
     ) -> Minimum:
         log, seed = EvaluationLog(settings), seed % 2**EXTERNAL_SEED_BITS
-        cost, (lower, upper) = Cost(objective, log), objective.bounds
-        with _own_global_state(seed):
-            started = time.perf_counter()
+        (lower, upper), tracer = objective.bounds, sys.gettrace()
+        with seeded_globals(seed):
+            cost, started = Cost(objective, log, settings.seconds), time.perf_counter()
             errors = list(self._errors(cost, lower.copy(), upper.copy(), log.budget, seed))
             seconds = time.perf_counter() - started
+        if sys.gettrace() is not tracer:  # `cost` has set one, to break out of a bare `except:`
+            sys.settrace(tracer)
+        misuse = [cost.misuse] if cost.misuse else []
+        if errors and isinstance(errors[0], KeyboardInterrupt):
+            raise errors[0]
         if errors and cost.ending is None:
-            error, place = errors[0], source_lines.of_error(errors[0], self.optimise)
-            message = f"{self.name} raised {type(error).__name__}: {error}{place}"
-            raise PlacedError(message) from error
+            place = source_lines.of_error(errors[0], self.optimise)
+            message = f"{self.name} raised {source_lines.with_causes(*errors, *misuse)}{place}"
+            raise PlacedError(message) from errors[0]
         if cost.ending and not isinstance(cost.ending, BudgetSpent):
             raise cost.ending
         if log.is_empty:
             why = "gave cost no point within the bounds" if log.used else "never called cost"
+            if misuse and not log.used:
+                why = f"gave cost no point, and caught its error: {misuse[0]}"
             raise RunError(f"{self.name} {why}{source_lines.of_function(self.optimise)}")
         return log.minimum(seconds)
 
@@ -78,21 +79,5 @@ class ExternalAlgorithm:
         """
         try:
             self.optimise(*arguments)
-        except (Exception, SystemExit, BudgetSpent) as error:
+        except BaseException as error:
             yield error
-
-
-@contextmanager
-def _own_global_state(seed: int) -> Iterator[None]:
-    """A function that ignores `seed` and draws from the global generators is repeatable too."""
-    with _ONE_AT_A_TIME:
-        pythons, numpys, tracer = random.getstate(), np.random.get_state(), sys.gettrace()
-        random.seed(seed)
-        np.random.seed(seed)
-        try:
-            yield
-        finally:
-            random.setstate(pythons)
-            np.random.set_state(numpys)
-            if sys.gettrace() is not tracer:
-                sys.settrace(tracer)

@@ -2,6 +2,7 @@
 
 import sys
 import threading
+import time
 from types import FrameType
 from typing import Any, NoReturn
 
@@ -14,6 +15,7 @@ from etvsched.swarm.external.evaluation_log import EvaluationLog
 from etvsched.swarm.landscape import Objective
 
 _MOST_REFUSALS = 10_000  # more than any population has points, each refused on a thread of its own
+_SLICE_SECONDS = 0.002
 
 
 class BudgetSpent(BaseException):
@@ -23,21 +25,34 @@ class BudgetSpent(BaseException):
 class Cost:
     """Evaluates points, records them in `log`, and raises `BudgetSpent` at the budget."""
 
-    def __init__(self, objective: Objective, log: EvaluationLog) -> None:
+    def __init__(self, objective: Objective, log: EvaluationLog, seconds: float | None) -> None:
         self._low, self._high = objective.bounds
         self._evaluate, self._log = evaluator_of(objective), log
         self._lock = threading.Lock()  # a landscape has one scratch
         self._refusals = 0
-        # Why the trial is over. A library may turn the exception into another, or swallow it.
-        self.ending: BaseException | None = None
+        self._deadline = None if seconds is None else time.perf_counter() + seconds
+        self._rows_at_once = 1  # between two looks at the clock
+        # A library may turn an exception of ours into another, or swallow it. So they are kept.
+        self.ending: BaseException | None = None  # why the trial is over
+        self.misuse: ValueError | None = None  # of the last call, if its argument was no points
+
+    @property
+    def seconds_left(self) -> float | None:
+        """What remains of `solver.seconds`, or None under another budget."""
+        return None if self._deadline is None else max(0.0, self._deadline - time.perf_counter())
 
     def __call__(self, x: ArrayLike) -> Any:
         """A number for one point, and an array for a 2-D array with a point in each row."""
-        points = self._checked(x)
+        try:
+            points, self.misuse = self._checked(x), None
+        except ValueError as error:
+            self.misuse = error
+            raise
         with self._lock:
             if self.ending is None:
                 try:
-                    costs = self._spend(points.reshape(-1, len(self._low)))
+                    spend = self._spend if self._deadline is None else self._spend_in_time
+                    costs = spend(points.reshape(-1, len(self._low)))
                     return float(costs[0]) if points.ndim == 1 else costs
                 except BaseException as ending:  # the budget, the objective's failure, Ctrl-C
                     self.ending = ending
@@ -74,6 +89,18 @@ class Cost:
         self._log.enter(points, costs, inside)
         if len(points) < len(asked):
             raise BudgetSpent
+        return costs
+
+    def _spend_in_time(self, points: Floats) -> Floats:
+        """In slices, so that a large population of a slow objective can end on time."""
+        costs, done = np.empty(len(points)), 0
+        while done < len(points):
+            if self._log.used and not self.seconds_left:
+                raise BudgetSpent
+            started, rows = time.perf_counter(), slice(done, done + self._rows_at_once)
+            costs[rows], done = self._spend(points[rows]), rows.stop
+            if done < len(points) and time.perf_counter() - started < _SLICE_SECONDS:
+                self._rows_at_once *= 2
         return costs
 
     def _refuse(self, ending: BaseException) -> NoReturn:

@@ -12,6 +12,8 @@ from etvsched.swarm.progress import ROUNDING_NOISE
 from etvsched.swarm.search import CurvePoint, Minimum
 from etvsched.swarm_settings import SwarmSettings
 
+_MAX_EVALUATIONS = 2**31 - 1  # the budget under a time limit; C libraries take no more
+
 
 class EvaluationLog:
     """The record of one trial. An external algorithm's iterations are unknown, so they are counted
@@ -21,6 +23,8 @@ class EvaluationLog:
     def __init__(self, settings: SwarmSettings) -> None:
         self._sources = settings.swarm_size // 2
         self.budget = settings.evaluations or self._evaluations_by(settings.iterations)
+        if settings.seconds:
+            self.budget = _MAX_EVALUATIONS
         self.used = 0
         self.outside = 0  # of those used, the points that were outside the bounds
         self._best_x: Floats | None = None

@@ -1,18 +1,20 @@
 """jSO, L-SHADE and CMA-ES from minionpy, each as a function like a user's own."""
 
 import math
-from collections.abc import Callable, Mapping
+import time
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from etvsched.arrays import Floats
+from etvsched.swarm.external.cost import Cost
 
 _BYTES_A_NUMBER = 64  # a population crosses into Python as lists of floats, beside its archive
 # jSO and L-SHADE weight their memories of F and CR by differences of costs, so one infinite cost
 # would turn them into NaN for good. A population's sum of this one is still finite.
 _LARGEST_COST = 1e300
+_PILOT_SHARE = 0.015  # of a time limit: a run this long shows the speed well enough
 
 
 @dataclass(frozen=True)
@@ -22,10 +24,11 @@ class MinionAlgorithm:
     class_name: str
     options: Mapping[str, object]
     rows: Callable[[int], float]  # of its population or its matrices, by the dimension
+    shrinks: bool = True  # its population, over a number of evaluations that it must be told
 
     def __call__(
         self,
-        cost: Callable[[Floats], Any],
+        cost: Cost,
         lower: Floats,
         upper: Floats,
         evaluations: int,
@@ -52,11 +55,17 @@ class MinionAlgorithm:
 
         while not bounds:
             cost(lower)
+        in_time = _budgets_in_time(cost, 4 * max(4, int(self.rows(len(bounds)))))
         while left > 0:
+            budget = next(in_time) if self.shrinks and cost.seconds_left is not None else left
             algorithm = getattr(minionpy, self.class_name)
             try:
                 algorithm(
-                    costs_of, bounds, maxevals=left, seed=seed, options=dict(self.options)
+                    costs_of,
+                    bounds,
+                    maxevals=min(budget, left),
+                    seed=seed,
+                    options=dict(self.options),
                 ).optimize()
             except RuntimeError as error:  # which the library makes of any exception, Ctrl-C too
                 raise (raised[0] if raised else error) from None
@@ -64,6 +73,17 @@ class MinionAlgorithm:
 
     def bytes_in_dimension(self, dim: int) -> int:
         return int(_BYTES_A_NUMBER * self.rows(dim) * dim)
+
+
+def _budgets_in_time(cost: Cost, evaluations: int) -> Iterator[int]:
+    """Evaluations for each run under a time limit. Short runs measure what fits into the rest."""
+    pilot_seconds = _PILOT_SHARE * (cost.seconds_left or 0)
+    while True:
+        started = time.perf_counter()
+        yield evaluations
+        took = time.perf_counter() - started
+        fitting = math.ceil(evaluations / took * (cost.seconds_left or 0))
+        evaluations = max(1, min(fitting, 2 * evaluations) if took < pilot_seconds else fitting)
 
 
 _SHADE = {
@@ -76,4 +96,4 @@ _CMAES = {"f_tol": 1e-12}  # Hansen's TolFun, without which it never restarts on
 
 jso = MinionAlgorithm("jSO", _SHADE, lambda dim: 25 * math.sqrt(dim) * math.log(dim))
 lshade = MinionAlgorithm("LSHADE", _SHADE, lambda dim: 18 * dim)
-cmaes = MinionAlgorithm("BIPOP_aCMAES", _CMAES, lambda dim: dim)
+cmaes = MinionAlgorithm("BIPOP_aCMAES", _CMAES, lambda dim: dim, shrinks=False)

@@ -1,6 +1,7 @@
-"""Finds the file and line of a user's code, to end an error message with."""
+"""Words an error of a user's code: its causes, and the file and line to look at."""
 
 import inspect
+import os
 import sysconfig
 import traceback
 from functools import partial
@@ -15,6 +16,31 @@ _LIBRARIES = (
     "<frozen",
 )
 _CYTHON = (".pyx", ".pxd", ".pxi")  # whose frames have paths from the machine that built them
+_PACKAGE_FOLDERS = {"site-packages", "dist-packages"}
+_MAX_CAUSES = 8
+
+
+def is_library_file(path: str) -> bool:
+    """Whether the file is Python's, etvsched's or an installed package's, and so not the user's."""
+    in_package = not _PACKAGE_FOLDERS.isdisjoint(path.split(os.sep))  # noqa: PTH206
+    return in_package or path.startswith(_LIBRARIES) or path.endswith(_CYTHON)
+
+
+def with_causes(error: BaseException, *others: BaseException) -> str:
+    """The error's type and message, and then those of its chain, its group, and any `others`.
+
+    Libraries often wrap the error that says what is wrong in one that does not.
+    """
+    shown: dict[str, None] = {}
+    seen, stack = set(), [*others, error]
+    while stack and len(shown) <= _MAX_CAUSES:
+        if id(each := stack.pop()) not in seen:
+            seen.add(id(each))
+            shown[f"{type(each).__name__}: {each}"] = None
+            cause = each.__cause__ if each.__suppress_context__ else each.__context__
+            stack += [cause] if cause is not None else []
+            stack += reversed(each.exceptions) if isinstance(each, BaseExceptionGroup) else []
+    return "; caused by ".join(shown)
 
 
 def innermost(function: Any) -> Any:
@@ -39,7 +65,6 @@ def of_error(error: BaseException, function: Any = None) -> str:
     """The same for the innermost frame of the error in the user's files or in the function's."""
     code = code_of(function) if function else None
     for frame in reversed(traceback.extract_tb(error.__traceback__)):
-        is_library = frame.filename.startswith(_LIBRARIES) or frame.filename.endswith(_CYTHON)
-        if not is_library or (code and frame.filename == code.co_filename):
+        if not is_library_file(frame.filename) or (code and frame.filename == code.co_filename):
             return f", in {frame.filename} line {frame.lineno}"
     return of_function(function) if function else ""

@@ -11,6 +11,7 @@ import threading
 
 import pytest
 
+from tests.experiment.running import stateful
 from tests.support import PAPER, ROOT, results_in, stored_trials, wait_for
 
 BATCH = "run", PAPER, "--algorithms", "fdabc,pso", "--runs", 12, "--iterations", 400, "--no-plots"
@@ -79,6 +80,17 @@ def test_a_users_algorithm_a_rival_and_a_suite_travel(spawn, scheduler, start_wo
     start_workers(1)
     bench = "bench", "cec", "--suite", "cec2022", "--functions", "f1,f9", "--evaluations", 300
     bench += "--algorithms", "mine:tuned,jso", "--runs", 2, "--no-plots"
+    for out, *executor in ["local"], ["remote", "--scheduler", scheduler]:
+        process = spawn(*bench, "--out", out, *executor)
+        assert process.wait() == 0, process.stderr.read()
+    assert results_in(tmp_path / "remote") == results_in(tmp_path / "local")
+
+
+def test_a_users_state_and_generators_are_as_on_the_pool(spawn, scheduler, start_workers, tmp_path):
+    stateful.write_modules(tmp_path)
+    start_workers(1)
+    names = stateful.algorithms("of_helper", "imported", "in_library")
+    bench = *stateful.BENCH, "--objective", "mine:noisy", "--bounds", 0, 1, "--runs", 2, *names
     for out, *executor in ["local"], ["remote", "--scheduler", scheduler]:
         process = spawn(*bench, "--out", out, *executor)
         assert process.wait() == 0, process.stderr.read()

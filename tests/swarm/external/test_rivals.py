@@ -7,6 +7,7 @@ import pytest
 
 import etvsched
 from etvsched.algorithms import RIVALS
+from etvsched.swarm.external.suite_function import SuiteFunction
 from tests.support import PAPER
 
 every_rival = pytest.mark.parametrize("algorithm", RIVALS)
@@ -60,3 +61,29 @@ def test_without_the_extra_a_message_says_how_to_get_it(cli, monkeypatch):
     monkeypatch.setitem(sys.modules, "minionpy", None)
     message = cli("run", PAPER, "--algorithms", "abc,jso", code=2).stderr
     assert "jso needs the research extra" in message and "[research]" in message
+
+
+def evaluations_to_solve(algorithm, number, budget, spoil=lambda x: 0.0):
+    """On a function of BBOB at D = 10; infinite if the budget is too small."""
+    function = SuiteFunction("bbob", number, 10)
+    best = etvsched.minimize(
+        lambda x: function(x) + spoil(x), [(-5, 5)] * 10, algorithm, evaluations=budget
+    )
+    return next((point.evaluations for point in best.curve if point.cost == 0), np.inf)
+
+
+def test_cmaes_restarts_on_the_plateaus_of_the_step_ellipsoid():
+    assert evaluations_to_solve("cmaes", 7, 30_000) < np.inf
+
+
+@pytest.mark.parametrize("algorithm", ["jso", "lshade"])
+def test_an_optimum_on_the_bounds_is_approached_and_not_redrawn(algorithm):
+    assert evaluations_to_solve(algorithm, 5, 40_000) < 30_000
+
+
+@pytest.mark.parametrize("algorithm", ["jso", "lshade"])
+def test_an_infinite_cost_does_not_spoil_the_memories(algorithm):
+    def wall(x):
+        return np.inf if x[0] + x[1] > 3 else 0.0
+
+    assert evaluations_to_solve(algorithm, 10, 50_000, wall) < np.inf

@@ -40,6 +40,12 @@ def test_cec_2020_takes_five_functions_from_2017(number, in_2017):
     assert SuiteFunction("cec2020", number, 10)(x) == pytest.approx(expected, rel=1e-12)
 
 
+def test_a_function_is_not_given_the_data_of_another_suites_of_that_number():
+    for dim in 2, 10:
+        for year in 2017, 2022, 2014, 2017:
+            assert SuiteFunction(f"cec{year}", 5, dim)(organisers(year, "shift_data_5", dim)) == 0
+
+
 @pytest.mark.parametrize(
     ("number", "file", "parts"),
     [
