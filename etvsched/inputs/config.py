@@ -1,6 +1,6 @@
 """Loading a configuration: the entry points of the commands."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -12,6 +12,7 @@ from etvsched.inputs.instances.tour import tour_ids
 from etvsched.inputs.loading.loader import Loader
 from etvsched.inputs.loading.resolved_config import Config, SweepPoint  # noqa: F401 - callers import both from here
 from etvsched.inputs.loading.scenario_reader import ScenarioReader
+from etvsched.inputs.settings.layers import Override
 from etvsched.inputs.settings.nodes import COMMAND_LINE, Node, assign, merge
 from etvsched.model.instance import Instance
 from etvsched.model.route import Route
@@ -19,30 +20,39 @@ from etvsched.model.scenario import Scenario
 
 
 def load_config(
-    path: Path,
-    overrides: Sequence[str] = (),
+    source: Path | Mapping[str, object],
+    overrides: Sequence[Override] = (),
     tasks: Path | None = None,
     sweeps: Sequence[str] | None = None,
     any_size: bool = False,
 ) -> Config:
-    """A YAML configuration or an instance file. `overrides` read `section.key=value`.
+    """A YAML configuration, the same as a dictionary, or an instance file.
 
     `sweeps` read `section.key=V1,V2`, and stand in for `experiment.sweep`, even if there are none.
     `any_size` is for a caller that does not know yet whether the sweep will be run.
     """
-    if not is_instance(path):
-        loader = Loader(path.stem, path, overrides, ScenarioReader())
-        if tasks is not None:
-            loader.override(("tasks",), Node(str(tasks), COMMAND_LINE))
-    else:
-        loader = Loader(without_packing(path).stem, None, overrides)
+    loader = open_config(source, overrides, tasks)
+    return loader.load(any_size) if sweeps is None else loader.load_swept(sweeps)
+
+
+def open_config(
+    source: Path | Mapping[str, object], overrides: Sequence[Override], tasks: Path | None
+) -> Loader:
+    """The layers of a configuration, gathered but not yet checked."""
+    if isinstance(source, Path) and is_instance(source):
+        loader = Loader(without_packing(source).stem, None, overrides)
         if tasks is not None:
             loader.mistakes.add(
-                f"--tasks {tasks}: {path} is an instance file, which has its own jobs"
+                f"--tasks {tasks}: {source} is an instance file, which has its own jobs"
             )
         with loader.mistakes.collect():
-            loader.instance = read_instance(path, loader.warnings.append)
-    return loader.load(any_size) if sweeps is None else loader.load_swept(sweeps)
+            loader.instance = read_instance(source, loader.warnings.append)
+        return loader
+    name = source.stem if isinstance(source, Path) else "config"
+    loader = Loader(name, source, overrides, ScenarioReader())
+    if tasks is not None:
+        loader.override(("tasks",), Node(str(tasks), COMMAND_LINE))
+    return loader
 
 
 def load_bench_config(path: Path | None, overrides: Sequence[str] = ()) -> Config:
@@ -66,14 +76,16 @@ def load_terminal(path: Path, overrides: Sequence[str] = (), with_stock: bool = 
     return loaded.scenario
 
 
-def read_given_route(text_or_path: str, config: Config, warn: Callable[[str], None]) -> Route:
-    """The route that `score --route` gives, as a list of ids or the name of a file."""
+def read_given_route(
+    given: str | list[list[str]], config: Config, warn: Callable[[str], None]
+) -> Route:
+    """The route that `score --route` gives, as ids, the name of a file or a data frame's rows."""
     from etvsched.inputs.tasks.route import read_route_table
     from etvsched.inputs.tasks.route_columns import read_decisions
 
     subject = config.subject
     as_tour = partial(tour_ids, subject, warn) if isinstance(subject, Instance) else None
-    order, table = read_route_table(text_or_path, config.ids, as_tour)
+    order, table = read_route_table(given, config.ids, as_tour, config.contents.slot_format)
     for warning in table.warnings:
         warn(warning)
     ids = [config.ids[index] for index in order]

@@ -28,3 +28,4 @@ class Terminal:
     exits: dict[str, Position]
     clearing_times: dict[str, float] = field(default_factory=dict)  # s, of the gates that need any
     gate_places: dict[str, int] = field(default_factory=dict)  # of the gates that have more than 1
+    slot_format: str | None = None  # the template of its own slot codes; see `SlotFormat`

@@ -30,6 +30,7 @@ class Rules:
     lateness_weight: float = 100.0  # seconds of makespan that a second of tardiness is worth
     start_time: str | None = None  # the clock at second 0, in ISO form: a time or a timestamp
     safety_margin: float = 0.0  # s before its due time, from which a task's finish is charged
+    time_zone: str | None = None  # the IANA name of the zone of that clock
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """From the layers of a configuration to a `Config`."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import product
 from pathlib import Path
@@ -11,9 +11,11 @@ from etvsched.errors import InputError
 from etvsched.inputs.limits import check_batch_size
 from etvsched.inputs.loading.resolved_config import Config, SweepPoint
 from etvsched.inputs.loading.scenario_reader import SCENARIO_KEYS, ScenarioReader
+from etvsched.inputs.loading.table_contents import TableContents
 from etvsched.inputs.mistakes import Mistakes, shown
-from etvsched.inputs.settings.layers import parse_overrides, read_layers
-from etvsched.inputs.settings.nodes import COMMAND_LINE, Key, Node, assign
+from etvsched.inputs.settings.layers import Override, parse_overrides, read_layers, with_extended
+from etvsched.inputs.settings.nodes import COMMAND_LINE, Key, Node, Source, assign
+from etvsched.inputs.settings.python_tree import python_node
 from etvsched.inputs.settings.sections import ExperimentSection, SolverSection, resolved
 from etvsched.inputs.settings.sweep import Axes, Label, check_size, label, parse_sweeps, read_axes
 from etvsched.inputs.settings.validation import (
@@ -25,6 +27,7 @@ from etvsched.inputs.settings.validation import (
 from etvsched.inputs.wrong_file import refuse_other_kinds
 from etvsched.model.instance import Instance
 
+_DICTIONARY = Source("the configuration", Path(), has_lines=False)
 _RUN_KEYS = ("solver", "experiment")
 _ITERATIONS, _EVALUATIONS = ("solver", "iterations"), ("solver", "evaluations")
 
@@ -35,8 +38,8 @@ class Loader:
     def __init__(
         self,
         name: str,
-        path: Path | None,
-        overrides: Sequence[str],
+        source: Path | Mapping[str, object] | None,
+        overrides: Sequence[Override],
         reader: ScenarioReader | None = None,
     ) -> None:
         self.mistakes = Mistakes()
@@ -45,9 +48,12 @@ class Loader:
         self._name, self._reader = name, reader
         self._sections = (*SCENARIO_KEYS, *_RUN_KEYS) if reader else _RUN_KEYS
         self._overridden: list[Key] = []
-        if path:
-            refuse_other_kinds(path)
-        self.root = read_layers(path, self.mistakes) if path else Node({}, COMMAND_LINE)
+        self.root = Node({}, COMMAND_LINE)
+        if isinstance(source, Path):
+            refuse_other_kinds(source)
+            self.root = read_layers(source, self.mistakes)
+        elif source is not None:
+            self.root = with_extended(python_node(source, _DICTIONARY), self.mistakes)
         for key, value in parse_overrides(overrides, self.mistakes):
             self.override(key, value)
         for key_name, node in self.root.entries.items():
@@ -133,6 +139,7 @@ class Loader:
             warnings=loaded.warnings if loaded else tuple(self.warnings),
             sets_work=bool(solver.evaluations or solver.seconds)
             or "iterations" in solver.model_fields_set,
+            contents=loaded.contents if loaded else TableContents(),
         )
 
     def _points(self, axes: Axes) -> list[SweepPoint]:

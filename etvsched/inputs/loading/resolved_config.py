@@ -1,8 +1,9 @@
 """A configuration once it is loaded."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
+from etvsched.inputs.loading.table_contents import TableContents
 from etvsched.inputs.settings.sweep import Label
 from etvsched.model.instance import Instance
 from etvsched.model.scenario import Scenario
@@ -24,6 +25,7 @@ class Config:
     sweep: tuple["SweepPoint", ...] = ()
     sets_work: bool = False  # iterations or evaluations are given, and replace a suite's budget
     oversize: str | None = None  # why the sweep cannot be run, if that did not stop the loading
+    contents: TableContents = field(default=TableContents(), repr=False)  # how the tables were read
 
     @property
     def ids(self) -> tuple[str, ...]:

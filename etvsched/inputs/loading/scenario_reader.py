@@ -34,6 +34,7 @@ class LoadedScenario(NamedTuple):
     scenario: Scenario
     settings: dict[str, object]  # the sections that it was built from, as in `Config.settings`
     warnings: tuple[str, ...]
+    contents: TableContents
 
 
 class ScenarioReader:
@@ -74,9 +75,8 @@ class ScenarioReader:
         if key not in self._scenarios:
             tasks, places, warnings = contents.task_list
             vehicle = replace(vehicle, start=starts[0])
-            scenario = Scenario(
-                terminal.build(), vehicle, tasks, model.build(), fleet, contents.stock
-            )
+            built = replace(terminal.build(), slot_format=contents.slot_format)
+            scenario = Scenario(built, vehicle, tasks, model.build(), fleet, contents.stock)
             if scenario.stock:
                 mistakes.add(*check_order_of_loads(scenario, places))
                 mistakes.add(*check_capacity(scenario, known, places))
@@ -85,7 +85,7 @@ class ScenarioReader:
                 warnings += (f"{where}: terminal.zones has no effect unless stock is set",)
             mistakes.add(*check_reach(scenario, places))
             mistakes.raise_any()
-            self._scenarios[key] = LoadedScenario(scenario, settings, warnings)
+            self._scenarios[key] = LoadedScenario(scenario, settings, warnings, contents)
         return self._scenarios[key]
 
 
@@ -130,8 +130,9 @@ def _known_terminal(
 
 def _lenient_rules(root: Node) -> Rules:
     """Rules under which a faulty `model` section causes no false complaints about the tasks."""
-    start = root.find(("model", "start_time"))
+    rules = Rules(slot_order="ignore")
+    start, zone = (root.find(("model", key)) for key in ("start_time", "time_zone"))
     with suppress(InputError):
         if start and isinstance(start.value, str):
-            return Rules(slot_order="ignore", start_time=parse_start(start.value))
-    return Rules(slot_order="ignore")
+            rules = replace(rules, start_time=parse_start(start.value))
+    return replace(rules, time_zone="UTC") if zone and zone.value else rules

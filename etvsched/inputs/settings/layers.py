@@ -12,20 +12,28 @@ from etvsched.inputs.files import read_bytes
 from etvsched.inputs.limits import MAX_YAML_DEPTH
 from etvsched.inputs.mistakes import Mistakes, shown
 from etvsched.inputs.settings.nodes import COMMAND_LINE, Key, Node, Source, merge, split_key
+from etvsched.inputs.settings.python_tree import python_node
 from etvsched.inputs.settings.yaml_tree import parse_yaml
+
+Override = str | tuple[str, object]  # section.key=YAML, or a dotted key and its Python value
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls")
 
 
 def read_layers(path: Path, mistakes: Mistakes, extended_by: tuple[Path, ...] = ()) -> Node:
-    root = _read_file(path, mistakes)
+    """The tree of a file, laid over those of the files that it extends."""
+    return with_extended(_read_file(path, mistakes), mistakes, (*extended_by, path))
+
+
+def with_extended(root: Node, mistakes: Mistakes, chain: tuple[Path, ...] = ()) -> Node:
+    """`root` over the file that its `extends` names. `chain` has the files read so far."""
     entries = dict(root.entries)
     extends = entries.pop("extends", None)
     root = replace(root, value=entries)
     if extends is None or extends.value is None:
         return root
 
-    where, chain = f"{extends.where}: extends", (*extended_by, path)
+    where = f"{extends.where}: extends"
     if not isinstance(extends.value, str) or not extends.value or "\0" in extends.value:
         raise InputError(f"{where}: {shown(extends.value)} is not the name of one file")
     base = extends.as_path()
@@ -39,15 +47,23 @@ def read_layers(path: Path, mistakes: Mistakes, extended_by: tuple[Path, ...] = 
     return merge(read_layers(base, mistakes, chain), root)
 
 
-def parse_overrides(overrides: Sequence[str], mistakes: Mistakes) -> list[tuple[Key, Node]]:
+def parse_overrides(overrides: Sequence[Override], mistakes: Mistakes) -> list[tuple[Key, Node]]:
     parsed = []
     for override in overrides:
+        given = None
+        if not isinstance(override, str):
+            override, given = f"{override[0]}=", [override[1]]
         dotted, equals, text = override.partition("=")
         key = split_key(dotted)
         if not equals or not all(key) or len(key) > MAX_YAML_DEPTH:
             mistakes.add(f"--set {shown(override)}: the form is section.key=value")
         elif key[0] == "extends":
             mistakes.add(f"--set {shown(override)}: extends can be set only in a file")
+        elif given:
+            with mistakes.collect():
+                parsed.append((key, python_node(given[0], COMMAND_LINE, key)))
+        elif key == ("table", "slot_format") and text.startswith("{"):  # not YAML's braces
+            parsed.append((key, Node(text, COMMAND_LINE)))
         else:
             with mistakes.collect():
                 value, found = parse_yaml(text, COMMAND_LINE)

@@ -66,18 +66,25 @@ class Node:
             return self.source.folder / text
 
 
+@dataclass(frozen=True, slots=True)
+class FrameNode(Node):
+    """A data frame, given in place of a table's file."""
+
+    rows: list[list[str]] = field(default_factory=list, repr=False)  # the headings first
+
+
 def merge(base: Node | None, layer: Node, key: Key = ()) -> Node:
     """`layer` over `base`. A heading with nothing under it changes nothing."""
     if base is None or not isinstance(base.value, dict) or key in REPLACED_WHOLE:
         return layer
     if layer.value is None:
         return base
-    if not isinstance(layer.value, dict):
-        return layer
+    if not isinstance(layer.value, dict) or (not layer.value and key[:-1] == ("table",)):
+        return layer  # `table.columns: {}` takes an inherited mapping away
     merged = {
         name: merge(base.value.get(name), node, (*key, name)) for name, node in layer.value.items()
     }
-    return replace(layer, value=base.value | merged)
+    return replace(layer, value=_combined(base.value, merged, key))
 
 
 def assign(root: Node, key: Key, value: Node, depth: int = 0) -> Node:
@@ -88,12 +95,19 @@ def assign(root: Node, key: Key, value: Node, depth: int = 0) -> Node:
         child = merge(child, value, key)
     else:
         child = assign(child or replace(value, value={}), key, value, depth + 1)
-    return replace(root, value=root.entries | {name: child})
+    return replace(root, value=_combined(root.entries, {name: child}, key[:depth]))
+
+
+def _combined(base: dict[str, Node], layer: dict[str, Node], key: Key) -> dict[str, Node]:
+    if key[:-1] == ("table", "values"):  # the first match wins there, so a layer's come first
+        return layer | base | layer
+    return base | layer
 
 
 def split_key(dotted: str) -> Key:
-    """The names of gates and of swept settings keep their dots."""
+    """Gate names, swept settings, and an export's headings and values keep their dots."""
     parts = tuple(part.strip() for part in dotted.split("."))
-    if parts[:2] in _FLAT and len(parts) > 2:
-        return (*parts[:2], ".".join(parts[2:]))
+    depth = 3 if parts[:2] == ("table", "values") else 2
+    if parts[:2] in (*_FLAT, ("table", "skip"), ("table", "values")) and len(parts) > depth:
+        return (*parts[:depth], ".".join(parts[depth:]))
     return parts

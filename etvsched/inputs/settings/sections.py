@@ -18,10 +18,13 @@ from etvsched.inputs import limits
 from etvsched.inputs.mistakes import shown
 from etvsched.inputs.settings.base import RackPosition, Section
 from etvsched.inputs.settings.fleet import FleetSection
+from etvsched.inputs.settings.table import TableSection
 from etvsched.inputs.settings.zones import as_written, check_apart, few_enough_zones, to_zone
 from etvsched.inputs.values import fields, units
 from etvsched.inputs.values.fields import from_text, one_of, quantity, whole
 from etvsched.inputs.values.names import check_name
+from etvsched.inputs.values.time_reader import check_start
+from etvsched.inputs.values.time_zones import iana_name
 from etvsched.inputs.values.timestamps import parse_start
 from etvsched.model.layout import Position, Terminal
 from etvsched.model.scenario import Rules
@@ -128,20 +131,15 @@ class ModelSection(Section):
     slot_order: Annotated[str, one_of("listed", "ignore")] = _RULES.slot_order
     lateness_weight: Annotated[float, quantity(units.NUMBER, 0, 1e9)] = _RULES.lateness_weight
     start_time: Annotated[str | None, from_text(parse_start, optional=True)] = None
+    time_zone: Annotated[str | None, from_text(iana_name, optional=True)] = None
+
+    @model_validator(mode="after")
+    def _check_start(self) -> "ModelSection":
+        check_start(self.build())
+        return self
 
     def build(self) -> Rules:
         return Rules(**dict(self))
-
-
-class TableSection(Section):
-    """How to read the task and stock tables, where their content does not settle it."""
-
-    encoding: Annotated[str | None, from_text(fields.parse_encoding, optional=True)] = None
-    sheet: Annotated[str | None, from_text(str, optional=True)] = None
-    stock_sheet: Annotated[str | None, from_text(str, optional=True)] = None
-    decimal: Annotated[str | None, from_text(fields.parse_decimal_mark, optional=True)] = None
-    date_order: Annotated[str | None, one_of("dmy", "mdy", optional=True)] = None
-    ignore_columns: Annotated[tuple[str, ...], PlainValidator(fields.to_names)] = ()
 
 
 class PsoSection(Section):

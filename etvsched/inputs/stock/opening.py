@@ -4,11 +4,13 @@ from typing import NamedTuple
 
 from etvsched.errors import InputError
 from etvsched.inputs.mistakes import Mistakes, shown
-from etvsched.inputs.settings.sections import TableSection
+from etvsched.inputs.settings.table import TableSection
+from etvsched.inputs.tables.column_kinds import is_placeholder
 from etvsched.inputs.tables.table import Table
 from etvsched.inputs.tasks.known_terminal import KnownTerminal, line_of, number_style
 from etvsched.inputs.values.names import check_name
 from etvsched.model.layout import Position
+from etvsched.wording import some
 
 
 class OpeningStock(NamedTuple):
@@ -22,18 +24,20 @@ def read_opening(table: Table, known: KnownTerminal, options: TableSection) -> O
     mistakes.add(*table.mistakes)
     opening = OpeningStock({}, {}, table.warnings)
     holder: dict[Position, str] = {}
-    for where, cells in table.records:
+    for record in table.records:
+        where, cells = record.where, record.cells
+        if "load" not in cells:  # a list of all slots has the empty ones too
+            continue
         with mistakes.collect(where):
-            if "load" not in cells:
-                raise InputError("there is no load; give its id, or drop the row of an empty slot")
             load = check_name(str(cells["load"]))
             if load in opening.places:
                 raise InputError(
                     f"the load {shown(load)} is repeated "
                     f"(first on {line_of(opening.places[load])}); it can be in one slot only"
+                    "; if it stands for an empty slot, list it under table.empty"
                 )
             opening.places[load] = where
-            slot, _ = known.slot_in(cells, style)
+            slot, _ = known.slot_in(record, style)
             known.check_slot(slot, f"the load {shown(load)}")
             if (other := holder.setdefault(slot, load)) != load:
                 raise InputError(
@@ -42,4 +46,10 @@ def read_opening(table: Table, known: KnownTerminal, options: TableSection) -> O
                 )
             opening.loads[load] = slot
     mistakes.raise_any()
+    if doubtful := [shown(load) for load in opening.loads if is_placeholder(load)]:
+        warning = (
+            f"{table.source}: {some(doubtful)} is read as a load; "
+            "if it stands for an empty slot, list it under table.empty"
+        )
+        return opening._replace(warnings=(*opening.warnings, warning))
     return opening

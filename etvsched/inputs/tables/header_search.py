@@ -1,15 +1,13 @@
 """Finding the table: which sheet holds it, and which row is its header."""
 
 from collections.abc import Iterator, Sequence
-from functools import partial
 from itertools import islice
 from pathlib import Path
 
 from etvsched.errors import InputError
 from etvsched.inputs import limits
 from etvsched.inputs.mistakes import shown
-from etvsched.inputs.tables.headings import header_score, standard_name
-from etvsched.inputs.tables.schema import Schema
+from etvsched.inputs.tables.mapping import TableMapping
 from etvsched.inputs.tables.sheet import HEAD_ROWS, Row, Sheet, best_header
 from etvsched.inputs.values.text import fold
 from etvsched.wording import some
@@ -20,15 +18,19 @@ _THREE_COLUMNS = 6  # as a score. A sheet of notes may mention a column or two; 
 class HeadedSheet:
     """A sheet, and the row that looks most like its header."""
 
-    def __init__(self, sheet: Sheet, schema: Schema) -> None:
+    def __init__(self, sheet: Sheet, mapping: TableMapping) -> None:
         head = list(islice(sheet.rows(), HEAD_ROWS))
         self.sheet = sheet
-        self.score, self.header = best_header(head, partial(header_score, schema=schema))
+        self.score, self.header = best_header(head, mapping.score)
         self.titles = [row for row in head if row.number < self.header.number]
-        names = set(map(standard_name, self.header.cells))
+        schema, headings = mapping.schema, self.header.cells
         has_body = len(self.titles) + 1 < len(head) or schema.may_be_empty
-        self.is_complete = has_body and not schema.lacking(names)
-        self.is_other_kind = schema.is_other_kind(names)
+        self.is_complete = (
+            has_body
+            and not schema.lacking(mapping.names_in(headings))
+            and not mapping.missing(headings)
+        )
+        self.is_other_kind = mapping.is_other_kind(headings)
 
     def body(self) -> Iterator[Row]:
         """A cell merged over several rows, such as a flight's due time, counts in each of them."""
@@ -57,9 +59,10 @@ class HeadedSheet:
 
 
 def find_table(
-    sheets: Sequence[Sheet], path: Path, schema: Schema, wanted: str | None
+    sheets: Sequence[Sheet], path: Path | str, mapping: TableMapping
 ) -> tuple[HeadedSheet | None, list[str]]:
     """The table if there is one, and a warning if other sheets hold one too."""
+    schema, wanted = mapping.schema, mapping.sheet
     if len(sheets) > limits.MAX_SHEETS:
         raise InputError(f"{path}: there are more sheets than the limit of {limits.MAX_SHEETS}")
     if wanted is not None and any(sheet.name for sheet in sheets):
@@ -69,10 +72,10 @@ def find_table(
                 f"{path}: {schema.sheet_setting} is {shown(wanted)}, "
                 f"but the sheets are {_names(sheets)}"
             )
-        table = HeadedSheet(named[0], schema)
+        table = HeadedSheet(named[0], mapping)
         return (table if table.score else None), []
 
-    found = [table for sheet in sheets if (table := HeadedSheet(sheet, schema)).score]
+    found = [table for sheet in sheets if (table := HeadedSheet(sheet, mapping)).score]
     complete = [table for table in found if table.is_complete and not table.is_other_kind]
     candidates = [g for g in complete if g.sheet.visible] or [g for g in found if g.sheet.visible]
     if not candidates:

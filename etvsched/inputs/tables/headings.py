@@ -4,11 +4,11 @@ import difflib
 import re
 from collections.abc import Collection, Sequence
 from functools import lru_cache
-from typing import NamedTuple
 
 from etvsched.inputs.mistakes import shown
 from etvsched.inputs.tables.schema import Schema
 from etvsched.inputs.values.text import fold
+from etvsched.inputs.values.time_zones import ABBREVIATION, IANA_NAME
 from etvsched.wording import some
 
 # Words that leave the meaning of a name as it is: due_time, allowed gates, release (min).
@@ -18,10 +18,13 @@ _FILLERS = re.compile(
 )
 
 
-class Columns(NamedTuple):
-    places: dict[str, int]  # our name → its index in a row
-    mistakes: list[str]
-    ignored: list[str]
+_UTC = r"(?:utc|gmt)(?: ?[-+][01]?[0-9](?::?[0-5][0-9])?)?|zulu"
+_ZONE_AT_END = re.compile(
+    r"(?P<rest>.*?)(?:[ _]*[(\[](?:[^()]*[ ,])?"
+    rf"(?P<bracketed>{_UTC}|z|{IANA_NAME}|(?-i:(?=[A-Z]+\b))(?:{ABBREVIATION}))[)\]]"
+    rf"|(?:[ _/-]+|(?-i:(?<=[a-z])(?=U)))(?P<bare>{_UTC}|ces?t|mes?z))",
+    re.I | re.S,
+)
 
 
 def standard_name(heading: str) -> str:
@@ -29,48 +32,44 @@ def standard_name(heading: str) -> str:
     return fold(heading).strip("#:* ").removesuffix("(s)").removesuffix("[s]").rstrip()
 
 
-def header_score(cells: Sequence[str], schema: Schema) -> int:
-    """How much a row looks like the header."""
-    exact = {standard_name(cell) for cell in cells}.intersection(schema.columns)
-    if not schema.strict and schema.lacking(exact):
-        return 0
-    return 2 * len(exact) + len({_resembled(cell, schema) for cell in cells[:50]} - exact - {None})
+def zone_in(heading: str) -> tuple[str, str | None]:
+    """The heading without the time zone at its end, and that zone: `STD (UTC)`, `due_utc`."""
+    found = _ZONE_AT_END.fullmatch(heading.strip()) if len(heading) < 100 else None
+    if not found:
+        return heading, None
+    zone = found["bracketed"] or found["bare"]
+    return found["rest"], zone if "/" in zone else fold(zone)
 
 
-def match_columns(headings: Sequence[str], schema: Schema, ignore: Collection[str]) -> Columns:
-    dropped = set(map(standard_name, ignore))
-    columns = Columns({}, [], [])
-    others = []
-    for place, heading in enumerate(headings):
-        name = standard_name(heading)
-        if name in columns.places:
-            columns.mistakes.append(f"the column {shown(heading)} appears twice; keep one")
-        elif name in schema.columns and name not in dropped:
-            columns.places[name] = place
-        elif heading and name not in dropped:
-            others.append(heading)
-    if not schema.strict:
-        return Columns(columns.places, [], [])
-    for heading in others:
-        resembled = _resembled(heading, schema)
-        if resembled and not _is_covered(resembled, columns.places):
-            # Renaming `due (min)` alone would turn its minutes into seconds.
-            unit = " (plain numbers in it count as seconds)" if resembled in schema.times else ""
-            columns.mistakes.append(
-                f"the column {shown(heading)} is not one that is read; if it means {resembled!r}, "
-                f"rename it{unit}, and if not, list it under table.ignore_columns"
-            )
-        else:
-            columns.ignored.append(heading)
-    return columns
+def near_miss(heading: str, schema: Schema, present: Collection[str]) -> str | None:
+    """The message for an unread heading that seems to mean a column which is not `present`."""
+    name = resembled(heading, schema)
+    if not name or _is_covered(name, present):
+        return None
+    # Renaming `due (min)` alone would turn its minutes into seconds.
+    unit = " (plain numbers in it count as seconds)" if name in schema.times else ""
+    return (
+        f"the column {shown(heading)} is not one that is read; if it means {name!r}, "
+        f"rename it{unit}, and if not, list it under table.ignore_columns; "
+        f"{schema.columns_setting}: {{{name}: {shown(heading)}}} reads it as it is"
+    )
 
 
 def ignored_warning(headings: Sequence[str], schema: Schema) -> str:
-    nearest_first = sorted(headings, key=lambda heading: _resembled(heading, schema) is None)
+    nearest_first = sorted(headings, key=lambda heading: resembled(heading, schema) is None)
+    named = {"_".join(words_of(heading)) for heading in headings}
+    optional = [name for name in schema.mapped_only if name in named]
     return (
         f"ignoring the column{'s' * (len(headings) > 1)} {some(list(map(shown, nearest_first)))}; "
         f"the columns that are read are {', '.join(schema.columns)}"
+        + (f"; {some(optional)} only if {schema.columns_setting} names it" if optional else "")
     )
+
+
+def words_of(heading: str) -> list[str]:
+    """The words and numbers of `dueDate` or `tw_early 2`, in lower case."""
+    spaced = re.sub("(?<=[a-z])(?=[A-Z])", " ", heading[:60])
+    return re.findall(r"[^\W\d_]+|[0-9]+", standard_name(spaced))
 
 
 def _is_covered(name: str, present: Collection[str]) -> bool:
@@ -81,9 +80,9 @@ def _is_covered(name: str, present: Collection[str]) -> bool:
 
 
 @lru_cache(maxsize=1024)
-def _resembled(heading: str, schema: Schema) -> str | None:
-    spaced = re.sub("(?<=[a-z])(?=[A-Z])", " ", heading[:60])
-    words = re.findall(r"[^\W\d_]+|[0-9]+", standard_name(spaced))
+def resembled(heading: str, schema: Schema) -> str | None:
+    """Our column that the heading is a synonym, a longer form or a misspelling of."""
+    words = words_of(heading)
     core = "".join(word for word in words if not _FILLERS.fullmatch(word))
     if not core:
         names_a_row = {"id", "ids", "task", "job"}.intersection(words)

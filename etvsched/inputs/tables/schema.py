@@ -9,19 +9,31 @@ from etvsched.inputs.limits import MAX_TASKS
 
 @dataclass(frozen=True, eq=False)
 class Schema:
+    """The columns of one kind of table, and how strictly it is read."""
+
     noun: str  # what a row stands for: "task"
     columns: tuple[str, ...]
     needs: tuple[tuple[str, ...], ...]  # the header must hold one of these sets in full
     needs_in_words: str
+    advice: str = ""  # ends the message about a header that lacks them
     synonyms: Mapping[str, Sequence[str]] = field(default_factory=dict)  # pointed out, never read
     times: tuple[str, ...] = ()  # the columns that hold times
+    mapped_only: tuple[str, ...] = ()  # further columns, read only if a mapping names them
     never_numbers: tuple[str, ...] = ()  # a number in one of these is a count, in a row of totals
     most_rows: int = MAX_TASKS
     may_be_empty: bool = False
     strict: bool = True  # if not, other columns and surplus cells pass in silence
-    sheet_setting: str = "table.sheet"  # for messages
+    is_stock: bool = False  # then `table.stock_sheet` and `table.stock_columns` apply
     # By the names in its header: whether a sheet holds, say, the stock and not the tasks.
     is_other_kind: Callable[[set[str]], bool] = lambda _: False
+
+    @property
+    def sheet_setting(self) -> str:
+        return "table.stock_sheet" if self.is_stock else "table.sheet"
+
+    @property
+    def columns_setting(self) -> str:
+        return "table.stock_columns" if self.is_stock else "table.columns"
 
     def lacking(self, present: Collection[str]) -> list[str]:
         """The columns missing from the needed set that is most nearly there."""

@@ -1,4 +1,4 @@
-"""The unit of a whole column, from a row of units beside the header or from `(s)` in a heading."""
+"""The unit of a whole column, from a row of units beside the header or from its heading."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -14,14 +14,20 @@ _NO_UNIT = re.compile(
 )
 _SELF_EXPLAINING = re.compile(r"([ymd./-]{6,}[ t])?hh?:mm(:ss)?|(local |date ?)?time|clock|local")
 _PATTERNS = ("hhmm", "hhmmss", "mm:ss")
+_UNIT_WORD = re.compile(r"s|ms|secs?|seconds|sekunden|mins?|minutes|minuten|h|hours|hhmm(ss)?")
 _NUMBER = re.compile(r"[-+]?[\d.,' ]*\d")
 
 
-def heading_units(
-    headings: Sequence[str], places: Mapping[str, int], schema: Schema
-) -> dict[str, str]:
-    times = [name for name in schema.times if name in places]
-    return {name: "s" for name in times if fold(headings[places[name]]).endswith(("(s)", "[s]"))}
+def heading_unit(heading: str, others: Sequence[str]) -> str | None:
+    """The unit of `Ready (min)`, `due [s]` or `ready_minutes`, among the `others` of its header."""
+    text = fold(heading).strip("#:* ")
+    if found := re.search(r"[(\[]([^()\[\]]+)[)\]]$", text):
+        return None if found[1] == "std" else _time_unit(found[1])  # STD is a departure too
+    word = re.split("[ _]", text)[-1]
+    is_minimum = word == "min" and text.removesuffix("min") + "max" in map(fold, others)
+    if word == text or is_minimum or not _UNIT_WORD.fullmatch(word):
+        return None
+    return _time_unit(word)
 
 
 def row_units(cells: Mapping[str, str], schema: Schema) -> dict[str, str] | None:

@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from etvsched.errors import InputError
 from etvsched.inputs.limits import MAX_RACK_SIDE
 from etvsched.inputs.mistakes import Mistakes, shown
-from etvsched.inputs.settings.sections import TableSection
-from etvsched.inputs.tables.table import Table
+from etvsched.inputs.settings.table import TableSection
+from etvsched.inputs.tables.table import Origin, Record, Table
 from etvsched.inputs.values.numerals import (
     NumberStyle,
     infer_style,
@@ -18,7 +19,9 @@ from etvsched.inputs.values.numerals import (
     style_for_mark,
 )
 from etvsched.inputs.values.positions import check_inside, parse_slot
+from etvsched.inputs.values.text import fold
 from etvsched.model.layout import Position
+from etvsched.model.slot_format import SlotFormat
 from etvsched.model.stock import Zone
 from etvsched.model.task import Direction
 
@@ -36,6 +39,7 @@ class KnownTerminal:
     zones: Mapping[str, Zone] | None = None
     etvs: int = 1
     has_stock: bool = False
+    slot_format: str | None = None
 
     @cached_property
     def gate_at(self) -> dict[Position, str]:
@@ -61,19 +65,17 @@ class KnownTerminal:
             gate = shown(self.gate_at[slot])
             raise InputError(f"{slot} is the place of the gate {gate}; {user} needs a storage slot")
 
-    def slot_in(
-        self, cells: Mapping[str, str], style: NumberStyle
-    ) -> tuple[Position, Direction | None]:
+    def slot_in(self, record: Record, style: NumberStyle) -> tuple[Position, Direction | None]:
         """The slot that a row names, and the direction if its `slot` cell has one."""
-        mistakes, slot, direction, parts = Mistakes(), None, None, {}
+        cells, mistakes, slot, direction, parts = record.cells, Mistakes(), None, None, {}
         if "slot" in cells:
-            with mistakes.collect("slot"):
-                slot, direction = parse_slot(cells["slot"], self.size)
+            with mistakes.collect((origin := record.origin("slot")).label):
+                slot, direction = self._slot(cells["slot"], origin)
         elif not names_a_slot(cells):
             raise InputError("there is no slot; give row, layer and column, or a slot like 1-5-34")
         for name, most in zip(Position._fields, self.size or _LARGEST, strict=True):
             if name in cells or "slot" not in cells:
-                with mistakes.collect(name):
+                with mistakes.collect(record.origin(name).label):
                     parts[name] = self._coordinate(cells.get(name, ""), most, style)
         mistakes.raise_any()
         if slot and slot != slot._replace(**parts):
@@ -83,6 +85,35 @@ class KnownTerminal:
             )
         return slot or Position(**parts), direction
 
+    @cached_property
+    def _codes(self) -> SlotFormat | None:
+        return SlotFormat(self.slot_format) if self.slot_format else None
+
+    def _slot(self, text: str, origin: Origin) -> tuple[Position, Direction | None]:
+        # The slots of `--json` have no heading, and are always ours.
+        if not self._codes or not origin.headings:
+            try:
+                return parse_slot(text, self.size)
+            except InputError as error:
+                raise InputError(f"{error}; table.slot_format describes other codes") from None
+        example = self._codes.code_of(Position(1, 1, 1))
+        # A spreadsheet takes a code of digits for a number, and drops its leading zeros.
+        code = text.zfill(len(example)) if text.isdigit() and example.isdigit() else text
+        if slot := self._codes.slot_of(code) or self._codes.slot_of(fold(code)):
+            if self.size:
+                try:
+                    check_inside(slot, self.size)
+                except InputError as error:
+                    raise InputError(f"{shown(text)} by table.slot_format: {error}") from None
+            return slot, None
+        if not origin.is_mapped and not re.fullmatch(r"[\d-]+", example):  # ours cannot be theirs
+            with suppress(InputError):
+                return parse_slot(text, self.size)
+        raise InputError(
+            f"{shown(text)} does not fit table.slot_format {shown(self.slot_format)}, "
+            f"by which the first slot is {shown(example)}"
+        )
+
     def _coordinate(self, text: str, most: int, style: NumberStyle) -> int:
         # In a rack this small, 5.000 and 5,000 cannot mean thousands.
         zeros = re.fullmatch(r"([0-9]+)[.,]0+", text) if most < 1000 else None
@@ -90,7 +121,11 @@ class KnownTerminal:
         value = parse_number(digits, style)
         if self.size and value is not None and value.denominator == 1 and not 1 <= value <= most:
             raise InputError(f"{shown(text)} is outside the rack, which has 1 to {most}")
-        return parse_whole(digits, 1, most, style)
+        try:
+            return parse_whole(digits, 1, most, style)
+        except InputError as error:
+            hint = "; table.values translates letters" * text.isalpha()
+            raise InputError(f"{error}{hint}") from None
 
 
 def names_a_slot(cells: Mapping[str, str]) -> bool:

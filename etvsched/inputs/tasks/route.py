@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 from etvsched.errors import InputError
 from etvsched.inputs.mistakes import Mistakes, shown
+from etvsched.inputs.settings.table import TableSection
 from etvsched.inputs.tables.headings import standard_name
-from etvsched.inputs.tables.reader import possible_tables
+from etvsched.inputs.tables.reader import possible_tables, read_frame
 from etvsched.inputs.tables.table import Record, Table
 from etvsched.inputs.tasks.columns import ROUTE
 from etvsched.inputs.tasks.id_lists import printed_route, splittings
@@ -32,14 +33,25 @@ class RouteTable(NamedTuple):
 
 
 def read_route_table(
-    text_or_path: str, ids: Sequence[str], parser: RouteParser | None = None
+    given: str | list[list[str]],
+    ids: Sequence[str],
+    parser: RouteParser | None = None,
+    slot_format: str | None = None,
 ) -> RouteTable:
-    """Read a route through `ids`. It is not yet checked to be complete or legal."""
+    """Read a route through `ids` from a text, a file's name or the rows of a data frame.
+
+    It is not yet checked to be complete or legal.
+    """
+    options = TableSection(slot_format=slot_format)
+    candidates: Iterable[Table]
+    if not isinstance(given, str):
+        source = "the route's data frame"
+        candidates = [_with_ids(read_frame(given, source, ROUTE, options))]
     # Path.exists raises for a long route, as for any name that is too long.
-    if text_or_path not in ids and os.path.exists(text_or_path):  # noqa: PTH110
-        source, candidates = text_or_path, _from_file(Path(text_or_path), ids, parser)
+    elif given not in ids and os.path.exists(given):  # noqa: PTH110
+        source, candidates = given, _from_file(Path(given), ids, parser, options)
     else:
-        source, candidates = _INLINE, _as_list(text_or_path, _INLINE, ids, parser)
+        source, candidates = _INLINE, _as_list(given, _INLINE, ids, parser)
     names = Names(ids)
     table = _best_fit(candidates, names, len(ids))
     if table is None:
@@ -47,10 +59,8 @@ def read_route_table(
 
     mentions = [record.cells["id"] for record in table.records]
     found = list(map(names.find, mentions))
-    if source == _INLINE and not any(found) and _FILE_NAME.fullmatch(text_or_path):
-        raise InputError(
-            f"{source}: {shown(text_or_path)} is neither a file nor a list of task ids"
-        )
+    if source == _INLINE and not any(found) and _FILE_NAME.fullmatch(str(given)):
+        raise InputError(f"{source}: {shown(given)} is neither a file nor a list of task ids")
     examples = some([shown(task_id) for task_id in ids], 3)
     if not any(found):
         raise InputError(
@@ -59,7 +69,7 @@ def read_route_table(
         )
     mistakes = Mistakes()
     mistakes.add(*table.mistakes)
-    for (where, cells), task_id in zip(table.records, found, strict=True):
+    for (where, cells, *_), task_id in zip(table.records, found, strict=True):
         if task_id is None:
             mistakes.add(
                 f"{where}: no task has the id {shown(cells['id'])}; the ids are {examples}"
@@ -79,10 +89,16 @@ def _best_fit(candidates: Iterable[Table], names: Names, size: int) -> Table | N
     return max((table for table in candidates if table.records), key=fit, default=None)
 
 
-def _from_file(path: Path, ids: Sequence[str], parser: RouteParser | None) -> Iterator[Table]:
-    tables, texts = possible_tables(path, ROUTE)
+def _with_ids(table: Table) -> Table:
+    return replace(table, records=tuple(row for row in table.records if "id" in row.cells))
+
+
+def _from_file(
+    path: Path, ids: Sequence[str], parser: RouteParser | None, options: TableSection
+) -> Iterator[Table]:
+    tables, texts = possible_tables(path, ROUTE, options)
     for table in tables:
-        yield replace(table, records=tuple(row for row in table.records if "id" in row.cells))
+        yield _with_ids(table)
     if not tables or "id" in map(standard_name, ids):  # "id" may be a task, not a heading
         for text in texts:
             yield from _as_list(text, str(path), ids, parser)

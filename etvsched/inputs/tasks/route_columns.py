@@ -10,7 +10,7 @@ from typing import TypeVar
 from etvsched.errors import InputError
 from etvsched.inputs.limits import MAX_SECONDS
 from etvsched.inputs.mistakes import Mistakes, did_you_mean, shown
-from etvsched.inputs.settings.sections import TableSection
+from etvsched.inputs.settings.table import TableSection
 from etvsched.inputs.tables.table import Table
 from etvsched.inputs.tasks.columns import OPERATIONS
 from etvsched.inputs.tasks.known_terminal import KnownTerminal, names_a_slot, number_style
@@ -46,17 +46,19 @@ class _Reader:
         self._table, self._style = table, number_style(table, TableSection(), OPERATIONS)
         terminal, self._etvs = scenario.terminal, len(scenario.starts)
         size = Position(terminal.rows, terminal.layers, terminal.columns)
-        self._terminal = KnownTerminal(size, terminal.entrances, terminal.exits)
+        self._terminal = KnownTerminal(
+            size, terminal.entrances, terminal.exits, slot_format=terminal.slot_format
+        )
         self._gates = [*terminal.entrances, *terminal.exits]
         self._gate_names = Names(self._gates)
 
     def slots(self) -> list[Position]:
         slots = []
-        for where, cells in self._table.records:
-            with self.mistakes.collect(where):
+        for record in self._table.records:
+            with self.mistakes.collect(record.where):
                 slot = OPEN
-                if names_a_slot(cells):
-                    slot, _ = self._terminal.slot_in(cells, self._style)
+                if names_a_slot(record.cells):
+                    slot, _ = self._terminal.slot_in(record, self._style)
                     self._terminal.check_slot(slot, "a task")
                 slots.append(slot)
         return slots if set(slots) != {OPEN} else []
@@ -79,7 +81,7 @@ class _Reader:
 
     def _column(self, name: str, parse: Callable[[str], T]) -> list[T]:
         values = []
-        for where, cells in self._table.records if self._is_used(name) else ():
+        for where, cells, *_ in self._table.records if self._is_used(name) else ():
             with self.mistakes.collect(f"{where}: {name}"):
                 if name not in cells:
                     raise InputError("this cell is empty; fill the column for every task, or none")

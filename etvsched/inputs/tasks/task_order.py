@@ -68,12 +68,47 @@ def order_warnings(tasks: Sequence[Task], by_slot: bool) -> list[str]:
     warnings = repeats[:_MOST_NAMED]
     if len(repeats) > _MOST_NAMED:
         warnings.append(f"{len(repeats) - _MOST_NAMED:,} more pairs of tasks do the same on a slot")
-    always_late = [shown(t.id) for t in tasks if t.due is not None and t.due < (t.release or 0)]
+    always_late = [
+        shown(t.id) for t in tasks if t.due is not None and (t.due <= 0 or t.due < (t.release or 0))
+    ]
     if always_late:
         warnings.append(
             f"due before the release or the start, and so sure to be late: {some(always_late)}"
+            '; if a value such as 0 means no deadline, set table.empty: {due: ["0"]}'
         )
     return warnings
+
+
+def falling_times(
+    tasks: Sequence[Task], by_slot: bool, slot_order: str, is_sorted: bool
+) -> list[str]:
+    """A warning if the table's order binds two tasks, and their times say the opposite."""
+    last: dict[object, Task] = {}
+    pairs: dict[str, None] = {}
+    for task in tasks:
+        # With stock, stores and retrievals alternate anyway; the table orders each kind.
+        kind = None if by_slot else task.direction
+        for shared in (task.load, slot_order == "listed" and task.slot != OPEN and task.slot):
+            if shared:
+                if (before := last.get((shared, kind))) and _is_later(before, task):
+                    pairs[f"{shown(before.id)} before {shown(task.id)}"] = None
+                last[shared, kind] = task
+    remedy = (
+        "give each a release" if is_sorted else "if the newest come first, set table.order: time"
+    )
+    warning = (
+        "tasks on one slot or load keep the table's order, but their times run the other way: "
+        f"{some(list(pairs), 3)}; {remedy}"
+    )
+    return [warning] if pairs else []
+
+
+def _is_later(first: Task, second: Task) -> bool:
+    if first.release is not None and second.release is not None:
+        return first.release > second.release
+    if second.due is None or (first.release is None and first.direction != second.direction):
+        return False
+    return (first.release or first.due or 0) > second.due
 
 
 def _slot_neighbours(tasks: Sequence[Task]) -> Iterator[tuple[int, int]]:

@@ -1,17 +1,16 @@
 """From the records of a table to tasks, checked against the terminal."""
 
 import re
-from collections.abc import Iterable
-from contextlib import AbstractContextManager
-from dataclasses import replace
-from typing import NamedTuple
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
 
 from etvsched.errors import InputError
 from etvsched.inputs import limits
 from etvsched.inputs.mistakes import Mistakes, did_you_mean, shown
-from etvsched.inputs.settings.sections import TableSection
-from etvsched.inputs.tables.table import Record, Table
-from etvsched.inputs.tasks.columns import TIMES
+from etvsched.inputs.settings.table import TableSection
+from etvsched.inputs.tables.column_kinds import is_placeholder
+from etvsched.inputs.tables.table import Origin, Record, Table
+from etvsched.inputs.tasks.columns import TIMES, VISIT_TIMES
 from etvsched.inputs.tasks.known_terminal import (
     KnownTerminal,
     cells_in,
@@ -19,15 +18,20 @@ from etvsched.inputs.tasks.known_terminal import (
     names_a_slot,
     number_style,
 )
-from etvsched.inputs.tasks.task_order import check_precedence, order_warnings
+from etvsched.inputs.tasks.task_order import check_precedence, falling_times, order_warnings
 from etvsched.inputs.values.names import Names, check_name
 from etvsched.inputs.values.positions import parse_direction
-from etvsched.inputs.values.time_reader import TimeReader
+from etvsched.inputs.values.time_reader import MissingSettingError, TimeReader
 from etvsched.model.scenario import Rules
 from etvsched.model.stock import OPEN
 from etvsched.model.task import Direction, Task
 from etvsched.wording import some
 
+_JOIN_FOR_IDS = "; for a container that comes twice, join headings under table.columns.id"
+_NO_DIRECTIONS = (
+    "; the table has no direction column: name one under table.columns, or, if there is one row "
+    "for each container, name its times there as store_release and retrieval_due"
+)
 _GATE_KIND = {"inbound": "entrance", "outbound": "exit"}
 
 
@@ -56,11 +60,18 @@ class _TaskReader:
         self._ids = [row.cells.get("id", str(n)) for n, row in enumerate(table.records, 1)]
         self._id_names = Names(self._ids)
         self._style, times = number_style(table, options, TIMES), cells_in(table, TIMES)
-        self._clock = TimeReader(rules.start_time, times, self._style, options.date_order)
+        self._clock = TimeReader(rules, times, self._style, options.date_order, options.time_zone)
+        self._by_time = options.order == "time"
+        self._by_container = not table.origins.keys().isdisjoint(VISIT_TIMES)
+        self._releases: list[float] = []  # of each task so far; before the start they are negative
 
     def read(self) -> TaskList:
         self._mistakes.add(*self._table.mistakes)
         self._check_links()
+        for record in self._table.records:
+            for name in TIMES:
+                if name in record.cells:
+                    self._clock.survey(record.cells[name], record.origin(name).zone)
         first_with_id: dict[str, Record] = {}
         tasks = []
         for task_id, record in zip(self._ids, self._table.records, strict=True):
@@ -68,15 +79,21 @@ class _TaskReader:
                 self._mistakes.add(
                     f"{record.where}: id: {shown(task_id)} is repeated "
                     f"(first on {line_of(first.where)}); every task needs its own"
+                    + _JOIN_FOR_IDS
+                    * self._by_container
                 )
             tasks.append(self._task(task_id, record))
         places = tuple(record.where for record in self._table.records)
+        if self._by_time:
+            order = sorted(range(len(tasks)), key=self._releases.__getitem__)
+            tasks, places = [tasks[i] for i in order], tuple(places[i] for i in order)
         by_slot = not self._known.has_stock  # with stock, the loads set the order on a slot
         listed = by_slot and self._rules.slot_order == "listed"
         self._mistakes.add(*check_precedence(tasks, places, listed))
         self._mistakes.add(*(f"{self._table.source}: {text}" for text in self._clock.mistakes()))
         self._mistakes.raise_any()
         warnings = [*self._clock.warnings(), *order_warnings(tasks, by_slot)]
+        warnings += falling_times(tasks, by_slot, self._rules.slot_order, self._by_time)
         return TaskList(
             tuple(tasks),
             places,
@@ -86,7 +103,7 @@ class _TaskReader:
     def _check_links(self) -> None:
         """Refuse too many `after` links before looking them up, which would take seconds."""
         links, ids, most = 0, set(self._ids), limits.MAX_PRECEDENCE_PAIRS
-        for where, cells in self._table.records:
+        for where, cells, *_ in self._table.records:
             cell = cells.get("after", "")
             links += 1 if cell in ids else len(set(map(str.strip, cell.split("|"))) - {""})
             if links > most:
@@ -94,54 +111,84 @@ class _TaskReader:
 
     def _task(self, task_id: str, record: Record) -> Task:
         """A faulty cell is noted and left out, so that the other checks still run."""
-        cells = record.cells
+        cells, known = record.cells, self._known
 
-        def checking(column: str) -> AbstractContextManager[None]:
-            return self._mistakes.collect(f"{record.where}: {column}")
+        def read(column: str, parse: Callable[..., Any], *more: object) -> Any:
+            return (
+                self._cell(record, column, cells[column], parse, *more) if column in cells else None
+            )
 
-        with checking("id"):
-            check_name(task_id)
+        self._cell(record, "id", task_id, check_name)
         slot, direction = None, None
-        is_open = self._known.has_stock and not names_a_slot(cells)
+        is_open = known.has_stock and not names_a_slot(cells)
         if not is_open:
             with self._mistakes.collect(record.where):
-                slot, direction = self._known.slot_in(cells, self._style)
+                slot, direction = known.slot_in(record, self._style)
         if slot:
-            with checking("slot"):
-                self._known.check_slot(slot, "a task")
+            with self._mistakes.collect(f"{record.where}: slot"):
+                known.check_slot(slot, "a task")
         if "direction" in cells or is_open or (slot and not direction):
-            with checking("direction"):
-                direction = self._direction(cells, direction)
-        task = Task(str(task_id), direction or "inbound", slot or OPEN)
-        if "load" in cells:
-            with checking("load"):
-                task = replace(task, load=check_name(str(cells["load"])))
-        elif is_open and direction == "outbound":
+            cell, from_slot = cells.get("direction", ""), direction
+            direction = self._cell(record, "direction", cell, self._direction, record, from_slot)
+        load = read("load", lambda cell: check_name(str(cell)))
+        if "load" not in cells and is_open and direction == "outbound":
             self._mistakes.add(f"{record.where}: a retrieval needs its load or its slot")
-        if "zone" in cells:
-            with checking("zone"):
-                task = replace(task, zone=self._zone(cells["zone"]))
-        if "etv" in cells:
-            with checking("etv"):
-                task = replace(task, etvs=self._etvs(cells["etv"]))
-        if direction:
-            with checking("gate"):
-                task = replace(task, gates=self._gates(cells.get("gate", ""), direction))
-        if "after" in cells:
-            with checking("after"):
-                task = replace(task, after=self._after(cells["after"]))
-        if "release" in cells:
-            with checking("release"):
-                task = replace(task, release=self._clock.release(cells["release"]))
-        if "due" in cells:
-            with checking("due"):
-                task = replace(task, due=self._clock.due(cells["due"], task.release))
-        return task
+        zone, etvs = read("zone", self._zone), read("etv", self._etvs)
+        gates = direction and self._cell(
+            record, "gate", cells.get("gate", ""), self._gates, direction
+        )
+        after = read("after", self._after)
 
-    def _direction(self, cells: dict[str, str], from_slot: Direction | None) -> Direction:
-        direction = parse_direction(cells.get("direction", ""))
+        stored = self._releases[-1] if record.shares_row else None
+        release = read("release", self._time, self._clock.release, record.origin("release"), stored)
+        self._releases.append(max((t for t in (release, stored) if t is not None), default=0.0))
+        due = read("due", self._time, self._clock.due, record.origin("due"), self._releases[-1])
+        return Task(
+            id=str(task_id),
+            direction=direction or "inbound",
+            slot=slot or OPEN,
+            gates=gates or (),
+            after=after or (),
+            release=release and max(release, 0.0),  # what came before the start is there at 0
+            due=due,
+            etvs=etvs or (),
+            load=load,
+            zone=zone,
+        )
+
+    def _cell(
+        self, record: Record, column: str, cell: str, parse: Callable[..., Any], *more: object
+    ) -> Any:
+        """`parse(cell, *more)`, or None after noting the mistake and the setting that mends it."""
+        try:
+            return parse(cell, *more)
+        except InputError as error:
+            hint = ""
+            if cell and not isinstance(error, MissingSettingError):
+                is_no_time = column in TIMES and not re.search(
+                    "time_zone|date_order|decimal", str(error)
+                )
+                if is_no_time or (is_placeholder(cell) and column != "direction"):
+                    hint = "; if it stands for none, list it under table.empty"
+                elif column in ("direction", "gate", "zone", "etv"):
+                    hint = "; table.values translates other values"
+            where = f"{record.where}: {record.origin(column).label}"
+            self._mistakes.add(*(f"{where}: {message}{hint}" for message in error.args))
+            return None
+
+    def _time(
+        self, cell: str, read: Callable[..., float], origin: Origin, not_before: float | None
+    ) -> float:
+        return read(cell, not_before, origin.shift, origin.zone)
+
+    def _direction(self, cell: str, record: Record, from_slot: Direction | None) -> Direction:
+        try:
+            direction = parse_direction(cell)
+        except InputError as error:
+            is_absent = "direction" not in self._table.origins
+            raise InputError(f"{error}{_NO_DIRECTIONS * is_absent}") from None
         if from_slot not in (None, direction):
-            raise InputError(f"{direction} contradicts the slot {shown(cells['slot'])}")
+            raise InputError(f"{direction} contradicts the slot {shown(record.cells['slot'])}")
         return direction
 
     def _gates(self, cell: str, direction: Direction) -> tuple[str, ...]:
@@ -156,6 +203,8 @@ class _TaskReader:
             gate = self._gate_names.find(mention)
             if gate and gate in allowed:
                 gates.append(gate)
+                continue
+            if gate and self._by_container:  # the row's other task uses it
                 continue
             fault = f"is not an {kind}" if gate else f"is unknown{_hint(mention, allowed)}"
             mistakes.add(

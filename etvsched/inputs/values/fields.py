@@ -24,7 +24,7 @@ def from_text(parse: Callable[[str], object], optional: bool = False) -> PlainVa
     """Values from the Python API go the same way as those from files: through their text."""
 
     def validate(value: object) -> object:
-        return None if optional and value is None else parse(_text(value))
+        return None if optional and value is None else parse(to_text(value))
 
     return PlainValidator(validate)
 
@@ -66,13 +66,15 @@ def parse_encoding(text: str) -> str:
 def to_position(value: object) -> Position:
     if isinstance(value, dict) and set(value) == set(Position._fields):
         value = [value[part] for part in Position._fields]
-    return parse_position("-".join(map(_text, value)) if isinstance(value, list) else _text(value))
+    return parse_position(
+        "-".join(map(to_text, value)) if isinstance(value, list) else to_text(value)
+    )
 
 
 def to_names(value: object) -> tuple[str, ...]:
     """A list, or one text with commas."""
-    items = value if isinstance(value, list | tuple) else _text(value).split(",")
-    return tuple(filter(None, map(_text, items)))
+    items = value if isinstance(value, list | tuple) else to_text(value).split(",")
+    return tuple(filter(None, map(to_text, items)))
 
 
 def to_algorithms(value: object, choices: Sequence[str] = NAMES) -> tuple[str, ...]:
@@ -93,7 +95,7 @@ def to_choices(value: object, choices: Sequence[str]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(chosen))
 
 
-def _text(value: object) -> str:
+def to_text(value: object) -> str:
     if isinstance(value, dict | list):
         raise InputError(f"one value belongs here, not {shown(value)}")
     return "" if value is None else trim(str(value))

@@ -10,7 +10,7 @@ from etvsched.inputs.values.text import trim
 
 _LONGEST = 1000
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
-_WHOLE_AS_DECIMAL = re.compile(r"(\d+)[.,]0+")
+WHOLE_AS_DECIMAL = re.compile(r"(\d+)[.,]0+")
 
 
 def check_name(text: str) -> str:
@@ -46,5 +46,5 @@ class Names:
 
 def _loose_form(name: str) -> str:
     name = unicodedata.normalize("NFKC", name).casefold()
-    number = _WHOLE_AS_DECIMAL.fullmatch(name)
+    number = WHOLE_AS_DECIMAL.fullmatch(name)
     return number[1] if number else name

@@ -56,6 +56,25 @@ class TimeConventions:
                 return Ambiguity(numbers, "clock times", evident and fit)
         return None
 
+    def since_midnight(self, numbers: Numbers) -> list[str]:
+        """A warning, if the plain numbers suit the shift better as seconds since midnight."""
+        spans = [timedelta(seconds=number) for number in numbers.values() if number > 0]
+        if not spans or self._start is None or self._start < timedelta(hours=1):
+            return []
+        earliest = self._start - min(RECENT_PAST, self._start / 2)
+        ahead = list(map(self._ahead, spans))
+        crosses_midnight = max(spans) >= earliest and max(ahead) <= _DAY / 2
+        if min(ahead) > _DAY / 2 or max(spans) > 2 * _DAY:
+            return []
+        if min(spans) < earliest and not crosses_midnight:
+            return []
+        return [
+            f"times such as {shown(max(numbers, key=numbers.__getitem__))} count as seconds from "
+            "the start, but look like seconds since midnight; if so, move each column under "
+            f"table.columns, as in due: {{from: due, shift: -{self._start.total_seconds():g} s}}, "
+            "and if not, put (s) in the heading"
+        ]
+
     def _fit_a_shift(self, numbers: Collection[str]) -> bool:
         """Whether, read as clock times, they would all fall into the next twelve hours."""
         clocks = map(unitless_times.compact_clock, numbers)

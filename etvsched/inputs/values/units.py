@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from etvsched.errors import InputError
 from etvsched.inputs.mistakes import shown
+from etvsched.inputs.values.durations import parse_duration
 from etvsched.inputs.values.numerals import POINT, NumberStyle, StoredNumber, bound, parse_number
 from etvsched.inputs.values.text import fold
 
@@ -62,8 +63,12 @@ def time_unit(word: str) -> str | None:
 def parse_quantity(
     text: str, dimension: Dimension, least: float, most: float, style: NumberStyle = POINT
 ) -> float:
-    amount, factor = _split_unit(text, dimension)
-    value = _parse_ratio(amount, POINT if isinstance(text, StoredNumber) else style)
+    """The value in the SI unit of `dimension`, which must lie from `least` to `most`."""
+    factor: Fraction | int = 1
+    value = parse_duration(fold(text)) if dimension is TIME and not text.isdigit() else None
+    if value is None:
+        amount, factor = _split_unit(text, dimension)
+        value = _parse_ratio(amount, POINT if isinstance(text, StoredNumber) else style)
     if value is None or abs(value) > 1e300 or not least <= float(value * factor) <= most:
         unit = next(iter(dimension.factors), "")
         span = f"from {bound(least)} to {bound(most)} {unit}".strip()
