@@ -6,7 +6,17 @@ from etvsched.errors import InputError, RunError
 from etvsched.version import __version__
 
 if TYPE_CHECKING:
-    from etvsched.api import Minimum, Study, load, minimize, run, score, solve
+    from etvsched.api import (
+        Minimum,
+        Study,
+        load,
+        minimize,
+        open_results,
+        run,
+        score,
+        simulate,
+        solve,
+    )
 
 __all__ = [
     "InputError",
@@ -16,8 +26,10 @@ __all__ = [
     "__version__",
     "load",
     "minimize",
+    "open_results",
     "run",
     "score",
+    "simulate",
     "solve",
 ]
 

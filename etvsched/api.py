@@ -1,23 +1,23 @@
 """The public Python API. Import these names from `etvsched`; all other modules are internal."""
 
-import json
 import os
 import shlex
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from numpy.typing import ArrayLike
 
 from etvsched.algorithms import NAMES, runner_of
 from etvsched.errors import InputError
-from etvsched.experiment.batches.batch import scheduling_batch
+from etvsched.experiment.batches.batch import Batch, scheduling_batch
 from etvsched.experiment.batches.external import AlgorithmChoice, load_external, name_of
 from etvsched.experiment.batches.user_code import adopt_algorithm
 from etvsched.experiment.resources import available_cores, check_memory
 from etvsched.experiment.running.executor import Executor
+from etvsched.experiment.store.results import Results, read_manifest, read_records
 from etvsched.inputs.config import Config, load_config, read_given_route
 from etvsched.inputs.flags import (
     check_algorithms,
@@ -26,15 +26,23 @@ from etvsched.inputs.flags import (
     check_number,
     check_seconds,
 )
-from etvsched.inputs.limits import DEFAULT_TIME_LIMIT, MAX_DIMENSIONS
+from etvsched.inputs.limits import DEFAULT_POLICIES, DEFAULT_TIME_LIMIT, MAX_DIMENSIONS
 from etvsched.inputs.settings.validation import check_solver
+from etvsched.inputs.values.python_values import frame_rows, is_frame
+from etvsched.model.scenario import Scenario
+from etvsched.report.assemble import build_report
 from etvsched.swarm.external.algorithm import Optimiser
 from etvsched.swarm.search import Minimum, run_trial
 from etvsched.swarm.user_function import CostFunction, UserFunction
 from etvsched.workflow import Observer, Output, answers
+from etvsched.workflow.answer_dict import Answer
 from etvsched.workflow.batch import run_batch
 
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
 FilePath = str | os.PathLike[str]
+TableSource: TypeAlias = "FilePath | DataFrame | Sequence[object]"
 Algorithm = str | Optimiser  # a name as for --algorithms, or a function of your own
 
 
@@ -76,37 +84,45 @@ def minimize(
 
 
 def load(
-    path: FilePath, settings: Mapping[str, object] | None = None, *, tasks: FilePath | None = None
+    path: FilePath | Mapping[str, object],
+    settings: Mapping[str, object] | None = None,
+    *,
+    tasks: "TableSource | None" = None,
+    stock: "TableSource | None" = None,
 ) -> Study:
-    """Read a configuration or an instance file. `settings` maps dotted keys to values, as --set."""
-    table = None if tasks is None else Path(tasks)
-    overrides = [
-        f"{key}={json.dumps(value, default=str, ensure_ascii=False)}"  # JSON is YAML
-        for key, value in (settings or {}).items()
-    ]
-    config = load_config(Path(path), overrides, table, any_size=True)
+    """Read a configuration, from a file or a dictionary, or an instance file.
+
+    `settings` maps dotted keys to values, as --set does. `tasks` and `stock` replace the
+    configuration's tables: each is a file, a data frame, or a list of dictionaries.
+    """
+    if not isinstance(path, Mapping | str | os.PathLike):
+        raise InputError(f"load takes a file's name or a dictionary, not {type(path).__name__}")
+    file = Path(tasks) if isinstance(tasks, str | os.PathLike) else None
+    tables = {"tasks": None if file else tasks, "stock": stock}
+    overrides = [(str(key), value) for key, value in (settings or {}).items()]
+    overrides += [(name, table) for name, table in tables.items() if table is not None]
+    source = path if isinstance(path, Mapping) else Path(path)
+    config = load_config(source, overrides, file, any_size=True)
     for text in config.warnings:
         warnings.warn(text, stacklevel=2)
     return Study(config.name, config.ids, config)
 
 
-def score(study: Study, route: FilePath | Sequence[object] | None = None) -> dict[str, Any]:
-    """Check and time a sequence of task ids, a schedule's file, or else the table's order."""
-    if isinstance(route, os.PathLike):
-        route = os.fspath(route)
-    elif not (route is None or isinstance(route, str)):
-        route = shlex.join(map(str, route))
-    given = None if route is None else read_given_route(route, study._config, warnings.warn)
-    return answers.score(study._config, given, None, Output(), Observer()).data
+def score(study: Study, route: "FilePath | Sequence[object] | DataFrame | None" = None) -> Answer:
+    """Check and time task ids, a schedule's file or data frame, or else the table's order."""
+    config, given = study._config, None
+    if route is not None:
+        given = read_given_route(_route_source(route), config, warnings.warn)
+    return Answer.of(answers.score(config, given, None, Output(), Observer()), config.settings)
 
 
 def solve(
     study: Study, time_limit: float = DEFAULT_TIME_LIMIT, *, stop_at_gap: float | None = None
-) -> dict[str, Any]:
+) -> Answer:
     """The best schedule that `time_limit` seconds can find, and a bound on any other."""
-    time_limit = check_seconds("time_limit", time_limit)
+    config, time_limit = study._config, check_seconds("time_limit", time_limit)
     gap = None if stop_at_gap is None else check_number("stop_at_gap", stop_at_gap)
-    return answers.solve(study._config, time_limit, Output(), Observer(), gap).data
+    return Answer.of(answers.solve(config, time_limit, Output(), Observer(), gap), config.settings)
 
 
 def run(
@@ -115,25 +131,74 @@ def run(
     algorithms: Algorithm | Sequence[Algorithm] | None = None,
     out: FilePath | None = None,
     workers: int | None = None,
-) -> dict[str, Any]:
+) -> Answer:
     """Run the study's batches. With `out`, write the result folder there, or resume it."""
     config = study._config
     choices = config.algorithms if algorithms is None else _choices("algorithms", algorithms)
-    batch = scheduling_batch("run", config, choices)
+    return _run(scheduling_batch("run", config, choices), out, workers)
+
+
+def simulate(
+    study: Study,
+    policies: Algorithm | Sequence[Algorithm] | None = None,
+    *,
+    notice: float = 0,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    out: FilePath | None = None,
+    workers: int | None = None,
+) -> Answer:
+    """Replay the tasks as they arrive, each known `notice` seconds before its release.
+
+    `policies` are names as for --policies, or algorithms of your own. `time_limit` is for the
+    solver, whose schedule with hindsight they are compared with.
+    """
+    from etvsched.simulation.choice import POLICIES
+
+    config = study._config
+    if not isinstance(config.subject, Scenario):
+        raise InputError(f"{config.name}: simulate needs a terminal; load a configuration")
+    given = DEFAULT_POLICIES if policies is None else policies
+    choices = _choices("policies", given, tuple(dict.fromkeys([*POLICIES, *NAMES])))
+    times = check_seconds("time_limit", time_limit), check_seconds("notice", notice)
+    return _run(scheduling_batch("simulate", config, choices, *times), out, workers)
+
+
+def open_results(folder: FilePath) -> dict[str, "DataFrame"]:
+    """The tables of a result folder of any release, as `Answer.tables`. Nothing is written."""
+    path = Path(folder)
+    manifest = read_manifest(path)
+    if manifest.command == "reproduce":
+        from etvsched.reproduce.page import stored_report
+
+        report = stored_report(path, manifest.runs)
+    else:
+        report = build_report(Results.of(manifest, read_records(path)))
+    return Answer.of(report, manifest.settings).tables
+
+
+def _run(batch: Batch, out: FilePath | None, workers: int | None) -> Answer:
     executor = Executor(None if workers is None else check_count("workers", workers))
     output = Output(None if out is None else Path(out))
-    return run_batch(batch, executor, output, Observer()).data
+    return Answer.of(run_batch(batch, executor, output, Observer()), batch.manifest.settings)
 
 
-def _choices(argument: str, given: Algorithm | Sequence[Algorithm]) -> list[AlgorithmChoice]:
+def _route_source(route: Any) -> str | list[list[str]]:
+    if isinstance(route, str | os.PathLike):
+        return str(os.fspath(route))
+    return frame_rows(route) if is_frame(route) else shlex.join(map(str, route))
+
+
+def _choices(
+    argument: str, given: Algorithm | Sequence[Algorithm], names: Sequence[str] = NAMES
+) -> list[AlgorithmChoice]:
     """A repeat counts once. Functions that share a name, as partials do, are numbered."""
     if isinstance(given, str):
-        return [*check_algorithms(argument, given, NAMES)]
+        return [*check_algorithms(argument, given, names)]
     items = list(given) if isinstance(given, Iterable) else [given]
     choices: dict[str, AlgorithmChoice] = {}
     for place, item in enumerate(items or [""]):
         if not callable(item):
-            (name,) = check_algorithms(argument, [str(item)], NAMES)
+            (name,) = check_algorithms(argument, [str(item)], names)
             choices.setdefault(name, name)
         elif item not in items[:place]:
             algorithm = adopt_algorithm(item, taken=choices)

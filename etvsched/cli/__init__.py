@@ -14,7 +14,7 @@ from etvsched.cli.streams import prepare_streams
 from etvsched.version import __version__
 
 # In the order of --help. Each is a module in `commands`, with EXAMPLES and a function of its name.
-_COMMANDS = "init run tune solve score simulate generate reproduce report compile"
+_COMMANDS = "init check run tune solve score simulate generate reproduce report compile"
 # New objects between two garbage collections. Older ones follow soon: figures are large cycles.
 _GC_THRESHOLDS = 100_000, 2, 2
 

@@ -5,7 +5,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext, redirect_stdout
-from typing import TextIO
+from typing import NoReturn, TextIO
 
 import typer
 from rich.console import Console
@@ -111,6 +111,23 @@ class ConsoleUI(Observer):
             ]
             if excesses:
                 self._fail(GAP_EXCEEDED, *excesses)
+
+    def show_draft(self, headings: Report, block: str) -> None:
+        """Print a table's headings, and then YAML to paste. Neither may spoil --json."""
+        console = self._stderr if self._as_json else _Stdout(file=self._stdout)
+        with _printing(self._stdout):
+            console.print()
+            print_report(headings, console)
+            console.print(Text(f"\n{block}"), soft_wrap=True)
+
+    def fail_with_draft(self, error: InputError, draft: tuple[Report, str] | None) -> NoReturn:
+        """End with the mistakes. A draft, if there is one, comes last, to be copied."""
+        if draft is None:
+            raise error
+        for line in error.args:
+            self._print_message(f"Error: {line}", "red")
+        self.show_draft(*draft)
+        raise typer.Exit(BAD_INPUT)
 
     def write(self, content: bytes) -> None:
         """Write bytes to standard output."""

@@ -1,8 +1,9 @@
-"""The largest input that is accepted, and how long the exact solver gets unless told."""
+"""The largest input that is accepted, and the defaults that the commands and the API share."""
 
 from etvsched.errors import InputError
 
 DEFAULT_TIME_LIMIT = 10.0  # s
+DEFAULT_POLICIES = "fifo,nearest,due,replan"
 
 MAX_TASKS = 10_000
 MAX_GATES = 256

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Container
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 from etvsched.experiment.store.folder import ResultFolder
 from etvsched.paper import CITATION, printed
@@ -55,11 +56,16 @@ def publish(
 ) -> Report:
     """Write the reproduction's files, and return its report without the detailed tables."""
     manifest = folder.manifest
-    report = build({rules: PaperResults.read(folder.path, rules, manifest.runs) for rules in RULES})
+    report = stored_report(folder.path, manifest.runs)
     latex = output.latex or LATEX in manifest.files
     folder.publish(render_files(report, manifest, output.plots, latex), drop_others)
     observer.note(f"Results are in {folder.path}; open report.html there.")
     return replace(report, details=[])
+
+
+def stored_report(folder: Path, runs: int) -> Report:
+    """The report of the trials that a reproduction's folder holds."""
+    return build({rules: PaperResults.read(folder, rules, runs) for rules in RULES})
 
 
 def build(by_rules: tables.ByRules) -> Report:

@@ -18,6 +18,8 @@ class Observer:
         """Show a warning."""
 
     def warn_of(self, manifest: Manifest) -> None:
+        for note in manifest.notes:
+            self.note(note)
         for warning in manifest.warnings:
             self.warn(warning)
 

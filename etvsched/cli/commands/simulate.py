@@ -5,7 +5,7 @@ import typer
 from etvsched.algorithms import NAMES
 from etvsched.cli import options
 from etvsched.errors import InputError
-from etvsched.inputs.limits import DEFAULT_TIME_LIMIT
+from etvsched.inputs.limits import DEFAULT_POLICIES, DEFAULT_TIME_LIMIT
 
 EXAMPLES = options.examples(
     "simulate config.yaml --tasks shift.csv",
@@ -21,7 +21,7 @@ def simulate(
         typer.Option(
             metavar="A,B", help="Any of fifo, nearest, due, replan, and the swarm algorithms."
         ),
-    ] = "fifo,nearest,due,replan",
+    ] = DEFAULT_POLICIES,
     algorithms: Annotated[
         str | None,
         typer.Option(

@@ -110,6 +110,7 @@ def assemble(
         algorithm_code={name: algorithm.code for name, algorithm in external.items()},
         runs=runs,
         warnings=list(config.warnings),
+        notes=list(config.contents.notes),
         cases=[
             CaseEntry(
                 key=case.key,

@@ -78,6 +78,7 @@ class Manifest(BaseModel):
     algorithm_code: dict[str, str] = {}  # the digest of a user's, the library version of a rival
     runs: int
     warnings: list[str] = []  # about the input
+    notes: list[str] = []  # what the input left out on purpose
     packages: dict[str, str] = {}  # filled in by the folder, since looking them up is slow
     machine: dict[str, Any] = Field(default_factory=_machine)
     started_fresh: bool = False  # then no earlier trial is taken back from previous/

@@ -89,6 +89,15 @@ class ScenarioReader:
         return self._scenarios[key]
 
 
+def known_terminal(root: Node) -> KnownTerminal:
+    """As much of the terminal as is valid."""
+    rack, terminal, vehicles = _rack_size(root), None, None
+    with suppress(InputError):
+        terminal = check_section(TerminalSection, "terminal", root, rack)
+        vehicles = check_section(FleetSection, "fleet", root, rack)
+    return _known_terminal(root, rack, terminal, vehicles)
+
+
 def _rack_size(root: Node) -> Position | None:
     with suppress(InputError):  # reported with the whole section
         rack = check_section(RackSection, "terminal", root)

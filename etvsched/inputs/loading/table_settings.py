@@ -1,6 +1,6 @@
 """Checks of the `table` section that need to know our columns, or the tables' headings."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from etvsched.errors import InputError
 from etvsched.inputs.mistakes import Mistakes, did_you_mean, shown
@@ -28,7 +28,11 @@ def read_table_settings(root: Node, rack: Position | None) -> TableSection:
     empty = [
         key for key in options.empty if key != ALL_COLUMNS and standard_name(key) not in theirs
     ]
-    named = {**sources, "values": options.values, "empty": map(standard_name, empty)}
+    named: dict[str, Iterable[str]] = {
+        **sources,
+        "values": options.values,
+        "empty": map(standard_name, empty),
+    }
     for setting, names in named.items():
         ours = STOCK.columns if setting == "stock_columns" else TASK_COLUMNS
         for name in (name for name in names if name not in ours):

@@ -15,7 +15,8 @@ _NOT_TO_BE_DONE = re.compile(
     r"(\w+[ _-])?(cancel\w*|canc|canx|cnl|cncl|cncld|cnx|cxl|cxld|storn\w*|annul\w*|anulad[oa]"
     r"|void(ed)?|deleted|removed|aborted|rejected|withdrawn|offloaded|no.?show|inactive|obsolete"
     r"|gelöscht|abgesagt|gestrichen|geannuleerd|отмен\w*|done|completed?|finished|closed|departed"
-    r"|erledigt|abgeschlossen|terminée?|(on.)?hold)([ _-]by\b.*)?|已?(取消|作废|完成|删除)|キャンセル|취소"
+    r"|erledigt|abgeschlossen|terminée?|(on.)?hold)([ _-]by\b.*)?"
+    r"|已?(取消|作废|完成|删除)|キャンセル|취소"
 )
 _BLOCKED = re.compile(r"blocked|locked|defect(ive)?|damaged|out of (order|service)|gesperrt|锁定")
 _PLACEHOLDER = re.compile(

@@ -59,7 +59,7 @@ def read_frame(rows: list[list[str]], name: str, schema: Schema, options: TableS
     if table := _table([sheet], name, mapping):
         return table
     message = f"{name}: a table of {schema.noun}s needs the columns {schema.needs_in_words}"
-    raise _no_header(message, Sample(name, dict.fromkeys(rows[0], [])), mapping)
+    raise _no_header(message, Sample(name, {heading: [] for heading in rows[0]}), mapping)
 
 
 def sample_file(path: Path, encoding: str | None, sheet: str | None) -> Sample | None:

@@ -17,6 +17,7 @@ class Sample(NamedTuple):
 
     where: str  # the file and line of the header
     values: dict[str, list[str]]  # by heading, in the file's order; "" for an empty cell
+    rows: int = 0
 
 
 def likely_header(cells: Sequence[str]) -> int:
@@ -35,10 +36,12 @@ def sample_of(sheets: Sequence[Sheet], wanted: str | None) -> Sample | None:
         return None
     _, header, sheet = best
     values: dict[str, dict[str, None]] = {heading: {} for heading in header.cells}
+    rows = 0
     for row in islice((row for row in sheet.rows() if row.number > header.number), _MOST_ROWS):
         is_full = 2 * sum(map(bool, row.cells)) >= len(values)  # unlike most totals and footers
         if is_full and not non_data_rows.is_layout(row.cells, header.cells, ()):
+            rows += 1
             for heading, cell in zip(header.cells, row.cells, strict=False):
                 values[heading][cell] = None
     columns = {heading: list(found) for heading, found in values.items() if heading}
-    return Sample(f"{sheet.place} {header.number}", columns)
+    return Sample(f"{sheet.place} {header.number}", columns, rows)

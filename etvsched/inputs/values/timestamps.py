@@ -74,7 +74,8 @@ def parse_timestamp(text: str, date_order: str | None = None) -> Timestamp | Non
         raise InputError(f"{shown(text)} {error}") from None
     named_zone = named_zone and iana_name(named_zone)
     zone = parts["offset"] or (LOCAL if parts["zone"] in _LOCAL_MARKS else parts["zone"])
-    return Timestamp(day, clock, zone or named_zone, parts["later"] and int(parts["later"]))
+    later = int(parts["later"]) if parts["later"] else None
+    return Timestamp(day, clock, zone or named_zone, later)
 
 
 def has_time_of_day(text: str) -> bool:

@@ -1,6 +1,6 @@
 """Tasks and schedules as the rows of CSV files."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from etvsched.experiment.store.manifest import CaseEntry, Manifest
 from etvsched.experiment.store.record import Record
@@ -10,6 +10,7 @@ from etvsched.model.layout import Position, Terminal
 from etvsched.model.placed import closing_stock
 from etvsched.model.scenario import Scenario
 from etvsched.model.schedule import Schedule
+from etvsched.model.slot_format import SlotFormat
 from etvsched.model.stock import OPEN
 from etvsched.model.task import Task
 from etvsched.report.schedule.clock import Clock
@@ -57,8 +58,10 @@ def schedule_files(
         files["motions"] = Table.of("Motions", motions, Motion._fields)
     if scenario.stock:
         loads = closing_stock(scenario, schedule).items()
-        rows = ({"load": load, **slot._asdict()} for load, slot in loads)
-        files["closing_stock"] = Table.of("Closing stock", rows, ("load", *Position._fields))
+        code = _slot_code(scenario.terminal)
+        rows = ({"load": load, **slot._asdict(), **code(slot)} for load, slot in loads)
+        columns = ("load", *Position._fields, *code(Position(1, 1, 1)))
+        files["closing_stock"] = Table.of("Closing stock", rows, columns)
     return {f"{name}{suffix}": table for name, table in files.items()}
 
 
@@ -85,7 +88,7 @@ def tasks_by_gate(terminal: Terminal, record: Record) -> dict[str, list[str]]:
 
 
 def _step_rows(scenario: Scenario, schedule: Schedule) -> Iterator[Row]:
-    clock = Clock(scenario.rules.start_time)
+    clock, code = Clock.of(scenario.rules), _slot_code(scenario.terminal)
     for number, step in enumerate(schedule.steps, 1):
         task = step.task
         row = {"step": number, "id": task.id, "direction": task.direction, "gate": step.gate}
@@ -99,7 +102,13 @@ def _step_rows(scenario: Scenario, schedule: Schedule) -> Iterator[Row]:
         if scenario.stock:
             row["load"] = task.load
         row |= {"etv": step.etv, "load_start": step.load_start}
-        yield row | {"unload_start": step.unload_start}
+        yield row | {"unload_start": step.unload_start} | code(task.slot)
+
+
+def _slot_code(terminal: Terminal) -> Callable[[Position], Row]:
+    """Gives a slot's `slot_code` cell, or nothing if the terminal has no codes of its own."""
+    codes = SlotFormat(terminal.slot_format) if terminal.slot_format else None
+    return lambda slot: {"slot_code": codes.code_of(slot)} if codes else {}
 
 
 def _position(name: str, position: Position) -> Row:

@@ -16,6 +16,9 @@ def draw_sweep(
     figure: Figure, summary: Sequence[Row], settings: Sequence[str], title: str, unit: str
 ) -> None:
     """A panel for each setting. A dot is a point of the grid; a line joins their means."""
+    import pandas as pd
+
+    points = pd.DataFrame(summary, columns=["algorithm", "mean"])
     columns = min(len(settings), _PANELS_IN_A_ROW)
     rows = math.ceil(len(settings) / columns)
     figure.set_size_inches(max(6, 3 * columns), 0.8 + 3 * rows)
@@ -23,16 +26,13 @@ def draw_sweep(
     scale = CostScale.fit([row["mean"] for row in summary])
     for axes, setting in zip(panels.flat, settings, strict=False):
         values = list(dict.fromkeys(row[setting] for row in summary))
-        for algorithm in dict.fromkeys(row["algorithm"] for row in summary):
-            means: dict[int, list[float]] = {}
-            for row in summary:
-                if row["algorithm"] == algorithm:
-                    means.setdefault(values.index(row[setting]), []).append(row["mean"])
-            positions = [position for position, found in means.items() for _ in found]
-            dots = scale.transform([cost for found in means.values() for cost in found])
-            axes.scatter(positions, dots, s=10, color=colour_of(algorithm), alpha=0.4, linewidths=0)
-            line = scale.transform([mean(found) for found in means.values()])
-            axes.plot(list(means), line, marker="o", markersize=4, **line_style(algorithm))
+        points["position"] = [values.index(row[setting]) for row in summary]
+        for algorithm, own in points.groupby("algorithm", sort=False):
+            dots, colour = scale.transform(own["mean"].tolist()), colour_of(algorithm)
+            axes.scatter(own["position"], dots, s=10, color=colour, alpha=0.4, linewidths=0)
+            means = own.groupby("position")["mean"].agg(lambda costs: mean(costs.tolist()))
+            line = scale.transform(means.tolist())
+            axes.plot(means.index, line, marker="o", markersize=4, **line_style(algorithm))
         ticks = range(0, len(values), math.ceil(len(values) / _MAX_TICKS))
         labels = [short_label(values[tick]) for tick in ticks]
         axes.set_xticks(ticks, labels, rotation=30 if len("".join(labels)) > 30 else 0)

@@ -11,7 +11,7 @@ from etvsched.model.scenario import Scenario
 from etvsched.model.schedule import Schedule
 from etvsched.report.document import Replay
 from etvsched.report.figures.style import CARGO_COLOURS, ETV_COLOURS, LATE_COLOUR
-from etvsched.report.schedule.clock import Clock
+from etvsched.report.schedule.clock import DAY, Clock
 from etvsched.report.schedule.tracks import Track, Travel, tracks_of
 from etvsched.report.table import printable
 
@@ -60,7 +60,7 @@ def _scene(scenario: Scenario) -> dict[str, Any]:
         },
         "clearance": fleet.clearance if fleet else 0,
         "handling": scenario.vehicle.handling_time,
-        "clock": _clock(Clock(scenario.rules.start_time)),
+        "clock": _clock(scenario),
         "hasStock": scenario.stock is not None,
         "tasks": [
             [printable(t.id), printable(t.load or ""), t.direction, t.release or 0, t.due]
@@ -69,13 +69,15 @@ def _scene(scenario: Scenario) -> dict[str, Any]:
     }
 
 
-def _clock(clock: Clock) -> dict[str, Any] | None:
-    if not clock.start_time:
+def _clock(scenario: Scenario) -> dict[str, Any] | None:
+    if not (clock := Clock.of(scenario.rules)).start_time:
         return None
+    last_release = max(task.release or 0 for task in scenario.tasks)
     since_epoch = (clock.start.replace(tzinfo=None) - _EPOCH).total_seconds()
     return {
         "dated": clock.has_date,
         "start": since_epoch if clock.has_date else clock.after_midnight,
+        "changes": clock.changes(last_release + 7 * DAY),
     }
 
 

@@ -103,7 +103,8 @@ function isOverdue(step, time) {
 
 /** The time of day, or else the time from the start; and the day where there is one to name. */
 function readClock(clock, seconds, end) {
-  const whole = Math.floor((clock ? clock.start : 0) + seconds), day = Math.floor(whole / 86400);
+  const jumps = (clock?.changes ?? []).reduce((sum, [at, jump]) => sum + (at <= seconds ? jump : 0), 0);  // summer time
+  const whole = Math.floor((clock ? clock.start : 0) + jumps + seconds), day = Math.floor(whole / 86400);
   const within = clock ? whole - day * 86400 : whole;
   const time = [within / 3600, (within / 60) % 60, within % 60]
     .map(part => String(Math.floor(part)).padStart(2, "0")).join(":");

@@ -1,19 +1,30 @@
 """Seconds from the start, as the times and durations that a planner reads."""
 
 import math
+from bisect import bisect
 from collections.abc import Callable
 from dataclasses import dataclass
-from datetime import date, datetime, time, timedelta
+from datetime import UTC, date, datetime, time, timedelta
 from functools import cached_property
+
+from etvsched.model.scenario import Rules
 
 MINUTE, HOUR, DAY = 60, 3600, 86_400
 
+_MAX_DAYS = 800  # that are searched for a change of the clocks
 _MOST_PLAIN_SECONDS = 600
 
 
 @dataclass(frozen=True)
 class Clock:
+    """Turns seconds from the start into the terminal's clock times."""
+
     start_time: str | None  # `model.start_time`: a timestamp, a time of day, or none
+    time_zone: str | None = None  # `model.time_zone`
+
+    @classmethod
+    def of(cls, rules: Rules) -> "Clock":
+        return cls(rules.start_time, rules.time_zone)
 
     @property
     def has_date(self) -> bool:
@@ -21,9 +32,15 @@ class Clock:
 
     @cached_property
     def start(self) -> datetime:
-        if self.has_date:
-            return datetime.fromisoformat(str(self.start_time))
-        return datetime.combine(date.min, time.fromisoformat(self.start_time or "00:00"))
+        if not self.has_date:
+            return datetime.combine(date.min, time.fromisoformat(self.start_time or "00:00"))
+        given = datetime.fromisoformat(str(self.start_time))
+        if not self.time_zone:
+            return given
+        from zoneinfo import ZoneInfo
+
+        zone = ZoneInfo(self.time_zone)
+        return given.astimezone(zone) if given.tzinfo else given.replace(tzinfo=zone)
 
     @property
     def after_midnight(self) -> float:
@@ -34,9 +51,26 @@ class Clock:
     def at(self, seconds: float) -> datetime | None:
         """None beyond the calendar."""
         try:
-            return self.start + timedelta(seconds=round(seconds))
+            span = timedelta(seconds=round(seconds))
+            if self.has_date and self.time_zone:  # adding to a local time would miss a change
+                return (self.start.astimezone(UTC) + span).astimezone(self.start.tzinfo)
+            return self.start + span
         except OverflowError:
             return None
+
+    def changes(self, end: float) -> list[tuple[int, float]]:
+        """When summer time begins or ends before `end`, and by how many seconds the clock jumps."""
+
+        def offset(seconds: float) -> timedelta:
+            return (self.at(seconds) or self.start).utcoffset() or timedelta(0)
+
+        found = []
+        for begin in range(0, int(min(end, _MAX_DAYS * DAY)), DAY) if self.time_zone else ():
+            if (before := offset(begin)) != (after := offset(begin + DAY)):
+                day = range(begin, begin + DAY + 1)
+                second = day[bisect(day, False, key=lambda s: offset(s) == after)]
+                found.append((second, (after - before).total_seconds()))
+        return [change for change in found if change[0] <= end]
 
     def cell(self, seconds: float) -> str:
         """In the form of the shift's start: with a date, or as a time of day."""

@@ -22,7 +22,7 @@ def overload(scenario: Scenario, proof: Proof) -> list[str]:
     """A sentence on the periods with more work than any schedule can do, if there are any."""
     if not proof.overloads:
         return []
-    clock, size = Clock(scenario.rules.start_time), len(scenario.starts)
+    clock, size = Clock.of(scenario.rules), len(scenario.starts)
     worst = max(proof.overloads, key=lambda each: each.work - size * (each.end - each.begin))
     others = [clock.stretch(each.begin, each.end) for each in proof.overloads if each != worst]
     etvs = "one ETV" if size == 1 else f"{size} ETVs"
@@ -47,7 +47,7 @@ def backlog(scenario: Scenario, schedule: Schedule) -> list[str]:
         until = max(until, step.finish)
     if len(worst := max(periods, key=len, default=[])) < _MIN_BACKLOG:
         return []
-    hours = Clock(scenario.rules.start_time).stretch(_due(worst[0]), max(s.finish for s in worst))
+    hours = Clock.of(scenario.rules).stretch(_due(worst[0]), max(s.finish for s in worst))
     return [
         f"This schedule does not keep up with the work {hours}: "
         f"{len(worst):,} of the late tasks are overdue then."
@@ -93,7 +93,7 @@ def _waits(schedule: Schedule) -> list[str]:
 
 
 def _end(scenario: Scenario, schedule: Schedule) -> str:
-    clock, end = Clock(scenario.rules.start_time), schedule.makespan
+    clock, end = Clock.of(scenario.rules), schedule.makespan
     tasks = count(len(schedule.steps), "task")
     if scenario.fleet:
         tasks += f" on {scenario.fleet.size} ETVs"

@@ -23,7 +23,7 @@ _ETV_NOTE = (
 
 def moves_table(scenario: Scenario, schedule: Schedule) -> Table:
     """A row for each task, in the order of the schedule."""
-    clock, rows = Clock(scenario.rules.start_time), []
+    clock, rows = Clock.of(scenario.rules), []
     for number, step in enumerate(schedule.steps, 1):
         row: Row = {"step": number, "etv": scenario.fleet and step.etv, "task": step.task.id}
         row |= {"load": step.task.load, "direction": step.task.direction}
@@ -37,7 +37,7 @@ def moves_table(scenario: Scenario, schedule: Schedule) -> Table:
 
 def late_table(scenario: Scenario, schedule: Schedule) -> Table:
     """The late tasks, the worst first, each with the tasks that it must follow."""
-    clock = Clock(scenario.rules.start_time)
+    clock = Clock.of(scenario.rules)
     predecessors: dict[str, list[str]] = {}
     for earlier, later in scenario.precedence:
         predecessors.setdefault(scenario.ids[later], []).append(scenario.ids[earlier])

@@ -26,7 +26,7 @@ EPOCH_1900, EPOCH_1904 = datetime(1899, 12, 30), datetime(1904, 1, 1)
 
 _DAY, _HOUR = timedelta(days=1), timedelta(hours=1)
 _FIRST_DATE = 32  # a smaller count of days is a time past 24:00, not a date in the first month
-_LAST_DATE = 2_900_000  # in the year 9839
+_LAST_DATE = 2_958_466  # the end of the year 9999, which exports use for "never"
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:([\d.]+)H)?(?:([\d.]+)M)?(?:([\d.]+)S)?")
 _CLOCK = re.compile(r"T?(\d\d):(\d\d)(?::([\d.]+))?Z?")
 _NUMERAL = re.compile(r"[-+]?[\d.,]+")
@@ -172,7 +172,7 @@ def _time_text(days: float, section: Section, code: str, epoch: datetime) -> str
         hours, rest = divmod(span, _HOUR)
         text = f"{hours:02}{(datetime.min + rest).time().isoformat()[2:]}"
         return Elapsed(text) if section.kind in ("elapsed hours", "minutes") else text
-    moment = epoch + span
+    moment = epoch + min(span, datetime.max - epoch)
     if moment.time() == time() and section.kind == "date":
         return moment.date().isoformat()
     return moment.isoformat(" ")

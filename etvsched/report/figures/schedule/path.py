@@ -51,7 +51,7 @@ def draw_path(figure: Figure, scenario: Scenario, schedule: Schedule) -> None:
     begin, end = _stretch_shown(schedule)
     for track in tracks_of(scenario, schedule):
         _draw_track(rail, scenario, track, begin, end)
-    label_time(rail, Clock(scenario.rules.start_time), begin, end)
+    label_time(rail, Clock.of(scenario.rules), begin, end)
     rail.set_ylabel("Column")
     rail.set_yticks(round_numbers(scenario.terminal.columns))
     if end - begin < schedule.makespan:

@@ -75,7 +75,7 @@ def _finish(figure: Figure, scenario: Scenario, end: float, overloads: Sequence[
     queue.set_ylabel(f"Tasks waiting{peak}")
     queue.set_ylim(bottom=0)
     queue.locator_params(axis="y", integer=True)
-    label_time(queue, Clock(scenario.rules.start_time), 0.0, end)
+    label_time(queue, Clock.of(scenario.rules), 0.0, end)
     style.add_legend(figure, queue, lanes)
 
 
