@@ -7,7 +7,8 @@ pytestmark = pytest.mark.filterwarnings("ignore:.*two retrievals")
 
 
 def test_the_public_names():
-    names = "InputError Minimum RunError Study __version__ load minimize run score solve"
+    names = "InputError Minimum RunError Study __version__ load minimize open_results run"
+    names += " score simulate solve"
     assert dir(etvsched) == names.split()
     assert all(getattr(etvsched, name) for name in dir(etvsched))
 

@@ -30,11 +30,12 @@ def describe(config: Config) -> Report:
     if not isinstance(scenario, Scenario):
         report.findings.append(f"An instance file with {count(len(config.ids), 'job')}.")
         return report
-    tables = [table for table in (contents.task_table, contents.stock_table) if table]
+    tables = contents.tables
     report.tables = [*(_sources(table) for table in tables if table.origins)]
     report.tables.append(_first_tasks(scenario, contents.as_given))
     report.findings = [*_findings(scenario), *contents.notes]
-    report.caveats = [*(remark for table in tables for remark in table.remarks), *_odd(scenario)]
+    report.caveats = [text for text in contents.unread_that_matter if text not in config.warnings]
+    report.caveats += _odd(scenario)
     report.data = {
         "skipped_rows": len(tables[0].left_out),
         "skipped_stock_rows": sum(len(table.left_out) for table in tables[1:]),
@@ -53,21 +54,21 @@ def suggest(root: Node, complaints: Sequence[str]) -> tuple[Report, str] | None:
         rows = [
             {
                 "heading": heading,
-                "could_be": ", ".join(advice.read_as.get((sample.where, heading), ())),
+                "guess": ", ".join(advice.read_as.get((sample.where, heading), ())),
                 "values": Prose(some([value[:40] for value in values if value], _SAMPLES, " | ")),
             }
             for heading, values in sample.values.items()
         ]
         report.tables.append(Table.of(f"The headings of {sample.where}", rows))
     report.findings = [
-        "A draft for your configuration. It is a guess: check each line, finish those that "
-        "begin with #, and run check again."
+        "A draft to paste into the configuration. It is a guess: go through each line and its "
+        "comment, and run check again."
     ]
     return report, advice.block
 
 
 def _sources(table: InputTable) -> Table:
-    rows = [{"column": name, "read_from": _source(o)} for name, o in table.origins.items()]
+    rows = [{"column": name, "source": _source(o)} for name, o in table.origins.items()]
     notes = [f"Not read: {some(table.unread, 30)}."] if table.unread else []
     return Table.of(f"The columns of {table.source}", rows).styled({}, *notes)
 

@@ -18,6 +18,7 @@ PARTS = (
     "dispatch",
     "fleet",
     "stock",
+    "tables",
     "commands",
     "release",
 )

@@ -14,6 +14,7 @@ from etvsched.cli import main
 main()
 """
 SLOW = {"numba", "scipy", "ortools", "matplotlib", "jinja2", "openpyxl", "multiprocess", "filelock"}
+SLOW |= {"pandas"}
 UNUSED_BY_SCORE = "etvsched.solvers.sequencing.solve", "etvsched.inputs.tables.formats.structured"
 
 

@@ -28,8 +28,6 @@ def check(
         for warning in config.warnings:
             ui.warn(warning)
         ui.show(describe(config))
-        mappable = [
-            text for text in config.warnings if "table.columns" in text or "table.skip" in text
-        ]
-        if mappable and not as_json and not quiet and (draft := suggest(loader.root, mappable)):
+        unread = config.contents.unread_that_matter
+        if not (as_json or quiet) and unread and (draft := suggest(loader.root, unread)):
             ui.show_draft(*draft)

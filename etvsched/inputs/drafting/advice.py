@@ -8,6 +8,8 @@ from typing import Any, NamedTuple
 
 from etvsched.errors import InputError
 from etvsched.inputs.drafting.draft import Draft, Drafter
+from etvsched.inputs.drafting.flow import to_flow
+from etvsched.inputs.tasks.columns import TASK_COLUMNS
 from etvsched.inputs.settings.nodes import Node
 from etvsched.inputs.tables.mapping import find_heading
 from etvsched.inputs.tables.reader import sample_file
@@ -16,7 +18,6 @@ from etvsched.inputs.tasks.known_terminal import KnownTerminal
 from etvsched.inputs.values.fields import parse_encoding
 
 _ORDER = ("columns", "stock_columns", "values", "skip", "empty")  # and then the single values
-_PLAIN = re.compile(r"(?!(null|Null|NULL)$)(-?\w|[^\W\d])[\w ./()-]*(?<! )")
 
 
 class Advice(NamedTuple):
@@ -46,13 +47,17 @@ def advise(root: Node, known: KnownTerminal, complaints: Sequence[str]) -> Advic
     headings = [heading for sample in samples for heading in sample.values]
     skip = draft.entries("skip")
     draft.settings["skip"] = {h: values for h, values in skip.items() if find_heading(h, headings)}
+    columns = draft.entries("columns")
+    draft.settings["columns"] = {n: columns[n] for n in TASK_COLUMNS if n in columns} | columns
+    if not any(draft.settings.values()) and not any(draft.to_do.values()):
+        draft.to_do["columns"] = ["OURS: THEIRS   # the headings and values suggest no setting"]
     return Advice(samples, draft.read_as, "\n".join(_lines(draft)))
 
 
 def _lines(draft: Draft) -> Iterator[str]:
     def line(key: tuple[str, ...], value: Any) -> str:
         comment = f"   # {draft.comments[key]}" if key in draft.comments else ""
-        return f"{'  ' * len(key)}{_flow(key[-1])}: {_flow(value)}{_one_line(comment)}"
+        return f"{'  ' * len(key)}{to_flow(key[-1])}: {to_flow(value)}{_one_line(comment)}"
 
     yield "table:"
     for setting in dict.fromkeys([*_ORDER, *draft.settings]):
@@ -63,17 +68,6 @@ def _lines(draft: Draft) -> Iterator[str]:
             yield f"  {setting}:"
             yield from (line((setting, key), item) for key, item in (value or {}).items())
             yield from (f"    # {_one_line(text)}" for text in to_do)
-
-
-def _flow(value: Any) -> str:
-    """As YAML on one line, with quotes only where they are needed."""
-    if isinstance(value, dict):
-        return "{" + ", ".join(f"{_flow(key)}: {_flow(item)}" for key, item in value.items()) + "}"
-    if isinstance(value, list):
-        return f"[{', '.join(map(_flow, value))}]"
-    if isinstance(value, str) and _PLAIN.fullmatch(value) and not value[0].isdigit():
-        return value
-    return json.dumps(value, ensure_ascii=not str(value).isprintable())
 
 
 def _one_line(text: str) -> str:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
+from etvsched.inputs.drafting.flow import to_flow
 from etvsched.inputs.drafting.slot_codes import guess_slot_format
 from etvsched.inputs.drafting.vocabulary import ULD_CODE, direction_meant, heading_means
 from etvsched.inputs.tables import column_kinds
@@ -100,7 +101,7 @@ class Drafter:
             if words := column_kinds.not_to_be_done(values):
                 skip.setdefault(heading, words[:_MAX_VALUES])
             elif column_kinds.heading_suggests("status", heading) and heading not in skip:
-                line = f"{heading}: [VALUE]   which of {', '.join(values[:5])} leave a row out?"
+                line = f"{heading}: [VALUE]   # which of {', '.join(values[:5])} leave a row out?"
                 self._draft.to_do.setdefault("skip", []).extend([line] * (len(values) > 1))
             else:
                 continue
@@ -187,7 +188,7 @@ class Drafter:
         names = " or ".join(
             n for n in (VISIT_TIMES if by_container else TIMES) if n not in self._found
         )
-        lines = [f"COLUMN: {heading}   a time: is it {names}?" for heading in times if names]
+        lines = [f"COLUMN: {heading}   # a time: is it {names}?" for heading in times if names]
         self._draft.to_do.setdefault("columns", []).extend(lines)
 
     def _join_date(self, name: str, dates: list[str]) -> None:
@@ -202,17 +203,14 @@ class Drafter:
                 self._map(name, before[-1] if before else dates[0], headings[0])
 
     def _allow_for_departure(self, name: str) -> None:
-        """A load is wanted some time before its flight leaves, and not much earlier."""
-        entries = self._draft.entries("columns")
-        if isinstance(source := entries[name], dict):
-            return
-        if heading_means("flight departure", self._found[name][-1]):
-            for other, shift in ("retrieval_release", "-90 min"), (name, "-30 min"):
-                if other == name or other not in self._found:
-                    entries.pop(other, None)
-                    entries[other] = {"from": source, "shift": shift}
-                    self._found[other] = self._found[name]
-                    self._draft.comments["columns", other] = "set your own shift"
+        """A load is wanted some time before its flight leaves. Only the user knows how long."""
+        source = self._draft.entries("columns")[name]
+        if not isinstance(source, dict) and heading_means("flight departure", self._found[name][-1]):
+            earlier, earliest = (to_flow({"from": source, "shift": f"-{n} min"}) for n in (30, 90))
+            self._draft.comments["columns", name] = f"or some time before: {earlier}"
+            if "retrieval_release" not in self._found:
+                line = f"retrieval_release: {earliest}   # if it may not leave sooner"
+                self._draft.to_do.setdefault("columns", []).append(line)
 
     def _translate(self) -> None:
         values = self._draft.entries("values")
@@ -226,10 +224,10 @@ class Drafter:
             theirs = self._values[self._found["zone"][0]]
             if others := [value for value in theirs if not Names(zones).find(value)]:
                 values["zone"] = dict.fromkeys(others, "")
-                self._draft.comments["values", "zone"] = f'give each {" or ".join(zones)}, or ""'
+                self._draft.comments["values", "zone"] = f'for each: {", ".join(zones)}, or "" for none'
         elif zones and "zone" not in self._found:
             lines = self._draft.to_do
-            lines.setdefault("columns", []).append("zone: HEADING   which column decides the zone?")
+            lines.setdefault("columns", []).append("zone: HEADING   # which column decides the zone?")
             lines.setdefault("values", []).append(f'zone: {{THEIRS: {next(iter(zones))}, "*": ""}}')
 
     def _describe_slots(self) -> None:

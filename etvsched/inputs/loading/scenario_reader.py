@@ -22,7 +22,7 @@ from etvsched.inputs.settings.validation import check_section
 from etvsched.inputs.stock.capacity import check_capacity
 from etvsched.inputs.tasks.known_terminal import KnownTerminal
 from etvsched.inputs.tasks.reach import check_reach
-from etvsched.inputs.tasks.task_order import check_order_of_loads
+from etvsched.inputs.tasks.task_order import about_order, check_order_of_loads
 from etvsched.inputs.values.timestamps import parse_start
 from etvsched.model.layout import Position
 from etvsched.model.scenario import Rules, Scenario
@@ -78,7 +78,8 @@ class ScenarioReader:
             built = replace(terminal.build(), slot_format=contents.slot_format)
             scenario = Scenario(built, vehicle, tasks, model.build(), fleet, contents.stock)
             if scenario.stock:
-                mistakes.add(*check_order_of_loads(scenario, places))
+                if cycles := list(check_order_of_loads(scenario, places)):
+                    mistakes.add(*cycles, *about_order(warnings))
                 mistakes.add(*check_capacity(scenario, known, places))
             elif known.zones:
                 where = root.nearest(("terminal", "zones")).where

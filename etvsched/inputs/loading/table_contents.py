@@ -28,6 +28,7 @@ from etvsched.inputs.tasks.known_terminal import KnownTerminal, line_of
 from etvsched.inputs.tasks.task_rows import TaskList, read_tasks
 from etvsched.model.scenario import Rules
 from etvsched.model.stock import Stock
+from etvsched.inputs.tasks.task_order import about_order
 from etvsched.model.task import Task
 from etvsched.wording import count, some
 
@@ -47,13 +48,21 @@ class TableContents(NamedTuple):
     slot_format: str | None = None
 
     @property
+    def tables(self) -> list[Table]:
+        return [table for table in (self.task_table, self.stock_table) if table]
+
+    @property
+    def unread_that_matter(self) -> list[str]:
+        return [text for table in self.tables for text in table.unread_that_matter]
+
+    @property
     def notes(self) -> tuple[str, ...]:
         """What was left out on purpose."""
         return tuple(
             f"{table.source}: table.skip leaves out {count(len(table.left_out), 'row')} "
             f"({some(list(map(line_of, table.left_out)), 5)})"
-            for table in (self.task_table, self.stock_table)
-            if table and table.left_out
+            for table in self.tables
+            if table.left_out
         )
 
 
@@ -81,7 +90,7 @@ class TableContentsReader:
         tables = [each for each in (table, in_stock) if each]
         if not mistakes.messages:
             check_skipped_headings(options, tables)
-        with _with_likely_causes(tables):
+        with _with_likely_causes(causes := [c for each in tables for c in each.likely_causes]):
             with mistakes.collect():
                 opening = read_opening(in_stock, known, options) if in_stock else None
             with mistakes.collect():
@@ -90,6 +99,7 @@ class TableContentsReader:
                 task_list = read_tasks(table, known, rules, options) if table else None
             mistakes.raise_any()
             assert task_list
+            causes += about_order(task_list.warnings)
             stock, as_given = None, task_list.tasks
             if opening and known.zones is not None:
                 stock = Stock(opening.loads, dict(known.zones))
@@ -148,12 +158,12 @@ class TableContentsReader:
 
 
 @contextmanager
-def _with_likely_causes(tables: list[Table]) -> Iterator[None]:
+def _with_likely_causes(causes: list[str]) -> Iterator[None]:
     """Rounded ids or cancelled rows show first as repeats, which would mislead on their own."""
     try:
         yield
     except InputError as error:
-        raise InputError(*error.args, *(c for t in tables for c in t.likely_causes)) from None
+        raise InputError(*error.args, *causes) from None
 
 
 def _existing_path(node: Node, name: str) -> Path:

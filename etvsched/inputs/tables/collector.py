@@ -76,7 +76,8 @@ class Collector:
         for cells, name, unit in self._measured:
             cells[name] = in_unit(cells[name], unit)
 
-        causes = self._prefixed([*self._rounded_ids(), *self._cancelled_rows()])
+        cancelled = self._prefixed(list(self._cancelled_rows()))
+        causes = (*self._prefixed(list(self._rounded_ids())), *cancelled)
         doubts = self._prefixed(list(self._unread_but_telling()))
         general = [ignored_warning(list(self._unread), self._schema)] if self._unread else []
         return Table(
@@ -86,7 +87,7 @@ class Collector:
             self.mistakes.messages,
             warnings=causes if self._is_mapped else (*self._prefixed(general), *causes, *doubts),
             likely_causes=causes,
-            remarks=doubts if self._is_mapped else (),
+            unread_that_matter=(*cancelled, *doubts),
             header=header,
             headings=tuple(headings),
             origins=self._origins,

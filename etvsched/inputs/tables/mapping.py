@@ -12,7 +12,7 @@ from etvsched.inputs.tables.table import Origin
 from etvsched.inputs.tables.unit_row import heading_unit, in_unit
 from etvsched.inputs.values.cells import Fault, FormattedNumber, fault_of
 from etvsched.inputs.values.patterns import Patterns
-from etvsched.inputs.values.timestamps import is_date
+from etvsched.inputs.values.timestamps import has_date, is_date
 from etvsched.wording import some
 
 _CLOSING_STOCK = ("load", "row", "layer", "column")  # the header that etvsched itself writes
@@ -66,15 +66,22 @@ class Column:
             return " ".join(kept)
         if len(kept) < len(list(filter(None, parts))):  # half a placeholder: 9999-12-31 23:59
             return ""
-        dates = [day for part in kept if is_date(day := _AT_MIDNIGHT.sub("", part))]
-        if not dates:
+        kept = [_DAY_ZERO.sub("", part) for part in kept]
+        day = next((part for part in kept if is_date(_AT_MIDNIGHT.sub("", part))), None)
+        if day is None:
             return " ".join(kept)
-        rest = [self._time_of_day(part) for part in kept if not part.startswith(dates[0])]
-        return " ".join([dates[0], *rest]) if rest else ""  # the day's date alone is no time
+        rest = " ".join(self._time_of_day(part) for part in kept if part is not day)
+        if has_date(rest):
+            return rest
+        if any(map(str.isdigit, rest)):
+            return f"{_AT_MIDNIGHT.sub('', day)} {rest}"
+        # A date whose time is left empty is no time, unless that cell is itself the time.
+        is_midnight = has_date(day) and (rest or day is not parts[0])
+        return f"{day} {rest}".strip() if is_midnight else ""
 
     def _time_of_day(self, part: str) -> str:
         """The forms that a time takes in a column of its own, beside the date."""
-        part = in_unit(part, self.unit) if self.unit else _DAY_ZERO.sub("", part)
+        part = in_unit(part, self.unit) if self.unit else part
         if seconds := _SECONDS.fullmatch(part):
             minutes, second = divmod(int(seconds[1]), 60)
             return f"{minutes // 60:02}:{minutes % 60:02}:{second:02}"

@@ -46,8 +46,8 @@ class Table:
     warnings: tuple[str, ...] = field(compare=False)
     # Those of the warnings that may explain a mistake, and are shown with it.
     likely_causes: tuple[str, ...] = field(default=(), compare=False)
-    # What a mapping keeps from being a warning. Only `check` shows it.
-    remarks: tuple[str, ...] = field(default=(), compare=False)
+    # About unread columns that would change the plan. With a mapping, most are no warnings.
+    unread_that_matter: tuple[str, ...] = field(default=(), compare=False)
     header: str = field(default="", compare=False)  # its file and line
     headings: tuple[str, ...] = field(default=(), compare=False)
     origins: Mapping[str, Origin] = field(default_factory=dict, compare=False)

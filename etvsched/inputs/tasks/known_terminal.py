@@ -26,6 +26,7 @@ from etvsched.model.stock import Zone
 from etvsched.model.task import Direction
 
 SLOT_COLUMNS = ("slot", *Position._fields)
+_MEND_OR_IGNORE = "mend one of them, or list a column under table.ignore_columns"
 _LARGEST = Position(*[MAX_RACK_SIDE] * 3)
 
 
@@ -79,9 +80,11 @@ class KnownTerminal:
                     parts[name] = self._coordinate(cells.get(name, ""), most, style)
         mistakes.raise_any()
         if slot and slot != slot._replace(**parts):
+            is_code = record.origin("slot").headings == ("slot_code",)
             raise InputError(
-                f"slot is {slot}, but {', '.join(f'{name} is {n}' for name, n in parts.items())}; "
-                "mend one of them, or list a column under table.ignore_columns"
+                f"{'slot_code' if is_code else 'slot'} is {slot}, "
+                f"but {', '.join(f'{name} is {n}' for name, n in parts.items())}; "
+                + ("mend one of them, or empty slot_code" if is_code else _MEND_OR_IGNORE)
             )
         return slot or Position(**parts), direction
 

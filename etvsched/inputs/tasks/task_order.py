@@ -1,6 +1,6 @@
 """Checks across tasks: precedence cycles, and orders that are legal but suspect."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from etvsched.inputs.cycles import describe_cycle, find_cycles
 from etvsched.inputs.mistakes import shown
@@ -101,6 +101,11 @@ def falling_times(
         f"{some(list(pairs), 3)}; {remedy}"
     )
     return [warning] if pairs else []
+
+
+def about_order(warnings: Iterable[str]) -> list[str]:
+    """Those of `falling_times`. They explain an order that is refused."""
+    return [text for text in warnings if "table.order" in text]
 
 
 def _is_later(first: Task, second: Task) -> bool:

@@ -1,5 +1,6 @@
 """Values of Python, NumPy and pandas as the text that a file would hold. It imports neither."""
 
+from collections.abc import Collection, Mapping
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from numbers import Integral, Real
@@ -25,9 +26,8 @@ def is_missing(value: Any) -> bool:
 
 def is_list(value: Any) -> bool:
     """A list, tuple, range, set, array or series."""
-    return (
-        isinstance(value, list | tuple | range | set | frozenset) or getattr(value, "ndim", 0) > 0
-    )
+    is_collection = isinstance(value, Collection) and getattr(value, "ndim", 1) > 0
+    return is_collection and not isinstance(value, str | bytes | Mapping)
 
 
 def text_of(value: Any) -> str:

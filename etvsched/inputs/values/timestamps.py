@@ -16,9 +16,10 @@ NO_YEAR = 4  # stands in for the year of a date such as 29FEB; a leap year
 
 _LOCAL_MARKS = ("l", "lt", "loc", "local")
 _ZONE_WORD = "|".join(("z|zulu|utc|gmt", *_LOCAL_MARKS, ABBREVIATION))
+_MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
 _DAYS_LATER = r"\(?(?P<later>[-+][0-9])(?: ?d| days?)?\)?"
 _STAMP = re.compile(
-    r"(?:(?P<day>.*?\d[日일.]?|(?:[a-z]+,? )?\d\d?[ -]?[a-z]{3})(?:t|,? | at |_|(?<=日)))?"
+    rf"(?:(?P<day>.*?\d[日일.]?|(?:[a-z]+,? )?\d\d?[ -]?{_MONTH})(?:t|,? | at |_|(?<=日)))?"
     r"(?P<half_first>[上下]午)? ?"
     r"(?P<hour>[0-9]{1,2})(?::(?P<minute>[0-5][0-9])(?::(?P<second>[0-5][0-9](?:[.,][0-9]+)?))?)?"
     r" ?(?P<half>[ap]\.? ?m\.?)?"
@@ -30,7 +31,7 @@ _COMPACT_DAY = re.compile(r"^((?:19|20)\d\d)(\d\d)(\d\d)(?:[t _-](?=\d)|(?=\d{4}
 _AIRLINE_DAY = re.compile(r"^(\d\d?[a-z]{3}(?:\d\d|\d{4})?)[/:](?=\d{4}(?!\d)|\d\d:\d\d)")
 _CLOCK_ENDS = rf"(?=$|[-+.,]| ?[(+]| ?(?:{_ZONE_WORD})\b)"
 _COMPACT_CLOCK = re.compile(
-    r"^((?:[a-z]+,? )?(?:\d+[-/.]\w+[-/.]\d+|\d\d?[ -]?[a-z]{3}(?: ?\d\d| ?\d{4})?)[t ])"
+    rf"^((?:[a-z]+,? )?(?:\d+[-/.]\w+[-/.]\d+|\d\d?[ -]?{_MONTH}(?: ?\d\d| ?\d{{4}})?)[t ])"
     rf"(\d\d)(\d\d)(\d\d)?{_CLOCK_ENDS}"
 )
 _MARKED_CLOCK = re.compile(rf"^(\d\d)(\d\d)(?= ?(?:{_ZONE_WORD})\b| ?{_DAYS_LATER}$)")

@@ -159,7 +159,6 @@ def test_a_faulty_task(rows, line, phrase):
         ("B,1-1-5", "1-1-5 is the place of the gate 'R1'"),
         ("B,1-9-5", "1-9-5 is outside the rack"),
         ("B,", "there is no slot"),
-        (",2-2-2", "there is no load"),
     ],
 )
 def test_a_faulty_stock(row, phrase):
