@@ -54,6 +54,12 @@ class Study:
     task_ids: tuple[str, ...] = field(repr=False)
     _config: Config = field(repr=False)
 
+    @property
+    def skipped_rows(self) -> int:
+        """How many rows of the task table `table.skip` left out."""
+        table = self._config.contents.task_table
+        return len(table.left_out) if table else 0
+
 
 def minimize(
     f: CostFunction,
@@ -152,7 +158,7 @@ def simulate(
     `policies` are names as for --policies, or algorithms of your own. `time_limit` is for the
     solver, whose schedule with hindsight they are compared with.
     """
-    from etvsched.simulation.choice import POLICIES
+    from etvsched.simulation.policies.choice import POLICIES
 
     config = study._config
     if not isinstance(config.subject, Scenario):

@@ -67,6 +67,9 @@ def test_frames_go_through_the_table_settings():
     for given in export, export.to_dict("records"):
         found = tasks(given, {"table": table}, stock=stock)
         assert found == [("A-in", (), 3600), ("B-out", (), 600)]
+    assert (
+        etvsched.load(CONFIGURATION, {"table": table}, tasks=export, stock=stock).skipped_rows == 1
+    )
 
 
 def test_a_mistake_names_its_row():

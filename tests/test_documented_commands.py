@@ -61,7 +61,7 @@ def test_the_commands_in_the_docs(run_all):
 
 def test_the_examples_in_the_help(run_all):
     helps = {command.callback.__name__: command.epilog for command in app.registered_commands}
-    order = "generate", "run", "report", "solve", "score", "simulate"
+    order = "check", "generate", "run", "report", "solve", "score", "simulate"
     texts = [*(helps[name] for name in order), app.registered_groups[0].typer_instance.info.epilog]
     assert run_all("\n".join(texts)) >= 14
 

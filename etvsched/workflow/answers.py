@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
+from etvsched.errors import InputError
 from etvsched.experiment.batches.batch import Batch, scheduling_batch
 from etvsched.experiment.cases.case import Case
 from etvsched.experiment.fingerprint import fingerprint
@@ -13,6 +14,7 @@ from etvsched.experiment.store.manifest import Command
 from etvsched.experiment.store.record import EXACT, Record
 from etvsched.experiment.store.results import Results
 from etvsched.inputs.config import Config
+from etvsched.inputs.tasks.task_order import about_order
 from etvsched.model.route import Route
 from etvsched.report.assemble import build_report
 from etvsched.report.document import Report
@@ -57,7 +59,10 @@ def score(
         options["decisions"] = fingerprint(route)
     batch = _batch("score", config, time_limit or 0.0, output, options)
     (case,) = batch.cases
-    given = case.score(route)
+    try:
+        given = case.score(route)
+    except InputError as error:
+        raise InputError(*error.args, *about_order(config.warnings)) from None
 
     def records() -> list[Record]:
         return [given] if time_limit is None else [given, case.solve(Stopping(time_limit))]

@@ -76,7 +76,9 @@ def test_the_draft_can_be_pasted(cli, ask, table, tasks):
     printed = cli("check", "config.yaml", code=2).stdout
     save("config.yaml", HEAD + printed[printed.index("\ntable:") :])
     found = ask("check", "config.yaml")["tasks"]
-    assert [tuple(map(t.get, ("id", "direction", "slot", "release", "due"))) for t in found] == tasks
+    assert [
+        tuple(map(t.get, ("id", "direction", "slot", "release", "due"))) for t in found
+    ] == tasks
 
 
 def test_a_draft_leaves_standard_output_to_json(cli):

@@ -1,7 +1,5 @@
 """The headings of a configuration's tables, and a `table:` block to paste and finish."""
 
-import json
-import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
@@ -9,11 +7,11 @@ from typing import Any, NamedTuple
 from etvsched.errors import InputError
 from etvsched.inputs.drafting.draft import Draft, Drafter
 from etvsched.inputs.drafting.flow import to_flow
-from etvsched.inputs.tasks.columns import TASK_COLUMNS
 from etvsched.inputs.settings.nodes import Node
 from etvsched.inputs.tables.mapping import find_heading
 from etvsched.inputs.tables.reader import sample_file
 from etvsched.inputs.tables.sample import Sample
+from etvsched.inputs.tasks.columns import TASK_COLUMNS
 from etvsched.inputs.tasks.known_terminal import KnownTerminal
 from etvsched.inputs.values.fields import parse_encoding
 

@@ -205,7 +205,9 @@ class Drafter:
     def _allow_for_departure(self, name: str) -> None:
         """A load is wanted some time before its flight leaves. Only the user knows how long."""
         source = self._draft.entries("columns")[name]
-        if not isinstance(source, dict) and heading_means("flight departure", self._found[name][-1]):
+        if not isinstance(source, dict) and heading_means(
+            "flight departure", self._found[name][-1]
+        ):
             earlier, earliest = (to_flow({"from": source, "shift": f"-{n} min"}) for n in (30, 90))
             self._draft.comments["columns", name] = f"or some time before: {earlier}"
             if "retrieval_release" not in self._found:
@@ -224,10 +226,14 @@ class Drafter:
             theirs = self._values[self._found["zone"][0]]
             if others := [value for value in theirs if not Names(zones).find(value)]:
                 values["zone"] = dict.fromkeys(others, "")
-                self._draft.comments["values", "zone"] = f'for each: {", ".join(zones)}, or "" for none'
+                self._draft.comments["values", "zone"] = (
+                    f'for each: {", ".join(zones)}, or "" for none'
+                )
         elif zones and "zone" not in self._found:
             lines = self._draft.to_do
-            lines.setdefault("columns", []).append("zone: HEADING   # which column decides the zone?")
+            lines.setdefault("columns", []).append(
+                "zone: HEADING   # which column decides the zone?"
+            )
             lines.setdefault("values", []).append(f'zone: {{THEIRS: {next(iter(zones))}, "*": ""}}')
 
     def _describe_slots(self) -> None:

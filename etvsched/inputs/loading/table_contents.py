@@ -25,10 +25,10 @@ from etvsched.inputs.tasks.columns import STOCK, task_schema
 from etvsched.inputs.tasks.container_rows import split_rows
 from etvsched.inputs.tasks.inline_table import inline_table
 from etvsched.inputs.tasks.known_terminal import KnownTerminal, line_of
+from etvsched.inputs.tasks.task_order import about_order
 from etvsched.inputs.tasks.task_rows import TaskList, read_tasks
 from etvsched.model.scenario import Rules
 from etvsched.model.stock import Stock
-from etvsched.inputs.tasks.task_order import about_order
 from etvsched.model.task import Task
 from etvsched.wording import count, some
 

@@ -31,7 +31,9 @@ def python_node(value: object, source: Source, key: Key = ()) -> Node:
             return Node({name: node(item, source, (*key, name)) for name, item in pairs}, source)
         if is_list(value):
             items = []
-            for number, item in enumerate(sorted(value, key=str) if isinstance(value, Set) else value, 1):
+            for number, item in enumerate(
+                sorted(value, key=str) if isinstance(value, Set) else value, 1
+            ):
                 own = source._replace(name=f"{key[0]}, item {number}") if key in _TABLES else source
                 items.append(node(item, own, (*key, "")))
             return Node(items, source)

@@ -221,6 +221,9 @@ class TimeReader:
             return self._start.zone
         if name is not stamp.zone or not _ABBREVIATION.fullmatch(name):
             return zone_named(name)
+        if not stamp.day and stamp.days_later is None:  # the day on which it will most likely fall
+            start = self._start.wall_clock(self._start.zone)
+            local = start + (local - start + RECENT_PAST) % _DAY - RECENT_PAST
         known = [zone_named(self._table_zone) if self._table_zone else None, self._start.zone]
         return abbreviated_zone(name, local, [zone for zone in known if zone])
 

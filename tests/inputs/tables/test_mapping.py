@@ -2,13 +2,14 @@
 
 import datetime as dt
 import random
+import re
 
 import pytest
 
 from etvsched.model.layout import Position
 from etvsched.model.slot_format import SlotFormat
 from tests.inputs.samples import CONFIG, assert_lines, delimited, load, refusal, save, workbook
-from tests.support import all_positions
+from tests.support import ROOT, all_positions
 
 HEAD = CONFIG.replace("  exits:", "  zones: {long: {columns: [50, 59]}}\n  exits:")
 HEAD += "model: {start_time: 2026-05-04 06:00, time_zone: Europe/Paris}\n"
@@ -90,9 +91,21 @@ def test_date_and_time_cells_of_a_workbook_that_holds_the_stock_too():
     assert "1 row with neither a store time nor a retrieval time: row 3" in config.warnings[0]
 
 
+def test_the_example_in_the_manual():
+    page = (ROOT / "docs/exports.md").read_text(encoding="utf-8")
+    table, settings = re.findall(r"```(?:csv|yaml)\n(.*?)```", page, re.S)
+    save("terminal.yaml", HEAD)
+    assert summary(load(table=table, config=f"extends: terminal.yaml\n{settings}")) == [
+        ("AKE31001XX-in", "inbound", "AKE31001XX", None, 600, None),
+        ("AKE31001XX-out", "outbound", "AKE31001XX", None, 3 * 3600, 4.25 * 3600),
+    ]
+
+
 def test_headings_settle_the_code_page():
     table = "货位,方向\n1-2-3,入\n".encode("gbk")
-    config = mapped(table, "{columns: {slot: 货位, direction: 方向}, values: {direction: {入: in}}}")
+    config = mapped(
+        table, "{columns: {slot: 货位, direction: 方向}, values: {direction: {入: in}}}"
+    )
     assert config.subject.tasks[0].direction == "inbound"
 
 
@@ -143,7 +156,9 @@ def test_the_first_match_wins_and_a_layer_comes_first():
 def test_empty_values_by_column():
     table = "slot,release,Frist\nI(1-2-3),0,0\n"
     for key in ("due", "Frist"):
-        (task,) = mapped(table, f'{{columns: {{due: Frist}}, empty: {{{key}: ["0"]}}}}').subject.tasks
+        (task,) = mapped(
+            table, f'{{columns: {{due: Frist}}, empty: {{{key}: ["0"]}}}}'
+        ).subject.tasks
         assert (task.release, task.due) == (0, None)
 
 
@@ -190,7 +205,8 @@ def test_a_table_with_none_of_the_mapped_headings():
 
 
 @pytest.mark.parametrize(
-    "template", ["{row}-{layer}-{column}", "{column:02}{layer}{row:LR}", "(.{row:02}){layer:ABCDEFGH}{column}"]
+    "template",
+    ["{row}-{layer}-{column}", "{column:02}{layer}{row:LR}", "(.{row:02}){layer:ABCDEFGH}{column}"],
 )
 def test_every_slot_code_reads_back(template):
     codes, slots = SlotFormat(template), random.Random(1).sample(all_positions(2, 8, 60), 200)

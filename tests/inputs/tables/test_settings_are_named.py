@@ -49,7 +49,7 @@ def test_the_message_names_the_cure(table, phrase):
 
 
 def test_harmless_columns_get_the_general_warning_alone():
-    table = "slot,due,weight,status,flight\nI(1-2-3),600,1200,open,LH1\nI(1-2-4),900,800,open,LH2\n"
+    table = "slot,due,weight,status,flight\nI(1-2-3),680,1200,open,LH1\nI(1-2-4),900,800,open,LH2\n"
     assert len(said(table).splitlines()) == 1
 
 

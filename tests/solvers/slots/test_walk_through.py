@@ -1,4 +1,4 @@
-"""docs/stock.md, followed word for word, and the other commands on its files."""
+"""docs/walkthrough.md, followed word for word, and the other commands on its files."""
 
 import re
 import shlex
@@ -8,7 +8,7 @@ import pytest
 
 from tests.support import ROOT, read_csv
 
-PAGE = (ROOT / "docs/stock.md").read_text()
+PAGE = (ROOT / "docs/walkthrough.md").read_text()
 
 
 @pytest.fixture(autouse=True)
@@ -19,33 +19,35 @@ def files(cli):
 
 def test_each_command_prints_what_the_page_shows(cli):
     sessions = re.findall(r"^```console\n\$ etvsched (.*)\n([^`]*)```", PAGE, re.M)
-    assert len(sessions) == 4
+    assert len(sessions) == 6
     for command, shown in sessions:
         # A proof ends the search, however slow the machine.
         patient = ["--time-limit", 600] * (command.startswith("solve") and "limit" not in command)
-        printed = " ".join(cli(*shlex.split(command), *patient).stdout.split())
+        code = 2 * (command == "check terminal.yaml")
+        printed = " ".join(cli(*shlex.split(command), *patient, code=code).stdout.split())
         for line in shown.splitlines():
-            assert line in printed
+            assert " ".join(line.split()) in printed
     closing = {row["load"]: row for row in read_csv("monday/closing_stock.csv")}
-    assert closing.keys() == {"AKE102", "PMC203", "AKE204", "RKN205"}
-    assert int(closing["RKN205"]["layer"]) >= 2 and int(closing["RKN205"]["column"]) >= 11
+    assert closing.keys() == {"AKE10202XX", "PMC20303XX", "AKE20404XX", "RKN20505XX"}
+    assert int(closing["RKN20505XX"]["layer"]) >= 2 and int(closing["RKN20505XX"]["column"]) >= 11
 
 
 def test_every_algorithm_gets_the_same_slots_and_is_told_so(cli):
     slots = []
     for algorithm in ("abc", "rmdabc"):
         flags = "--runs", 1, "--evaluations", 300, "--time-limit", 0.1, "--no-plots"
-        result = cli("run", "terminal.yaml", "--algorithms", algorithm, *flags, "--out", algorithm)
+        result = cli("run", "daily.yaml", "--algorithms", algorithm, *flags, "--out", algorithm)
         assert "the same slots" in result.stderr
         rows = read_csv(f"{algorithm}/schedule.csv")
         slots.append({row["id"]: (row["layer"], row["column"]) for row in rows})
     assert slots[0] == slots[1]
-    assert slots[0]["1"] == slots[0]["6"] == ("1", "2")
+    assert slots[0]["AKE20101XX-in"] == slots[0]["AKE20101XX-out"] == ("1", "2")
 
 
 def test_a_generated_table_can_be_replayed_on_the_opening_stock(cli):
-    cli("generate", "terminal.yaml", "--loads", "--size", 30, "--out", "made.csv")
+    cli("generate", "daily.yaml", "--loads", "--size", 30, "--out", "made.csv")
     flags = "--policies", "due", "--time-limit", 0.1, "--no-plots", "--out", "out"
-    cli("simulate", "terminal.yaml", "--tasks", "made.csv", *flags)
+    plain = "--set", "table.columns={}", "--set", "table.skip={}"
+    cli("simulate", "daily.yaml", "--tasks", "made.csv", *plain, *flags)
     assert len(read_csv("out/schedule_due.csv")) == 30
     assert len(read_csv("out/closing_stock_due.csv")) == 3
