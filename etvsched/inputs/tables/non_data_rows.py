@@ -9,7 +9,7 @@ from etvsched.inputs.tables.schema import Schema
 from etvsched.inputs.tables.table import Record
 from etvsched.inputs.values.text import fold
 
-_RULE = re.compile(r"[-=_~*+:|.‐-―─-╿ ]++")
+_RULE = re.compile(r"[-=_~`*+:|.‐-―─-╿ ]++")
 _COMMENT = re.compile(r"#\s")
 _TOTAL_WORD = re.compile(
     r"\b((sub|grand)?-?tota(l|ls|le|les|ux|al)|sum|summary|count|average|result"

@@ -21,10 +21,11 @@ class Patterns:
         """The index of the first pattern that fits the whole cell."""
         if cell not in self._seen:
             text = _plain(cell)
-            whole = WHOLE_AS_DECIMAL.fullmatch(text)
-            found = map(self._any.match, (text, whole[1]) if whole else (text,))
-            indices = [match.lastindex - 1 for match in found if match and match.lastindex]
-            self._seen[cell] = min(indices) if indices else None
+            found = self._any.match(text)
+            if whole := WHOLE_AS_DECIMAL.fullmatch(text):
+                both = filter(None, (found, self._any.match(whole[1])))
+                found = min(both, key=lambda match: match.lastindex or 0, default=None)
+            self._seen[cell] = found.lastindex - 1 if found and found.lastindex else None
         return self._seen[cell]
 
     def __contains__(self, cell: str) -> bool:

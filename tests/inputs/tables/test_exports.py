@@ -22,6 +22,7 @@ LISTS = {
 |B2|out      |2-5-30|      |
 """,
     "markdown": "|id|direction|slot|due|\n|:-|:-:|---|--:|\n|A1|in|1-3-12|900|\n|B2|out|2-5-30||",
+    "fenced": f"```csv\n{PLAIN}```\n",
     "boxes": "┌─┬─┐\n│id│direction│slot│due│\n├──┼──┤\n│A1│in│1-3-12│900│\n│B2│out│2-5-30││\n└──┘",
     "crosses": " id | direction | slot | due\n--+--+--\n A1 | in | 1-3-12 | 900\n B2|out|2-5-30|",
     "a rule in each column": PLAIN.replace("due\n", "due\n--,---------,----,===\n"),
