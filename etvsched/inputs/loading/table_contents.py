@@ -133,7 +133,9 @@ class TableContentsReader:
             if not known.has_stock and "the header lacks" in error.args[0]:
                 with suppress(InputError):
                     read(with_stock=True)
-                    error.args = (f"{error.args[0]}; {_LEAVE_SLOTS_OPEN}", *error.args[1:])
+                    # The headings are fine, so advice on mapping them would mislead.
+                    lack = error.args[0].partition("; table.columns maps")[0]
+                    error.args = (f"{lack}; {_LEAVE_SLOTS_OPEN}", *error.args[1:])
             raise
 
     def _table(self, root: Node, name: str, schema: Schema, options: TableSection) -> Table:

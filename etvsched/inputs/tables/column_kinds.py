@@ -8,19 +8,18 @@ from collections.abc import Collection
 
 from etvsched.inputs.tables.headings import words_of
 from etvsched.inputs.values.durations import parse_duration
-from etvsched.inputs.values.text import fold
+from etvsched.inputs.values.text import fold, lazy_pattern
 from etvsched.inputs.values.timestamps import has_time_of_day, is_date
 
-# Patterns are compiled on first use, since most tables need none of them.
-_NOT_TO_BE_DONE = (
+_NOT_TO_BE_DONE = lazy_pattern(
     r"(\w+[ _-])?(cancel\w*|canc|canx|cnl|cncl|cncld|cnx|cxl|cxld|storn\w*|annul\w*|anulad[oa]"
     r"|void(ed)?|deleted|removed|aborted|rejected|withdrawn|offloaded|no.?show|inactive|obsolete"
     r"|gelöscht|abgesagt|gestrichen|geannuleerd|отмен\w*|done|completed?|finished|closed|departed"
     r"|erledigt|abgeschlossen|terminée?|(on.)?hold)([ _-]by\b.*)?"
     r"|已?(取消|作废|完成|删除)|キャンセル|취소"
 )
-_BLOCKED = r"blocked|locked|defect(ive)?|damaged|out of (order|service)|gesperrt|锁定"
-_PLACEHOLDER = (
+_BLOCKED = lazy_pattern(r"blocked|locked|defect(ive)?|damaged|out of (order|service)|gesperrt|锁定")
+_PLACEHOLDER = lazy_pattern(
     r"n/?a|n\.a\.|nan|nat|null|none|nil|tb[adc]|empty|free|leer|frei|[-–—?./]+|空|无|\\n"
     r"|(9999|2999|2099|0000|0001|1900|1899)[-/.]\d\d.*|\d\d?[-/.]\d\d?[-/.](9999|2099|0000|1900).*"
     r"|99:99|--:--"
@@ -63,16 +62,16 @@ def has_words(heading: str, whole_words: str, parts: str) -> bool:
 
 def not_to_be_done(values: Collection[str]) -> list[str]:
     """Those of the values that say cancelled, done or the like."""
-    return [value for value in values if re.fullmatch(_NOT_TO_BE_DONE, fold(value))]
+    return [value for value in values if _NOT_TO_BE_DONE.fullmatch(fold(value))]
 
 
 def blocked(values: Collection[str]) -> list[str]:
-    return [value for value in values if re.fullmatch(_BLOCKED, fold(value))]
+    return [value for value in values if _BLOCKED.fullmatch(fold(value))]
 
 
 def is_placeholder(value: str) -> bool:
     """Whether the value is a usual way to write "none": n/a, -, 9999-12-31."""
-    return bool(re.fullmatch(_PLACEHOLDER, fold(value)))
+    return bool(_PLACEHOLDER.fullmatch(fold(value)))
 
 
 def holds_dates(values: Collection[str]) -> bool:

@@ -7,19 +7,19 @@ from functools import lru_cache
 
 from etvsched.inputs.mistakes import shown
 from etvsched.inputs.tables.schema import Schema
-from etvsched.inputs.values.text import fold
+from etvsched.inputs.values.text import fold, lazy_pattern
 from etvsched.inputs.values.time_zones import ABBREVIATION, IANA_NAME
 from etvsched.wording import some
 
 # Words that leave the meaning of a name as it is: due_time, allowed gates, release (min).
-_FILLERS = re.compile(
+_FILLERS = lazy_pattern(
     "s|secs?|seconds?|mins?|minutes?|h|hh|mm|ss|hours?|time|date|datetime|timestamp|clock|utc"
     "|local|at|by|on|no|nr|num|number|index|name|ids?|tasks?|jobs?|allowed|list|[0-9]+"
 )
 
 
 _UTC = r"(?:utc|gmt)(?: ?[-+][01]?[0-9](?::?[0-5][0-9])?)?|zulu"
-_ZONE_AT_END = re.compile(
+_ZONE_AT_END = lazy_pattern(
     r"(?P<rest>.*?)(?:[ _]*[(\[](?:[^()]*[ ,])?"
     rf"(?P<bracketed>{_UTC}|z|{IANA_NAME}|(?-i:(?=[A-Z]+\b))(?:{ABBREVIATION}))[)\]]"
     rf"|(?:[ _/-]+|(?-i:(?<=[a-z])(?=U)))(?P<bare>{_UTC}|ces?t|mes?z))",

@@ -12,13 +12,14 @@ from etvsched.inputs.tables.table import Origin
 from etvsched.inputs.tables.unit_row import heading_unit, in_unit
 from etvsched.inputs.values.cells import Fault, FormattedNumber, fault_of
 from etvsched.inputs.values.patterns import Patterns
+from etvsched.inputs.values.text import lazy_pattern
 from etvsched.inputs.values.timestamps import has_date, is_date
 from etvsched.wording import some
 
 _CLOSING_STOCK = ("load", "row", "layer", "column")  # the header that etvsched itself writes
-_AT_MIDNIGHT = re.compile(r"[T ](0?0:00(:00(\.0+)?)?|12:00(:00)? ?AM)$", re.I)
-_DAY_ZERO = re.compile(r"^(1899-12-3[01]|1900-01-01|1970-01-01|30\.12\.1899|12/30/1899)[T ]")
-_SECONDS = re.compile(r"([0-9]{1,5}) s")
+_AT_MIDNIGHT = lazy_pattern(r"[T ](0?0:00(:00(\.0+)?)?|12:00(:00)? ?AM)$", re.I)
+_DAY_ZERO = lazy_pattern(r"^(1899-12-3[01]|1900-01-01|1970-01-01|30\.12\.1899|12/30/1899)[T ]")
+_SECONDS = lazy_pattern(r"([0-9]{1,5}) s")
 
 
 @dataclass
@@ -207,8 +208,8 @@ class TableMapping:
                     header.mistakes.append(f"the column {twice} appears twice; keep one")
                 else:
                     self._add(header, name, [index])
-        for index, heading in enumerate(header.headings):
-            rest, zone = zone_in(heading)
+        for index in sorted(names.keys() - used):
+            rest, zone = zone_in(header.headings[index])
             name = standard_name(rest)
             if name == "slot_code" and self.options.slot_format:
                 name = "slot"

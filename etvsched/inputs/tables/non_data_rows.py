@@ -7,24 +7,24 @@ from functools import lru_cache
 
 from etvsched.inputs.tables.schema import Schema
 from etvsched.inputs.tables.table import Record
-from etvsched.inputs.values.text import fold
+from etvsched.inputs.values.text import fold, lazy_pattern
 
-_RULE = re.compile(r"[-=_~`*+:|.‐-―─-╿ ]++")
-_COMMENT = re.compile(r"#\s")
-_TOTAL_WORD = re.compile(
+_RULE = lazy_pattern(r"[-=_~`*+:|.‐-―─-╿ ]++")
+_COMMENT = lazy_pattern(r"#\s")
+_TOTAL_WORD = lazy_pattern(
     r"\b((sub|grand)?-?tota(l|ls|le|les|ux|al)|sum|summary|count|average|result"
     r"|\w*summe|gesamt\w*|\w*ergebnis|anzahl|somme|suma|итого|всего)\b"
     r"|[合总總小共総][计計]|总数|汇总|集計|합계|^(\*+|σ|∑)$"  # SAP marks a total with stars
 )
-_FOOTER = re.compile(
+_FOOTER = lazy_pattern(
     r"\W*(\d[\d,. ]* (data )?(rows?|records?|lines?|items?|entries|tasks?|loads?)\b.*"
     r"|(number|no\.?) of \w+.*|(rows?|records?|lines?|items?|entries|tasks?|loads?)\W+\d+"
     r"|(page|seite) \d+.*|end( of \w+.*)?|eof|共 ?\d+.*|第 ?\d+ ?页.*"
     r"|(printed|generated|exported|created|completion time|elapsed)\b.*)\W*"
 )
 # What a sum or a count looks like: 1,740.00, 12:30:00, 5 tasks, Total:.
-_FIGURE = re.compile(r"[-+]?[\d.,:' ]+( ?[^\W\d]+\.?)?|-+")
-_POSITION = re.compile(r"\d+-\d+-\d+")
+_FIGURE = lazy_pattern(r"[-+]?[\d.,:' ]+( ?[^\W\d]+\.?)?|-+")
+_POSITION = lazy_pattern(r"\d+-\d+-\d+")
 
 
 def is_rule(cells: Sequence[str]) -> bool:

@@ -5,17 +5,17 @@ from collections.abc import Mapping, Sequence
 
 from etvsched.inputs.tables.schema import Schema
 from etvsched.inputs.values.cells import with_unit
-from etvsched.inputs.values.text import fold
+from etvsched.inputs.values.text import fold, lazy_pattern
 from etvsched.inputs.values.units import time_unit
 
-_NO_UNIT = re.compile(
+_NO_UNIT = lazy_pattern(
     r"[-–—/#]*|units?|text|string|int(eger)?|n[or]\.?|num(ber)?|id|code|n/?a|单位|einheit"
     r"|in ?[/|] ?out|i/o|r(ow)?-l(ayer)?-c(ol|olumn)?"
 )
-_SELF_EXPLAINING = re.compile(r"([ymd./-]{6,}[ t])?hh?:mm(:ss)?|(local |date ?)?time|clock|local")
+_SELF_EXPLAINING = lazy_pattern(r"([ymd./-]{6,}[ t])?hh?:mm(:ss)?|(local |date ?)?time|clock|local")
 _PATTERNS = ("hhmm", "hhmmss", "mm:ss")
-_UNIT_WORD = re.compile(r"s|ms|secs?|seconds|sekunden|mins?|minutes|minuten|h|hours|hhmm(ss)?")
-_NUMBER = re.compile(r"[-+]?[\d.,' ]*\d")
+_UNIT_WORD = lazy_pattern(r"s|ms|secs?|seconds|sekunden|mins?|minutes|minuten|h|hours|hhmm(ss)?")
+_NUMBER = lazy_pattern(r"[-+]?[\d.,' ]*\d")
 
 
 def heading_unit(heading: str, others: Sequence[str]) -> str | None:

@@ -1,18 +1,19 @@
 """Durations of several parts: PT1H30M (ISO 8601), 0 days 01:30:00 (pandas), 1 h 30 min."""
 
-import re
 from fractions import Fraction
 
+from etvsched.inputs.values.text import lazy_pattern
+
 _NUMBER = r"[0-9]{1,12}(?:[.,][0-9]{1,9})?"
-_ISO = re.compile(
+_ISO = lazy_pattern(
     r"([-+]?)p(?=.*\d)(?:0y)?(?:0m)?(?:(#)w)?(?:(#)d)?(?:t(?:(#)h)?(?:(#)m)?(?:(#)s)?)?".replace(
         "#", _NUMBER
     )
 )
-_DAYS_AND_CLOCK = re.compile(
+_DAYS_AND_CLOCK = lazy_pattern(
     r"(-?[0-9]{1,6}) ?d(?:ays?)?,? \+?([0-9]{1,2}):([0-5][0-9])(?::([0-5][0-9](?:\.[0-9]+)?))?"
 )
-_IN_UNITS = re.compile(
+_IN_UNITS = lazy_pattern(
     r"([-+]?)(?:(#) ?w ?)?(?:(#) ?d(?:ays?)? ?)?(?:(#) ?h(?:ours?|rs?)? ?)?"
     r"(?:(#) ?m(?:ins?|inutes?)? ?)?(?:(#) ?s(?:ecs?|econds?)?)?".replace("#", _NUMBER)
 )

@@ -1,10 +1,8 @@
 """Positions and directions as text."""
 
-import re
-
 from etvsched.errors import InputError
 from etvsched.inputs.mistakes import shown
-from etvsched.inputs.values.text import fold
+from etvsched.inputs.values.text import fold, lazy_pattern
 from etvsched.model.layout import Position
 from etvsched.model.task import Direction
 
@@ -12,10 +10,10 @@ _DIRECTIONS: dict[str, Direction] = {
     **dict.fromkeys(("inbound", "in", "i"), "inbound"),
     **dict.fromkeys(("outbound", "out", "o"), "outbound"),
 }
-_POSITION = re.compile(r"\s*[-‐–—−]\s*".join([r"([0-9]{1,9})"] * 3))
-_WITH_DIRECTION = re.compile(r"([a-z]*)\s*\((.*)\)")
-_KEPT_AS_TEXT = re.compile(r"""="(.*)"|'(.*)""")  # what stops a spreadsheet from making a date
-_DATE = re.compile(
+_POSITION = lazy_pattern(r"\s*[-‐–—−]\s*".join([r"([0-9]{1,9})"] * 3))
+_WITH_DIRECTION = lazy_pattern(r"([a-z]*)\s*\((.*)\)")
+_KEPT_AS_TEXT = lazy_pattern(r"""="(.*)"|'(.*)""")  # what stops a spreadsheet from making a date
+_DATE = lazy_pattern(
     r"\d{1,4}([/.])\s?\d{1,2}\1\s?\d{1,4}.*"  # 1/5/1934, 01.05.34
     r"|(19|20)\d\d-\d\d?-\d\d?.*|\d\d?-\d\d?-(19|20)\d\d.*"  # 2034-01-05, 1-5-1934
     r"|.*\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec).*\d.*|\d+年.*"

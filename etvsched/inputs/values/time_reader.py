@@ -1,7 +1,6 @@
 """From the times of a table, a setting or a flag to seconds from the start of the shift."""
 
 import math
-import re
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
@@ -10,7 +9,7 @@ from etvsched.errors import InputError
 from etvsched.inputs.limits import MAX_SECONDS
 from etvsched.inputs.mistakes import shown
 from etvsched.inputs.values.numerals import POINT, NumberStyle, parse_number
-from etvsched.inputs.values.text import trim
+from etvsched.inputs.values.text import lazy_pattern, trim
 from etvsched.inputs.values.time_conventions import RECENT_PAST, TimeConventions
 from etvsched.inputs.values.time_zones import (
     ABBREVIATION,
@@ -34,8 +33,8 @@ from etvsched.wording import some
 _HOUR, _DAY = timedelta(hours=1), timedelta(days=1)
 _FARTHEST = 366 * _DAY
 _ANY_DAY = date(2000, 1, 2)  # for a start without a date
-_ABBREVIATION = re.compile(ABBREVIATION)
-_UNIX_TIME = re.compile(r"(1[0-9]{9})([.,][0-9]*|[0-9]{3}|[0-9]{6}|[0-9]{9})?")  # s, ms, µs, ns
+_ABBREVIATION = lazy_pattern(ABBREVIATION)
+_UNIX_TIME = lazy_pattern(r"(1[0-9]{9})([.,][0-9]*|[0-9]{3}|[0-9]{6}|[0-9]{9})?")  # s, ms, µs, ns
 
 
 class MissingSettingError(InputError):

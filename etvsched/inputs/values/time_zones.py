@@ -1,13 +1,12 @@
 """Time zones by IANA name, offset or abbreviation, and local times that occur twice or never."""
 
-import re
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
 from functools import lru_cache
 
 from etvsched.errors import InputError
 from etvsched.inputs.mistakes import did_you_mean, shown
-from etvsched.inputs.values.text import fold
+from etvsched.inputs.values.text import fold, lazy_pattern
 
 LOCAL = "local"  # the zone of a time that is marked as local, such as 0605L
 IANA_NAME = (
@@ -16,7 +15,7 @@ IANA_NAME = (
 )
 ABBREVIATION = r"[a-z]{2,3}[sd]t|[cew]et|[a-z][sd]t|hkt|sgt|ict|myt|pkt|[we]at|brt|mes?z|msk|wib"
 
-_OFFSET = re.compile(r"z|zulu|utc|gmt|(?:utc|gmt)? ?([-+])([01]?[0-9])(?::?([0-5][0-9]))?")
+_OFFSET = lazy_pattern(r"z|zulu|utc|gmt|(?:utc|gmt)? ?([-+])([01]?[0-9])(?::?([0-5][0-9]))?")
 _NO_PLACES = ("localtime", "posixrules", "Factory")  # in the database, but differ by machine
 _IN_ENGLISH = {"mez": "cet", "mesz": "cest"}
 # Hours ahead of UTC. CST, IST, BST and others have several meanings, and are left out.

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from etvsched.errors import InputError
 from etvsched.inputs.mistakes import shown
-from etvsched.inputs.values.text import fold
+from etvsched.inputs.values.text import fold, lazy_pattern
 from etvsched.inputs.values.time_zones import ABBREVIATION, IANA_NAME, LOCAL, fixed_zone, iana_name
 
 NO_YEAR = 4  # stands in for the year of a date such as 29FEB; a leap year
@@ -18,7 +18,7 @@ _LOCAL_MARKS = ("l", "lt", "loc", "local")
 _ZONE_WORD = "|".join(("z|zulu|utc|gmt", *_LOCAL_MARKS, ABBREVIATION))
 _MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
 _DAYS_LATER = r"\(?(?P<later>[-+][0-9])(?: ?d| days?)?\)?"
-_STAMP = re.compile(
+_STAMP = lazy_pattern(
     rf"(?:(?P<day>.*?\d[日일.]?|(?:[a-z]+,? )?\d\d?[ -]?{_MONTH})(?:t|,? | at |_|(?<=日)))?"
     r"(?P<half_first>[上下]午)? ?"
     r"(?P<hour>[0-9]{1,2})(?::(?P<minute>[0-5][0-9])(?::(?P<second>[0-5][0-9](?:[.,][0-9]+)?))?)?"
@@ -26,19 +26,19 @@ _STAMP = re.compile(
     r" ?(?:(?P<offset>(?:utc|gmt)?[-+][01][0-9]:?(?:[0-5][0-9])?|(?:utc|gmt)[-+][0-9](?::[03]0)?)"
     rf"(?: \(?(?:{_ZONE_WORD})\)?)?|\(?(?P<zone>{_ZONE_WORD})\)?)?(?: ?{_DAYS_LATER})?"
 )
-_NAMED_ZONE = re.compile(rf" ?(?:\[!?([A-Za-z][\w+/-]*)\]|\(?\b({IANA_NAME})\)?)$", re.I)
-_COMPACT_DAY = re.compile(r"^((?:19|20)\d\d)(\d\d)(\d\d)(?:[t _-](?=\d)|(?=\d{4}(?:\d\d)?z?$))")
-_AIRLINE_DAY = re.compile(r"^(\d\d?[a-z]{3}(?:\d\d|\d{4})?)[/:](?=\d{4}(?!\d)|\d\d:\d\d)")
+_NAMED_ZONE = lazy_pattern(rf" ?(?:\[!?([A-Za-z][\w+/-]*)\]|\(?\b({IANA_NAME})\)?)$", re.I)
+_COMPACT_DAY = lazy_pattern(r"^((?:19|20)\d\d)(\d\d)(\d\d)(?:[t _-](?=\d)|(?=\d{4}(?:\d\d)?z?$))")
+_AIRLINE_DAY = lazy_pattern(r"^(\d\d?[a-z]{3}(?:\d\d|\d{4})?)[/:](?=\d{4}(?!\d)|\d\d:\d\d)")
 _CLOCK_ENDS = rf"(?=$|[-+.,]| ?[(+]| ?(?:{_ZONE_WORD})\b)"
-_COMPACT_CLOCK = re.compile(
+_COMPACT_CLOCK = lazy_pattern(
     rf"^((?:[a-z]+,? )?(?:\d+[-/.]\w+[-/.]\d+|\d\d?[ -]?{_MONTH}(?: ?\d\d| ?\d{{4}})?)[t ])"
     rf"(\d\d)(\d\d)(\d\d)?{_CLOCK_ENDS}"
 )
-_MARKED_CLOCK = re.compile(rf"^(\d\d)(\d\d)(?= ?(?:{_ZONE_WORD})\b| ?{_DAYS_LATER}$)")
-_IN_WORDS = re.compile(r"(\d{1,2}) ?[时時点點시] ?(\d{1,2}) ?[分분](?: ?(\d{1,2}) ?[秒초])?$")
+_MARKED_CLOCK = lazy_pattern(rf"^(\d\d)(\d\d)(?= ?(?:{_ZONE_WORD})\b| ?{_DAYS_LATER}$)")
+_IN_WORDS = lazy_pattern(r"(\d{1,2}) ?[时時点點시] ?(\d{1,2}) ?[分분](?: ?(\d{1,2}) ?[秒초])?$")
 _HALVES = {"午前": "上午", "오전": "上午", "午後": "下午", "오후": "下午"}
-_WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? ")
-_DAY_AND_MONTH = re.compile(r"([0-9]{1,2})([-/.]) ?([0-9]{1,2})\2 ?([0-9]{4}|[0-9]{2})")
+_WEEKDAY = lazy_pattern(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? ")
+_DAY_AND_MONTH = lazy_pattern(r"([0-9]{1,2})([-/.]) ?([0-9]{1,2})\2 ?([0-9]{4}|[0-9]{2})")
 _DATE_FORMATS = ("%Y %m %d", "%d %b %Y", "%d %B %Y", "%b %d %Y", "%B %d %Y", "%d %b %y")
 
 

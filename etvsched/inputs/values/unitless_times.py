@@ -1,16 +1,16 @@
 """Tests for plain numbers that are probably not seconds: 0615, 14.05 or 46082.59."""
 
-import re
 from collections.abc import Collection, Mapping
 from datetime import timedelta
 from typing import NamedTuple
 
 from etvsched.inputs.mistakes import shown
+from etvsched.inputs.values.text import lazy_pattern
 from etvsched.wording import some
 
-_HOURS_WITH_POINT = re.compile(r"[012]?[0-9]\.[0-5][0-9]")
-_COMPACT_CLOCK = re.compile(r"([01]?[0-9]|2[0-3]|24(?=0+$))([0-5][0-9])([0-5][0-9])?")
-_PADDED_HOUR = re.compile(r"0[1-9][0-9]{2}([0-9]{2})?")
+_HOURS_WITH_POINT = lazy_pattern(r"[012]?[0-9]\.[0-5][0-9]")
+_COMPACT_CLOCK = lazy_pattern(r"([01]?[0-9]|2[0-3]|24(?=0+$))([0-5][0-9])([0-5][0-9])?")
+_PADDED_HOUR = lazy_pattern(r"0[1-9][0-9]{2}([0-9]{2})?")
 _TIMES_PER_TYPO = 20  # one impossible clock time in more than this many is a typing mistake
 # A count of seconds ends in 00 to 59 six times in ten, so this many seldom do by chance.
 _ENOUGH_EVIDENCE = 8

@@ -65,7 +65,11 @@ def parse_quantity(
 ) -> float:
     """The value in the SI unit of `dimension`, which must lie from `least` to `most`."""
     factor: Fraction | int = 1
-    value = parse_duration(fold(text)) if dimension is TIME and not text.isdigit() else None
+    value = (
+        parse_duration(fold(text))
+        if dimension is TIME and not text.replace(".", "").isdigit()
+        else None
+    )
     if value is None:
         amount, factor = _split_unit(text, dimension)
         value = _parse_ratio(amount, POINT if isinstance(text, StoredNumber) else style)
