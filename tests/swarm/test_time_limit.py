@@ -45,7 +45,7 @@ def test_jso_fits_its_shrinking_population_to_the_time(calls):
         return x @ x
 
     timed = etvsched.minimize(sphere, [(-5, 5)] * 5, "jso", seconds=10_000 / 1024)
-    assert timed.cost < 1e-12  # cut off with its full population, it is still above 1e-6
+    assert timed.cost < 1e-20  # cut off with its full population, it ends near 1e-9
 
 
 def test_run_gives_each_trial_its_time_and_says_that_it_does_not_repeat(cli):

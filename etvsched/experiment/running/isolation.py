@@ -1,10 +1,11 @@
 """Runs each trial of a user's code in a new process, so that none inherits another's state."""
 
 import io
+import marshal
 import pickle
 import sys
 from contextlib import ExitStack, suppress
-from types import ModuleType
+from types import CodeType, ModuleType
 from typing import Any
 
 from etvsched.compiled.processes import Worker, can_fork
@@ -54,6 +55,8 @@ def _pickled(case: Case, things: list[Any]) -> bytes:
         def reducer_override(self, thing: Any) -> Any:
             if id(thing) in shared:  # `from random import random` must not get a frozen copy
                 return pkgutil.resolve_name, (shared[id(thing)],)
+            if isinstance(thing, CodeType):  # cloudpickle drops the file's name, which errors show
+                return marshal.loads, (marshal.dumps(thing),)
             return super().reducer_override(thing)
 
     names = {

@@ -47,12 +47,14 @@ def test_a_noisy_objective_with_state_repeats_on_any_cores(cli):
     assert results(json.loads(cli(*flags, "--workers", 2, "--out", "two").stdout)) == found
 
 
-def test_a_spawned_process_gives_the_trials_of_a_forked_one(ask, monkeypatch):
+def test_a_spawned_process_gives_the_trials_of_a_forked_one(cli, ask, monkeypatch):
     flags = *BENCH, "--functions", "step", "--runs", 1, *algorithms("imported", "of_helper")
     forked = results(ask(*flags, "--out", "forked"))
     for module in "compiled.processes", "experiment.running.isolation":
         monkeypatch.setattr(f"etvsched.{module}.can_fork", lambda: False)
     assert results(ask(*flags, "--out", "spawned")) == forked
+    Path("mine.py").write_text("def f(*_):\n    1 / 0")
+    assert "mine.py line 2" in cli(*flags, *algorithms("f"), code=1).stderr
 
 
 @pytest.mark.parametrize(
