@@ -25,18 +25,23 @@ def load_config(
     tasks: Path | None = None,
     sweeps: Sequence[str] | None = None,
     any_size: bool = False,
+    replanning: bool = False,
 ) -> Config:
     """A YAML configuration, the same as a dictionary, or an instance file.
 
     `sweeps` read `section.key=V1,V2`, and stand in for `experiment.sweep`, even if there are none.
     `any_size` is for a caller that does not know yet whether the sweep will be run.
+    `replanning` accepts outages that an ETV or a task cannot be in time for.
     """
-    loader = open_config(source, overrides, tasks)
+    loader = open_config(source, overrides, tasks, replanning)
     return loader.load(any_size) if sweeps is None else loader.load_swept(sweeps)
 
 
 def open_config(
-    source: Path | Mapping[str, object], overrides: Sequence[Override], tasks: Path | None
+    source: Path | Mapping[str, object],
+    overrides: Sequence[Override],
+    tasks: Path | None,
+    replanning: bool = False,
 ) -> Loader:
     """The layers of a configuration, gathered but not yet checked."""
     if isinstance(source, Path) and is_instance(source):
@@ -49,7 +54,7 @@ def open_config(
             loader.instance = read_instance(source, loader.warnings.append)
         return loader
     name = source.stem if isinstance(source, Path) else "config"
-    loader = Loader(name, source, overrides, ScenarioReader())
+    loader = Loader(name, source, overrides, ScenarioReader(replanning))
     if tasks is not None:
         loader.override(("tasks",), Node(str(tasks), COMMAND_LINE))
     return loader

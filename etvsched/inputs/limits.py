@@ -9,6 +9,10 @@ MAX_TASKS = 10_000
 MAX_GATES = 256
 MAX_ZONES = 256
 MAX_ETVS = 8
+MAX_GATE_PLACES = 100
+MAX_GATE_OUTAGES = 2_000
+MAX_ETV_OUTAGES = 200  # the solver scans them for each operation
+MAX_PRIORITY = 10**6
 MAX_STOCK = 200_000  # slots of a rack with stock: the choice of slots keeps arrays over them all
 MAX_DIMENSIONS = 10_000
 MAX_TRIALS = 100_000
@@ -33,6 +37,7 @@ MAX_ROW_ELEMENTS = 500_000  # XML that is held at once: a row, or the styles
 # These keep every time finite, and leave room for sums of counters in 64 bits.
 MAX_RACK_SIDE = 100_000
 MAX_SECONDS = 10**9
+MAX_TIME_SPAN = 10**6  # s: a handling time, a clearing time or a safety margin
 MAX_MATRIX_ENTRY = 10**12
 MAX_INTEGER = 10**18
 

@@ -8,6 +8,7 @@ import numpy as np
 from etvsched.experiment.store.record import Record, Search, Trial
 from etvsched.model.fleet import Motion
 from etvsched.model.layout import Position
+from etvsched.model.outages import Parking
 from etvsched.model.proof import Overload, Proof
 from etvsched.model.route import Route
 
@@ -39,11 +40,15 @@ def to_line(record: Record) -> bytes:
         "load_starts": route.load_starts,
         "unload_starts": route.unload_starts,
         "motions": route.motions,  # [etv, depart, arrive, from_x, to_x]
+        "parkings": route.parkings,  # [etv, [row, layer, column], begin, end]
+        "begun": route.begun,
         "outside": search.outside,
         "least_lateness": proof.least_tardiness,
         "overloads": proof.overloads,  # [begin, end, work]
     }
     line = always | {key: value for key, value in where_they_apply.items() if value}
+    if route.now is not None:
+        line["now"] = route.now
     return json.dumps(line, separators=(",", ":")).encode() + b"\n"
 
 
@@ -71,6 +76,11 @@ def _record(line: dict[str, Any]) -> Record:
             load_starts=line.get("load_starts", ()),
             unload_starts=line.get("unload_starts", ()),
             motions=[Motion(*motion) for motion in line.get("motions", ())],
+            parkings=[
+                Parking(etv, Position(*at), *times) for etv, at, *times in line.get("parkings", ())
+            ],
+            now=line.get("now"),
+            begun=line.get("begun", ()),
         ),
         search=Search(
             evaluations=line["evaluations"],

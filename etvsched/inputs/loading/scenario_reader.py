@@ -1,13 +1,19 @@
 """From the terminal, ETVs, rules, stock and tasks of a configuration to a scenario."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
 from etvsched.errors import InputError
 from etvsched.inputs.limits import MAX_ETVS
+from etvsched.inputs.loading.rule_checks import check_cycle, idle_settings
 from etvsched.inputs.loading.table_contents import TableContents, TableContentsReader
+from etvsched.inputs.loading.table_settings import read_table_settings
 from etvsched.inputs.mistakes import Mistakes
+from etvsched.inputs.outages.parking import check_arrivals, check_clearances
+from etvsched.inputs.outages.reader import OutageList, read_outages
+from etvsched.inputs.outages.stranding import check_stranded
 from etvsched.inputs.settings.fleet import FleetSection
 from etvsched.inputs.settings.nodes import Node, assign
 from etvsched.inputs.settings.sections import (
@@ -27,7 +33,7 @@ from etvsched.inputs.values.timestamps import parse_start
 from etvsched.model.layout import Position
 from etvsched.model.scenario import Rules, Scenario
 
-SCENARIO_KEYS = ("terminal", "etv", "fleet", "model", "table", "tasks", "stock")
+SCENARIO_KEYS = ("terminal", "etv", "fleet", "model", "table", "tasks", "stock", "outages")
 
 
 class LoadedScenario(NamedTuple):
@@ -38,9 +44,13 @@ class LoadedScenario(NamedTuple):
 
 
 class ScenarioReader:
-    """Builds scenarios and caches them, so that the points of a sweep share equal ones."""
+    """Builds scenarios and caches them, so that the points of a sweep share equal ones.
 
-    def __init__(self) -> None:
+    In `replanning`, news of an outage may come too late, so nobody need be in time for one.
+    """
+
+    def __init__(self, replanning: bool = False) -> None:
+        self._replanning = replanning
         self._tables = TableContentsReader()
         self._scenarios: dict[object, LoadedScenario] = {}
 
@@ -71,7 +81,8 @@ class ScenarioReader:
         starts = fleet.starts if fleet else vehicles.starts or (vehicle.start,)
         vehicles = vehicles.model_copy(update={"size": len(starts), "starts": starts})
         settings = resolved({"terminal": terminal, "etv": etv, "fleet": vehicles, "model": model})
-        key = repr(settings), id(contents)
+        listed = root.entries.get("outages")
+        key = repr(settings), id(contents), repr(listed and listed.plain())
         if key not in self._scenarios:
             tasks, places, warnings = contents.task_list
             vehicle = replace(vehicle, start=starts[0])
@@ -85,9 +96,30 @@ class ScenarioReader:
                 where = root.nearest(("terminal", "zones")).where
                 warnings += (f"{where}: terminal.zones has no effect unless stock is set",)
             mistakes.add(*check_reach(scenario, places))
+            with mistakes.collect():
+                date_order = read_table_settings(root, rack).date_order if listed else None
+                outages = read_outages(listed, scenario, date_order)
+                if outages.outages:
+                    scenario = replace(scenario, outages=outages.outages)
+                    settings["outages"] = outages.as_settings()
+            mistakes.add(*check_cycle(scenario, root, places))
             mistakes.raise_any()
+            self._check_outages(scenario, places, outages)
+            warnings += (*outages.warnings, *idle_settings(scenario, root))
             self._scenarios[key] = LoadedScenario(scenario, settings, warnings, contents)
         return self._scenarios[key]
+
+    def _check_outages(
+        self, scenario: Scenario, places: Sequence[str], outages: OutageList
+    ) -> None:
+        """Each check relies on those before it."""
+        checks = [check_clearances(scenario, outages)]
+        if not self._replanning:
+            checks += check_arrivals(scenario, outages), check_stranded(scenario, places, outages)
+        for check in checks:
+            mistakes = Mistakes()
+            mistakes.add(*check)
+            mistakes.raise_any()
 
 
 def known_terminal(root: Node) -> KnownTerminal:

@@ -1,6 +1,6 @@
 """What all sections of a configuration share."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, ClassVar
 
 from pydantic import BaseModel, ConfigDict, PlainValidator, ValidationInfo, model_validator
 
@@ -13,6 +13,7 @@ class Section(BaseModel):
     """A section of a configuration. Its validation context is the rack's size, if known."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+    stored_if_set: ClassVar[tuple[str, ...]] = ()  # keys that stored settings lack while None
 
     @model_validator(mode="before")
     @classmethod

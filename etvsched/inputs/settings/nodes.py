@@ -8,8 +8,10 @@ from typing import NamedTuple
 Key = tuple[str, ...]
 
 # A layer replaces these mappings whole: a mix of two terminals' gates would describe neither.
-_FLAT = (("terminal", "entrances"), ("terminal", "exits"), ("experiment", "sweep"))
+_BY_GATE = (("terminal", "clearing_time"), ("terminal", "gate_places"))
+_FLAT = (("terminal", "entrances"), ("terminal", "exits"), *_BY_GATE, ("experiment", "sweep"))
 REPLACED_WHOLE = (*_FLAT, ("terminal", "zones"))
+OTHER_GATES = "default"  # in a setting by gate, the key for those that are not named
 
 
 class Source(NamedTuple):
@@ -94,6 +96,8 @@ def assign(root: Node, key: Key, value: Node, depth: int = 0) -> Node:
     if depth == len(key) - 1:
         child = merge(child, value, key)
     else:
+        if key[: depth + 1] in _BY_GATE and child and isinstance(child.value, str):
+            child = replace(child, value={OTHER_GATES: child})  # the others keep their value
         child = assign(child or replace(value, value={}), key, value, depth + 1)
     return replace(root, value=_combined(root.entries, {name: child}, key[:depth]))
 

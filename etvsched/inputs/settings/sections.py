@@ -17,6 +17,7 @@ from etvsched.errors import InputError
 from etvsched.inputs import limits
 from etvsched.inputs.mistakes import shown
 from etvsched.inputs.settings.base import RackPosition, Section
+from etvsched.inputs.settings.by_gate import ClearingTimes, GatePlaces, for_each_gate
 from etvsched.inputs.settings.fleet import FleetSection
 from etvsched.inputs.settings.table import TableSection
 from etvsched.inputs.settings.zones import as_written, check_apart, few_enough_zones, to_zone
@@ -104,9 +105,20 @@ class TerminalSection(GatesSection, RackSection):
     slot_width: Pitch
     slot_height: Pitch
     zones: Zones = Field(default_factory=dict)
+    clearing_time: ClearingTimes | None = None
+    gate_places: GatePlaces | None = None
+
+    stored_if_set = ("clearing_time", "gate_places")
 
     def build(self) -> Terminal:
-        return Terminal(**{name: value for name, value in self if name != "zones"})
+        rack = {name: value for name, value in self if name not in ("zones", *self.stored_if_set)}
+        times = for_each_gate(self.clearing_time, self.entrances, self.exits)
+        places = for_each_gate(self.gate_places, self.entrances, self.exits)
+        return Terminal(
+            **rack,
+            clearing_times={gate: seconds for gate, seconds in times if seconds > 0},
+            gate_places={gate: number for gate, number in places if number > 1},
+        )
 
 
 class AxisSection(Section):
@@ -117,7 +129,7 @@ class AxisSection(Section):
 class EtvSection(Section):
     horizontal: AxisSection
     vertical: AxisSection
-    handling_time: Annotated[float, quantity(units.TIME, 0, 1e6)]
+    handling_time: Annotated[float, quantity(units.TIME, 0, limits.MAX_TIME_SPAN)]
     start: RackPosition
 
     def build(self) -> Vehicle:
@@ -132,6 +144,9 @@ class ModelSection(Section):
     lateness_weight: Annotated[float, quantity(units.NUMBER, 0, 1e9)] = _RULES.lateness_weight
     start_time: Annotated[str | None, from_text(parse_start, optional=True)] = None
     time_zone: Annotated[str | None, from_text(iana_name, optional=True)] = None
+    safety_margin: Annotated[float | None, from_text(units.parse_time_span, optional=True)] = None
+
+    stored_if_set = ("safety_margin",)
 
     @model_validator(mode="after")
     def _check_start(self) -> "ModelSection":
@@ -139,7 +154,7 @@ class ModelSection(Section):
         return self
 
     def build(self) -> Rules:
-        return Rules(**dict(self))
+        return Rules(**dict(self) | {"safety_margin": self.safety_margin or 0.0})
 
 
 class PsoSection(Section):
@@ -193,8 +208,11 @@ SECTIONS: dict[str, type[Section]] = {
 
 def resolved(value: object) -> Any:
     """A section, or a value in one, as JSON-ready data."""
-    if isinstance(value, Section | dict):
-        return {name: resolved(item) for name, item in dict(value).items()}
+    if isinstance(value, Section):
+        unset = [name for name in value.stored_if_set if getattr(value, name) is None]
+        value = {name: item for name, item in value if name not in unset}
+    if isinstance(value, dict):
+        return {name: resolved(item) for name, item in value.items()}
     if isinstance(value, Position):
         return str(value)
     if isinstance(value, Zone):

@@ -16,7 +16,7 @@ Label = str | int | float | bool | None
 Axes = dict[Key, list[Node]]
 
 _EXAMPLE = "such as {solver.limit: [20, 100]}"
-_TABLES = ("tasks",), ("stock",)
+_LISTS = ("tasks",), ("stock",), ("outages",)
 _FIXED: dict[Key, str] = {
     ("solver", "algorithms"): "every point runs all the algorithms listed there",
     ("experiment", "runs"): "every point gets the same number of runs",
@@ -119,7 +119,7 @@ def _values(key: Key, node: Node, sections: Collection[str]) -> list[Node]:
         )
     if key[:2] in _FIXED:
         raise InputError(f"this cannot be swept: {_FIXED[key[:2]]}")
-    if len(key) == 1 and key not in _TABLES:
+    if len(key) == 1 and key not in _LISTS:
         raise InputError("name one setting of this section, as solver.limit does")
     if not isinstance(node.value, list) or not node.value:
         given = "an empty list" if node.value == [] else shown(node.value)

@@ -15,7 +15,7 @@ from etvsched.swarm_settings import SwarmSettings
 
 S = TypeVar("S", bound=Section)
 
-TOP_KEYS = ("extends", "tasks", "stock", *SECTIONS)
+TOP_KEYS = ("extends", "tasks", "stock", "outages", *SECTIONS)
 ITERATIONS_AND_SECONDS = "solver: seconds and iterations are two budgets; leave one out"
 
 

@@ -110,10 +110,13 @@ class Header:
 
 
 class TableMapping:
-    """The `table` settings as they apply to one kind of table."""
+    """The `table` settings as they apply to one kind of table.
 
-    def __init__(self, schema: Schema, options: TableSection) -> None:
-        self.schema, self.options = schema, options
+    `unmapped` are those of `schema.mapped_only` that are read under their own names all the same.
+    """
+
+    def __init__(self, schema: Schema, options: TableSection, unmapped: Sequence[str] = ()) -> None:
+        self.schema, self.options, self._unmapped = schema, options, unmapped
         self.sheet = options.stock_sheet if schema.is_stock else options.sheet
         self.sources = options.stock_columns if schema.is_stock else options.columns
         self._theirs = _standard_names(self.sources)
@@ -199,7 +202,7 @@ class TableMapping:
         """Our own headings, and then those that only add a zone to one: `due (UTC)`."""
         used, schema = set(), self.schema
         names = dict(enumerate(map(standard_name, header.headings)))
-        wanted = set(schema.columns) - self._ignored - self.sources.keys()
+        wanted = {*schema.columns, *self._unmapped} - self._ignored - self.sources.keys()
         for index, name in names.items():
             if name in wanted:
                 used.add(index)
@@ -237,7 +240,7 @@ class TableMapping:
         column = Column(
             origin, tuple(indices), is_time, is_time or name in self.schema.never_numbers
         )
-        if is_time:
+        if is_time or name in self.schema.durations:
             column.unit = heading_unit(headings[-1], header.headings)
         # What is said of `due` holds for `store_due` and `retrieval_due` too.
         names = (name, name.rpartition("_")[2]) if is_time else (name,)

@@ -18,6 +18,7 @@ class Schema:
     advice: str = ""  # ends the message about a header that lacks them
     synonyms: Mapping[str, Sequence[str]] = field(default_factory=dict)  # pointed out, never read
     times: tuple[str, ...] = ()  # the columns that hold times
+    durations: tuple[str, ...] = ()  # those that hold lengths of time, which take a unit too
     mapped_only: tuple[str, ...] = ()  # further columns, read only if a mapping names them
     never_numbers: tuple[str, ...] = ()  # a number in one of these is a count, in a row of totals
     most_rows: int = MAX_TASKS

@@ -35,7 +35,8 @@ def row_units(cells: Mapping[str, str], schema: Schema) -> dict[str, str] | None
     bare = {name: fold(cell).strip("()[]<> ") for name, cell in cells.items()}
     if any(map(str.isdigit, "".join(bare.values()))):
         return None
-    times = {name: text for name, text in bare.items() if name in schema.times}
+    timed = (*schema.times, *schema.durations)
+    times = {name: text for name, text in bare.items() if name in timed}
     units = {name: unit for name, text in times.items() if (unit := _time_unit(text))}
     if not all(name in units or _says_nothing(text) for name, text in times.items()):
         return None

@@ -10,7 +10,7 @@ TIMES = ("release", "due")
 # An export with one row for each container has these in place of a direction and `TIMES`.
 VISIT_TIMES = ("store_release", "store_due", "retrieval_release", "retrieval_due")
 # Read only if `table.columns` names them, since older tables may use such a heading otherwise.
-MAPPED_ONLY: tuple[str, ...] = ()
+MAPPED_ONLY = ("handling_time", "priority")
 OPERATIONS = ("load_start", "unload_start")
 
 TASKS = Schema(
@@ -35,6 +35,7 @@ TASKS = Schema(
         "load": ("container", "uld", "pallet"),
     },
     times=TIMES,
+    durations=("handling_time",),
     mapped_only=MAPPED_ONLY,
     never_numbers=("direction", "slot"),
 )

@@ -19,8 +19,9 @@ _JOINTS = {"gate": "|", "after": "|", "etv": "|", "slot": "-"}  # of the columns
 def inline_table(items: Sequence[Node], where: str, schema: Schema, options: TableSection) -> Table:
     """Each item is a mapping with keys of its own, or a slot alone."""
     schema.check_count(len(items), where)
-    mapping = TableMapping(schema, options)
     rows = [{"slot": item} if isinstance(item.value, str) else item.entries for item in items]
+    unmapped = [name for name in schema.mapped_only if not _holds_words(rows, name)]
+    mapping = TableMapping(schema, options, unmapped)
     headings = list({key: None for row in rows for key in row})
     if items and (missing := mapping.missing(headings)):
         raise InputError(*(f"{where}: {message}" for message in missing))
@@ -42,6 +43,12 @@ def inline_table(items: Sequence[Node], where: str, schema: Schema, options: Tab
             cells = [_cell(read_as.get(at), node) for at, node in enumerate(row.values())]
             collector.add(header, item.where, cells)
     return collector.table(POINT, where, headings)
+
+
+def _holds_words(rows: Sequence[dict[str, Node]], key: str) -> bool:
+    """Whether the key is a remark, such as `priority: high`: none of its values has a digit."""
+    values = (row[key].value for row in rows if key in row)
+    return not any(isinstance(text, str) and any(map(str.isdigit, text)) for text in values)
 
 
 def _cell(name: str | None, node: Node) -> str:

@@ -10,7 +10,7 @@ from etvsched.inputs.mistakes import Mistakes, did_you_mean, shown
 from etvsched.inputs.settings.table import TableSection
 from etvsched.inputs.tables.column_kinds import is_placeholder
 from etvsched.inputs.tables.table import Origin, Record, Table
-from etvsched.inputs.tasks.columns import TIMES, VISIT_TIMES
+from etvsched.inputs.tasks.columns import MAPPED_ONLY, TIMES, VISIT_TIMES
 from etvsched.inputs.tasks.known_terminal import (
     KnownTerminal,
     cells_in,
@@ -22,6 +22,7 @@ from etvsched.inputs.tasks.task_order import check_precedence, falling_times, or
 from etvsched.inputs.values.names import Names, check_name
 from etvsched.inputs.values.positions import parse_direction
 from etvsched.inputs.values.time_reader import MissingSettingError, TimeReader
+from etvsched.inputs.values.units import NUMBER, parse_quantity, parse_time_span
 from etvsched.model.scenario import Rules
 from etvsched.model.stock import OPEN
 from etvsched.model.task import Direction, Task
@@ -59,7 +60,10 @@ class _TaskReader:
 
         self._ids = [row.cells.get("id", str(n)) for n, row in enumerate(table.records, 1)]
         self._id_names = Names(self._ids)
-        self._style, times = number_style(table, options, TIMES), cells_in(table, TIMES)
+        self._style, times = (
+            number_style(table, options, (*TIMES, *MAPPED_ONLY)),
+            cells_in(table, TIMES),
+        )
         self._clock = TimeReader(rules, times, self._style, options.date_order, options.time_zone)
         self._by_time = options.order == "time"
         self._by_container = not table.origins.keys().isdisjoint(VISIT_TIMES)
@@ -138,6 +142,7 @@ class _TaskReader:
             record, "gate", cells.get("gate", ""), self._gates, direction
         )
         after = read("after", self._after)
+        priority = read("priority", parse_quantity, NUMBER, 0, limits.MAX_PRIORITY, self._style)
 
         stored = self._releases[-1] if record.shares_row else None
         release = read("release", self._time, self._clock.release, record.origin("release"), stored)
@@ -154,6 +159,8 @@ class _TaskReader:
             etvs=etvs or (),
             load=load,
             zone=zone,
+            handling_time=read("handling_time", parse_time_span, self._style),
+            priority=1.0 if priority is None else priority,
         )
 
     def _cell(
@@ -170,7 +177,9 @@ class _TaskReader:
                 )
                 if is_no_time or (is_placeholder(cell) and column != "direction"):
                     hint = "; if it stands for none, list it under table.empty"
-                elif column in ("direction", "gate", "zone", "etv"):
+                elif column in ("direction", "gate", "zone", "etv") or (
+                    column in MAPPED_ONLY and cell.isalpha()
+                ):
                     hint = "; table.values translates other values"
             where = f"{record.where}: {record.origin(column).label}"
             self._mistakes.add(*(f"{where}: {message}{hint}" for message in error.args))

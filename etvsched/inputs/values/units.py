@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from etvsched.errors import InputError
+from etvsched.inputs.limits import MAX_TIME_SPAN
 from etvsched.inputs.mistakes import shown
 from etvsched.inputs.values.durations import parse_duration
 from etvsched.inputs.values.numerals import POINT, NumberStyle, StoredNumber, bound, parse_number
@@ -78,6 +79,17 @@ def parse_quantity(
         span = f"from {bound(least)} to {bound(most)} {unit}".strip()
         raise InputError(f"{shown(text)} is not {dimension.name} {span}")
     return float(value * factor)
+
+
+def parse_time_span(text: str, style: NumberStyle = POINT) -> float:
+    """The seconds of a length of time: 120, 2 min or 0:02:00."""
+    if re.fullmatch(r"[0-9]{1,3}:[0-5][0-9]", text):
+        raise InputError(
+            f"{shown(text)} may be hours or minutes; give a unit, as in 2 min, or write 0:02:00"
+        )
+    if parts := re.fullmatch(r"([0-9]{1,2}):([0-5][0-9]):([0-5][0-9](?:\.[0-9]+)?)", text):
+        return int(parts[1]) * 3600 + int(parts[2]) * 60 + float(parts[3])
+    return parse_quantity(text, TIME, 0, MAX_TIME_SPAN, style)
 
 
 def _split_unit(text: str, dimension: Dimension) -> tuple[str, Fraction | int]:

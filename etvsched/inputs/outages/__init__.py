@@ -1,0 +1,1 @@
+"""The `outages` of a configuration: reading them, and whether the ETVs and tasks can keep them."""
