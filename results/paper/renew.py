@@ -21,6 +21,8 @@ CHECKS = {
         "physical_5m": "run configs/xinzheng.yaml --evaluations 5000000",
         "published_rivals": f"run configs/paper.yaml --evaluations 300000 {RIVALS}",
         "physical_rivals": f"run configs/xinzheng.yaml --evaluations 300000 {RIVALS}",
+        "published_dabc": f"run configs/paper.yaml {BUDGET} --algorithms dabc",
+        "physical_dabc": f"run configs/xinzheng.yaml {BUDGET} --algorithms dabc",
     },
     "functions": {
         "plain_300k": "bench cec --dim 80 --evaluations 300000",
