@@ -136,7 +136,3 @@ def _odd(scenario: Scenario) -> Iterator[str]:
         yield "Every release lies at or before the start; check model.start_time."
     if times and times[-1] - times[0] > 30 * DAY:
         yield "The times span over 30 days; if one is a placeholder, list it under table.empty."
-    stays = ((s.store, s.retrieval) for s in scenario.stays)
-    pairs = [(tasks[a], tasks[b]) for a, b in stays if a is not None and b is not None]
-    if early := [b.id for a, b in pairs if b.due is not None and b.due < (a.release or 0)]:
-        yield f"Due out before the load is released for storing, so sure to be late: {some(early)}."

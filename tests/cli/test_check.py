@@ -62,6 +62,10 @@ def test_slot_codes_and_clock_times_are_stored_and_read_back(cli, ask):
             [("M1", "inbound", "1-2-3", None, 3600), ("M2", "outbound", "2-2-4", None, 5400)],
         ),
         (
+            "load,slot,store_due\nA,1-2-3,07:00\n",
+            [("A-in", "inbound", "1-2-3", None, 3600)],
+        ),
+        (
             "ULD No,Bin,ETA (UTC),STD (UTC)\nAKE12345XX,1-2-3,0410,0700\n",
             [
                 ("AKE12345XX-in", "inbound", "1-2-3", 600, None),

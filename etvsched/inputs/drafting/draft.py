@@ -74,7 +74,8 @@ class Drafter:
 
     def _map(self, name: str, *headings: str) -> None:
         self._found[name] = list(headings)
-        if [standard_name(zone_in(heading)[0]) for heading in headings] != [name]:
+        is_ours = [standard_name(zone_in(heading)[0]) for heading in headings] == [name]
+        if not is_ours or name in VISIT_TIMES:
             self._draft.entries(self._setting)[name] = [*headings] if headings[1:] else headings[0]
 
     def _keep_given(self) -> None:
@@ -91,14 +92,14 @@ class Drafter:
                 del entries[name]
         for heading in self._unused():
             name = standard_name(zone_in(heading)[0])
-            if name in self._schema.columns and name not in self._found:
-                self._found[name] = [heading]
+            if name in (*self._schema.columns, *VISIT_TIMES) and name not in self._found:
+                self._map(name, heading)
 
     def _skip_cancelled(self) -> None:
         skip = self._draft.entries("skip")
         for heading in self._unused():
             values = self._values[heading]
-            if words := column_kinds.not_to_be_done(values):
+            if words := column_kinds.not_to_be_done(heading, values):
                 skip.setdefault(heading, words[:_MAX_VALUES])
             elif column_kinds.heading_suggests("status", heading) and heading not in skip:
                 line = f"{heading}: [VALUE]   # which of {', '.join(values[:5])} leave a row out?"

@@ -157,6 +157,9 @@ class _Builder:
                 return str(self._error(line, _TOO_DEEP))
             if error.context and error.context_mark and self._source.has_lines:
                 problem += f" ({error.context} that begins on line {error.context_mark.line + 1})"
+            written = "".join(self._text.split("\n")[line - 1 : line])
+            if re.search(r"slot_format: *\{|[{\[,:] *\* *[]:,}]", written):
+                problem += '; put quotes around a template or a wildcard, as in "*"'
         else:
             control = yaml.reader.Reader.NON_PRINTABLE.search(self._text)
             line = line_at(self._text, control.start()) if control else 0

@@ -122,7 +122,7 @@ class Collector:
 
     def _cancelled_rows(self) -> Iterator[str]:
         for heading, values in self._unread.items():
-            if words := column_kinds.not_to_be_done(values):
+            if words := column_kinds.not_to_be_done(heading, values):
                 listed = some(list(map(shown, words)), 5)
                 yield (
                     f"the column {shown(heading)} is not read, so the rows that say {listed} "
@@ -135,6 +135,7 @@ class Collector:
         schema, times = self._schema, []
         read_times = [name for name in schema.times if name in self._origins]
         for heading, values in self._unread.items():
+            name = resembled(heading, schema)
             lead = f"the column {shown(heading)} is not read, but"
             examples = some([shown(value) for value in values if value], 4)
             if schema.is_stock:
@@ -143,7 +144,7 @@ class Collector:
                         f"{lead} marks slots as blocked; a slot is kept free only if it lies in "
                         "one of terminal.zones that no task names"
                     )
-            elif column_kinds.not_to_be_done(values):
+            elif column_kinds.not_to_be_done(heading, values):
                 continue
             elif self._changes_the_day(heading, values, read_times):
                 name = read_times[0] if read_times else schema.times[0]
@@ -158,6 +159,8 @@ class Collector:
                     f"{lead} seems to hold time zones ({examples}); set table.time_zone, "
                     "or join it to the times under table.columns"
                 )
+            elif name in self._origins:  # another form of a column that is read
+                continue
             elif column_kinds.holds_times(heading, values):
                 times.append(shown(heading))
             elif column_kinds.heading_suggests("status", heading) and len(values) > 1:
@@ -165,12 +168,8 @@ class Collector:
                     f"{lead} seems to hold a status ({examples}), and every row is planned; "
                     "table.skip leaves rows out by their status"
                 )
-            elif (
-                self._is_mapped and (name := resembled(heading, schema) or "") not in self._origins
-            ):
-                yield from [f"{lead} may mean {name!r}; if so, add it to table.columns"] * bool(
-                    name
-                )
+            elif name and self._is_mapped:
+                yield f"{lead} may mean {name!r}; if so, add it to table.columns"
         lacking = [name for name in schema.times if name not in read_times]
         if times and lacking and len(read_times) < 2:
             yield (

@@ -18,6 +18,7 @@ _NOT_TO_BE_DONE = lazy_pattern(
     r"|erledigt|abgeschlossen|terminée?|(on.)?hold)([ _-]by\b.*)?"
     r"|已?(取消|作废|完成|删除)|キャンセル|취소"
 )
+_YES = lazy_pattern("yes|y|true|x|1|ja|j|wahr|oui|是")
 _BLOCKED = lazy_pattern(r"blocked|locked|defect(ive)?|damaged|out of (order|service)|gesperrt|锁定")
 _PLACEHOLDER = lazy_pattern(
     r"n/?a|n\.a\.|nan|nat|null|none|nil|tb[adc]|empty|free|leer|frei|[-–—?./]+|空|无|\\n"
@@ -60,9 +61,11 @@ def has_words(heading: str, whole_words: str, parts: str) -> bool:
     )
 
 
-def not_to_be_done(values: Collection[str]) -> list[str]:
-    """Those of the values that say cancelled, done or the like."""
-    return [value for value in values if _NOT_TO_BE_DONE.fullmatch(fold(value))]
+def not_to_be_done(heading: str, values: Collection[str]) -> list[str]:
+    """Those of the values that say cancelled, done or the like, or yes under such a heading."""
+    words = [word for word in words_of(heading) if word not in ("is", "flag", "ind")]
+    says_so = _YES if _NOT_TO_BE_DONE.fullmatch("".join(words)) else _NOT_TO_BE_DONE
+    return [value for value in values if says_so.fullmatch(fold(value))]
 
 
 def blocked(values: Collection[str]) -> list[str]:
@@ -84,10 +87,15 @@ def holds_dates(values: Collection[str]) -> bool:
 def holds_times(heading: str, values: Collection[str]) -> bool:
     """Clock times or durations, or numbers under a heading that speaks of time."""
     filled = _filled(values)
-    times = sum(has_time_of_day(v) or parse_duration(fold(v)) is not None for v in filled)
+    times = sum(map(_is_time, filled))
     if any(heading_suggests(kind, heading) for kind in ("start", "end", "time")):
         times += sum(bool(re.fullmatch(r"-?[\d.,]+( ?(s|min|h))?", value)) for value in filled)
     return 2 * times > len(filled) > 0 and not holds_dates(values)
+
+
+def _is_time(value: str) -> bool:
+    is_window = re.search(r"\d:\d\d ?([-–~/]|to|bis) ?\d", value[:100])
+    return bool(is_window) or has_time_of_day(value) or parse_duration(fold(value)) is not None
 
 
 def _filled(values: Collection[str]) -> list[str]:

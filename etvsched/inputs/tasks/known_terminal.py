@@ -10,6 +10,7 @@ from etvsched.errors import InputError
 from etvsched.inputs.limits import MAX_RACK_SIDE
 from etvsched.inputs.mistakes import Mistakes, shown
 from etvsched.inputs.settings.table import TableSection
+from etvsched.inputs.tables.column_kinds import is_placeholder
 from etvsched.inputs.tables.table import Origin, Record, Table
 from etvsched.inputs.values.numerals import (
     NumberStyle,
@@ -93,6 +94,11 @@ class KnownTerminal:
         return SlotFormat(self.slot_format) if self.slot_format else None
 
     def _slot(self, text: str, origin: Origin) -> tuple[Position, Direction | None]:
+        if not text[-1].isdigit() and is_placeholder(text):
+            raise InputError(
+                f"{shown(text)} is not a position row-layer-column, such as 1-5-34; "
+                "if it stands for none, list it under table.empty"
+            )
         # The slots of `--json` have no heading, and are always ours.
         if not self._codes or not origin.headings:
             try:

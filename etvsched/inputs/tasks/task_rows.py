@@ -67,6 +67,7 @@ class _TaskReader:
         self._clock = TimeReader(rules, times, self._style, options.date_order, options.time_zone)
         self._by_time = options.order == "time"
         self._by_container = not table.origins.keys().isdisjoint(VISIT_TIMES)
+        self._due_before_stored: list[str] = []
         self._releases: list[float] = []  # of each task so far; before the start they are negative
 
     def read(self) -> TaskList:
@@ -97,6 +98,12 @@ class _TaskReader:
         self._mistakes.add(*(f"{self._table.source}: {text}" for text in self._clock.mistakes()))
         self._mistakes.raise_any()
         warnings = [*self._clock.warnings(), *order_warnings(tasks, by_slot)]
+        if self._due_before_stored:
+            warnings.append(
+                "due out before the container is ready to be stored, and so sure to be late: "
+                f"{some(self._due_before_stored)}; if the next day is meant, join a date to the "
+                "time under table.columns"
+            )
         warnings += falling_times(tasks, by_slot, self._rules.slot_order, self._by_time)
         return TaskList(
             tuple(tasks),
@@ -148,6 +155,8 @@ class _TaskReader:
         release = read("release", self._time, self._clock.release, record.origin("release"), stored)
         self._releases.append(max((t for t in (release, stored) if t is not None), default=0.0))
         due = read("due", self._time, self._clock.due, record.origin("due"), self._releases[-1])
+        if stored is not None and due is not None and due < stored:
+            self._due_before_stored.append(shown(task_id))
         return Task(
             id=str(task_id),
             direction=direction or "inbound",

@@ -193,6 +193,11 @@ class TimeReader:
             raise InputError("is more than a year from model.start_time")
         local = datetime.combine(day, time()) + stamp.clock + _DAY * (stamp.days_later or 0)
         zone = self._zone(stamp, column_zone, local)
+        if zone and _is_time_window(stamp, zone, start):
+            raise InputError(
+                "looks like a time window, which needs two columns, release and due; "
+                "if it is a time with its offset, add the date, or set table.time_zone instead"
+            )
         origin = start.wall_clock(zone)
         if not stamp.day and stamp.clock < _DAY and stamp.days_later is None:
             local = origin + self._choose_day(local - origin, cell, not_before)
@@ -289,6 +294,18 @@ class _Start:
 
     def _knows_offset(self, zone: tzinfo) -> bool:
         return self.has_date or zone.utcoffset(None) is not None
+
+
+def _is_time_window(stamp: Timestamp, zone: tzinfo, start: _Start) -> bool:
+    """06:05-06:20 has the form of a time with an offset. 06:05-07:00 may be one."""
+    if not (stamp.zone and stamp.zone.startswith("-") and ":" in stamp.zone):
+        return False
+    behind = -(zone.utcoffset(None) or timedelta(0))
+    if behind > 12 * _HOUR or behind % (_HOUR / 2):
+        return True
+    own = start.zone.utcoffset(start.wall_clock(start.zone)) if start.zone else None
+    is_far = own is None or abs(own + behind) > 4 * _HOUR
+    return not stamp.day and is_far and timedelta(0) < behind - stamp.clock <= 3 * _HOUR
 
 
 def _unix_time(cell: str) -> Timestamp | None:

@@ -21,6 +21,11 @@ def said(table, *overrides):
         ("Lieu;Sens\n1-2-3;E\n", "'Lieu', 'Sens'; table.columns"),
         ("slot,from,until\nI(1-2-3),10,70\n", "table.columns"),
         ("slot,x\nI(1-2-3),06:40\n", "table.columns"),
+        ("slot,Fenster\nI(1-2-3),06:05 - 06:20\n", "table.columns"),
+        ("slot,due\nI(1-2-3),06:05-06:20\n", "looks like a time window"),
+        ("slot,due\nI(1-2-3),06:05-07:00\n", "looks like a time window"),
+        ("slot,isCancelled\nI(1-2-3),TRUE\n", "table.skip"),
+        ("direction,slot\nin,n/a\n", "table.empty"),
         ("slot,Tag,due\nI(1-2-3),05.05.2026,06:40\n", "table.columns"),
         ("slot,day,due\nI(1-2-3),1,06:40\nI(1-2-4),2,06:40\n", "table.columns"),
         ("slot,tz,due\nI(1-2-3),UTC,06:40\n", "table.time_zone"),
@@ -46,6 +51,15 @@ def said(table, *overrides):
 )
 def test_the_message_names_the_cure(table, phrase):
     assert phrase in said(table)
+
+
+def test_a_container_that_is_due_out_before_it_is_ready():
+    mapping = "table.columns={store_release: a, retrieval_due: b}"
+    assert "due out before" in said("slot,a,b\n1-2-3,17:00,09:00\n", mapping)
+
+
+def test_a_wildcard_needs_quotes():
+    assert "put quotes around" in said("slot\nI(1-2-3)\n", "table.values={zone: {*: cold}}")
 
 
 def test_harmless_columns_get_the_general_warning_alone():
