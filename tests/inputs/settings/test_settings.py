@@ -27,6 +27,7 @@ def test_the_defaults(headings):
         "swarm_size": 200,
         "iterations": 1500,
         "evaluations": None,
+        "seconds": None,
         "limit": 100,
         "accept_ties": False,
         "rules": "standard",
