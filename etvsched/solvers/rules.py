@@ -37,8 +37,9 @@ def allowed_start(
 ) -> float:
     """The first time from `start` on at which the rules allow a job's loading, or its unloading.
 
-    `last` has the layer and column of the ETV's last operation, and when that ended: `free`. The
-    result is infinite for an unloading that would run into the ETV's own outage.
+    `last` has the layer and column of the ETV's last operation, and when that ended: `free`. Layer 0
+    stands for anywhere. The result is infinite for an unloading that would run into the ETV's own
+    outage.
     """
     if rules is None:
         return start
@@ -117,7 +118,8 @@ def soonest_modes(
             finishes, problem.clear_from(etv, modes["to_column"]) + modes["handling"]
         )
     if rules:
-        starts = problem.first_operations
+        last = problem.first_operations[etv : etv + 1]
+        last["layer"] *= at_once
         _delay_modes(
             rules,
             problem.kinematics,
@@ -138,14 +140,11 @@ def _delay_modes(
     modes: Records,
     etv: int,
     last: Records,
-    at_once: bool,
     load_starts: Floats,
     finishes: Floats,
 ) -> None:
     for index in range(len(modes)):
         mode = modes[index]
-        if not at_once:
-            last[0]["layer"], last[0]["column"] = mode["from_layer"], mode["from_column"]
         start = allowed_start(rules, kinematics, mode, 0, etv, last[0], 0, load_starts[index])
         if start < np.inf:
             unloading = max(
@@ -204,6 +203,8 @@ def _allowed_loading(
             break
         if own["layer"]:
             move = _move_from(rules, kinematics, index, mode["from_layer"], mode["from_column"])
+        elif not last["layer"]:
+            move = 0.0
         start = clear_start(rules, mode, etv, 0, max(start, own["end"] + move))
     return start
 

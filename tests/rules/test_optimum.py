@@ -34,6 +34,11 @@ def test_the_solver_proves_the_optimum_of_an_exhaustive_search(etvs, size, seeds
         assert bound_of(solver.problem, NEVER).lower_bound <= objective * (1 + 1e-12), seed
 
 
+def test_the_bound_holds_where_an_etv_stays_wherever_its_last_task_ended():
+    scenario = ruled_day(18, 5, 1)
+    assert bound_of(solver_for(scenario).problem, NEVER).lower_bound <= best_objective(scenario)
+
+
 @pytest.mark.parametrize("etvs", [1, 2, 3])
 def test_the_search_knows_the_cost_that_the_timer_gives(etvs):
     for seed in range(6):

@@ -5,8 +5,9 @@ from collections.abc import Mapping
 import numpy as np
 
 from etvsched.arrays import Floats, Ints
-from etvsched.solvers.fleet.arrays import SearchData
-from etvsched.solvers.fleet.list_scheduling import ANY_ETV
+from etvsched.solvers.fleet.arrays import SearchData, Window
+from etvsched.solvers.fleet.evaluation import Evaluation
+from etvsched.solvers.fleet.list_scheduling import choose_etvs
 from etvsched.solvers.fleet.nearest_neighbour import nearest_neighbour
 from etvsched.solvers.fleet.plan import Plan, plan_by_order, plan_of
 from etvsched.solvers.problem import Problem
@@ -22,8 +23,9 @@ def first_plan(problem: Problem, data: SearchData) -> Plan:
     ]
     if not problem.timed:
         orders = [nearest_neighbour(problem, data, orders[0], etvs)]
-    choices = [etvs, *[np.full(problem.size, ANY_ETV)] * (problem.etvs > 1 and bool(problem.rules))]
-    plans = [plan_by_order(problem, data, order, each) for order in orders for each in choices]
+    plans = [plan_by_order(problem, data, order, etvs) for order in orders]
+    if problem.rules and problem.etvs > 1:  # an ETV with an outage cannot take an equal share
+        plans += [plan_by_order(problem, data, o, _soonest_etvs(problem, data, o)) for o in orders]
     return min(plans, key=lambda plan: plan.cost)
 
 
@@ -64,6 +66,12 @@ def nearest_allowed(problem: Problem) -> Ints:
     etvs = np.arange(problem.etvs)
     allowed = problem.etvs_of_job[:, None, None] >> etvs & 1
     return np.argmin(np.where(allowed, np.abs(etvs[:, None] - etvs), problem.etvs), axis=2)
+
+
+def _soonest_etvs(problem: Problem, data: SearchData, order: Ints) -> Ints:
+    window, etvs = Window.at_start(problem, data, 0), Evaluation.empty(problem.etvs, 0).etvs
+    assert window.rules
+    return choose_etvs(window.rules, data, window, problem.first_mode, etvs, order)
 
 
 def _urgencies(problem: Problem) -> list[Floats]:

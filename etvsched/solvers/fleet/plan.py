@@ -10,7 +10,7 @@ from etvsched.arrays import Floats, Ints, Records
 from etvsched.compiled.kernels import helper, kernel
 from etvsched.solvers.fleet.arrays import SearchData, Weights, Window
 from etvsched.solvers.fleet.evaluation import Evaluation, evaluate, redo
-from etvsched.solvers.fleet.list_scheduling import schedule_list
+from etvsched.solvers.fleet.list_scheduling import choose_gates
 from etvsched.solvers.fleet.transitions import (
     apply_transition,
     best_transition,
@@ -129,8 +129,7 @@ def fill(
     sequences, summaries = window.sequences, window.summaries
     for etv in range(len(summaries)):
         summaries[etv]["length"] = 1
-    listed = schedule_list(window.rules, data, window, first_mode, order, etv_of_job, etvs)
-    for job in order[: 0 if listed else len(order)]:
+    for job in order:
         etv = etv_of_job[job]
         mode = first_mode[job]
         while not data.modes[mode]["etvs"] >> etv & 1:
@@ -141,14 +140,17 @@ def fill(
         sequence, summary = sequences[etv], summaries[etv]
         sequence[summary["length"]] = sequence[0] + 1  # the sink is kept next to the source
         summary["length"] += 1
-        summary["duration"] = 0.0
-        for place in range(1, summary["length"]):
-            if listed:
-                summary["duration"] += transition_time(data, sequence[place - 1], sequence[place])
-                continue
-            transition = best_transition(data, memo, etv, sequence[place - 1], sequence[place])
-            apply_transition(data, sequence, place, transition)
-            summary["duration"] += transition["time"]
+    chosen = choose_gates(window.rules, data, window, first_mode, etvs)
+    for etv in range(len(summaries)):
+        sequence, duration = sequences[etv], 0.0
+        for place in range(1, summaries[etv]["length"]):
+            if chosen:
+                duration += transition_time(data, sequence[place - 1], sequence[place])
+            else:
+                transition = best_transition(data, memo, etv, sequence[place - 1], sequence[place])
+                apply_transition(data, sequence, place, transition)
+                duration += transition["time"]
+        summaries[etv]["duration"] = duration
 
 
 @kernel

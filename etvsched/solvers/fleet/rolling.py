@@ -24,8 +24,8 @@ _CALLS, _FEWEST_MOVES, _MOST_MOVES = 16, 1_000, 50_000
 # A brief pass has no time to mend what it breaks, so it takes small windows and starts cooler.
 _SMALLEST_WINDOW, _MOVES_PER_PAIR, _MOVES_FOR_FULL_TEMPERATURE = 60, 20, 20_000
 # The quickest gate is the best one unless another ETV is there, or a rule holds it up. Under
-# rules a move can also save more on the later steps.
-_GATE_SHARE, _RULES_GATE_SHARE, _RULES_MARGIN = 0.1, 0.3, 4.0
+# rules a move may also save any amount on the later steps, so none is rejected on a guess.
+_GATE_SHARE, _RULES_GATE_SHARE = 0.1, 0.3  # of the moves
 _KEY = np.random.SeedSequence(0).generate_state(1, np.uint64)[0]
 
 
@@ -78,7 +78,7 @@ class RollingAnnealer:
             cooling = Cooling(
                 weights=settings.weights,
                 goal=settings.goal,
-                margin=settings.margin * (_RULES_MARGIN if window.rules else 1.0),
+                margin=math.inf if window.rules else settings.margin,
                 gate_share=_RULES_GATE_SHARE if window.rules else _GATE_SHARE,
                 first_move=self.moves_made,
                 moves=min(per_call, moves - done),

@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from etvsched.solvers.fleet.random_keys import FleetKeys
 
 _RELAXED_SHARE = 0.2  # of the time, at most, for a lone ETV's problem without its rules
+_RELAXED_SECONDS_PER_JOB = 0.005  # with less time than this, a start that is given must do
 # The work of `replan`, in moves of the annealing
 _MOVES_PER_NEW_JOB = 6_000  # a few milliseconds
 _MOVES_PER_PAIR = 40  # of jobs, at most: more only tries the same moves again
@@ -49,7 +50,8 @@ class FleetSolver(OrderSolver):
         clock, data = Deadline(stopping.seconds, stopping.event), SearchData.of(self.problem)
         like_start = self._plan_like(start, data) if start else None
         plan = first_plan(self.problem, data).or_better(like_start)
-        if self.problem.etvs > 1:
+        brief = start and stopping.seconds < _RELAXED_SECONDS_PER_JOB * self.problem.size
+        if self.problem.etvs > 1 or brief:
             return solve(plan, self.time, stopping, clock)
         relaxed = self._without_rules(replace(stopping, seconds=_RELAXED_SHARE * clock.left), plan)
         plan = plan.or_better(plan_like(self.problem, data, relaxed.solution, {}, {}))

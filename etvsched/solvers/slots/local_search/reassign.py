@@ -44,7 +44,13 @@ def reassign_slots(
             break
         update_costs(sequences, times, _SMOOTHING)
     etvs = [step.etv for step in schedule.steps]
-    return replace(route_of(problem, order.tolist(), stays.slot), etvs=etvs)
+    gates = schedule.route.gates if _keeps_gates(problem) else ()
+    return replace(route_of(problem, order.tolist(), stays.slot), etvs=etvs, gates=gates)
+
+
+def _keeps_gates(problem: SlotProblem) -> bool:
+    """The marginal costs do not see that a gate is full or closed, so they must not choose it."""
+    return bool(problem.scenario.terminal.clearing_times or problem.scenario.outages.gates)
 
 
 def _column_ranges(problem: SlotProblem, schedule: Schedule) -> Ints:
@@ -72,6 +78,12 @@ def _column_ranges(problem: SlotProblem, schedule: Schedule) -> Ints:
             else:
                 room = max(used[step, 0] - clearance - columns.max(), 0)
                 ranges[step, 0] = max(ranges[step, 0], used[step, 0] - room // 2)
+    for other, at, begin, end in schedule.route.parkings:
+        beside = (begins < end) & (begin < ends)
+        limit = at.column + (etv - other) * rail.clearance / rail.slot_width
+        right, left = beside & (etv > other), beside & (etv < other)
+        ranges[right, 0] = np.maximum(ranges[:, 0], np.minimum(np.ceil(limit), used[:, 0]))[right]
+        ranges[left, 1] = np.minimum(ranges[:, 1], np.maximum(np.floor(limit), used[:, 1]))[left]
     return ranges
 
 
@@ -89,6 +101,8 @@ def _steps(
         [gate for gate in gates.values() if first <= column[gate] <= last]
         for gates, (first, last) in zip(allowed, columns.tolist(), strict=True)
     ]
+    if _keeps_gates(problem):
+        usable = [[gates[step.gate]] for gates, step in zip(allowed, steps, strict=True)]
     sequences = Sequences(
         layer=problem.layer,
         column=problem.column,
@@ -109,6 +123,10 @@ def _steps(
     release, (due, priority, weight, margin) = problem.release[order], problem.penalties
     if schedule.route.parkings:  # like a release, the end of an outage absorbs earlier delays
         release = np.maximum(release, [step.start for step in steps])
+    if _keeps_gates(problem) and not scenario.fleet:  # and so does the wait for a gate
+        release = np.maximum(
+            release, [s.load_start * (s.waiting > s.held_up + 1e-6) for s in steps]
+        )
     unhindered = np.maximum([step.start + step.empty for step in steps], release)
     by_margin = np.array([bool(margin) and not step.tardiness for step in steps])
     return sequences, Times(
