@@ -37,9 +37,9 @@ def allowed_start(
 ) -> float:
     """The first time from `start` on at which the rules allow a job's loading, or its unloading.
 
-    `last` has the layer and column of the ETV's last operation, and when that ended: `free`. Layer 0
-    stands for anywhere. The result is infinite for an unloading that would run into the ETV's own
-    outage.
+    `last` has the layer and column of the ETV's last operation, and when that ended: `free`.
+    Layer 0 stands for anywhere. The result is infinite for an unloading that would run into the
+    ETV's own outage.
     """
     if rules is None:
         return start
@@ -120,16 +120,7 @@ def soonest_modes(
     if rules:
         last = problem.first_operations[etv : etv + 1]
         last["layer"] *= at_once
-        _delay_modes(
-            rules,
-            problem.kinematics,
-            modes,
-            etv,
-            starts[etv : etv + 1],
-            at_once,
-            load_starts,
-            finishes,
-        )
+        _delay_modes(rules, problem.kinematics, modes, etv, last, load_starts, finishes)
     return load_starts, finishes
 
 

@@ -1,9 +1,12 @@
 """Under all rules at once, every way of making a schedule agrees with an exhaustive search."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from etvsched.model.checking.checker import check
+from etvsched.model.outages import FOREVER, Outages, StrandedError
 from etvsched.model.placed import with_slots
 from etvsched.model.timing.timer import schedule_of
 from etvsched.simulation.policies.choice import PolicyChoice
@@ -32,6 +35,27 @@ def test_the_solver_proves_the_optimum_of_an_exhaustive_search(etvs, size, seeds
         assert best_objective(scenario, upper=objective + 1) == pytest.approx(objective), seed
         assert found.proof.optimal, seed
         assert bound_of(solver.problem, NEVER).lower_bound <= objective * (1 + 1e-12), seed
+
+
+def test_a_task_is_called_stranded_only_if_no_schedule_does_it():
+    stranded = 0
+    for seed in range(30):
+        scenario = ruled_day(seed, 3, 1 + seed % 2)
+        gates, etvs = scenario.outages.gates, scenario.outages.etvs
+        if seed % 3:
+            etvs = etvs[0], etvs[1]._replace(end=FOREVER)
+        else:
+            gates = gates[0], gates[1]._replace(end=FOREVER)
+        scenario = replace(scenario, outages=Outages(gates, etvs))
+        optimum = best_objective(scenario, upper=1e9)
+        if optimum < 1e9:
+            found = solver_for(scenario).solve(Stopping(600))
+            assert check(scenario, found.solution).objective == pytest.approx(optimum), seed
+        else:
+            stranded += 1
+            with pytest.raises(StrandedError, match="which has no end"):
+                solver_for(scenario).solve(Stopping(600))
+    assert 3 < stranded < 27
 
 
 def test_the_bound_holds_where_an_etv_stays_wherever_its_last_task_ended():
