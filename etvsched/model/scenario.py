@@ -59,6 +59,11 @@ class Scenario:
         }
         return frozenset(feature for feature in used if used[feature])
 
+    @property
+    def has_delaying_rules(self) -> bool:
+        """Whether a gate can be full or closed, or an ETV out of service."""
+        return bool(self.terminal.clearing_times or self.outages)
+
     @cached_property
     def state(self) -> State:
         """Where things stand before the first task."""

@@ -34,7 +34,7 @@ def gate_ids(scenario: Scenario) -> dict[str, int]:
 def rule_arrays(scenario: Scenario) -> RuleArrays | None:
     """None if nothing but the other ETVs' tasks can delay an operation."""
     terminal = scenario.terminal
-    if not (terminal.clearing_times or scenario.outages or scenario.state.rail):
+    if not (scenario.has_delaying_rules or scenario.state.rail):
         return None
     gates, outages = [], list[tuple[float, float]]()
     for name in gate_ids(scenario):

@@ -18,6 +18,7 @@ PARTS = (
     "dispatch",
     "fleet",
     "stock",
+    "rules",
     "tables",
     "commands",
     "release",

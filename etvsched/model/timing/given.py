@@ -1,7 +1,7 @@
 """A user's route: check what it says, and work out the ETVs and gates that it leaves open."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from itertools import product
 from operator import attrgetter
 from typing import NamedTuple
@@ -20,8 +20,6 @@ from etvsched.model.timing.timer import time_earliest_first
 from etvsched.model.timing.timetable import Timetable, timed
 
 Options = list[list[Assignment]]  # for each job, the assignments that are still open to it
-# From a task, where each ETV is, and the task's options, to those that are worth timing
-_Narrowing = Callable[[Scenario, Task, Sequence[Position], list[Assignment]], list[Assignment]]
 
 _MOST_TASKS_TIMED = 5000  # in trying every choice: a few tenths of a second
 
@@ -44,12 +42,16 @@ def complete(scenario: Scenario, given: Route) -> Schedule:
         return follow_times(scenario, given, _least_travel(scenario, by_time, options))
     if not given.etvs:
         check_order(scenario, order)
-    if scenario.terminal.clearing_times or scenario.outages:
-        return _best_under_rules(scenario, order, options)
+    if scenario.has_delaying_rules and are_few(list(map(len, options))):
+        return _best_of_all(scenario, order, options)
     if not given.etvs and scenario.fleet:
-        soonest = _soonest_finishes(scenario, order, options, _quickest_of_each_etv)
-        options = _on_etvs_of(soonest, options)
+        options = _with_soonest_etv(scenario, order, options)
     return _timed(scenario, order, _least_travel(scenario, order, options))
+
+
+def are_few(counts: Sequence[int]) -> bool:
+    """Whether every combination can be timed, of tasks with so many options each."""
+    return math.prod(counts) <= max(_MOST_TASKS_TIMED // len(counts), 1)
 
 
 def _timed(scenario: Scenario, order: Sequence[int], chosen: Sequence[Assignment]) -> Schedule:
@@ -60,18 +62,10 @@ def _timed(scenario: Scenario, order: Sequence[int], chosen: Sequence[Assignment
     return schedule
 
 
-def _best_under_rules(scenario: Scenario, order: Sequence[int], options: Options) -> Schedule:
-    """Where gates can be full or closed, the best choice for one task depends on all before it.
-
-    So all choices are tried only if they are few. Otherwise the better of two rules wins: the
-    soonest finish for each task in turn, and the least travel.
-    """
-    candidates: Iterable[Sequence[Assignment]] = product(*options)
-    if math.prod(map(len, options)) > max(_MOST_TASKS_TIMED // len(order), 1):
-        soonest = _soonest_finishes(scenario, order, options, lambda *given: given[-1])
-        candidates = soonest, _least_travel(scenario, order, _on_etvs_of(soonest, options))
+def _best_of_all(scenario: Scenario, order: Sequence[int], options: Options) -> Schedule:
+    """Where gates can be full or closed, the best choice for one task depends on all before it."""
     schedules, errors = [], []
-    for chosen in candidates:
+    for chosen in product(*options):
         try:
             schedules.append(_timed(scenario, order, chosen))
         except StrandedError as error:
@@ -104,46 +98,28 @@ def _options_of(
     return options
 
 
-def _soonest_finishes(
-    scenario: Scenario, order: Sequence[int], options: Options, narrow: _Narrowing
-) -> list[Assignment]:
-    """For each job in turn, the option that would finish it first, of those that `narrow` keeps."""
+def _with_soonest_etv(scenario: Scenario, order: Sequence[int], options: Options) -> Options:
+    """Keep, for each task in turn, the options of the ETV that would finish it first."""
 
-    def fill(timetable: Timetable) -> list[Assignment]:
-        chosen, places = [choices[0] for choices in options], list(scenario.starts)
+    def fill(timetable: Timetable) -> Options:
+        kept, places = list(options), list(scenario.starts)
         for job in order:
             task = scenario.tasks[job]
-            loading = min(
-                (
-                    timetable.next_of(task, each)
-                    for each in narrow(scenario, task, places, options[job])
-                ),
-                key=lambda each: timetable.soonest_finish(task, each.assignment, each.start),
-            )
-            chosen[job], (etv, gate) = loading.assignment, loading.assignment
-            timetable.enter(loading)
+            quickest: dict[int, tuple[float, float, Assignment]] = {}
+            for option in options[job]:
+                pickup, dropoff = scenario.ends(task, option.gate)
+                loaded = scenario.move_time(pickup, dropoff)
+                trip = scenario.move_time(places[option.etv - 1], pickup) + loaded, loaded, option
+                quickest[option.etv] = min(quickest.get(option.etv, trip), trip)
+            trips = [(timetable.next_of(task, each), move) for _, move, each in quickest.values()]
+            loading, _ = min(trips, key=lambda trip: trip[0].start + trip[1])
+            etv, gate = timetable.enter(loading).assignment
             timetable.enter(timetable.next_of(task, loading.assignment))
             places[etv - 1] = scenario.ends(task, gate)[1]
-        return chosen
+            kept[job] = [option for option in options[job] if option.etv == etv]
+        return kept
 
     return timed(scenario, fill, math.inf)
-
-
-def _quickest_of_each_etv(
-    scenario: Scenario, task: Task, places: Sequence[Position], options: list[Assignment]
-) -> list[Assignment]:
-    quickest: dict[int, tuple[float, float, Assignment]] = {}
-    for option in options:
-        pickup, dropoff = scenario.ends(task, option.gate)
-        loaded = scenario.move_time(pickup, dropoff)
-        trip = scenario.move_time(places[option.etv - 1], pickup) + loaded, loaded, option
-        quickest[option.etv] = min(quickest.get(option.etv, trip), trip)
-    return [option for _, _, option in quickest.values()]
-
-
-def _on_etvs_of(chosen: Sequence[Assignment], options: Options) -> Options:
-    pairs = zip(chosen, options, strict=True)
-    return [[option for option in choices if option.etv == own.etv] for own, choices in pairs]
 
 
 class _Label(NamedTuple):

@@ -110,7 +110,7 @@ class Timetable:
             approach, held = self._traffic.approach(etv, position, seconds, allowed, decided), True
         return Operation(task, assignment, approach, decided, held)
 
-    def soonest_finish(self, task: Task, assignment: Assignment, load_start: float) -> float:
+    def _soonest_finish(self, task: Task, assignment: Assignment, load_start: float) -> float:
         """When a task that is loaded then would end, if no operation came in between."""
         scenario = self._scenario
         seconds, ends = scenario.handling_time(task), scenario.ends(task, assignment.gate)
@@ -190,7 +190,7 @@ class Timetable:
         start = max(start, self._precautions.not_before.get(task.id, 0.0))
         start = reservations.after_own(etv, self._positions[etv - 1], ends[0], start)
         if own := reservations.next_own(etv, start):  # no task is interrupted
-            finish = self.soonest_finish(task, assignment, start)
+            finish = self._soonest_finish(task, assignment, start)
             return start if reservations.can_keep(own, ends[1], finish) else own.end
         return start
 

@@ -25,7 +25,7 @@ def first_plan(problem: Problem, data: SearchData) -> Plan:
         orders = [nearest_neighbour(problem, data, orders[0], etvs)]
     plans = [plan_by_order(problem, data, order, etvs) for order in orders]
     if problem.rules and problem.etvs > 1:  # an ETV with an outage cannot take an equal share
-        plans += [plan_by_order(problem, data, o, _soonest_etvs(problem, data, o)) for o in orders]
+        plans += [plan_by_order(problem, data, o, soonest_etvs(problem, data, o)) for o in orders]
     return min(plans, key=lambda plan: plan.cost)
 
 
@@ -68,7 +68,10 @@ def nearest_allowed(problem: Problem) -> Ints:
     return np.argmin(np.where(allowed, np.abs(etvs[:, None] - etvs), problem.etvs), axis=2)
 
 
-def _soonest_etvs(problem: Problem, data: SearchData, order: Ints) -> Ints:
+def soonest_etvs(problem: Problem, data: SearchData, order: Ints) -> Ints:
+    """Under rules: for each job, the ETV that list scheduling in this order gives it."""
+    if problem.etvs == 1:
+        return np.zeros(problem.size, np.int64)
     window, etvs = Window.at_start(problem, data, 0), Evaluation.empty(problem.etvs, 0).etvs
     assert window.rules
     return choose_etvs(window.rules, data, window, problem.first_mode, etvs, order)

@@ -8,14 +8,16 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from etvsched.arrays import Floats, Ints
+from etvsched.model.checking.order import check_order, check_sequence
+from etvsched.model.rail import Assignment
 from etvsched.model.route import Route
 from etvsched.model.schedule import Schedule
-from etvsched.model.timing.given import complete
+from etvsched.model.timing.given import are_few, complete
 from etvsched.model.timing.timer import time_operations
 from etvsched.solvers.deadline import Deadline
 from etvsched.solvers.fleet import precompile
 from etvsched.solvers.fleet.arrays import SearchData
-from etvsched.solvers.fleet.construction import first_plan, plan_like
+from etvsched.solvers.fleet.construction import first_plan, plan_like, soonest_etvs
 from etvsched.solvers.fleet.goals import goals_of
 from etvsched.solvers.fleet.plan import Plan
 from etvsched.solvers.fleet.rolling import RollingAnnealer
@@ -59,7 +61,11 @@ class FleetSolver(OrderSolver):
         return solve(plan, self.time, stopping, clock, bound)
 
     def complete(self, given: Route) -> Schedule:
-        return complete(self.scenario, given)
+        scenario = self.scenario
+        is_open = scenario.has_delaying_rules and not (given.gates or given.load_starts)
+        if is_open and not are_few(self._option_counts()):
+            given = self._by_list_scheduling(given)
+        return complete(scenario, given)
 
     def random_keys(self) -> "FleetKeys":
         return _keys_of(self)
@@ -69,13 +75,9 @@ class FleetSolver(OrderSolver):
 
     def time(self, plan: Plan) -> Schedule:
         """The plan with its ETVs' moves. With three ETVs or more, those may take longer."""
-        loadings = plan.log[plan.steps[:, 0]]
-        choices = loadings["etv"].tolist(), plan.problem.modes["gate"][loadings["mode"]].tolist()
-        by_job = zip(self.scenario.tasks, *choices, strict=True)
-        assignments = [assignment_of(self.scenario, *choice) for choice in by_job]
         # A plan may put a job off until after an outage, which the order alone does not show.
         starts = plan.log["start"].tolist() if len(plan.problem.etv_outages) else ()
-        return time_operations(self.scenario, assignments, plan.jobs.tolist(), starts)
+        return time_operations(self.scenario, self._assignments(plan), plan.jobs.tolist(), starts)
 
     def precompile(self) -> None:
         precompile.for_solve(self.problem)
@@ -112,6 +114,31 @@ class FleetSolver(OrderSolver):
         order = np.array([decision.job for decision in start.decisions])
         narrowed = narrow(replace(problem, lateness_weight=weight))
         return sequence(narrowed, replace(stopping, on_progress=None), order)
+
+    def _option_counts(self) -> list[int]:
+        etvs = np.bitwise_count(self.problem.modes["etvs"]).astype(np.int64)
+        return list(np.add.reduceat(etvs, self.problem.first_mode[:-1]).tolist())
+
+    def _by_list_scheduling(self, given: Route) -> Route:
+        """The route with the gates, and the ETVs if it has none, that finish each task soonest."""
+        scenario, problem, data = self.scenario, self.problem, SearchData.of(self.problem)
+        order = np.array([scenario.index_of[task_id] for task_id in given.ids], np.int64)
+        if given.etvs:  # each ETV's own order is all that counts then
+            check_sequence(scenario.ids, (), order.tolist(), lambda *_: "")
+        else:
+            check_order(scenario, order.tolist())
+        etvs = np.array(given.etvs) - 1 if given.etvs else soonest_etvs(problem, data, order)[order]
+        plan = plan_like(problem, data, order, dict(zip(order, etvs, strict=True)), {})
+        chosen = list(map(self._assignments(plan).__getitem__, order))
+        gates = [each.gate for each in chosen]
+        return replace(given, gates=gates, etvs=given.etvs or [each.etv for each in chosen])
+
+    def _assignments(self, plan: Plan) -> list[Assignment]:
+        """By job."""
+        loadings = plan.log[plan.steps[:, 0]]
+        choices = loadings["etv"].tolist(), plan.problem.modes["gate"][loadings["mode"]].tolist()
+        by_job = zip(self.scenario.tasks, *choices, strict=True)
+        return [assignment_of(self.scenario, *choice) for choice in by_job]
 
     def _plan_like(self, route: Route, data: SearchData) -> Plan:
         scenario, order = self.scenario, [self.scenario.index_of[each] for each in route.ids]
