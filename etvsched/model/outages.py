@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from etvsched.errors import InputError
-from etvsched.model.layout import Position
+from etvsched.model.layout import Position, Terminal
+from etvsched.wording import some
 
 # The end of an outage that has none. It is finite, so that a search can tell how much of a plan
 # is stranded behind it, and it lies far beyond any time that a user may give.
@@ -13,6 +14,9 @@ FOREVER = 1e10
 
 class StrandedError(InputError):
     """A route leaves a task behind an outage that has no end. Another route may not."""
+
+    task_id: str
+    causes: "list[GateOutage | EtvOutage]"
 
 
 class GateOutage(NamedTuple):
@@ -62,13 +66,25 @@ class Outages:
         own = [each for each in self.etvs if each.etv == etv and each.end >= FOREVER]
         closed = [each for each in self.gates if each.gate == gate and each.end >= FOREVER]
         causes = own + closed or [each for each in self.all if each.end >= FOREVER]
-        return StrandedError(
-            f"task {task_id!r} cannot be done in time for {' and '.join(map(name_of, causes))}, "
-            "which has no end; give the outage a `to`, or take work out of the table"
+        error = StrandedError(
+            f"task {task_id!r} is not done in time for {without_end(list(map(name_of, causes)))}"
         )
+        error.task_id, error.causes = task_id, causes
+        return error
+
+
+def without_end(names: list[str]) -> str:
+    """For a message: the outages of these names, which strand a task, and the remedy."""
+    ending = "has no end; give it" if len(names) == 1 else "have no end; give one of them"
+    return f"{some(names, 5, ' and ')}, which {ending} a `to`, or take work out of the table"
 
 
 def name_of(outage: GateOutage | EtvOutage) -> str:
     """For a message: the outage of gate 'C3' from 600 s."""
     what = f"gate {outage.gate!r}" if isinstance(outage, GateOutage) else f"ETV {outage.etv}"
     return f"the outage of {what} from {outage.begin:.10g} s"
+
+
+def parking_place(at: Position, terminal: Terminal) -> str:
+    """For a message: at 1-1-60. An ETV that parks in the overrun is outside the rack's columns."""
+    return f"at {at}" if 1 <= at.column <= terminal.columns else "at its end of the rail"

@@ -22,6 +22,7 @@ from etvsched.solvers.stopping import Stopping
 from etvsched.workflow.observer import Observer
 from etvsched.workflow.output import Output, open_folder, publish
 
+BEST_FOUND = "the best plan found"
 _MOST_CORES = 4  # threads take turns in Python between kernels, so more would wait for each other
 
 
@@ -40,7 +41,9 @@ def solve(
     def records() -> list[Record]:
         case.warm_up([EXACT])
         listed = case.score_table_order()
-        return [listed, search(case, listed, stop_at_gap, observer)[0]]
+        with config.locating_stranded(BEST_FOUND):
+            found, _ = search(case, listed, stop_at_gap, observer)
+        return [listed, found] if listed else [found]
 
     return _answer(batch, records, output, observer)
 
@@ -55,12 +58,13 @@ def score(
     """Report on `route`, or on the table's order. With `time_limit`, beside the solver's bound."""
     route = route or Route(config.ids)
     options: dict[str, object] = {"route": list(route.ids)}
-    if route.etvs or route.slots:  # the same order with other decisions is another experiment
+    if route.etvs or route.slots or route.gates:  # with other decisions, it is another experiment
         options["decisions"] = fingerprint(route)
     batch = _batch("score", config, time_limit or 0.0, output, options)
     (case,) = batch.cases
     try:
-        given = case.score(route)
+        with config.locating_stranded("this route"):
+            given = case.score(route)
     except InputError as error:
         raise InputError(*error.args, *about_order(config.warnings)) from None
 
@@ -75,7 +79,7 @@ def stopping_options(stop_at_gap: float | None) -> dict[str, float]:
 
 
 def search(
-    case: Case, known: Record, stop_at_gap: float | None, observer: Observer
+    case: Case, known: Record | None, stop_at_gap: float | None, observer: Observer
 ) -> tuple[Record, bool]:
     """The solver's record, never worse than a `known` schedule, and whether it was interrupted."""
     interrupted, cores = False, min(available_cores(), _MOST_CORES)
@@ -89,8 +93,13 @@ def search(
     with observer.solving(case.time_limit) as on_progress:
         record = observer.run_stoppable(work)
     # An instance's known route may break its hard windows.
-    if case.problem.scenario and not record.proof.optimal and known.result < record.result:
-        record = replace(record, result=known.result, route=known.route)
+    if (
+        known
+        and case.problem.scenario
+        and not record.proof.optimal
+        and known.result < record.result
+    ):
+        record = replace(record, result=fallback.result, route=fallback.route)
     if interrupted:  # it has not had its time, so a sweep that resumes takes it up again
         record = replace(record, proof=replace(record.proof, time_limit=0.0))
     return record, interrupted

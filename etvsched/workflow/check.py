@@ -17,6 +17,7 @@ from etvsched.report.document import Report
 from etvsched.report.schedule.clock import DAY, HOUR, Clock, duration
 from etvsched.report.table import Prose, Row, Table
 from etvsched.wording import count, some
+from etvsched.workflow.check_rules import rule_findings, rule_tables
 
 _FIRST_TASKS = 10
 _SAMPLES = 4
@@ -33,13 +34,18 @@ def describe(config: Config) -> Report:
     tables = contents.tables
     report.tables = [*(_sources(table) for table in tables if table.origins)]
     report.tables.append(_first_tasks(scenario, contents.as_given))
-    report.findings = [*_findings(scenario), *contents.notes]
+    report.tables += rule_tables(scenario)
+    report.findings = [*_findings(scenario), *rule_findings(scenario), *contents.notes]
     report.caveats = [text for text in contents.unread_that_matter if text not in config.warnings]
     report.caveats += _odd(scenario)
     report.data = {
         "skipped_rows": len(tables[0].left_out),
         "skipped_stock_rows": sum(len(table.left_out) for table in tables[1:]),
         "tasks": list(map(_as_data, contents.as_given)),
+        "clearing_times": scenario.terminal.clearing_times,
+        "gate_places": scenario.terminal.gate_places,
+        "outages": config.outages.as_settings(),
+        "safety_margin": scenario.rules.safety_margin,
         "warnings": [*config.warnings, *report.caveats],
     }
     return report
@@ -88,6 +94,7 @@ def _first_tasks(scenario: Scenario, tasks: Sequence[Task]) -> Table:
         times = {name: row.pop(name) for name in ("release", "due")}
         row["slot_code"] = template and row["slot"] and SlotFormat(template).code_of(task.slot)
         row |= {"gate": "|".join(task.gates), "after": "|".join(task.after)}
+        row["priority"] = f"{task.priority:g}" if "priorities" in scenario.features else None
         row["etv"] = "|".join(map(str, task.etvs))
         for name, at in times.items():
             row[name] = clock.cell(at) if clock.start_time and at is not None else at
@@ -98,9 +105,11 @@ def _first_tasks(scenario: Scenario, tasks: Sequence[Task]) -> Table:
 
 
 def _as_data(task: Task) -> dict[str, Any]:
-    row = {"id": task.id, "direction": task.direction, "load": task.load, "zone": task.zone}
+    row: dict[str, Any] = {"id": task.id, "direction": task.direction}
+    row |= {"load": task.load, "zone": task.zone}
     slot = None if task.slot == OPEN else str(task.slot)
-    return {**row, "slot": slot, "release": task.release, "due": task.due}
+    row |= {"slot": slot, "release": task.release, "due": task.due}
+    return row | {"handling_time": task.handling_time, "priority": task.priority}
 
 
 def _times(scenario: Scenario) -> list[float]:

@@ -1,12 +1,12 @@
 """The best schedule at each point of a sweep."""
 
-from etvsched.experiment.batches.batch import scheduling_batch
+from etvsched.experiment.batches.batch import points_of, scheduling_batch
 from etvsched.experiment.running.executor import missing_trials
 from etvsched.experiment.store.record import EXACT
 from etvsched.inputs.config import Config
 from etvsched.report.contents.wording import describe
 from etvsched.report.document import Report
-from etvsched.workflow.answers import search, stopping_options
+from etvsched.workflow.answers import BEST_FOUND, search, stopping_options
 from etvsched.workflow.observer import Observer
 from etvsched.workflow.output import Output, open_folder, publish
 
@@ -23,6 +23,7 @@ def solve_sweep(
     batch = scheduling_batch(
         "solve", config, (), time_limit, None, swept=True, stored=True, **options
     )
+    configs = {case: at.config for case, at in zip(batch.cases, points_of(config), strict=True)}
     observer.warn_of(batch.manifest)
     with open_folder(batch.manifest, output, observer) as folder:
         missing, total = missing_trials(batch.trials, folder, observer.note), len(batch.trials)
@@ -33,7 +34,8 @@ def solve_sweep(
             observer.note(f"Solving {number:,} of {total:,}: {describe(case.labels)}")
             case.warm_up([EXACT])
             known = earlier.get(trial) or case.score_table_order()
-            record, interrupted = search(case, known, stop_at_gap, observer)
+            with configs[case].locating_stranded(f"{BEST_FOUND} at {describe(case.labels)}"):
+                record, interrupted = search(case, known, stop_at_gap, observer)
             folder.append(record)
             if interrupted:
                 break

@@ -1,6 +1,7 @@
 """A case: one problem under one choice of settings, and how a trial of it is run."""
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
@@ -12,6 +13,7 @@ from etvsched.experiment.fingerprint import fingerprint
 from etvsched.experiment.store.manifest import Label
 from etvsched.experiment.store.record import EXACT, GIVEN, Outcome, Record, Search, Trial
 from etvsched.model.instance import Instance
+from etvsched.model.outages import StrandedError
 from etvsched.model.route import Route
 from etvsched.model.scenario import Scenario
 from etvsched.solvers.stopping import Stopping
@@ -102,8 +104,11 @@ class Case:
     def score(self, given: Route) -> Record:
         return Record.of(Trial(self.problem_key, GIVEN, 1), self.problem.score(given))
 
-    def score_table_order(self) -> Record:
-        return Record.of(Trial(self.problem_key, GIVEN, 1), self.problem.table_order())
+    def score_table_order(self) -> Record | None:
+        """None if that order strands a task behind an outage."""
+        with suppress(StrandedError):
+            return Record.of(Trial(self.problem_key, GIVEN, 1), self.problem.table_order())
+        return None
 
     def _search(self, runner: Runner, seed: int, threads: int) -> Outcome:
         found = run_trial(runner, self.problem.objective(), self.solver, seed, threads)

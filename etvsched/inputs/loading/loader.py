@@ -13,6 +13,7 @@ from etvsched.inputs.loading.resolved_config import Config, SweepPoint
 from etvsched.inputs.loading.scenario_reader import SCENARIO_KEYS, ScenarioReader
 from etvsched.inputs.loading.table_contents import TableContents
 from etvsched.inputs.mistakes import Mistakes, shown
+from etvsched.inputs.outages.reader import OutageList
 from etvsched.inputs.settings.layers import Override, parse_overrides, read_layers, with_extended
 from etvsched.inputs.settings.nodes import COMMAND_LINE, Key, Node, Source, assign
 from etvsched.inputs.settings.python_tree import python_node
@@ -140,6 +141,7 @@ class Loader:
             sets_work=bool(solver.evaluations or solver.seconds)
             or "iterations" in solver.model_fields_set,
             contents=loaded.contents if loaded else TableContents(),
+            outages=loaded.outages if loaded else OutageList(),
         )
 
     def _points(self, axes: Axes) -> list[SweepPoint]:

@@ -1,11 +1,17 @@
 """A configuration once it is loaded."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
+from etvsched.errors import InputError
 from etvsched.inputs.loading.table_contents import TableContents
+from etvsched.inputs.mistakes import shown
+from etvsched.inputs.outages.reader import OutageList
 from etvsched.inputs.settings.sweep import Label
 from etvsched.model.instance import Instance
+from etvsched.model.outages import StrandedError, without_end
 from etvsched.model.scenario import Scenario
 from etvsched.swarm_settings import SwarmSettings
 
@@ -26,10 +32,23 @@ class Config:
     sets_work: bool = False  # iterations or evaluations are given, and replace a suite's budget
     oversize: str | None = None  # why the sweep cannot be run, if that did not stop the loading
     contents: TableContents = field(default=TableContents(), repr=False)  # how the tables were read
+    outages: OutageList = field(default=OutageList(), repr=False)  # and where each is written
 
     @property
     def ids(self) -> tuple[str, ...]:
         return self.subject.ids if self.subject else ()
+
+    @contextmanager
+    def locating_stranded(self, plan: str) -> Iterator[None]:
+        """Give a `StrandedError` of the block its files and lines. `plan` is what stranded it."""
+        try:
+            yield
+        except StrandedError as error:
+            place = self.contents.task_list.places[self.ids.index(error.task_id)]
+            causes = without_end(list(map(self.outages.named, error.causes)))
+            raise InputError(
+                f"{place}: {plan} does not get task {shown(error.task_id)} done before {causes}"
+            ) from None
 
 
 @dataclass(frozen=True)

@@ -41,6 +41,7 @@ class LoadedScenario(NamedTuple):
     settings: dict[str, object]  # the sections that it was built from, as in `Config.settings`
     warnings: tuple[str, ...]
     contents: TableContents
+    outages: OutageList
 
 
 class ScenarioReader:
@@ -106,7 +107,7 @@ class ScenarioReader:
             mistakes.raise_any()
             self._check_outages(scenario, places, outages)
             warnings += (*outages.warnings, *idle_settings(scenario, root))
-            self._scenarios[key] = LoadedScenario(scenario, settings, warnings, contents)
+            self._scenarios[key] = LoadedScenario(scenario, settings, warnings, contents, outages)
         return self._scenarios[key]
 
     def _check_outages(

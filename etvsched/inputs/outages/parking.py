@@ -6,8 +6,8 @@ from dataclasses import replace
 from itertools import combinations, pairwise
 
 from etvsched.inputs.outages.reader import OutageList
-from etvsched.model.layout import Position, Terminal
-from etvsched.model.outages import EtvOutage, name_of
+from etvsched.model.layout import Position
+from etvsched.model.outages import EtvOutage, name_of, parking_place
 from etvsched.model.rail import Rail
 from etvsched.model.scenario import Scenario
 from etvsched.model.timing.timetable import Timetable, timed
@@ -25,8 +25,8 @@ def check_clearances(scenario: Scenario, listed: OutageList) -> Iterator[str]:
             room = abs(first.etv - second.etv) * rail.clearance
             yield (
                 f"{listed.places[second]}: outages: ETV {second.etv} cannot park "
-                f"{_where(second.at, scenario.terminal)} while ETV {first.etv} stands "
-                f"{_where(first.at, scenario.terminal)} for {listed.named(first)}: "
+                f"{parking_place(second.at, scenario.terminal)} while ETV {first.etv} stands "
+                f"{parking_place(first.at, scenario.terminal)} for {listed.named(first)}: "
                 f"fleet.clearance keeps it at least {room:g} m "
                 f"{'after' if second.etv > first.etv else 'before'} that one on the rail"
             )
@@ -38,7 +38,7 @@ def check_arrivals(scenario: Scenario, listed: OutageList) -> Iterator[str]:
         assert outage.at
         yield (
             f"{listed.places[outage]}: outages: ETV {outage.etv} cannot be parked "
-            f"{_where(outage.at, scenario.terminal)} before {arrival:.1f} s, which is too late for "
+            f"{parking_place(outage.at, scenario.terminal)} before {arrival:.1f} s, which is too late for "
             f"{name_of(outage)}; let that begin later, or give a nearer place as at"
         )
     for first, second in pairwise(_by_begin(scenario)):
@@ -76,9 +76,3 @@ def _may_be_late(scenario: Scenario, first: EtvOutage, second: EtvOutage) -> boo
 
 def _by_begin(scenario: Scenario) -> list[EtvOutage]:
     return sorted(scenario.outages.etvs, key=lambda each: each.begin)
-
-
-def _where(position: Position, terminal: Terminal) -> str:
-    return (
-        f"at {position}" if 1 <= position.column <= terminal.columns else "at its end of the rail"
-    )

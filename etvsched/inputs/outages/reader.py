@@ -1,7 +1,8 @@
 """From the list under `outages` to `Outages`."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from types import MappingProxyType
 from typing import Any, NamedTuple, TypeVar
 
 from etvsched.errors import InputError
@@ -28,13 +29,14 @@ _EXAMPLE = '{gate: C3, from: "10:00", to: "11:30"}'
 class OutageList(NamedTuple):
     """The outages of a configuration."""
 
-    outages: Outages
-    places: dict[Outage, str]  # the file and line of each, for messages
+    outages: Outages = Outages()
+    places: Mapping[Outage, str] = MappingProxyType({})  # the file and line of each
     warnings: tuple[str, ...] = ()
 
     def named(self, outage: Outage) -> str:
         """For a message: the outage of gate 'C3' from 600 s (day.yaml, line 7)."""
-        return f"{name_of(outage)} ({self.places[outage]})"
+        place = self.places.get(outage)
+        return f"{name_of(outage)} ({place})" if place else name_of(outage)
 
     def as_settings(self) -> list[dict[str, Any]]:
         """As a configuration would list them, with times in seconds."""
@@ -44,7 +46,7 @@ class OutageList(NamedTuple):
 def read_outages(node: Node | None, scenario: Scenario, date_order: str | None) -> OutageList:
     """`scenario` gives the terminal, the ETVs and the clock. Outages that are over are left out."""
     if node is None or node.value is None:
-        return OutageList(Outages(), {})
+        return OutageList()
     if not isinstance(node.value, list):
         raise InputError(
             f"{node.where}: outages must be a list such as [{_EXAMPLE}], not {shown(node.value)}"

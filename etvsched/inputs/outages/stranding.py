@@ -7,13 +7,13 @@ from itertools import islice
 
 from etvsched.inputs.mistakes import shown
 from etvsched.inputs.outages.reader import Outage, OutageList
-from etvsched.model.outages import FOREVER, GateOutage, Outages, StrandedError
+from etvsched.model.outages import FOREVER, GateOutage, Outages, StrandedError, without_end
 from etvsched.model.rail import Assignment, assignments_of
 from etvsched.model.scenario import Scenario
 from etvsched.model.stock import OPEN
 from etvsched.model.task import Task
 from etvsched.model.timing.timetable import Timetable, timed
-from etvsched.wording import count, listed
+from etvsched.wording import count
 
 _MOST_NAMED = 5
 _MOST_TIMED = 200  # tasks, those released last; the solver finds any other that is stranded
@@ -36,13 +36,8 @@ def check_stranded(scenario: Scenario, places: Sequence[str], outages: OutageLis
     )
     stranded += [j for j in islice(doubtful, _MOST_TIMED) if not _is_possible(scenario, tasks[j])]
     for job in sorted(stranded)[:_MOST_NAMED]:
-        causes = _causes(scenario, tasks[job], lasting)[:_MOST_NAMED]
-        ending = "has no end; give it" if len(causes) == 1 else "have no end; give one of them"
-        yield (
-            f"{places[job]}: task {shown(tasks[job].id)} is made impossible by "
-            f"{listed(list(map(outages.named, causes)))}, which {ending} a `to`, "
-            "or take the task out"
-        )
+        causes = without_end(list(map(outages.named, _causes(scenario, tasks[job], lasting))))
+        yield f"{places[job]}: task {shown(tasks[job].id)} is made impossible by {causes}"
     if len(stranded) > _MOST_NAMED:
         yield f"the outages make {count(len(stranded) - _MOST_NAMED, 'more task')} impossible"
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from etvsched.errors import InputError
 from etvsched.inputs.mistakes import Mistakes, shown
 from etvsched.inputs.tables import column_kinds
-from etvsched.inputs.tables.headings import ignored_warning, resembled
+from etvsched.inputs.tables.headings import ignored_warning, optional_column, resembled
 from etvsched.inputs.tables.mapping import Header, TableMapping
 from etvsched.inputs.tables.table import Origin, Record, Table
 from etvsched.inputs.tables.unit_row import in_unit
@@ -146,6 +146,9 @@ class Collector:
                     )
             elif column_kinds.not_to_be_done(heading, values):
                 continue
+            elif own := optional_column(heading, schema):
+                if self._is_mapped and own not in self._origins:  # else the general warning has it
+                    yield f"{lead} may mean {own!r}, which is read only if table.columns names it"
             elif self._changes_the_day(heading, values, read_times):
                 name = read_times[0] if read_times else schema.times[0]
                 clock = self._origins[name].headings[-1] if read_times else "TIME"

@@ -57,13 +57,22 @@ def near_miss(heading: str, schema: Schema, present: Collection[str]) -> str | N
 
 def ignored_warning(headings: Sequence[str], schema: Schema) -> str:
     nearest_first = sorted(headings, key=lambda heading: resembled(heading, schema) is None)
-    named = {"_".join(words_of(heading)) for heading in headings}
+    named = {optional_column(heading, schema) for heading in headings}
     optional = [name for name in schema.mapped_only if name in named]
+    if_named = f"; {' and '.join(optional)} only if {schema.columns_setting} names " + (
+        "them" if len(optional) > 1 else "it"
+    )
     return (
         f"ignoring the column{'s' * (len(headings) > 1)} {some(list(map(shown, nearest_first)))}; "
         f"the columns that are read are {', '.join(schema.columns)}"
-        + (f"; {some(optional)} only if {schema.columns_setting} names it" if optional else "")
+        + (if_named if optional else "")
     )
+
+
+def optional_column(heading: str, schema: Schema) -> str | None:
+    """The column of `schema.mapped_only` that the heading spells, as `Handling time (s)` does."""
+    name = "_".join(words_of(heading.partition("(")[0]))
+    return name if name in schema.mapped_only else None
 
 
 def words_of(heading: str) -> list[str]:

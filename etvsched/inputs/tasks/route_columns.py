@@ -1,4 +1,4 @@
-"""What a route's file decides besides the order: the ETVs, gates and times of a fleet, and slots.
+"""What a route's file decides besides the order: gates, slots, and a fleet's ETVs and times.
 
 Only the cells are checked here. Whether the route can be followed is for its timer to say.
 """
@@ -33,6 +33,9 @@ def read_decisions(table: Table, ids: Sequence[str], scenario: Scenario) -> Rout
     route = Route(ids, slots=reader.slots() if scenario.stock else ())
     if scenario.fleet:
         route = reader.with_fleet(route)
+    if scenario.features - {"fleet", "stock"} and not route.gates:
+        # Under these rules the order does not settle the gates.
+        route = replace(route, gates=reader.chosen_gates())
     reader.mistakes.raise_any()
     if not route.load_starts:
         return route
@@ -62,6 +65,15 @@ class _Reader:
                     self._terminal.check_slot(slot, "a task")
                 slots.append(slot)
         return slots if set(slots) != {OPEN} else []
+
+    def chosen_gates(self) -> list[str]:
+        """A cell that is empty, or lists several as in a task table, leaves the gate open: ""."""
+        gates = []
+        for where, cells, *_ in self._table.records:
+            with self.mistakes.collect(f"{where}: gate"):
+                cell = cells.get("gate", "")
+                gates.append(self._gate(cell) if cell and "|" not in cell else "")
+        return gates if any(gates) else []
 
     def with_fleet(self, route: Route) -> Route:
         route = replace(route, etvs=self._column("etv", self._etv))

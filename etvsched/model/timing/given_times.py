@@ -13,7 +13,7 @@ from etvsched.model.route import Route
 from etvsched.model.scenario import Scenario
 from etvsched.model.schedule import Schedule
 from etvsched.model.timing.timer import next_operation
-from etvsched.model.timing.timetable import Operation, Timetable, timed
+from etvsched.model.timing.timetable import Timetable, timed
 
 _ROUNDING = 0.002  # seconds: a file may hold its times to the millisecond
 
@@ -70,14 +70,26 @@ def _enter(
             operation = timetable.next_of(operation.task, operation.assignment, stop.start + nudge)
         if operation is None or operation.start > stop.start + _ROUNDING:
             reason = _task_reason(scenario, timetable, stop)
-            reason = reason or _rule_reason(
-                scenario, timetable, stop, assignments[stop.job], operation
-            )
+            reason = reason or _gate_reason(scenario, timetable, stop, assignments[stop.job].gate)
+            reason = reason or _parking_reason(scenario, stop, bool(operation and operation.held))
             reason = reason or _rail_reason(scenario, stop, past)
-            raise InputError(f"at {stop.start:.3f} s {stop.words(scenario)}, but {reason}")
+            raise InputError(
+                f"at {stop.start:.3f} s {stop.words(scenario)}, but {reason}{_advice(scenario)}"
+            )
         timetable.enter(operation)
         past.append(stop)
     return timetable.schedule()
+
+
+def _advice(scenario: Scenario) -> str:
+    """For a plan that was made without the rules that delay it."""
+    own_times = any(task.handling_time is not None for task in scenario.tasks)
+    if not (own_times or scenario.terminal.clearing_times or scenario.outages):
+        return ""
+    return (
+        "; to have the route timed anew, delete its columns load_start and unload_start, "
+        "which keeps its order and its ETVs"
+    )
 
 
 def _starting_stops(scenario: Scenario) -> list[_Stop]:
@@ -122,24 +134,40 @@ def _task_reason(scenario: Scenario, timetable: Timetable, stop: _Stop) -> str |
     return None
 
 
-def _rule_reason(
-    scenario: Scenario,
-    timetable: Timetable,
-    stop: _Stop,
-    assignment: Assignment,
-    operation: Operation | None,
-) -> str | None:
-    if operation is None or not operation.held:
+def _gate_reason(scenario: Scenario, timetable: Timetable, stop: _Stop, gate: str) -> str | None:
+    assert stop.job is not None
+    start, seconds = stop.start + _ROUNDING, stop.end - stop.start
+    at_gate = scenario.loads_at_gate(scenario.tasks[stop.job]) == (stop.verb == "loads")
+    if not at_gate or (ready := timetable.gates.earliest(gate, start, seconds)) <= start:
         return None
-    gate, start, seconds = assignment.gate, stop.start + _ROUNDING, stop.end - stop.start
-    at_gate = scenario.loads_at_gate(operation.task) == (stop.verb == "loads")
-    if at_gate and (ready := timetable.gates.earliest(gate, start, seconds)) > start:
-        until = "for good" if ready >= FOREVER else f"until {ready:.3f} s"
-        return f"gate {gate!r} is being cleared or has an outage {until}"
-    outages = [each for each in scenario.outages.etvs if each.end <= operation.start]
-    if not outages:
-        return None
-    return f"{name_of(max(outages, key=lambda each: each.end))} rules that out"
+    for outage in scenario.outages.gates:
+        if outage.gate == gate and start < outage.end and start + seconds > outage.begin:
+            return f"{name_of(outage)} {_lasts(outage.end)}"
+    return f"gate {gate!r} is being cleared, and cannot take it before {ready:.3f} s"
+
+
+def _parking_reason(scenario: Scenario, stop: _Stop, held: bool) -> str | None:
+    """Blames the first outage of an ETV that is too near in time and place."""
+    rail, drive = Rail.of(scenario), scenario.vehicle.horizontal
+    for outage in sorted(scenario.outages.etvs, key=lambda each: each.begin):
+        etv, begin, end, at = outage
+        if etv == stop.etv:
+            gap, cause = scenario.move_time(stop.position, at or stop.position), "it must be parked"
+        elif at and (overlap := rail.overlap(stop.etv, stop.position, etv, at)):
+            gap, cause = drive.time(overlap), f"ETV {etv} must be parked in its way"
+        else:
+            continue
+        if stop.start + _ROUNDING < end + gap and stop.end + gap > begin + _ROUNDING:
+            return f"{cause} for {name_of(outage)}, which {_lasts(end)}"
+    own = [each for each in scenario.outages.etvs if each.etv == stop.etv and each.end > stop.start]
+    if held and own:
+        first = min(own, key=lambda each: each.begin)
+        return f"it could not end that task and be parked in time for {name_of(first)}"
+    return None
+
+
+def _lasts(end: float) -> str:
+    return "has no end" if end >= FOREVER else f"lasts until {end:.10g} s"
 
 
 def _rail_reason(scenario: Scenario, stop: _Stop, past: list[_Stop]) -> str:
