@@ -99,7 +99,7 @@ def search(
         and not record.proof.optimal
         and known.result < record.result
     ):
-        record = replace(record, result=fallback.result, route=fallback.route)
+        record = replace(record, result=known.result, route=known.route)
     if interrupted:  # it has not had its time, so a sweep that resumes takes it up again
         record = replace(record, proof=replace(record.proof, time_limit=0.0))
     return record, interrupted

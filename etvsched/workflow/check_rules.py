@@ -8,7 +8,7 @@ from etvsched.model.outages import FOREVER, EtvOutage, GateOutage, parking_place
 from etvsched.model.scenario import Scenario
 from etvsched.report.schedule.clock import Clock, duration
 from etvsched.report.table import Prose, Row, Table
-from etvsched.wording import count, some
+from etvsched.wording import some
 
 
 def rule_tables(scenario: Scenario) -> Iterator[Table]:
@@ -34,11 +34,11 @@ def rule_tables(scenario: Scenario) -> Iterator[Table]:
 def rule_findings(scenario: Scenario) -> Iterator[str]:
     """A sentence each on the tasks' own handling times, their priorities and the margin."""
     if times := [task.handling_time for task in scenario.tasks if task.handling_time is not None]:
-        yield f"Own handling times, {_span(times)} s, are given for {count(len(times), 'task')}."
+        yield f"Tasks with their own handling time: {len(times):,}, of {_span(times)} s."
     if priorities := [task.priority for task in scenario.tasks if task.priority != 1]:
         yield (
-            f"Priorities other than 1, {_span(priorities)}, are given for "
-            f"{count(len(priorities), 'task')}. The higher it is, the more its lateness counts."
+            f"Tasks with their own priority: {len(priorities):,}, of {_span(priorities)}. "
+            "The others have 1; the higher it is, the more a task's lateness counts."
         )
     if margin := scenario.rules.safety_margin:
         yield f"Plans aim to end each task {duration(margin)} before it is due."

@@ -3,7 +3,6 @@
 A move takes 1 s for each column, plus 1 s; loading and unloading take 10 s each.
 """
 
-import csv
 from pathlib import Path
 
 YARD = """\
@@ -34,8 +33,3 @@ def write(tasks=TWO_OUT, more=""):
 
 def sets(*settings):
     return [word for setting in settings for word in ("--set", setting)]
-
-
-def rows_of(path):
-    with Path(path).open(encoding="utf-8-sig", newline="") as file:
-        return list(csv.DictReader(file))

@@ -10,7 +10,7 @@ from etvsched.inputs.drafting.flow import to_flow
 from etvsched.inputs.drafting.slot_codes import guess_slot_format
 from etvsched.inputs.drafting.vocabulary import ULD_CODE, direction_meant, heading_means
 from etvsched.inputs.tables import column_kinds
-from etvsched.inputs.tables.headings import resembled, standard_name, zone_in
+from etvsched.inputs.tables.headings import optional_column, resembled, standard_name, zone_in
 from etvsched.inputs.tables.mapping import find_heading
 from etvsched.inputs.tables.sample import Sample
 from etvsched.inputs.tasks.columns import STOCK, TIMES, VISIT_TIMES, task_schema
@@ -160,7 +160,12 @@ class Drafter:
             self._map(name, heading)
 
     def _find_times(self) -> None:
-        unused = self._unused()
+        optional = {h: name for h in self._unused() if (name := optional_column(h, self._schema))}
+        self._draft.to_do.setdefault("columns", []).extend(
+            f"{name}: {heading}   # if it means that: see docs/rules.md"
+            for heading, name in optional.items()
+        )
+        unused = [heading for heading in self._unused() if heading not in optional]
         dates = [h for h in unused if column_kinds.holds_dates(self._values[h])]
         times = [h for h in unused if column_kinds.holds_times(h, self._values[h])]
         slots = self._values[self._found["slot"][0]] if "slot" in self._found else []

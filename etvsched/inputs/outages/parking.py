@@ -38,8 +38,8 @@ def check_arrivals(scenario: Scenario, listed: OutageList) -> Iterator[str]:
         assert outage.at
         yield (
             f"{listed.places[outage]}: outages: ETV {outage.etv} cannot be parked "
-            f"{parking_place(outage.at, scenario.terminal)} before {arrival:.1f} s, which is too late for "
-            f"{name_of(outage)}; let that begin later, or give a nearer place as at"
+            f"{parking_place(outage.at, scenario.terminal)} before {arrival:.1f} s, which is too "
+            f"late for {name_of(outage)}; let that begin later, or give a nearer place as at"
         )
     for first, second in pairwise(_by_begin(scenario)):
         if first.at is None and second.at and _may_be_late(scenario, first, second):

@@ -148,7 +148,7 @@ class Collector:
                 continue
             elif own := optional_column(heading, schema):
                 if self._is_mapped and own not in self._origins:  # else the general warning has it
-                    yield f"{lead} may mean {own!r}, which is read only if table.columns names it"
+                    yield f"{lead} will be if table.columns names it: {{{own}: {shown(heading)}}}"
             elif self._changes_the_day(heading, values, read_times):
                 name = read_times[0] if read_times else schema.times[0]
                 clock = self._origins[name].headings[-1] if read_times else "TIME"
