@@ -15,7 +15,7 @@ from etvsched.inputs.values.numerals import parse_whole
 from etvsched.inputs.values.units import parse_time_span
 from etvsched.wording import some
 
-T = TypeVar("T")
+Number = TypeVar("Number", int, float)
 
 _GROUPS = (OTHER_GATES, "entrances", "exits")  # keys for several gates; a later one wins
 
@@ -59,8 +59,10 @@ GatePlaces = Annotated[dict[_Key, Annotated[int, from_text(_places)]], _one_or_e
 
 
 def for_each_gate(
-    setting: Mapping[str, T] | T | None, entrances: Collection[str], exits: Collection[str]
-) -> Iterator[tuple[str, T]]:
+    setting: Mapping[str, Number] | Number | None,
+    entrances: Collection[str],
+    exits: Collection[str],
+) -> Iterator[tuple[str, Number]]:
     """The gates that the setting gives a value, each with that value, in the terminal's order."""
     if setting is None:
         return

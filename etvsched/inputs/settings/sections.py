@@ -154,7 +154,7 @@ class ModelSection(Section):
         return self
 
     def build(self) -> Rules:
-        return Rules(**dict(self) | {"safety_margin": self.safety_margin or 0.0})
+        return Rules(**{name: value for name, value in self if value is not None})
 
 
 class PsoSection(Section):

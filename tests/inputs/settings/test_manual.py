@@ -23,12 +23,20 @@ def test_the_examples():
 
 
 def test_the_examples_of_a_fleet_and_of_stock():
-    (smallest, *_, fleet, stock), (_, in_stock, tasks) = examples("yaml"), examples("csv")
+    (smallest, *_, fleet, stock, _), (_, in_stock, tasks) = examples("yaml"), examples("csv")
     save("small.yaml", smallest)
     save("stock.csv", in_stock)
     scenario = load(config=f"extends: small.yaml\n{fleet}{stock}", table=tasks).subject
     assert [task.zone for task in scenario.tasks] == ["cold", "cold"]
     assert (scenario.fleet.size, scenario.tasks[0].slot) == (2, (1, 2, 3))
+
+
+def test_the_example_of_the_rules():
+    smallest, *_, rules = examples("yaml")
+    save("small.yaml", smallest)
+    tasks = "slot,due,Deck time,Prio\nO(1-2-3),12:00,20,2\n"
+    scenario = load(config=f"extends: small.yaml\n{rules}", table=tasks).subject
+    assert scenario.features == {"clearing", "outages", "priorities", "safety_margin"}
 
 
 @pytest.mark.parametrize("section", SECTIONS)
