@@ -20,7 +20,7 @@ RESERVATION = np.dtype(
         ("layer", "i8"),  # 0 for a lone ETV that stays wherever it is
         ("begin", "f8"),
         ("end", "f8"),
-        ("outage", "i8"),  # 1 if it asks for nothing once the work has ended
+        ("outage", "i8"),  # 1 for an outage, which is ignored if it begins after the makespan
     ]
 )
 
@@ -33,7 +33,7 @@ class RuleArrays(NamedTuple):
     reservations: Records  # of RESERVATION, by their begins
     # (reservations, ETVs, columns + 1): the least time between a reservation and an operation at a
     # column. For its own ETV that is the drive, else the separation time. -inf for no limit.
-    gaps: Floats
+    separations: Floats
     first_frees: Floats  # (gates, most places): when the places come back, -inf for unused ones
 
 

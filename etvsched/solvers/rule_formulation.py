@@ -49,7 +49,7 @@ def rule_arrays(scenario: Scenario) -> RuleArrays | None:
         gates=np.array(gates, GATE),
         gate_outages=np.array(outages, float).reshape(-1, 2),
         reservations=np.array(rows, RESERVATION),
-        gaps=np.array([_gaps(scenario, stand) for stand in stands], float).reshape(shape),
+        separations=np.array([_gaps(scenario, stand) for stand in stands], float).reshape(shape),
         first_frees=first_frees(scenario, scenario.state.gates),
     )
 
@@ -80,11 +80,13 @@ def _stands(scenario: Scenario) -> Iterator[_Stand]:
 
 
 def _gaps(scenario: Scenario, stand: _Stand) -> Floats:
-    """(ETVs, columns + 1), as in `RuleArrays.gaps`."""
+    """(ETVs, columns + 1), as in `RuleArrays.separations`."""
     rail, drive = Rail.of(scenario), scenario.vehicle.horizontal
     beyond = np.arange(-1.0, rail.columns) * rail.slot_width - stand.x
     ranks = np.array(rail.etvs, float)[:, None] - stand.etv
     overlap = np.abs(ranks) * rail.clearance - np.sign(ranks) * beyond
-    gaps = np.where((overlap > TIE_METRES) & stand.binds_others, drive.times(overlap), -np.inf)
-    gaps[stand.etv - 1] = drive.times(beyond) if stand.binds_own else -np.inf
-    return gaps
+    separations = np.where(
+        (overlap > TIE_METRES) & stand.binds_others, drive.times(overlap), -np.inf
+    )
+    separations[stand.etv - 1] = drive.times(beyond) if stand.binds_own else -np.inf
+    return separations

@@ -1,7 +1,7 @@
 """How the rules of the terminal delay an operation, compiled. A new rule goes into `allowed_start`.
 
-`model/timing/timetable.py` does the same in plain Python. Where `rules` is None, numba drops the
-rest of each function, so a terminal without such rules pays nothing for them.
+`model/timing/timetable.py` applies the same rules in plain Python, to the ETVs' real moves. Where
+`rules` is None, numba drops the rest of each function, so a terminal without rules pays nothing.
 """
 
 from typing import Any
@@ -17,7 +17,7 @@ _TIE = 1e-9  # s
 
 
 @inline
-def apply(rules: RuleState | None) -> bool:
+def exist(rules: RuleState | None) -> bool:
     """Whether there are any."""
     if rules is None:  # noqa: SIM103 (numba resolves only this form when it compiles)
         return False
@@ -39,7 +39,7 @@ def allowed_start(
 
     `last` has the layer and column of the ETV's last operation, and when that ended: `free`.
     Layer 0 stands for anywhere. The result is infinite for an unloading that would run into the
-    ETV's own outage.
+    ETV's own outage; the job is then noted in `rules.overrun`, for `try_again`.
     """
     if rules is None:
         return start
@@ -54,10 +54,10 @@ def allowed_start(
 
 @inline
 def enter(rules: RuleState | None, mode: Any, unloads: int, end: float) -> None:
-    """Note an operation. A visit's place comes back once the gate is cleared, one at a time."""
+    """A visit takes one of its gate's places. They are freed in turn, each by a clearing time."""
     if rules is None:
         return
-    if mode["from_gate"] != unloads:
+    if _is_visit(mode, unloads):
         gate = mode["gate_id"]
         top = rules.tops[gate]
         rules.frees[top] = max(end, rules.frees[top - 1]) + rules.arrays.gates[gate]["clearing"]
@@ -69,7 +69,7 @@ def take_back(rules: RuleState | None, mode: Any, unloads: int) -> None:
     """Undo `enter`."""
     if rules is None:
         return
-    if mode["from_gate"] != unloads:
+    if _is_visit(mode, unloads):
         rules.tops[mode["gate_id"]] -= 1
 
 
@@ -119,7 +119,7 @@ def soonest_modes(
         )
     if rules:
         last = problem.first_operations[etv : etv + 1]
-        last["layer"] *= at_once
+        last["layer"] *= at_once  # layer 0: the ETV may be anywhere by then
         _delay_modes(rules, problem.kinematics, modes, etv, last, load_starts, finishes)
     return load_starts, finishes
 
@@ -135,20 +135,20 @@ def _delay_modes(
     finishes: Floats,
 ) -> None:
     for index in range(len(modes)):
-        mode = modes[index]
+        mode = modes[index]  # its job's number does not matter: `rules.not_before` is all zero
         start = allowed_start(rules, kinematics, mode, 0, etv, last[0], 0, load_starts[index])
         if start < np.inf:
             unloading = max(
                 _direct_unloading(kinematics, mode, start), finishes[index] - mode["handling"]
             )
-            finishes[index] = clear_start(rules, mode, etv, 1, unloading) + mode["handling"]
+            finishes[index] = conflict_free_start(rules, mode, etv, 1, unloading) + mode["handling"]
         load_starts[index] = start
 
 
 @inline
 def _at_gate(rules: RuleState, mode: Any, unloads: int, start: float) -> float:
     """A visit needs a free place, and overlaps no outage of its gate."""
-    if mode["from_gate"] == unloads:
+    if not _is_visit(mode, unloads):
         return start
     gate, outages = rules.arrays.gates[mode["gate_id"]], rules.arrays.gate_outages
     if gate["clearing"]:
@@ -161,16 +161,16 @@ def _at_gate(rules: RuleState, mode: Any, unloads: int, start: float) -> float:
 
 
 @helper
-def clear_start(rules: RuleState, mode: Any, etv: int, unloads: int, start: float) -> float:
+def conflict_free_start(rules: RuleState, mode: Any, etv: int, unloads: int, start: float) -> float:
     """The first start that suits the gate, and keeps clear of the other ETVs' reservations."""
     reservations, column = rules.arrays.reservations, _column(mode, unloads)
     while True:
         start = allowed = _at_gate(rules, mode, unloads, start)
         for index in range(len(reservations)):
-            other, gap = reservations[index], rules.arrays.gaps[index, etv, column]
+            other, separation = reservations[index], rules.arrays.separations[index, etv, column]
             if other["etv"] != etv and _counts(rules, other):  # noqa: SIM102
-                if start + mode["handling"] + gap > other["begin"] + _TIE:
-                    start = max(start, other["end"] + gap)
+                if start + mode["handling"] + separation > other["begin"] + _TIE:
+                    start = max(start, other["end"] + separation)
         if start == allowed:
             return start
 
@@ -181,7 +181,7 @@ def _allowed_loading(
 ) -> float:
     """No task is interrupted: one that cannot end before its ETV's reservation comes after it."""
     reservations = rules.arrays.reservations
-    start = clear_start(rules, mode, etv, 0, start)
+    start = conflict_free_start(rules, mode, etv, 0, start)
     move = travel(
         kinematics, mode["from_layer"] - last["layer"], mode["from_column"] - last["column"]
     )
@@ -189,14 +189,16 @@ def _allowed_loading(
         own = reservations[index]
         if own["etv"] != etv or own["end"] <= last["free"] or not _binds_own(rules, index):
             continue
-        unloading = clear_start(rules, mode, etv, 1, _direct_unloading(kinematics, mode, start))
+        unloading = conflict_free_start(
+            rules, mode, etv, 1, _direct_unloading(kinematics, mode, start)
+        )
         if _keeps(rules, kinematics, mode, index, unloading):
             break
         if own["layer"]:
             move = _move_from(rules, kinematics, index, mode["from_layer"], mode["from_column"])
         elif not last["layer"]:
             move = 0.0
-        start = clear_start(rules, mode, etv, 0, max(start, own["end"] + move))
+        start = conflict_free_start(rules, mode, etv, 0, max(start, own["end"] + move))
     return start
 
 
@@ -211,7 +213,7 @@ def _allowed_unloading(
     start: float,
 ) -> float:
     reservations = rules.arrays.reservations
-    start = clear_start(rules, mode, etv, 1, start)
+    start = conflict_free_start(rules, mode, etv, 1, start)
     for index in range(len(reservations)):
         own = reservations[index]
         if own["etv"] == etv and own["end"] > loaded and _binds_own(rules, index):
@@ -238,13 +240,16 @@ def _move_from(
     rules: RuleState, kinematics: Kinematics, index: int, layer: int, column: int
 ) -> float:
     own = rules.arrays.reservations[index]
-    return max(kinematics.lift[layer - own["layer"]], rules.arrays.gaps[index, own["etv"], column])
+    return max(
+        kinematics.lift[layer - own["layer"]], rules.arrays.separations[index, own["etv"], column]
+    )
 
 
 @inline
 def _binds_own(rules: RuleState, index: int) -> bool:
+    """Whether its own ETV's jobs must fit around it. A begun job's operations bind only others."""
     own = rules.arrays.reservations[index]
-    return _counts(rules, own) and rules.arrays.gaps[index, own["etv"], 0] > -np.inf
+    return _counts(rules, own) and rules.arrays.separations[index, own["etv"], 0] > -np.inf
 
 
 @inline
@@ -256,6 +261,12 @@ def _counts(rules: RuleState, reservation: Any) -> bool:
 def _direct_unloading(kinematics: Kinematics, mode: Any, load_start: float) -> float:
     layers, columns = mode["to_layer"] - mode["from_layer"], mode["to_column"] - mode["from_column"]
     return load_start + mode["handling"] + travel(kinematics, layers, columns)
+
+
+@inline
+def _is_visit(mode: Any, unloads: int) -> bool:
+    """Whether it is this one of the mode's two operations that takes place at the gate."""
+    return bool(mode["from_gate"] != unloads)
 
 
 @inline

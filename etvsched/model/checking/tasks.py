@@ -42,10 +42,9 @@ def releases(scenario: Scenario, schedule: Schedule) -> Iterator[str]:
     """No task is loaded before its release, nor set off for before the moment of replanning."""
     now = schedule.route.now or 0.0
     for step in planned(schedule):
-        if step.load_start - step.empty < now - SECONDS and not scenario.fleet:
-            yield f"the ETV sets off for task {step.task.id!r} before {now:.3f} s"
-        if step.load_start < now - SECONDS:
-            yield f"task {step.task.id!r} is loaded before {now:.3f} s"
+        # An ETV of a fleet may already be on its way, after giving way.
+        if now and step.load_start - step.empty * (not scenario.fleet) < now - SECONDS:
+            yield f"task {step.task.id!r} is begun before {now:.3f} s"
         if step.load_start < (as_given(scenario, step).release or 0.0) - SECONDS:
             yield f"task {step.task.id!r} is loaded before its release"
 

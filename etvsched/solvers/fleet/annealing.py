@@ -30,8 +30,8 @@ class Cooling(NamedTuple):
     """The part of a geometric cooling schedule that one call of `anneal` runs."""
 
     weights: Weights  # the cost that accepts or rejects a move
-    goal: Weights  # the cost that says which sequences were best; it differs only in the ends
-    margin: float  # of early rejection: what a move is assumed to save, at most, on later steps
+    best_by: Weights  # the cost that says which sequences were best; it differs only in the ends
+    assumed_saving: float  # the most that a move is taken to save on later operations
     gate_share: float  # of the moves: those that change a gate
     first_move: int  # it numbers the random draws
     moves: int
@@ -74,12 +74,16 @@ def anneal(
         counter, temperature, changed_from = moves.DRAWS * move, temperature * cooling.factor, _NONE
         u, v = unit_pair(draw(cooling.key, counter + 7))
         cutoff = cost - temperature * math.log(1 - u)  # the Metropolis test
-        margin = cooling.margin / (1 - v)  # unbounded, so that no move is always rejected early
-        one, two, step = _propose(data, cooling, space, saved, counter, cutoff, margin)
+        assumed_saving = cooling.assumed_saving / (
+            1 - v
+        )  # unbounded, so that no move is always rejected early
+        one, two, step = _propose(data, cooling, space, saved, counter, cutoff, assumed_saving)
         if one == _NONE:
             continue
         if step != _NONE:
-            new_cost = evaluate_from(data, window, weights, saved, step, cutoff, margin, False)
+            new_cost = evaluate_from(
+                data, window, weights, saved, step, cutoff, assumed_saving, False
+            )
             changed_from = step if new_cost < cutoff else _NONE
         source, target = (current, candidate) if changed_from == _NONE else (candidate, current)
         copy_sequence(source, target, one)
@@ -93,7 +97,7 @@ def _keep_if_best(
     cooling: Cooling, space: Workspace, saved: Checkpoints, cost: float, best_cost: float
 ) -> float:
     ends, etvs = space.current.summaries, saved.candidate.etvs
-    cost += cost_of_ends(ends, etvs, cooling.goal) - cost_of_ends(ends, etvs, cooling.weights)
+    cost += cost_of_ends(ends, etvs, cooling.best_by) - cost_of_ends(ends, etvs, cooling.weights)
     if cost < best_cost:
         for etv in range(len(ends)):
             copy_sequence(space.current, space.best, etv)
@@ -108,7 +112,7 @@ def _propose(
     saved: Checkpoints,
     counter: int,
     cutoff: float,
-    margin: float,
+    assumed_saving: float,
 ) -> tuple[int, int, int]:
     """Write a random move into `space.candidate`, unless its durations alone cost too much.
 
@@ -135,7 +139,7 @@ def _propose(
     step = step_before(saved, one.etv, one.begin)
     step = step if by_gate else min(step, step_before(saved, two.etv, two.begin))
     so_far = saved.accrued[step] + cost_of_ends(summaries, saved.etvs[step], cooling.weights)
-    if not so_far + least_remaining(saved, step, margin) < cutoff:
+    if not so_far + least_remaining(saved, step, assumed_saving) < cutoff:
         for etv in (one.etv, two.etv):
             summaries[etv]["duration"] = current.summaries[etv]["duration"]
         return _NONE, _NONE, _NONE

@@ -96,11 +96,11 @@ class Weights(NamedTuple):
     wait: float
     mean_end: float  # over the ETVs' sequences
     last_end: float
-    margin: float = 0.0  # of a finish within the safety margin, or later
+    past_margin: float = 0.0  # a finish later than the safety margin before the due time
 
 
 class Window(NamedTuple):
-    """A sequence for each ETV, which goes on from some moment of the day."""
+    """The jobs of one window, or of the whole day, with all that their timing needs and changes."""
 
     sequences: Ints  # (ETVs, room) modes
     summaries: Records  # (ETVs,) of SUMMARY

@@ -58,7 +58,7 @@ class _Tree(NamedTuple):
 class BranchAndBound:
     """A depth-first search that can be stopped and taken up again.
 
-    With `by_wait`, it also looks for less waiting at the same objective. An outage asks for nothing
+    With `by_wait`, it also looks for less waiting at the same objective. An outage is ignored
     if the work ends before it, so there is one tree for each outage that this may hold for.
     """
 

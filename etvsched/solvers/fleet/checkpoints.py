@@ -12,7 +12,7 @@ from etvsched.solvers.fleet.evaluation import Evaluation, advance, begin, cost_o
 
 
 class Checkpoints(NamedTuple):
-    """The evaluation of the current sequences, saved before each step: one operation."""
+    """The evaluation of the current sequences, saved before each operation, here a step."""
 
     candidate: Evaluation  # scratch space for the evaluation of a move
     log: Records
@@ -38,9 +38,9 @@ def step_before(saved: Checkpoints, etv: int, place: int) -> int:
 
 
 @inline
-def least_remaining(saved: Checkpoints, step: int, margin: float) -> float:
-    """A guess at what the later steps will add: a move saves no more than `margin` on them."""
-    return max(saved.remaining[step] - margin, 0.0)
+def least_remaining(saved: Checkpoints, step: int, assumed_saving: float) -> float:
+    """A guess at what the later steps will add: a move saves at most so much on them."""
+    return max(saved.remaining[step] - assumed_saving, 0.0)
 
 
 @helper
@@ -51,7 +51,7 @@ def evaluate_from(
     saved: Checkpoints,
     first: int,
     cutoff: float,
-    margin: float,
+    assumed_saving: float,
     save: bool,
 ) -> float:
     """The cost of the window's sequences, which agree with the saved ones before step `first`.
@@ -84,7 +84,7 @@ def evaluate_from(
             saved.accrued[step] = accrued
         elif hindered:
             so_far = accrued + cost_of_ends(summaries, etvs, weights)
-            failed = so_far + least_remaining(saved, step, margin) >= cutoff
+            failed = so_far + least_remaining(saved, step, assumed_saving) >= cutoff
     if save:
         saved.applied[0] = step
         return np.inf if failed else _save_remaining(summaries, weights, saved, step)

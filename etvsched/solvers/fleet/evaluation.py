@@ -28,6 +28,7 @@ _PROGRESS = np.dtype(
         ("delay", "f8"),  # all its waiting so far
     ]
 )
+# In a log, only the parity of `cursor` counts: 1 for an unloading.
 _OPERATION = np.dtype([("etv", "i8"), ("mode", "i8"), ("start", "f8"), ("cursor", "i8")])
 
 
@@ -114,7 +115,7 @@ def advance(
     if unloads:
         beyond_margin = max(end - job["due"] + data.safety_margin, 0.0)
         charge = weights.tardiness * job["priority"] * max(end - job["due"], 0.0)
-        charge += weights.margin * beyond_margin
+        charge += weights.past_margin * beyond_margin
     etv["delay"] += delay
     _operate(data, etvs, first, end)
     rules.enter(window.rules, job, unloads, end)
@@ -122,8 +123,8 @@ def advance(
     if unblocks:
         window.finish[job["job"]] = end
     # Under rules, any delay may bring another operation up against a gate or a reservation.
-    for other in range(len(etvs) if unblocks or rules.apply(window.rules) else 0):
-        if other != first and (etvs[other]["ready"] == np.inf or rules.apply(window.rules)):
+    for other in range(len(etvs) if unblocks or rules.exist(window.rules) else 0):
+        if other != first and (etvs[other]["ready"] == np.inf or rules.exist(window.rules)):
             _plan_next(data, window, etvs, other, start)
     _plan_next(data, window, etvs, first, start)
     return charge, delay + beyond_margin > 0
@@ -132,7 +133,7 @@ def advance(
 @inline
 def undo(data: SearchData, window: Window, log: Records) -> None:
     """Take back what these operations wrote into the window."""
-    for step in range(len(log) if len(data.links.before) or rules.apply(window.rules) else 0):
+    for step in range(len(log) if len(data.links.before) or rules.exist(window.rules) else 0):
         mode = data.modes[log[step]["mode"]]
         window.finish[mode["job"]] = np.inf
         rules.take_back(window.rules, mode, log[step]["cursor"] & 1)
@@ -141,7 +142,7 @@ def undo(data: SearchData, window: Window, log: Records) -> None:
 @inline
 def redo(data: SearchData, window: Window, log: Records) -> None:
     """Write these operations into the window, as `advance` did."""
-    for step in range(len(log) if len(data.links.before) or rules.apply(window.rules) else 0):
+    for step in range(len(log) if len(data.links.before) or rules.exist(window.rules) else 0):
         mode, unloads = data.modes[log[step]["mode"]], log[step]["cursor"] & 1
         end = log[step]["start"] + mode["handling"]
         if unloads:
@@ -178,8 +179,10 @@ def _operate(data: SearchData, etvs: Records, index: int, end: float) -> None:
     etv["free"] = end
     etv["cursor"] += 1
     for other in range(len(etvs)):
-        gap = data.kinematics.separation[other - index, etvs[other]["next_column"] - etv["column"]]
-        etvs[other]["ready"] = max(etvs[other]["ready"], etv["free"] + gap)
+        separation = data.kinematics.separation[
+            other - index, etvs[other]["next_column"] - etv["column"]
+        ]
+        etvs[other]["ready"] = max(etvs[other]["ready"], etv["free"] + separation)
 
 
 @inline
@@ -209,8 +212,8 @@ def clear_from(data: SearchData, etvs: Records, index: int, column: int) -> floa
     """When the other ETVs' last operations let this one start an operation at `column`."""
     moment = -np.inf
     for other in range(len(etvs)):
-        gap = data.kinematics.separation[index - other, column - etvs[other]["column"]]
-        moment = max(moment, etvs[other]["free"] + gap)
+        separation = data.kinematics.separation[index - other, column - etvs[other]["column"]]
+        moment = max(moment, etvs[other]["free"] + separation)
     return moment
 
 

@@ -1,7 +1,7 @@
 """What a pass over the day minimises: the size of its windows, their cost and their temperatures.
 
 A window cannot see the jobs after it, so its cost charges for the time at which each ETV leaves
-it. Temperatures and margins are multiples of the mean loaded travel time, which is about what one
+it. Temperatures and savings are multiples of the mean loaded travel time, which is about what one
 move changes. They did best on generated days from light to overloaded, with free and fixed gates.
 """
 
@@ -21,7 +21,7 @@ from etvsched.solvers.problem import Problem
 _LAST_SHARE = 0.5
 _HOT, _COLD = 0.25, 0.008  # the first and the last temperature
 _HOT_FOR_WAIT, _COLD_FOR_WAIT = 1.5, 0.05  # higher, since a move shifts several jobs' waits
-_MARGIN = 0.1
+_ASSUMED_SAVING = 0.1
 _TIE_BREAK = 1e-7  # the weight of the wait beside the objective,
 _OBJECTIVE_FIRST = 1e3  # and of the objective beside the wait
 
@@ -30,12 +30,12 @@ class WindowSettings(NamedTuple):
     """How to anneal one window. `annealing.Cooling` and `arrays.SUMMARY` explain the fields."""
 
     weights: Weights
-    goal: Weights
+    best_by: Weights
     sink_release: Floats | float
     tail: Floats | float
     hot: float
     cold: float
-    margin: float
+    assumed_saving: float
 
 
 class Goal(ABC):
@@ -70,11 +70,11 @@ class LeastMakespan(Goal):
     def settings(self, part: Subproblem) -> WindowSettings:
         problem, scale, jobs = part.plan.problem, self._loaded_travel, len(part.jobs)
         weights = Weights(0.0, 0.0, problem.etvs * (1 - _LAST_SHARE), problem.etvs * _LAST_SHARE)
-        goal = Weights(0.0, 0.0, 0.0, 1.0) if part.is_last else weights
+        best_by = Weights(0.0, 0.0, 0.0, 1.0) if part.is_last else weights
         # Each window evens out its own share of the later work, or one ETV would take all its jobs.
         tail = part.durations_after() * jobs / max(problem.size - part.end, jobs)
         return WindowSettings(
-            weights, goal, 0.0, tail, _HOT * scale, _COLD * scale, _MARGIN * scale
+            weights, best_by, 0.0, tail, _HOT * scale, _COLD * scale, _ASSUMED_SAVING * scale
         )
 
 
@@ -85,13 +85,14 @@ class LeastTardiness(Goal):
 
     def settings(self, part: Subproblem) -> WindowSettings | None:
         plan, problem, successors = part.plan, part.plan.problem, part.successors()
-        # What it costs to put off by a second the window's own jobs, and those after it.
+        # What it costs to put off by a second the window's own jobs, and those after it. The
+        # latter includes a second of makespan if the delay reaches the end of the day.
         within = problem.penalties.of_delay(plan.finish, part.jobs)
         after = successors.penalty + successors.end_the_day
         if not within and not after:
             return None
         after, wait = max(after, 1.0), _TIE_BREAK * problem.waits_count
-        weights = goal = Weights(
+        weights = best_by = Weights(
             problem.lateness_weight,
             wait,
             after * (1 - _LAST_SHARE),
@@ -100,12 +101,12 @@ class LeastTardiness(Goal):
         )
         release, tail = _ends_as_delays(part)
         if part.is_last:  # its ends are the true ones
-            goal = weights._replace(mean_end=0.0, last_end=1.0)
+            best_by = weights._replace(mean_end=0.0, last_end=1.0)
             release, tail = 0 * release, 0 * tail
         # A move puts off about half of the window; one near its end, a twentieth.
         scale = self._loaded_travel / problem.etvs
         hot, cold = _HOT * scale * (after + within / 2), _COLD * scale * (after + within / 20)
-        return WindowSettings(weights, goal, release, tail, hot, cold, margin=hot)
+        return WindowSettings(weights, best_by, release, tail, hot, cold, assumed_saving=hot)
 
 
 class LeastWait(Goal):
@@ -118,18 +119,20 @@ class LeastWait(Goal):
         plan, weight, successors = part.plan, part.plan.problem.lateness_weight, part.successors()
         if successors.penalty:  # any other order would change the objective
             return None
-        margin = _OBJECTIVE_FIRST * (plan.problem.safety_margin > 0)
-        weights = Weights(_OBJECTIVE_FIRST * (weight > 0), 1.0, successors.jobs + 1.0, 0.0, margin)
+        past_margin = _OBJECTIVE_FIRST * (plan.problem.safety_margin > 0)
+        weights = Weights(
+            _OBJECTIVE_FIRST * (weight > 0), 1.0, successors.jobs + 1.0, 0.0, past_margin
+        )
         release, tail = _ends_as_delays(part)
         if part.is_last:  # it may end as late as the plan does, but no later
-            weights = Weights(_OBJECTIVE_FIRST * weight, 1.0, 0.0, _OBJECTIVE_FIRST, margin)
+            weights = Weights(_OBJECTIVE_FIRST * weight, 1.0, 0.0, _OBJECTIVE_FIRST, past_margin)
             release, tail = np.full(len(release), plan.finish.max()), 0 * tail
         hot, cold = _HOT_FOR_WAIT * self._loaded_travel, _COLD_FOR_WAIT * self._loaded_travel
-        return WindowSettings(weights, weights, release, tail, hot, cold, margin=math.inf)
+        return WindowSettings(weights, weights, release, tail, hot, cold, assumed_saving=math.inf)
 
 
 def _ends_as_delays(part: Subproblem) -> tuple[Floats, Floats]:
-    """The `sink_release` and `tail` by which each ETV's end is its delay against the plan."""
+    """A `sink_release` and a `tail` that shift each ETV's end to 0 in the present plan."""
     arrivals, sinks = part.sink_arrivals(), part.sinks
     release = np.where(sinks["nowhere"], arrivals.max(), sinks["release"])
     return release, -np.maximum(arrivals, release)

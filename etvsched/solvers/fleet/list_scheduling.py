@@ -15,7 +15,7 @@ from etvsched.solvers.fleet.arrays import SearchData, Window
 from etvsched.solvers.fleet.evaluation import clear_from
 from etvsched.solvers.problem import travel
 from etvsched.solvers.rule_arrays import RuleState
-from etvsched.solvers.rules import allowed_start, clear_start, enter, first_attempt
+from etvsched.solvers.rules import allowed_start, conflict_free_start, enter, first_attempt
 
 _NO_JOB = -1
 
@@ -98,7 +98,7 @@ def _best_mode(
         load = allowed_start(rules, kinematics, mode, job, etv, own, 0, load)
         unload = load + mode["charge_in"] + mode["charge_out"] - mode["handling"]
         unload = max(unload, clear_from(data, etvs, etv, mode["to_column"]))
-        finish = onward = clear_start(rules, mode, etv, 1, unload) + mode["handling"]
+        finish = onward = conflict_free_start(rules, mode, etv, 1, unload) + mode["handling"]
         if next_job != _NO_JOB and not mode["from_gate"] and finish < best[0]:
             onward += _least_move(data, first_mode, mode, next_job)
         if onward < best[0]:

@@ -98,8 +98,8 @@ def plan_of(problem: Problem, data: SearchData, sequences: Sequence[Ints]) -> Pl
         window.sequences[etv, 1 : len(modes) + 2] = np.append(modes, data.source_of(etv) + 1)
         window.summaries[etv]["length"] = len(modes) + 2
     out = Evaluation.empty(problem.etvs, problem.size)
-    timed = _evaluate_all(data, window, problem.last_release, out)
-    return Plan(problem, data, out.log, window.rules) if timed else None
+    feasible = _evaluate_all(data, window, problem.last_release, out)
+    return Plan(problem, data, out.log, window.rules) if feasible else None
 
 
 def plan_by_order(problem: Problem, data: SearchData, order: Ints, etv_of_job: Ints) -> Plan:
@@ -107,7 +107,8 @@ def plan_by_order(problem: Problem, data: SearchData, order: Ints, etv_of_job: I
     window = Window.at_start(problem, data, problem.size)
     out, order = Evaluation.empty(problem.etvs, problem.size), legalised(data.links, order)
     _fill(data, new_memo(), window, problem.first_mode, order, etv_of_job, out.etvs)
-    _evaluate_all(data, window, problem.last_release, out)
+    feasible = _evaluate_all(data, window, problem.last_release, out)
+    assert feasible, "sequences that follow one legal order cannot deadlock"
     return Plan(problem, data, out.log, window.rules)
 
 

@@ -77,8 +77,8 @@ class RollingAnnealer:
         while progress < 1 and not self.deadline.passed:
             cooling = Cooling(
                 weights=settings.weights,
-                goal=settings.goal,
-                margin=math.inf if window.rules else settings.margin,
+                best_by=settings.best_by,
+                assumed_saving=math.inf if window.rules else settings.assumed_saving,
                 gate_share=_RULES_GATE_SHARE if window.rules else _GATE_SHARE,
                 first_move=self.moves_made,
                 moves=min(per_call, moves - done),

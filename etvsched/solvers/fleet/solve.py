@@ -28,9 +28,11 @@ _NODES_PER_MOVE = 4  # of branch and bound: they take about as long as one move
 # Shares of the time: for the bound at most, for the objective in a round that also cuts waiting,
 # and for the timer if it is to run after every round.
 _BOUND_SHARE, _OBJECTIVE_SHARE, _TIMER_SHARE = 0.3, 0.75, 0.01
-_MOST_FOCUS = 5.0  # where a part of the day settles the objective, it gets the effort of the whole
+_MOST_FOCUS = (
+    5.0  # windows that cannot gain are skipped; the rest get up to so many times the moves
+)
 _WORTHWHILE = 1e-3  # the share of the wait that a round must save for another to follow
-_TELLING_MOVES = 1000  # per job: a shorter round that saves nothing says little
+_MOVES_BEFORE_GIVING_UP = 1000  # per job: a shorter round that gains nothing says little
 
 
 def solve(
@@ -52,14 +54,14 @@ def solve(
 
 
 class _Search:
-    """Keeps the best plan and the best schedule, which with three ETVs or more may take longer."""
+    """With three ETVs or more a schedule can end later than its plan, so both bests are kept."""
 
     def __init__(self, first: Plan, timer: Callable[[Plan], Schedule], stopping: Stopping) -> None:
-        self._timer, self._timed, self._seconds = timer, first, stopping.seconds
-        started, timed = time.perf_counter(), self._time(first)
+        self._timer, self._last_timed, self._seconds = timer, first, stopping.seconds
+        started, schedule_and_cost = time.perf_counter(), self._time(first)
         self.timer_seconds = time.perf_counter() - started
         self.plans = Incumbent(first, first.cost, stopping)
-        self.schedules = Incumbent(*timed, replace(stopping, on_progress=None))
+        self.schedules = Incumbent(*schedule_and_cost, replace(stopping, on_progress=None))
         self._annealer, self._focus = RollingAnnealer(), 1.0
         self._for_objective, *self._for_wait = goals_of(first.problem)
         few = first.problem.size <= MOST_JOBS
@@ -81,7 +83,8 @@ class _Search:
             if self.timer_seconds < _TIMER_SHARE * self._seconds:
                 self._time_best_plan()
             rounds_left = deadline.left / max(deadline.elapsed - started, 1e-4)  # like the last
-            # With no room for two more rounds, the next one is to fill the time.
+            # With no room for two more rounds, the next one is to fill the time. It asks for twice
+            # what fits, since the annealer then cools by the clock and ends at the deadline.
             moves *= _GROWTH if rounds_left > _GROWTH + _GROWTH**2 else max(2 * rounds_left, 0.02)
         self._time_best_plan()
 
@@ -100,12 +103,12 @@ class _Search:
             return False
         effort = moves if plans.proven else moves / 2
         self._offer(self._annealer.improve(plans.solution, self._for_wait[0], effort))
-        telling = _TELLING_MOVES
+        enough = _MOVES_BEFORE_GIVING_UP
         if self._tie_breaker and plans.proven:
             if self._branch(self._tie_breaker, moves):
                 return False
-            telling *= _GROWTH**2
-        return moves < telling or plans.cost.wait < before * (1 - _WORTHWHILE)
+            enough *= _GROWTH**2
+        return moves < enough or plans.cost.wait < before * (1 - _WORTHWHILE)
 
     def _branch(self, tree: BranchAndBound, moves: float) -> bool:
         """Go on through the tree for about the time of a round. Returns whether it is done."""
@@ -118,9 +121,9 @@ class _Search:
             self.plans.offer(plan, plan.cost)
 
     def _time_best_plan(self) -> None:
-        if self.plans.solution is not self._timed:
-            self._timed = self.plans.solution
-            self.schedules.offer(*self._time(self._timed))
+        if self.plans.solution is not self._last_timed:
+            self._last_timed = self.plans.solution
+            self.schedules.offer(*self._time(self._last_timed))
 
     def _time(self, plan: Plan) -> tuple[Schedule | StrandedError, Cost]:
         """A plan that strands a task may yet be mended, so the error waits until the end."""

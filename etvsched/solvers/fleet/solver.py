@@ -74,7 +74,7 @@ class FleetSolver(OrderSolver):
         return self.time(self.random_keys().plan_of(keys))
 
     def time(self, plan: Plan) -> Schedule:
-        """The plan with its ETVs' moves. With three ETVs or more, those may take longer."""
+        """The plan with its ETVs' moves. With three ETVs or more, it may then end later."""
         # A plan may put a job off until after an outage, which the order alone does not show.
         starts = plan.log["start"].tolist() if len(plan.problem.etv_outages) else ()
         return time_operations(self.scenario, self._assignments(plan), plan.jobs.tolist(), starts)

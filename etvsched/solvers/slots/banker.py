@@ -12,7 +12,7 @@ from etvsched.solvers.slots.safe_sequence import SlotTypes, safe_sequence
 class Banker:
     """Tracks the occupied slots. A task is admitted after its predecessors, and is done later.
 
-    Admitting a store reserves a slot of some type. It is refused if the other tasks could then no
+    Admitting a store claims a slot of some type. It is refused if the other tasks could then no
     longer be done in their safe sequence. So some task can always be admitted or done.
     """
 
@@ -35,17 +35,17 @@ class Banker:
         return any(map(self._available.item, self.types.for_stay(self._problem.stay_of[store])))
 
     def type_of(self, store: int) -> int:
-        """The type of slot that an admitted store has reserved."""
+        """The type of slot that an admitted store has claimed."""
         return int(self._type_at[self._position[store]])
 
     def admit(self, task: int) -> None:
-        """Admit a retrieval, or a store that has its reservation."""
+        """Admit a retrieval, or a store that has made its claim."""
         self._remove_step(task)
         for later in self._problem.successors[task]:
             self.in_degree[later] -= 1
 
     def admit_store(self, store: int, candidates: Ints) -> int:
-        """Reserve the type of the first of the candidate slots that is safe, and return that slot.
+        """Claim the type of the first of the candidate slots that is safe, and return that slot.
 
         NONE if the store has to wait. A slot that a later store names is the last resort.
         """
@@ -56,7 +56,7 @@ class Banker:
             slot = int(candidates[np.argmin(self._named_by[of_slot[candidates]] > 0)])
             slot_type = of_slot[slot]
             if self._passes_through(stay) or self._is_safe(stay, slot_type):
-                self._reserve(stay, slot_type)
+                self._claim(stay, slot_type)
                 return slot
             candidates = candidates[of_slot[candidates] != slot_type]
         return NONE
@@ -83,7 +83,7 @@ class Banker:
         loads = np.cumsum(self._adds[:until][self._type_at[:until] == slot_type])
         return bool(loads.max(initial=0) < self._room[slot_type])
 
-    def _reserve(self, stay: int, slot_type: int) -> None:
+    def _claim(self, stay: int, slot_type: int) -> None:
         problem = self._problem
         store, retrieval = problem.store[stay], problem.retrieval[stay]
         self._available[slot_type] -= 1

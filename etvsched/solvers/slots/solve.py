@@ -57,7 +57,7 @@ class SlotSearch:
         self._best.raise_bound(self._bound.objective)
 
     def run(self, other_start: Route | None) -> Result[Schedule]:
-        """`other_start` is tried as well if the first start leaves a task late."""
+        """On a day with release times, `other_start` is tried too if a task is late."""
         best, bound, stalled = self._best, self._bound, 0
         if self._unproven:
             self._try_another_start(other_start)
@@ -158,4 +158,5 @@ class SlotSearch:
             if node % _NODES == 0 or self._budget.clock.passed:
                 yield
                 search.upper_bound = min(search.upper_bound, best.cost)
+        # Nothing in the tree beats this, and leaving out the earlier tasks is a relaxation.
         best.raise_bound(search.upper_bound.objective)

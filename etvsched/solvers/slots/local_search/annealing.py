@@ -1,7 +1,7 @@
 """Simulated annealing over the slots, for a fixed order of the tasks.
 
 A move sends one stay to another slot, and displaces the stays that overlap it there. The gates
-nearby are then chosen anew, and the change is valued at the `marginal_costs`.
+nearby are then chosen anew, and the change in each trip's time is valued at its marginal cost.
 """
 
 from typing import Any, NamedTuple
@@ -204,7 +204,7 @@ def _overlap(stays: Stays, one: int, other: int) -> bool:
 def _marginal_cost(seqs: Sequences, stays: Stays, stay: int) -> float:
     store, retrieval = stays.tasks[stay, 0], stays.tasks[stay, 1]
     fetching = 0.0 if retrieval == NONE else seqs.loaded_cost[retrieval]
-    return float(max(seqs.loaded_cost[store], fetching))
+    return float(max(0.0 if store == NONE else seqs.loaded_cost[store], fetching))
 
 
 @inline

@@ -1,6 +1,6 @@
-"""The marginal cost of each move's duration, for a fixed order of the tasks.
+"""The marginal cost of each trip of an ETV, empty or loaded, for a fixed order of the tasks.
 
-With the order fixed, the objective and the wait are nearly linear in the durations of the moves:
+With the order fixed, the objective and the wait are nearly linear in the durations of the trips:
 one more second delays all that follows, until the ETV next stands idle before a release.
 """
 
