@@ -1,0 +1,79 @@
+"""By how much a schedule's operations start later than they could, and what the gates add."""
+
+import math
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+from operator import attrgetter
+from typing import NamedTuple
+
+from etvsched.model.gate_periods import Period, closed_periods, full_periods, gates_can_block, merged
+from etvsched.model.scenario import Scenario
+from etvsched.model.schedule import Schedule
+
+_ROUNDING = 1e-6  # s
+
+
+class GateWait(NamedTuple):
+    """The seconds for which an ETV waits to load or unload one task at its gate."""
+
+    gate: str
+    while_full: float  # for a free place, with no outage in the way
+    while_closed: float  # for an outage to pass
+
+    @property
+    def seconds(self) -> float:
+        return self.while_full + self.while_closed
+
+
+def loading_delays(scenario: Scenario, schedule: Schedule) -> dict[str, float]:
+    """For each task, by its id: the seconds from when its loading could start until it does.
+
+    It could start once it is released, its predecessors are done, and its ETV can be there.
+    """
+    ready = {step.task.id: step.task.release or 0.0 for step in schedule.steps}
+    finish = {step.task.id: step.finish for step in schedule.steps}
+    for earlier, later in scenario.precedence:
+        task_id = scenario.ids[later]
+        ready[task_id] = max(ready[task_id], finish[scenario.ids[earlier]])
+    now = schedule.route.now or 0.0
+    return {
+        step.task.id: step.load_start - max(sets_off + step.empty, ready[step.task.id])
+        for step in schedule.steps
+        for sets_off in [step.start if step.begun else max(step.start, now)]
+    }
+
+
+def gate_waits(scenario: Scenario, schedule: Schedule) -> dict[str, GateWait]:
+    """The tasks that wait for their gates, by id.
+
+    A wait is the part of a visit's delay during which the gate is full, or the visit would
+    overlap an outage. The rest of the delay has other causes, such as another ETV.
+    """
+    if not gates_can_block(scenario):
+        return {}
+    full, closed = full_periods(scenario, schedule), closed_periods(scenario)
+    delays, waits = loading_delays(scenario, schedule), {}
+    for step in schedule.steps:
+        if scenario.loads_at_gate(step.task):
+            delay = Period(step.load_start - delays[step.task.id], step.load_start)
+        else:
+            delay = Period(step.unload_start - step.held_up, step.unload_start)
+        no_time = _within(delay, closed.get(step.gate, ()), lead=step.handling / 2)
+        no_place = _within(delay, full.get(step.gate, ()))
+        if (lost := _length(no_time + no_place)) > _ROUNDING:
+            waits[step.task.id] = GateWait(step.gate, lost - _length(no_time), _length(no_time))
+    return waits
+
+
+def _within(delay: Period, periods: Sequence[Period], lead: float = 0.0) -> list[Period]:
+    """The parts of `delay` in merged `periods`, each of which counts from `lead` seconds before."""
+    first = bisect_right(periods, delay.begin, key=attrgetter("end"))
+    last = bisect_left(periods, delay.end + lead, key=attrgetter("begin"))
+    return [
+        Period(max(begin - lead, delay.begin), min(end, delay.end))
+        for begin, end in periods[first:last]
+    ]
+
+
+def _length(periods: list[Period]) -> float:
+    return math.fsum(end - begin for begin, end in merged(periods))
