@@ -6,23 +6,40 @@ from collections.abc import Sequence
 from operator import attrgetter
 from typing import NamedTuple
 
-from etvsched.model.gate_periods import Period, closed_periods, full_periods, gates_can_block, merged
+from etvsched.model.gate_periods import (
+    Period,
+    closed_periods,
+    full_periods,
+    gates_can_block,
+    merged,
+)
 from etvsched.model.scenario import Scenario
-from etvsched.model.schedule import Schedule
+from etvsched.model.schedule import Schedule, Step
 
 _ROUNDING = 1e-6  # s
 
 
 class GateWait(NamedTuple):
-    """The seconds for which an ETV waits to load or unload one task at its gate."""
+    """When an ETV waits to load or unload one task at its gate, in seconds."""
 
     gate: str
-    while_full: float  # for a free place, with no outage in the way
+    periods: list[Period]
     while_closed: float  # for an outage to pass
 
     @property
     def seconds(self) -> float:
-        return self.while_full + self.while_closed
+        return _length(self.periods)
+
+    @property
+    def while_full(self) -> float:
+        """For a free place, with no outage in the way."""
+        return self.seconds - self.while_closed
+
+
+def sets_off(schedule: Schedule, step: Step) -> float:
+    """From when the ETV may move for a task. Nothing new starts before a replanning."""
+    now = schedule.route.now
+    return step.start if now is None or step.begun else max(step.start, now)
 
 
 def loading_delays(scenario: Scenario, schedule: Schedule) -> dict[str, float]:
@@ -35,11 +52,10 @@ def loading_delays(scenario: Scenario, schedule: Schedule) -> dict[str, float]:
     for earlier, later in scenario.precedence:
         task_id = scenario.ids[later]
         ready[task_id] = max(ready[task_id], finish[scenario.ids[earlier]])
-    now = schedule.route.now or 0.0
     return {
-        step.task.id: step.load_start - max(sets_off + step.empty, ready[step.task.id])
+        step.task.id: step.load_start - max(arrival, ready[step.task.id])
         for step in schedule.steps
-        for sets_off in [step.start if step.begun else max(step.start, now)]
+        for arrival in [sets_off(schedule, step) + step.empty]
     }
 
 
@@ -60,8 +76,8 @@ def gate_waits(scenario: Scenario, schedule: Schedule) -> dict[str, GateWait]:
             delay = Period(step.unload_start - step.held_up, step.unload_start)
         no_time = _within(delay, closed.get(step.gate, ()), lead=step.handling / 2)
         no_place = _within(delay, full.get(step.gate, ()))
-        if (lost := _length(no_time + no_place)) > _ROUNDING:
-            waits[step.task.id] = GateWait(step.gate, lost - _length(no_time), _length(no_time))
+        if _length(lost := merged(no_time + no_place)) > _ROUNDING:
+            waits[step.task.id] = GateWait(step.gate, lost, _length(no_time))
     return waits
 
 
@@ -69,11 +85,10 @@ def _within(delay: Period, periods: Sequence[Period], lead: float = 0.0) -> list
     """The parts of `delay` in merged `periods`, each of which counts from `lead` seconds before."""
     first = bisect_right(periods, delay.begin, key=attrgetter("end"))
     last = bisect_left(periods, delay.end + lead, key=attrgetter("begin"))
-    return [
-        Period(max(begin - lead, delay.begin), min(end, delay.end))
-        for begin, end in periods[first:last]
-    ]
+    return merged(
+        (max(begin - lead, delay.begin), min(end, delay.end)) for begin, end in periods[first:last]
+    )
 
 
 def _length(periods: list[Period]) -> float:
-    return math.fsum(end - begin for begin, end in merged(periods))
+    return math.fsum(end - begin for begin, end in periods)

@@ -19,6 +19,7 @@ from etvsched.model.route import Route
 from etvsched.report.assemble import build_report
 from etvsched.report.document import Report
 from etvsched.solvers.stopping import Stopping
+from etvsched.workflow.first_come import FirstCome
 from etvsched.workflow.observer import Observer
 from etvsched.workflow.output import Output, open_folder, publish
 
@@ -41,9 +42,12 @@ def solve(
     def records() -> list[Record]:
         case.warm_up([EXACT])
         listed = case.score_table_order()
+        comparison = FirstCome(case)
+        searched = replace(case, time_limit=time_limit - comparison.reserve)
         with config.locating_stranded(BEST_FOUND):
-            found, _ = search(case, listed, stop_at_gap, observer)
-        return [listed, found] if listed else [found]
+            found, interrupted = search(searched, listed, stop_at_gap, observer)
+        beside = [] if interrupted else comparison.records(found.seconds, observer)
+        return [listed, found, *beside] if listed else [found, *beside]
 
     return _answer(batch, records, output, observer)
 

@@ -32,7 +32,7 @@ def test_two_etvs_at_one_gate_worked_by_hand():
         Motion(2, 36, 45, 10, 18),
     ]
     uses = time_use(scenario, schedule_of(scenario, route))
-    assert uses == [(1, 1, 40, 15, 0), (2, 1, 40, 0, 15)]
+    assert uses == [(1, 1, 40, 15, 0, 0, 0), (2, 1, 40, 0, 15, 0, 0)]
 
 
 def test_an_idle_etv_gives_way():
@@ -40,7 +40,7 @@ def test_an_idle_etv_gives_way():
     route = time_earliest_first(scenario, [Assignment(1, "in")], [0]).route
     assert route.unload_starts == [31]
     assert route.motions[-1] == Motion(2, 27, 31, 20, 23)
-    assert time_use(scenario, schedule_of(scenario, route))[1] == (2, 0, 0, 37, 4)
+    assert time_use(scenario, schedule_of(scenario, route))[1] == (2, 0, 0, 37, 4, 0, 0)
 
 
 def starts_by_pairs(scenario, ways, jobs):

@@ -1,11 +1,13 @@
 """The page in Chromium, used as a planner would use it."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from etvsched.model.layout import Position
+from etvsched.model.outages import EtvOutage
 from etvsched.model.scenario import Rules, Scenario
 from etvsched.model.stock import OPEN, Stock, Zone
 from etvsched.model.task import Task
@@ -13,6 +15,7 @@ from etvsched.report.assemble import build_report
 from etvsched.report.formats.html import to_html
 from etvsched.report.schedule.tracks import tracks_of
 from tests.report.stored import files_of, listed_route, results_of, with_fleet
+from tests.report.test_rules import fetches
 from tests.support import ETV, XINZHENG, random_day
 
 # 19 s along 30 m while the lift needs 11.6 s, then 12.5 s of loading, and 11.6 s down to C1.
@@ -144,3 +147,37 @@ def test_three_etvs_on_3000_tasks_are_where_the_schedule_says_at_little_work_a_f
     assert moment(page) == pytest.approx(schedule.makespan / 2, rel=0.05)
     assert picture(page, "diagram") != before
     assert page.evaluate("corners") == 0, "a frame must not trace the 3,000 tasks again"
+
+
+def test_full_and_closed_gates_and_an_etv_that_is_out(open_page):
+    out = EtvOutage(1, 300, 400, Position(1, 1, 20))
+    page = open_page(results_of(fetches(3, clearing=100, closed=[(150, 200)], out=[out])))
+    states = {
+        40: ("unloading", "every gate is free"),
+        100: ("waiting for gate", "full: C1"),
+        160: ("waiting for gate", "closed: C1"),
+        290: ("going to park", "full: C1"),
+        350: ("out of service", "every gate is free"),
+    }
+    for second, state in states.items():
+        assert (seek(page, second)[0][2], page.inner_text("#replay-blocked")) == state
+    assert seek(page, 350)[0][0] == "71.25"
+    for key in "gate full", "gate closed", "ETV out of service":
+        assert key in page.inner_text("#replay")
+
+
+def test_it_opens_where_the_work_begins_and_a_task_takes_its_own_time(open_page):
+    page = open_page(results_of(fetches(1, release=6000.0, handling_time=40.0)))
+    assert moment(page) == 5990  # the way to the slot takes 9.625 s
+    doings = [seek(page, second)[0][2] for second in (6039, 6041, 6052, 6091)]
+    assert doings == ["loading", "carrying", "unloading", "unloading"]
+    assert not re.search("gate full|gate closed|out of service|replan", page.inner_text("#replay"))
+
+
+def test_a_replanned_day_opens_at_that_moment_and_names_the_begun_tasks(open_page):
+    scenario = fetches(2)
+    times = {"load_starts": [9.625, 71.5], "unload_starts": [33.625, 95.5]}
+    page = open_page(results_of(scenario, listed_route(scenario, now=60.0, begun=["t0"], **times)))
+    assert moment(page) == 60
+    assert seek(page, 20)[0][3].endswith("C1, begun before replanning")
+    assert seek(page, 59) == [["26.25", "0.00", "waiting", "t1: outbound, 1-1-4 → C1"]]

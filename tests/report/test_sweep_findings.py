@@ -1,6 +1,9 @@
 """What each further ETV buys, in words."""
 
+from dataclasses import replace
+
 from etvsched.report.contents.sweep_findings import compare
+from tests.support import XINZHENG
 
 MEASURES = ["late_tasks", "mean_wait", "total_time"]
 
@@ -38,4 +41,39 @@ def test_one_policy_is_followed_throughout_and_never_hindsight():
         "due is the best policy over the sweep. Under it:",
         "A second ETV cuts the total time from 101.0 s to 50.0 s (by 50%).",
         "Even with 2 ETVs, 1 task is late.",
+    ]
+
+
+def test_a_second_place_is_named_by_the_gates_that_get_it():
+    def said(gates, clearing):
+        terminals = {
+            f"terminal.gate_places = {n}": replace(
+                XINZHENG, clearing_times=clearing, gate_places=dict.fromkeys(gates, n)
+            )
+            for n in (1, 2)
+        }
+        rows = [
+            {"terminal.gate_places": n, "waiting_for_gates": lost, "objective": 1000 + lost}
+            for n, lost in ((1, 400), (2, 100))
+        ]
+        return compare(rows, ["terminal.gate_places"], ["waiting_for_gates"], terminals)
+
+    every, exits = XINZHENG.entrances | XINZHENG.exits, dict.fromkeys(XINZHENG.exits, 60)
+    assert said(every, exits)[0] == (
+        "A second place at each exit cuts the time lost at gates from 400.0 s to 100.0 s (by 75%)."
+    )
+    assert said(["C1", "C3"], exits)[0].startswith("A second place at C1 and C3 cuts")
+    assert "only at a gate that has a terminal.clearing_time" in said(every, {})[-1]
+
+
+def test_safety_margins_are_compared_by_slack_and_never_by_objective():
+    rows = [
+        {"model.safety_margin": margin, "late_tasks": 0, "least_slack": slack}
+        | {"objective": objective, "lower_bound": 10}
+        for margin, slack, objective in ((0, 2, 100), (600, 300, 900))
+    ]
+    assert compare(rows, ["model.safety_margin"], ["late_tasks", "least_slack"]) == [
+        "Taking model.safety_margin from 0 to 600 widens the least slack from 2.0 s to 300.0 s.",
+        "The objective is another measure at each model.safety_margin, so choose by the late "
+        "tasks and the slack.",
     ]

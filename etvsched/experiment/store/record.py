@@ -11,6 +11,7 @@ from etvsched.model.route import Route
 
 EXACT = "exact"  # stands for the solver of `solve` where an algorithm is named
 GIVEN = "given"  # the same for the route that `score` was given, or the table's order
+FIRST_COME = "fifo"  # the policy beside which `solve` shows its schedule
 
 
 class Trial(NamedTuple):

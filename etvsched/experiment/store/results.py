@@ -10,7 +10,7 @@ from pydantic import ValidationError
 
 from etvsched.errors import InputError
 from etvsched.experiment.store.manifest import FORMAT_VERSION, CaseEntry, Manifest
-from etvsched.experiment.store.record import EXACT, GIVEN, Record, Trial
+from etvsched.experiment.store.record import EXACT, FIRST_COME, GIVEN, Record, Trial
 from etvsched.experiment.store.trial_line import from_line
 from etvsched.model.scenario import Scenario
 from etvsched.model.schedule import Schedule
@@ -48,6 +48,9 @@ class Results:
 
     def given(self, case: CaseEntry) -> Record | None:
         return self.records.get(Trial(case.problem, GIVEN, 1))
+
+    def first_come(self, case: CaseEntry) -> Record | None:
+        return self.records.get(Trial(case.problem, FIRST_COME, 1))
 
     def scenario(self, case: CaseEntry) -> Scenario | None:
         return self.manifest.scenarios.get(case.problem)

@@ -1,6 +1,7 @@
 """The report of `run`: the paper's Tables 5–10 and Figure 2."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from operator import attrgetter
 
@@ -8,17 +9,26 @@ from etvsched.experiment.statistics import samples as statistics
 from etvsched.experiment.store.manifest import CaseEntry, Manifest
 from etvsched.experiment.store.record import Record
 from etvsched.experiment.store.results import Results
+from etvsched.model.gate_periods import gates_can_block
 from etvsched.report.contents import schedules, trials
 from etvsched.report.contents.printed import printed_beside, side_by_side
 from etvsched.report.contents.schedules import schedule_file_names, task_rows, tasks_by_gate
 from etvsched.report.contents.solve import proof_data, schedule_data
 from etvsched.report.contents.trials import CaseRuns
-from etvsched.report.contents.wording import amount, bound_name, cost_name, cycle_caveats, describe
+from etvsched.report.contents.wording import (
+    amount,
+    bound_name,
+    cost_name,
+    cycle_caveats,
+    describe,
+    objective_settings,
+)
 from etvsched.report.document import Plot, Replay, Report
 from etvsched.report.figures.boxes import draw_boxes
 from etvsched.report.figures.convergence import draw_convergence
 from etvsched.report.figures.schedule.path import draw_path, path_caption
 from etvsched.report.figures.sweep import draw_sweep
+from etvsched.report.schedule.gate_waits import gate_table
 from etvsched.report.table import Row, Table
 from etvsched.wording import above
 
@@ -52,14 +62,22 @@ def build(results: Results) -> Report | None:
     if not labels:
         report.details.append(_runs_table(groups[0]))
 
-    best = min(rows, key=lambda row: row["mean"])
+    comparable: dict[str, list[Row]] = {}
+    for row in rows:
+        objective = describe({name: row[name] for name in objective_settings(labels)})
+        comparable.setdefault(objective, []).append(row)
+    report.findings += [_lowest_mean(results, groups, each) for each in comparable.values()]
+    return report
+
+
+def _lowest_mean(results: Results, groups: list[CaseRuns], rows: list[Row]) -> str:
+    best, labels = min(rows, key=lambda row: row["mean"]), list(groups[0].case.labels)
     finding = f"{_name(best, labels)} has the lowest mean, {amount(results, best['mean'])}"
     case = next(c.case for c in groups if c.case.labels.items() <= best.items())
     if exact := results.exact(case):
         bound = f"{bound_name(exact)} of {amount(results, exact.proof.lower_bound)}"
         finding += f", {above(best['gap_percent'], f'the {bound}', '.3f')}"
-    report.findings.append(f"{finding}.")
-    return report
+    return f"{finding}."
 
 
 def _summary_rows(results: Results, group: CaseRuns) -> Iterator[Row]:
@@ -192,5 +210,8 @@ def _add_best(report: Report, results: Results, case: CaseEntry, record: Record)
         draw = partial(draw_path, scenario=scenario, schedule=schedule)
         report.plots.append(Plot("path", f"{which}. {path_caption(scenario, schedule)}", draw))
         report.replays.append(Replay(which, scenario, schedule))
+        if gates_can_block(scenario):
+            gates = gate_table(scenario, schedule)
+            report.details.append(replace(gates, title=f"{which}. {gates.title}"))
         if exact:
             report.replays.append(Replay("The solver's", scenario, results.schedule(case, exact)))

@@ -5,7 +5,9 @@ from collections.abc import Callable, Iterator, Sequence
 from etvsched.experiment.store.manifest import CaseEntry, Manifest
 from etvsched.experiment.store.record import Record
 from etvsched.experiment.store.results import Results
+from etvsched.model.delays import gate_waits
 from etvsched.model.fleet import Motion
+from etvsched.model.gate_periods import gates_can_block
 from etvsched.model.layout import Position, Terminal
 from etvsched.model.placed import closing_stock
 from etvsched.model.scenario import Scenario
@@ -27,9 +29,15 @@ def task_rows(tasks: Sequence[Task]) -> list[Row]:
         row = {"id": task.id, "direction": task.direction, **slot}
         row |= {"gate": "|".join(task.gates) or None, "after": "|".join(task.after) or None}
         row |= {"release": task.release, "due": task.due, "load": task.load, "zone": task.zone}
-        rows.append(row | {"etv": "|".join(map(str, task.etvs)) or None})
+        row |= {"etv": "|".join(map(str, task.etvs)) or None, "handling_time": task.handling_time}
+        rows.append(row | {"priority": None if task.priority == 1 else task.priority})
     used = [name for name in rows[0] if any(row[name] is not None for row in rows)]
     return [{name: row[name] for name in used} for row in rows]
+
+
+def priority_cell(scenario: Scenario, task: Task) -> Row:
+    """A task's `priority` cell, or nothing if all tasks have the default."""
+    return {"priority": task.priority} if "priorities" in scenario.features else {}
 
 
 def schedule_file_names(manifest: Manifest, suffix: str = "") -> list[str]:
@@ -89,6 +97,8 @@ def tasks_by_gate(terminal: Terminal, record: Record) -> dict[str, list[str]]:
 
 def _step_rows(scenario: Scenario, schedule: Schedule) -> Iterator[Row]:
     clock, code = Clock.of(scenario.rules), _slot_code(scenario.terminal)
+    waits, can_wait = gate_waits(scenario, schedule), gates_can_block(scenario)
+    own_times = any(task.handling_time is not None for task in scenario.tasks)
     for number, step in enumerate(schedule.steps, 1):
         task = step.task
         row = {"step": number, "id": task.id, "direction": task.direction, "gate": step.gate}
@@ -102,7 +112,12 @@ def _step_rows(scenario: Scenario, schedule: Schedule) -> Iterator[Row]:
         if scenario.stock:
             row["load"] = task.load
         row |= {"etv": step.etv, "load_start": step.load_start}
-        yield row | {"unload_start": step.unload_start} | code(task.slot)
+        row |= {"unload_start": step.unload_start} | code(task.slot)
+        if can_wait:
+            row["waiting_for_gate"] = waits[task.id].seconds if task.id in waits else 0.0
+        if own_times:
+            row["own_handling_time"] = task.handling_time
+        yield row | priority_cell(scenario, task)
 
 
 def _slot_code(terminal: Terminal) -> Callable[[Position], Row]:

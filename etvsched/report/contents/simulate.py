@@ -12,13 +12,14 @@ from etvsched.report.contents.wording import bound_name, cycle_caveats
 from etvsched.report.document import Plot, Replay, Report
 from etvsched.report.figures.schedule.timeline import draw_timeline
 from etvsched.report.schedule import outcome
+from etvsched.report.schedule.gate_waits import total_time_lost
 from etvsched.report.table import Row, Table
 
 HINDSIGHT = "hindsight"
 
 _FORMATS = {
     **dict.fromkeys(("total_time", "total_lateness", "objective"), ".1f"),
-    **dict.fromkeys(("mean_wait", "longest_wait"), ".1f"),
+    **dict.fromkeys(("mean_wait", "longest_wait", "least_slack", "waiting_for_gates"), ".1f"),
     **dict.fromkeys(("mean_decision_seconds", "slowest_decision_seconds"), ".4f"),
 }
 _NOTE = (
@@ -43,10 +44,14 @@ def build(results: Results) -> Report | None:
     policies = {policy: runs[0] for policy, runs in results.by_algorithm(case).items()}
     if not policies:
         return None
-    exact = results.exact(case)
+    exact, scenario = results.exact(case), results.manifest.scenarios[case.problem]
     records = {**policies, HINDSIGHT: exact} if exact else policies
     schedules = {name: results.schedule(case, record) for name, record in records.items()}
-    rows = {name: _summary_row(name, records[name], schedules[name], exact) for name in records}
+    rows = {
+        name: _summary_row(name, records[name], schedules[name], exact)
+        | total_time_lost(scenario, schedules[name])
+        for name in records
+    }
 
     report = Report(f"{results.manifest.name}: dispatch policies", caveats=cycle_caveats(results))
     summary = Table.of("Policies (s)", rows.values())
@@ -57,7 +62,6 @@ def build(results: Results) -> Report | None:
         report.csv_files |= schedule_files(results, case, record, suffix_of(name))
 
     best = min(policies, key=lambda name: (rows[name]["objective"], rows[name]["mean_wait"]))
-    scenario = results.manifest.scenarios[case.problem]
     best_first = {best: schedules[best], **schedules}
     report.replays += [Replay(name, scenario, schedule) for name, schedule in best_first.items()]
     overloads = exact.proof.overloads if exact else ()
@@ -94,6 +98,7 @@ def _summary_row(name: str, record: Record, schedule: Schedule, exact: Record | 
         "mean_decision_seconds": record.seconds / len(schedule.steps) if decides else None,
         "slowest_decision_seconds": record.slowest_decision if decides else None,
         "longest_wait": max(step.wait for step in schedule.steps),
+        "least_slack": schedule.least_slack,
     }
 
 

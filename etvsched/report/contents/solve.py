@@ -1,5 +1,6 @@
 """The report of `solve` and of `score`: one schedule, and how good it is."""
 
+import math
 from functools import partial
 from typing import Any
 
@@ -7,15 +8,17 @@ from etvsched.experiment.statistics.samples import gap_percent
 from etvsched.experiment.store.manifest import CaseEntry, Manifest
 from etvsched.experiment.store.record import Record
 from etvsched.experiment.store.results import Results
+from etvsched.model.gate_periods import gates_can_block
 from etvsched.model.scenario import Scenario
 from etvsched.model.schedule import Schedule
-from etvsched.model.time_use import time_use
 from etvsched.report.contents import schedules
 from etvsched.report.contents.wording import amount, bound_name, cost_name, cycle_caveats
 from etvsched.report.document import Plot, Replay, Report
+from etvsched.report.figures.schedule.gates import GATES_CAPTION, draw_gates
 from etvsched.report.figures.schedule.path import draw_path, path_caption
 from etvsched.report.figures.schedule.timeline import draw_backlog
-from etvsched.report.schedule import outcome, tables
+from etvsched.report.schedule import comparison, gate_waits, outcome, tables
+from etvsched.report.schedule.clock import duration
 from etvsched.report.table import Table
 from etvsched.wording import above, count
 
@@ -24,7 +27,8 @@ _MAX_QUOTED_GAP = 100  # percent; with weighted tardiness, a larger gap tells a 
 
 def files(manifest: Manifest) -> list[str]:
     backlog = ["backlog.png"] * any(map(outcome.is_timed, manifest.scenarios.values()))
-    return [*schedules.schedule_file_names(manifest), "gates.csv", "path.png", *backlog]
+    gates = ["gates.png"] * any(map(gates_can_block, manifest.scenarios.values()))
+    return [*schedules.schedule_file_names(manifest), "gates.csv", "path.png", *backlog, *gates]
 
 
 def build(results: Results) -> Report | None:
@@ -40,23 +44,27 @@ def build(results: Results) -> Report | None:
     report.csv_files |= schedules.schedule_files(results, case, record)
     scenario = results.scenario(case)
     if scenario:
-        _add_schedule(report, scenario, record, results.schedule(case, record), exact)
+        schedule = results.schedule(case, record)
+        report.findings += outcome.service(schedule)
+        if solving and outcome.has_releases(scenario):
+            _add_comparison(report, results, scenario, schedule)
+        _add_schedule(report, scenario, schedule, exact)
     else:
         report.findings.append(f"The route costs {amount(results, record.result)}.")
         report.details.append(Table.of("Route", [{"nodes": list(record.route.ids)}]))
     if exact:
         _add_bound(report, results, record, exact)
     if solving and given and scenario:
-        cost = cost_name(results).removesuffix(" (s)")
-        _add_saving(report, record, given, cost, len(results.schedule(case, given).late_tasks))
+        _add_saving(report, results, scenario, record, given)
     return report
 
 
 def schedule_data(results: Results, case: CaseEntry, record: Record) -> dict[str, Any]:
     """The JSON keys that describe one schedule: its costs, route, gates, ETVs and slots."""
-    schedule = results.schedule(case, record) if results.scenario(case) else None
+    scenario = results.scenario(case)
+    schedule = results.schedule(case, record) if scenario else None
     steps = schedule.steps if schedule else ()
-    return {
+    data: dict[str, Any] = {
         "total_time": schedule.makespan if schedule else record.result,
         "total_lateness": schedule.total_tardiness if schedule else 0.0,
         "objective": record.result,
@@ -67,7 +75,12 @@ def schedule_data(results: Results, case: CaseEntry, record: Record) -> dict[str
         "slots": {step.task.id: str(step.task.slot) for step in steps},
         "mean_wait": schedule.mean_wait if schedule else None,
         "longest_wait": max((step.wait for step in steps), default=None),
+        "least_slack": schedule.least_slack if schedule else None,
     }
+    if scenario and schedule and gates_can_block(scenario):
+        data["gate_waits"] = gate_waits.time_lost(scenario, schedule)
+        data |= gate_waits.total_time_lost(scenario, schedule)
+    return data
 
 
 def proof_data(record: Record, exact: Record) -> dict[str, Any]:
@@ -83,31 +96,52 @@ def proof_data(record: Record, exact: Record) -> dict[str, Any]:
     }
 
 
-def _add_schedule(
-    report: Report, scenario: Scenario, record: Record, schedule: Schedule, exact: Record | None
+def _add_comparison(
+    report: Report, results: Results, scenario: Scenario, schedule: Schedule
 ) -> None:
-    terminal = scenario.terminal
-    loads = {gate: len(ids) for gate, ids in schedules.tasks_by_gate(terminal, record).items()}
-    gates = Table.of("Load on each gate", ({"gate": g, "tasks": n} for g, n in loads.items()))
-    report.csv_files["gates"] = gates
+    """First come, first served if the folder has it, and the table's order."""
+    case = results.manifest.cases[0]
+    records = {
+        comparison.FIRST_COME: results.first_come(case),
+        comparison.TABLE_ORDER: results.given(case),
+    }
+    others = {name: results.schedule(case, record) for name, record in records.items() if record}
+    first_come = others.get(comparison.FIRST_COME)
+    report.data["fifo"] = first_come and comparison.measures(scenario, first_come)
+    if others:
+        report.tables.append(comparison.comparison_table(scenario, schedule, others))
+        report.findings.append(comparison.comparison_finding(schedule, *next(iter(others.items()))))
+
+
+def _add_schedule(
+    report: Report, scenario: Scenario, schedule: Schedule, exact: Record | None
+) -> None:
+    report.csv_files["gates"] = gates = gate_waits.gate_table(scenario, schedule)
+    loads = {row["gate"]: row["tasks"] for row in gates.rows}
     report.data |= {"time_split": tables.time_split(schedule), "gate_loads": loads}
-    report.details += [tables.moves_table(scenario, schedule), gates]
+    report.details.append(tables.moves_table(scenario, schedule))
+    if uses := tables.time_use_rows(scenario, schedule):
+        report.data["time_use"] = uses
     if scenario.fleet:
-        report.data["time_use"] = etvs = [use._asdict() for use in time_use(scenario, schedule)]
-        report.tables.append(tables.etv_table(etvs, schedule.makespan))
+        report.tables.append(tables.etv_table(uses, schedule.makespan))
     else:
-        report.tables.append(tables.time_split_table(schedule))
+        report.tables.append(tables.time_split_table(schedule, uses))
+    (report.tables if report.data.get("waiting_for_gates") else report.details).append(gates)
     report.replays.append(Replay("", scenario, schedule))
     if outcome.is_timed(scenario):
         overloads = exact.proof.overloads if exact else ()
         draw = partial(draw_backlog, scenario=scenario, schedule=schedule, overloads=overloads)
         caption = "When each ETV carries a load, and how many released tasks wait."
         report.plots.append(Plot("backlog", caption, draw))
+    if gates_can_block(scenario):
+        draw = partial(draw_gates, scenario=scenario, schedule=schedule)
+        report.plots.append(Plot("gates", GATES_CAPTION, draw))
     draw = partial(draw_path, scenario=scenario, schedule=schedule)
     report.plots.append(Plot("path", path_caption(scenario, schedule), draw))
-    report.findings += outcome.outcome(scenario, schedule)
+    report.findings += outcome.operation(scenario, schedule)
     if schedule.late_tasks:
         _add_lateness(report, scenario, schedule, exact)
+    report.findings += outcome.objective(schedule)
 
 
 def _add_lateness(
@@ -118,10 +152,6 @@ def _add_lateness(
     report.findings += overload or outcome.backlog(scenario, schedule)
     if exact and (exact.proof.least_tardiness or not exact.proof.optimal):
         report.findings.append(outcome.unavoidable(schedule, exact.proof))
-    report.findings.append(
-        f"Objective: {schedule.objective:.3f} s, the total time plus "
-        f"{schedule.rules.lateness_weight:g} × {schedule.total_tardiness:.3f} s of lateness."
-    )
 
 
 def _add_bound(report: Report, results: Results, record: Record, exact: Record) -> None:
@@ -130,6 +160,9 @@ def _add_bound(report: Report, results: Results, record: Record, exact: Record) 
     report.gaps["the schedule"] = gap = proof["gap_percent"]
     lowest = amount(results, exact.proof.lower_bound)
     bound = f"the {bound_name(exact)} of {lowest}"
+    # Most of such a day's objective is the time until its last release, which no plan can change.
+    in_seconds = any(map(outcome.has_releases, results.manifest.scenarios.values()))
+    excess = duration(max(record.result - exact.proof.lower_bound, 0.0), math.ceil)
     if proof["status"] == "optimal":
         finding = f"This is optimal, proven in {exact.seconds:.2f} s."
     elif record is exact:
@@ -138,21 +171,33 @@ def _add_bound(report: Report, results: Results, record: Record, exact: Record) 
         if enough is not None and gap <= enough:
             advice = f"That is within --stop-at-gap {enough:g}."
         finding = f"This is feasible, and {above(gap, bound)} after {exact.seconds:.1f} s. {advice}"
+        if in_seconds:
+            finding = (
+                f"This is not proven optimal: after {exact.seconds:.1f} s the objective is "
+                f"{excess} above {bound}. {advice}"
+            )
         if report.data["late_tasks"] and gap > _MAX_QUOTED_GAP:
             finding = (
                 f"This is not proven optimal: after {exact.seconds:.1f} s the lower bound is "
                 f"{lowest}. A longer --time-limit may lessen the lateness."
             )
+    elif in_seconds:
+        finding = f"The objective is {excess} above {bound}."
     else:
         finding = f"This is {above(gap, bound)}."
     report.findings.append(finding)
 
 
-def _add_saving(report: Report, record: Record, table_order: Record, cost: str, late: int) -> None:
+def _add_saving(
+    report: Report, results: Results, scenario: Scenario, record: Record, table_order: Record
+) -> None:
     saving = table_order.result - record.result
     percent = 100 * saving / table_order.result if table_order.result else 0.0
     report.data |= {"table_order_objective": table_order.result, "saving_percent": percent}
-    if late:
+    if outcome.has_releases(scenario):  # the comparison says more
+        return
+    cost = cost_name(results).removesuffix(" (s)")
+    if late := len(results.schedule(results.manifest.cases[0], table_order).late_tasks):
         saves = f"{percent:.1f}% of the {cost} of the table's order, "
         saves += f"which has {count(late, 'late task')}"
     else:

@@ -1,6 +1,7 @@
 """The report of `solve --sweep` and `simulate --sweep`: the values of a setting, side by side."""
 
 import re
+from collections.abc import Iterable
 from functools import partial
 from typing import Any
 
@@ -8,7 +9,7 @@ from etvsched.experiment.store.manifest import CaseEntry, Manifest
 from etvsched.experiment.store.results import Results
 from etvsched.report.contents import simulate, solve
 from etvsched.report.contents.sweep_findings import compare, measures_of
-from etvsched.report.contents.wording import cycle_caveats, describe
+from etvsched.report.contents.wording import cycle_caveats, describe, objective_settings
 from etvsched.report.document import Plot, Report
 from etvsched.report.figures.schedule.sweep import draw_schedule_sweep
 from etvsched.report.table import Row, Table, as_text
@@ -21,8 +22,10 @@ _SOLVE_COLUMNS = (
     *("total_time", "total_lateness", "late_tasks", "mean_wait", "objective"),
     *("lower_bound", "gap_percent", "status", "solve_seconds"),
 )
+_AFTER_SCHEDULE = "least_slack", "waiting_for_gates"  # columns, as the released ones come first
 _FORMATS = dict.fromkeys(
-    ("total_time", "total_lateness", "mean_wait", "objective", "lower_bound"), ".1f"
+    ("total_time", "total_lateness", "mean_wait", "objective", "lower_bound", *_AFTER_SCHEDULE),
+    ".1f",
 )
 
 
@@ -40,6 +43,7 @@ def build(results: Results) -> Report | None:
     manifest, rows, points_data, unfinished = results.manifest, [], [], []
     settings = list(manifest.cases[0].labels)
     report = Report(f"{manifest.name}: a sweep of {listed(settings)}")
+    measures = measures_of(manifest.scenarios.values())
     for case, suffix in zip(manifest.cases, _suffixes(manifest), strict=True):
         alone = Results(_single_case(manifest, case), results.records)
         point, at = _CONTENTS[manifest.command].build(alone), describe(case.labels)
@@ -53,18 +57,20 @@ def build(results: Results) -> Report | None:
         report.csv_files |= {f"{name}_{suffix}": table for name, table in tables.items()}
         report.gaps |= {f"{name} at {at}": gap for name, gap in point.gaps.items()}
         report.replays += [r._replace(name=f"{r.name} {at}".strip()) for r in point.replays]
-        rows += [case.labels | row for row in _rows(point.data, suffix)]
+        rows += [case.labels | row for row in _rows(point.data, suffix, measures)]
         points_data.append(case.labels | point.data)
     if not rows:
         return None
 
     summary = Table.of("Summary" + " (s)" * bool(manifest.scenarios), rows)
-    measures = measures_of(manifest.scenarios.values())
     report.csv_files["summary"] = summary
     report.tables.append(_display_table(summary, settings, measures))
     report.data = {"sweep": settings, "summary": summary.rows, "points": points_data}
     unused = f"Here, {manifest.command} makes no use of {listed(settings)}."
-    report.findings = [unused] if _has_no_effect(manifest) else compare(rows, settings, measures)
+    scenarios = {describe(case.labels): results.scenario(case) for case in manifest.cases}
+    terminals = {at: scenario.terminal for at, scenario in scenarios.items() if scenario}
+    findings = compare(rows, settings, measures, terminals)
+    report.findings = [unused] if _has_no_effect(manifest) else findings
     report.caveats = cycle_caveats(results)
     if unfinished:
         points = some(unfinished, 5, "; ")
@@ -90,14 +96,17 @@ def _suffixes(manifest: Manifest) -> list[str]:
     return [f"point{number}" for number in range(1, len(names) + 1)]
 
 
-def _rows(data: dict[str, Any], suffix: str) -> list[Row]:
+def _rows(data: dict[str, Any], suffix: str, measures: list[str]) -> list[Row]:
+    def row_of(source: Row, columns: Iterable[str], file: str) -> Row:
+        row = {name: source.get(name) for name in columns if name not in _AFTER_SCHEDULE}
+        row |= {"schedule": f"schedule{file}_{suffix}.csv", "least_slack": source["least_slack"]}
+        if "waiting_for_gates" in measures:  # other points may have no rule for gates
+            row["waiting_for_gates"] = source.get("waiting_for_gates", 0.0)
+        return row
+
     if "summary" in data:
-        return [
-            row | {"schedule": f"schedule{simulate.suffix_of(row['policy'])}_{suffix}.csv"}
-            for row in data["summary"]
-        ]
-    row = {name: data.get(name) for name in _SOLVE_COLUMNS}
-    return [row | {"late_tasks": len(data["late_tasks"]), "schedule": f"schedule_{suffix}.csv"}]
+        return [row_of(row, row, simulate.suffix_of(row["policy"])) for row in data["summary"]]
+    return [row_of(data, _SOLVE_COLUMNS, "") | {"late_tasks": len(data["late_tasks"])}]
 
 
 def _display_table(summary: Table, settings: list[str], measures: list[str]) -> Table:
@@ -105,7 +114,10 @@ def _display_table(summary: Table, settings: list[str], measures: list[str]) -> 
     costs = ["objective"] * ("late_tasks" in measures or not measures)
     wanted = {*settings, "policy", *measures, *costs, "lower_bound", "gap_percent", "status"}
     shown = summary.select(name for name in summary.columns if name in wanted)
-    return shown.styled(_FORMATS, "summary.csv names the file of each row's schedule.")
+    notes = ["summary.csv names the file of each row's schedule."]
+    if costs and (defining := objective_settings(settings)):
+        notes.append(f"Objectives and bounds compare only at the same {listed(defining)}.")
+    return shown.styled(_FORMATS, *notes)
 
 
 def _has_no_effect(manifest: Manifest) -> bool:

@@ -1,6 +1,6 @@
 """Phrases that several reports share."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from etvsched.experiment.store.manifest import CaseEntry
 from etvsched.experiment.store.record import Record
@@ -35,6 +35,11 @@ def swept(case: CaseEntry) -> dict[str, object]:
 def describe(labels: Mapping[str, object]) -> str:
     """Settings as "name = value, …"."""
     return ", ".join(f"{name} = {as_text(value) or 'null'}" for name, value in labels.items())
+
+
+def objective_settings(labels: Iterable[str]) -> list[str]:
+    """Those of these settings that define the objective. Objectives compare only if they agree."""
+    return [name for name in labels if name in ("model.safety_margin", "model.lateness_weight")]
 
 
 def cycle_caveats(results: Results) -> list[str]:

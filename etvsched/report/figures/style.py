@@ -21,6 +21,9 @@ _POLICIES = {
 ETV_COLOURS = "#0072b2", "#d55e00", "#009e73", "#aa4499", "#997700", "#3399cc", "#882255", "#444444"
 CARGO_COLOURS = {"inbound": "#332288", "outbound": "#ddaa33"}
 LATE_COLOUR = "#c1121f"
+GATE_COLOURS = {"full": "#f0a3c8", "closed": "#333333"}
+OUT_OF_SERVICE = {"facecolor": "#e4e4e4", "edgecolor": "#777777", "hatch": "////", "linewidth": 0}
+BEGUN_COLOUR = "#a9b1bb"  # of the tasks that had begun before a replanning
 EMPTY = {"color": "#777777", "linewidth": 0.7, "linestyle": "--"}  # a move without a load
 _MAX_LABEL_LENGTH = 30
 

@@ -1,23 +1,38 @@
 """Schedules as the plain data that the page's script plays. Times are seconds, lengths metres."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict
 from datetime import datetime
 from itertools import accumulate
 from typing import Any
 
+from etvsched.model.delays import GateWait, gate_waits
+from etvsched.model.gate_periods import Period, closed_periods, full_periods
 from etvsched.model.layout import Position
 from etvsched.model.scenario import Scenario
 from etvsched.model.schedule import Schedule
 from etvsched.report.document import Replay
-from etvsched.report.figures.style import CARGO_COLOURS, ETV_COLOURS, LATE_COLOUR
+from etvsched.report.figures.style import (
+    BEGUN_COLOUR,
+    CARGO_COLOURS,
+    ETV_COLOURS,
+    GATE_COLOURS,
+    LATE_COLOUR,
+)
 from etvsched.report.schedule.clock import DAY, Clock
-from etvsched.report.schedule.tracks import Track, Travel, tracks_of
+from etvsched.report.schedule.tracks import Track, Travel, tracks_of, work_begins
 from etvsched.report.table import printable
 
 _DIGITS = 3
 _MAX_STEPS = 30_000  # of all schedules together: about 4 MB
-_COLOURS = {"etvs": ETV_COLOURS, "late": LATE_COLOUR, "stored": "#aab4c0", **CARGO_COLOURS}
+_COLOURS = {
+    "etvs": ETV_COLOURS,
+    "late": LATE_COLOUR,
+    "stored": "#aab4c0",
+    "begun": BEGUN_COLOUR,
+    **CARGO_COLOURS,
+    **GATE_COLOURS,
+}
 _EPOCH = datetime(1970, 1, 1)
 
 
@@ -34,13 +49,31 @@ def replay_data(replays: Sequence[Replay]) -> dict[str, Any]:
             {
                 "name": printable(name),
                 "scene": list(scenarios).index(id(scenario)),
-                "end": schedule.makespan,
-                "etvs": [_etv(scenario, track) for track in tracks_of(scenario, schedule)],
-                "stays": list(_stays(scenario, schedule)),
+                **_schedule(scenario, schedule),
             }
             for name, scenario, schedule in shown
         ],
     }
+
+
+def _schedule(scenario: Scenario, schedule: Schedule) -> dict[str, Any]:
+    terminal, waits = scenario.terminal, gate_waits(scenario, schedule)
+    full, closed = full_periods(scenario, schedule), closed_periods(scenario)
+    return {
+        "begin": work_begins(schedule),
+        "end": schedule.makespan,
+        "now": schedule.route.now,
+        "etvs": [_etv(scenario, track, waits) for track in tracks_of(scenario, schedule)],
+        "stays": list(_stays(scenario, schedule)),
+        "gates": [  # as in the scene
+            {"full": _periods(full.get(name, ())), "closed": _periods(closed.get(name, ()))}
+            for name in (*terminal.entrances, *terminal.exits)
+        ],
+    }
+
+
+def _periods(periods: Iterable[Period]) -> list[list[float]]:
+    return [[round(begin, _DIGITS), round(end, _DIGITS)] for begin, end in periods]
 
 
 def _scene(scenario: Scenario) -> dict[str, Any]:
@@ -59,7 +92,6 @@ def _scene(scenario: Scenario) -> dict[str, Any]:
             "zones": [{"name": printable(name), **asdict(zone)} for name, zone in zones.items()],
         },
         "clearance": fleet.clearance if fleet else 0,
-        "handling": scenario.vehicle.handling_time,
         "clock": _clock(scenario),
         "hasStock": scenario.stock is not None,
         "tasks": [
@@ -81,16 +113,23 @@ def _clock(scenario: Scenario) -> dict[str, Any] | None:
     }
 
 
-def _etv(scenario: Scenario, track: Track) -> dict[str, Any]:
+def _etv(scenario: Scenario, track: Track, waits: Mapping[str, GateWait]) -> dict[str, Any]:
     steps = [
         [
             *(scenario.index_of[step.task.id], printable(step.gate), step.pickup, step.dropoff),
             *(round(step.load_start, _DIGITS), round(step.unload_start, _DIGITS)),
-            round(step.tardiness, _DIGITS),
+            *(round(step.tardiness, _DIGITS), round(step.handling / 2, _DIGITS), int(step.begun)),
         ]
         for step in track.steps
     ]
-    return {"drive": _travel(track.drive), "lift": _travel(track.lift), "steps": steps}
+    own_waits = (waits[step.task.id] for step in track.steps if step.task.id in waits)
+    return {
+        "drive": _travel(track.drive),
+        "lift": _travel(track.lift),
+        "steps": steps,
+        "parkings": [[each.begin, each.end, each.position] for each in track.parkings],
+        "gateWaits": _periods(period for wait in own_waits for period in wait.periods),
+    }
 
 
 def _travel(travel: Travel) -> dict[str, Any]:

@@ -1,4 +1,5 @@
 // The time–position diagram: the page of `span` seconds that holds the present moment.
+// Pages count from where the work begins.
 
 const DIAGRAM = { left: 48, right: 8, top: 12, bottom: 36, height: 300 };
 const TICK_SECONDS = [1, 5, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600, 43200, 86400];
@@ -11,9 +12,10 @@ class DiagramView {
   }
 
   draw(schedule, time, span) {
-    const { left, right, top, bottom, height } = DIAGRAM, length = Math.min(span, schedule.end) || 1;
-    const pages = Math.max(1, Math.ceil(schedule.end / length));
-    const begin = Math.min(Math.floor(time / length), pages - 1) * length;
+    const { left, right, top, bottom, height } = DIAGRAM, work = schedule.end - schedule.begin;
+    const length = Math.min(span, work) || 1, pages = Math.max(1, Math.ceil(work / length));
+    const page = Math.min(Math.floor((time - schedule.begin) / length), pages - 1);
+    const begin = schedule.begin + page * length < 0 ? 0 : schedule.begin + page * length;
     const width = Math.max(1, this.surface.width - left - right);
     this.metresHigh = (height - top - bottom) / (schedule.right - schedule.left);
     this.xOf = seconds => left + ((seconds - begin) / length) * width;
@@ -24,7 +26,9 @@ class DiagramView {
     }
     const pen = this.surface.begin(height, this.page, behind => {
       this.drawAxes(behind, width);
+      this.drawBlockedGates(behind);
       for (const etv of schedule.etvs) this.drawTrack(behind, etv, width);
+      this.drawReplanning(behind);
     });
     box(pen, INK, this.xOf(time) - 0.5, top, 1, height - top - bottom);
     for (const etv of schedule.etvs) box(pen, etv.colour, this.xOf(time) - 4, this.yOf(etv.drive.at(time)) - 4, 8, 8);
@@ -54,6 +58,33 @@ class DiagramView {
     }
   }
 
+  /** The left edge and the width of each period's part on this page. */
+  barsOf(periods) {
+    const { begin, end } = this.page;
+    return periods.filter(([from, to]) => from < end && to > begin).map(([from, to, ...rest]) => {
+      const x = this.xOf(Math.max(from, begin));
+      return [x, this.xOf(Math.min(to, end)) - x, ...rest];
+    });
+  }
+
+  drawBlockedGates(pen) {
+    const { colours, rack } = this.data;
+    for (const state of ["full", "closed"]) {
+      for (const gate of this.page.schedule.gates) {
+        const y = this.yOf((gate.at[2] - 1) * rack.slotWidth);
+        for (const [x, width] of this.barsOf(gate[state])) box(pen, colours[state], x, y - 2, width, 4);
+      }
+    }
+  }
+
+  drawReplanning(pen) {
+    const { schedule: { now }, begin, length, end } = this.page, { top, bottom, height } = DIAGRAM;
+    if (now === null || now < begin || now > end) return;
+    const x = this.xOf(now), side = now > begin + length / 2 ? -1 : 1;
+    for (let y = 0; y < height - bottom - 4; y += 8) box(pen, INK, x - 1, y, 2, 4);
+    write(pen, "replanned", x + 5 * side, top / 2, side < 0 ? "right" : "left", INK);
+  }
+
   drawTrack(pen, etv, width) {
     const { begin, end } = this.page, { clearance, colours } = this.data;
     const steps = etv.steps.filter(step => step.finish >= begin && step.loads <= end);
@@ -65,9 +96,13 @@ class DiagramView {
       if (half) shape(pen, etv.colour, [...edge(-half), ...edge(half).reverse()], 0.18);
       line(pen, half ? etv.colour : GREY, 0.7 * thin, piece);
     }
+    for (const [x, wide, [, , column]] of this.barsOf(etv.parkings)) {
+      const reach = Math.max(half, 6);
+      hatch(pen, x, this.yOf((column - 1) * this.data.rack.slotWidth) - reach, wide, 2 * reach);
+    }
     for (const step of steps) {
       const loaded = this.pathOf(etv, Math.max(step.loads, begin), Math.min(step.finish, end));
-      line(pen, half ? etv.colour : colours[step.direction], 2.2 * thin, loaded);
+      line(pen, step.begun ? colours.begun : half ? etv.colour : colours[step.direction], 2.2 * thin, loaded);
       if (step.lateness > 0 && step.finish <= end) {
         const x = this.xOf(step.finish);
         shape(pen, colours.late, [[x - 3, 2], [x + 3, 2], [x, 9]]);

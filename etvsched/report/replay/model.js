@@ -11,6 +11,12 @@ function countUpTo(items, time, key) {
   return low;
 }
 
+/** Of sorted periods, each a list that starts with its begin and its end, the one that holds `time`. */
+function periodAt(periods, time) {
+  const period = periods[countUpTo(periods, time, ([begin]) => begin) - 1];
+  return period && time < period[1] ? period : null;
+}
+
 /** The moves along one axis. Each speeds up, cruises if there is room, and brakes. */
 class Travel {
   constructor({ speed, acceleration, origin, moves }) {
@@ -45,17 +51,18 @@ class Travel {
 }
 
 class Etv {
-  constructor(data, { drive, lift, steps }, index) {
+  constructor(data, { drive, lift, steps, parkings, gateWaits }, index) {
     this.number = index + 1;
     this.colour = data.colours.etvs[index];
-    this.handling = data.handling;
+    this.parkings = parkings;
+    this.gateWaits = gateWaits;
     this.slotWidth = data.rack.slotWidth;
     this.drive = new Travel(drive);
     this.lift = new Travel(lift);
-    this.steps = steps.map(([task, gate, pickup, dropoff, loads, unloads, lateness]) => {
+    this.steps = steps.map(([task, gate, pickup, dropoff, loads, unloads, lateness, handling, begun]) => {
       const [id, load, direction, release, due] = data.tasks[task];
-      const finish = unloads + data.handling;
-      return { task, id, load, direction, release, due, gate, pickup, dropoff, loads, unloads, finish, lateness };
+      const finish = unloads + handling;
+      return { task, id, load, direction, release, due, gate, pickup, dropoff, loads, unloads, finish, lateness, handling, begun };
     });
   }
 
@@ -64,20 +71,31 @@ class Etv {
     const step = this.steps[countUpTo(this.steps, time, each => each.finish)];
     const state = (doing, aboard) => ({ step, doing, aboard, x: this.drive.at(time), height: this.lift.at(time) });
     const move = this.drive.moveAt(time);
+    const parking = this.parkings.find(([, end]) => time < end);
+    if (parking && parking[0] <= time) return state("out of service", 0);
+    if (parking && !(step && step.loads < parking[0])) {
+      const toPark = move ? this.endsAt(move, parking[2]) : this.lift.moveAt(time);
+      return state(toPark ? "going to park" : move ? "giving way" : "idle", 0);
+    }
     if (!step) return state(move ? "giving way" : "idle", 0);
     const loaded = time >= step.loads;
-    if (time >= step.unloads) return state("unloading", (step.finish - time) / this.handling);
-    if (loaded && time < step.loads + this.handling) return state("loading", (time - step.loads) / this.handling);
-    const goal = ((loaded ? step.dropoff : step.pickup)[2] - 1) * this.slotWidth;
-    if (move && Math.abs(move.to - goal) > 0.01) return state("giving way", Number(loaded));
+    if (time >= step.unloads) return state("unloading", (step.finish - time) / step.handling);
+    if (loaded && time < step.loads + step.handling) return state("loading", (time - step.loads) / step.handling);
+    if (move && !this.endsAt(move, loaded ? step.dropoff : step.pickup)) return state("giving way", Number(loaded));
     if (move || this.lift.moveAt(time)) return state(loaded ? "carrying" : "going to load", Number(loaded));
+    if (periodAt(this.gateWaits, time)) return state("waiting for gate", Number(loaded));
     return state(loaded || step.release <= time ? "waiting" : "idle", Number(loaded));
+  }
+
+  endsAt(move, [, , column]) {
+    return Math.abs(move.to - (column - 1) * this.slotWidth) <= 0.01;
   }
 }
 
 class Schedule {
-  constructor(data, { end, etvs, stays }) {
-    this.end = end;
+  constructor(data, { begin, end, now, etvs, stays, gates }) {
+    Object.assign(this, { begin, end, now });
+    this.gates = data.rack.gates.map((gate, index) => ({ ...gate, ...gates[index] }));
     this.etvs = etvs.map((etv, index) => new Etv(data, etv, index));
     this.steps = this.etvs.flatMap(etv => etv.steps).sort((a, b) => a.loads - b.loads);
     const stepOf = new Map(this.steps.map(step => [step.task, step]));
@@ -86,6 +104,12 @@ class Schedule {
     const half = data.clearance / 2, last = (data.rack.columns - 1) * data.rack.slotWidth;
     this.left = reached.reduce((least, x) => Math.min(least, x), 0) - half - data.rack.slotWidth;
     this.right = reached.reduce((most, x) => Math.max(most, x), last) + half + data.rack.slotWidth;
+  }
+
+  /** The gates that take no visit, each with its state: "closed", or else "full". */
+  blockedAt(time) {
+    const stateOf = gate => ["closed", "full"].find(state => periodAt(gate[state], time));
+    return this.gates.map(gate => ({ gate, state: stateOf(gate) })).filter(({ state }) => state);
   }
 
   waitingAt(time) {

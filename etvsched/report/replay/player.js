@@ -13,7 +13,7 @@ class Player {
     this.choose(0);
     this.part("span").value = this.legibleSpan();
     this.listen();
-    this.show(0);
+    this.show(this.schedule.now ?? this.schedule.begin);
   }
 
   listen() {
@@ -41,7 +41,12 @@ class Player {
     this.schedule = new Schedule(data, schedules[index]);
     this.rackView = new RackView(this.part("rack"), data);
     this.diagramView = new DiagramView(this.part("diagram"), data);
-    const notes = { rows: data.rack.rows > 1, unknown: !data.hasStock, elapsed: !data.clock, bands: data.clearance };
+    const { gates, etvs, now } = this.schedule, ever = state => gates.some(gate => gate[state].length);
+    const notes = {
+      rows: data.rack.rows > 1, unknown: !data.hasStock, elapsed: !data.clock, bands: data.clearance,
+      full: ever("full"), closed: ever("closed"), blocked: ever("full") || ever("closed"), bars: ever("full") || ever("closed"),
+      out: etvs.some(etv => etv.parkings.length), replanned: now !== null,
+    };
     for (const [name, applies] of Object.entries(notes)) this.part(name).hidden = !applies;
     say(this.part("clearance"), `${Number(data.clearance.toPrecision(6))}`);
     this.part("slider").max = this.schedule.end;
@@ -55,15 +60,15 @@ class Player {
   }
 
   legibleSpan() {
-    const { end, steps } = this.schedule, options = [...this.part("span").options];
+    const { begin, end, steps } = this.schedule, options = [...this.part("span").options];
     const carrying = steps.reduce((sum, step) => sum + step.finish - step.loads, 0) / steps.length;
     const fitting = TASKS_ON_A_PAGE * carrying;
-    const fits = ({ value }) => Math.min(Number(value), end) <= fitting;
+    const fits = ({ value }) => Math.min(Number(value), end - begin) <= fitting;
     return (options.find(fits) ?? options.at(-1)).value;
   }
 
   play() {
-    if (this.time >= this.schedule.end) this.time = 0;
+    if (this.time >= this.schedule.end) this.time = this.schedule.begin;
     let before = null;
     const advance = now => {
       const passed = Math.min(now - (before ?? now), 250) / 1000; // a hidden tab gets no frames
@@ -103,6 +108,7 @@ class Player {
       `${many(step => isOverdue(step, time))} overdue`,
     ];
     say(this.part("counts"), counts.join(", "));
+    say(this.part("blocked"), this.describeGates(schedule.blockedAt(time)));
     schedule.etvs.forEach((etv, index) => {
       const { x, height, doing, step } = etv.stateAt(time);
       const cells = [`ETV ${etv.number}`, x.toFixed(2), height.toFixed(2), doing, step ? this.describe(step) : ""];
@@ -110,10 +116,18 @@ class Player {
     });
   }
 
-  describe({ id, load, gate, direction, pickup, dropoff }) {
+  describeGates(blocked) {
+    const lists = ["closed", "full"].map(state => {
+      const names = new Set(blocked.filter(each => each.state === state).map(({ gate }) => gate.name));
+      return names.size ? `${state}: ${[...names].join(", ")}` : "";
+    });
+    return lists.filter(Boolean).join("; ") || "every gate is free";
+  }
+
+  describe({ id, load, gate, direction, pickup, dropoff, begun }) {
     const isGate = place => this.data.rack.gates.some(each => each.name === gate && `${each.at}` === `${place}`);
     const [from, to] = [pickup, dropoff].map(place => (isGate(place) ? gate : place.join("-")));
-    return `${id}${load && load !== id ? ` (${load})` : ""}: ${direction}, ${from} → ${to}`;
+    return `${id}${load && load !== id ? ` (${load})` : ""}: ${direction}, ${from} → ${to}${begun ? ", begun before replanning" : ""}`;
   }
 }
 

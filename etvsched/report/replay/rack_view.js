@@ -7,6 +7,7 @@ class RackView {
     this.surface = new Surface(canvas);
     this.data = data;
     this.rack = data.rack;
+    this.labels = new Map(); // by gate: the middle of its name, and half its width
   }
 
   draw(schedule, time) {
@@ -23,6 +24,7 @@ class RackView {
       this.drawLoad(pen, stay.slot, wanted ? this.colourOf(stay.fetch, time) : this.data.colours.stored);
     }
     this.drawQueues(pen, schedule.waitingAt(time).filter(step => step.direction === "inbound"), time);
+    for (const { gate, state } of schedule.blockedAt(time)) this.drawBlocked(pen, gate, state);
     for (const etv of schedule.etvs) this.drawEtv(pen, etv, time, this.data.clearance * scale);
   }
 
@@ -42,7 +44,8 @@ class RackView {
     const gate = gates.find(({ at }) => at.join("-") === place);
     const stay = schedule.staysAt(time).findLast(({ slot }) => slot.join("-") === place);
     const fetch = stay?.fetch && `fetched by task ${stay.fetch.id}`;
-    return [place, gate && `gate ${gate.name}`, stay?.load, fetch].filter(Boolean).join(", ");
+    const blocked = gate && schedule.blockedAt(time).find(each => each.gate.name === gate.name);
+    return [place, gate && `gate ${gate.name}`, blocked?.state, stay?.load, fetch].filter(Boolean).join(", ");
   }
 
   colourOf(step, time) {
@@ -76,6 +79,7 @@ class RackView {
     }
     box(pen, INK, RACK_MARGIN.left, this.floor + 17, this.surface.width, 2);
     const labelsEnd = [0, 0];
+    this.labels.clear();
     for (const gate of [...gates].sort((a, b) => a.at[2] - b.at[2])) this.drawGate(pen, gate, labelsEnd);
   }
 
@@ -88,8 +92,25 @@ class RackView {
     const half = pen.measureText(name.slice(0, 16)).width / 2;
     const free = labelsEnd.findIndex(end => end < middle - half - 3);
     if (free < 0) return;
-    write(pen, name, middle, this.floor + 38 + 13 * free, "center", INK);
+    const baseline = this.floor + 38 + 13 * free;
+    write(pen, name, middle, baseline, "center", INK);
+    this.labels.set(`${entrance} ${name}`, [middle, baseline, half]);
     labelsEnd[free] = middle + half;
+  }
+
+  /** A frame around the gate, so that a load on it stays visible, and its name on that colour. */
+  drawBlocked(pen, { name, entrance, at }, state) {
+    const [x, y, width, height] = this.placeOf(at), colour = this.data.colours[state];
+    Object.assign(pen, { strokeStyle: colour, lineWidth: 3 });
+    pen.strokeRect(x, y, width, height);
+    if (state === "closed") {
+      line(pen, colour, 2, [[x, y], [x + width, y + height]]);
+      line(pen, colour, 2, [[x, y + height], [x + width, y]]);
+    }
+    const [middle, baseline, half] = this.labels.get(`${entrance} ${name}`) ?? [];
+    if (!half) return;
+    box(pen, colour, middle - half - 3, baseline - 7, 2 * half + 6, 13);
+    write(pen, name, middle, baseline, "center", state === "closed" ? "#fff" : INK);
   }
 
   drawLoad(pen, position, colour, alpha = 1) {
@@ -123,6 +144,7 @@ class RackView {
     const cage = Math.max(8, this.cellHeight * 0.8);
     box(pen, "#fff", middle - half, deck - cage, 2 * half, cage, 0.7);
     if (aboard) box(pen, this.colourOf(step, time), middle - half + 3, deck - cage + 2, 2 * half - 6, cage - 3, aboard);
+    if (doing === "out of service") hatch(pen, middle - half, top, 2 * half, this.floor + 4 - top);
     for (const side of [-half, half]) box(pen, etv.colour, middle + side - 1, top, 2, this.floor + 4 - top);
     box(pen, etv.colour, middle - half - 1, top, 2 * half + 2, 3);
     box(pen, etv.colour, middle - half - 3, deck - 1, 2 * half + 6, 4);

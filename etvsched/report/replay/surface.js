@@ -61,6 +61,17 @@ function shape(pen, colour, points, alpha = 1) {
   pen.globalAlpha = 1;
 }
 
+/** A box with diagonal lines: an ETV that is out of service. */
+function hatch(pen, x, y, width, height) {
+  pen.save();
+  pen.beginPath();
+  pen.rect(x, y, width, height);
+  pen.clip();
+  box(pen, "#e4e4e4", x, y, width, height, 0.85);
+  for (let from = x - height; from < x + width; from += 6) line(pen, GREY, 1, [[from, y + height], [from + height, y]]);
+  pen.restore();
+}
+
 function write(pen, text, x, y, align = "center", colour = GREY) {
   Object.assign(pen, { textAlign: align, fillStyle: colour });
   pen.fillText(text.length > 16 ? `${text.slice(0, 15)}…` : text, x, y);

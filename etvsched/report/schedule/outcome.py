@@ -1,11 +1,13 @@
 """Sentences on what a schedule means for the cargo."""
 
+import math
 from operator import attrgetter
 
 from etvsched.model.proof import Proof
 from etvsched.model.scenario import TIE_SECONDS, Scenario
 from etvsched.model.schedule import Schedule, Step
 from etvsched.report.schedule.clock import Clock, at_least, duration
+from etvsched.report.schedule.gate_waits import gate_findings
 from etvsched.wording import count, some
 
 _MAX_STRETCHES_NAMED = 3
@@ -15,7 +17,32 @@ _MIN_BACKLOG = 5  # late tasks in one stretch, from which it is worth naming
 
 def outcome(scenario: Scenario, schedule: Schedule) -> list[str]:
     """Sentences on which tasks are late, how long they wait, and when the work ends."""
-    return [*_lateness(schedule), *_waits(schedule), _end(scenario, schedule)]
+    return [*service(schedule), *operation(scenario, schedule)]
+
+
+def service(schedule: Schedule) -> list[str]:
+    """The sentences of `outcome` on the cargo: late tasks, slack and waiting."""
+    return [*_lateness(schedule), *_margin(schedule), *_waits(schedule)]
+
+
+def operation(scenario: Scenario, schedule: Schedule) -> list[str]:
+    """The sentences of `outcome` on the ETVs: the time lost at gates, and the end of the work."""
+    return [*gate_findings(scenario, schedule), _end(scenario, schedule)]
+
+
+def objective(schedule: Schedule) -> list[str]:
+    """A sentence on what the objective is made of, unless it is just the makespan."""
+    parts = []
+    if schedule.late_tasks:
+        weighted = any(step.tardiness and step.task.priority != 1 for step in schedule.steps)
+        parts.append(
+            f"{schedule.rules.lateness_weight:g} × {schedule.weighted_tardiness:.3f} s of lateness"
+            + " weighted by priority" * weighted
+        )
+    if schedule.margin_used > TIE_SECONDS:
+        parts.append(f"{schedule.margin_used:.3f} s by which tasks overrun the safety margin")
+    terms = ", plus ".join(parts)
+    return [f"Objective: {schedule.objective:.3f} s, the total time plus {terms}."] * bool(parts)
 
 
 def overload(scenario: Scenario, proof: Proof) -> list[str]:
@@ -69,15 +96,38 @@ def is_timed(scenario: Scenario) -> bool:
     return any(task.release is not None or task.due is not None for task in scenario.tasks)
 
 
+def has_releases(scenario: Scenario) -> bool:
+    """Whether any task is released after the start, so that the last release may fix the end."""
+    return any((task.release or 0.0) > 0 for task in scenario.tasks)
+
+
 def _lateness(schedule: Schedule) -> list[str]:
     if not (late := [step for step in schedule.steps if step.tardiness]):
-        has_dues = any(step.task.due is not None for step in schedule.steps)
-        return ["Every task is on time."] * has_dues
+        if not (with_due := [step for step in schedule.steps if step.task.due is not None]):
+            return []
+        closest = min(with_due, key=_slack)
+        slack = duration(max(round(_slack(closest), 6), 0.0))
+        return [f"Every task is on time. The least slack: task {_name(closest)}, {slack}."]
     worst = max(late, key=attrgetter("tardiness"))
     by = f"{_name(worst)} by {duration(worst.tardiness)}"
     if len(late) == 1:
         return [f"1 task late: {by}."]
     return [f"{len(late):,} tasks late, of {len(schedule.steps):,}. The worst: task {by}."]
+
+
+def _margin(schedule: Schedule) -> list[str]:
+    margin = schedule.rules.safety_margin
+    if not margin or schedule.least_slack is None:
+        return []
+    on_time = (step for step in schedule.steps if not step.tardiness)
+    close = sum(_slack(step) < margin - _NEGLIGIBLE_SECONDS for step in on_time)
+    other = " other" * bool(schedule.late_tasks)
+    tasks = (
+        f"{close:,}{other} task{'s end' if close > 1 else ' ends'}"
+        if close
+        else f"No{other} task ends"
+    )
+    return [f"{tasks} within the safety margin of {duration(margin)}."]
 
 
 def _waits(schedule: Schedule) -> list[str]:
@@ -104,6 +154,10 @@ def _end(scenario: Scenario, schedule: Schedule) -> str:
 def _name(step: Step) -> str:
     task = step.task
     return f"{task.id} ({task.load})" if task.load and task.load != task.id else task.id
+
+
+def _slack(step: Step) -> float:
+    return math.inf if step.task.due is None else step.task.due - step.finish
 
 
 def _due(step: Step) -> float:

@@ -3,9 +3,12 @@
 import math
 from dataclasses import replace
 
+from etvsched.model.delays import gate_waits
+from etvsched.model.gate_periods import gates_can_block
 from etvsched.model.scenario import Scenario
 from etvsched.model.schedule import Schedule
-from etvsched.report.contents.schedules import DURATIONS
+from etvsched.model.time_use import TimeUse, time_use
+from etvsched.report.contents.schedules import DURATIONS, priority_cell
 from etvsched.report.schedule.clock import Clock
 from etvsched.report.table import Row, Table
 
@@ -19,20 +22,26 @@ _ETV_NOTE = (
     "At work: direct moves, loading and unloading. Giving way: held up by another ETV, or driving "
     "out of its way. Idle: with no task that it could start."
 )
+_OUTAGE_NOTE = "Out of service: in an outage, or on the way to where it parks."
+_HINDRANCES = "waiting_for_gates", "out_of_service"
 
 
 def moves_table(scenario: Scenario, schedule: Schedule) -> Table:
     """A row for each task, in the order of the schedule."""
     clock, rows = Clock.of(scenario.rules), []
+    waits = gate_waits(scenario, schedule)
     for number, step in enumerate(schedule.steps, 1):
         row: Row = {"step": number, "etv": scenario.fleet and step.etv, "task": step.task.id}
         row |= {"load": step.task.load, "direction": step.task.direction}
         row |= {"from": str(step.pickup), "to": str(step.dropoff), "gate": step.gate}
         row |= {"start": step.start, "empty": step.empty, "waiting": step.waiting}
-        row |= {"loaded": step.loaded, "finish": step.finish, "late": step.tardiness}
+        row |= {"for_gate": waits[step.task.id].seconds if step.task.id in waits else 0.0}
+        row |= {"loaded": step.loaded, "own_handling": step.task.handling_time}
+        row |= {"finish": step.finish, "late": step.tardiness, **priority_cell(scenario, step.task)}
         rows.append(row | {"finish_clock": clock.start_time and clock.cell(step.finish)})
-    table = _without_blank("Schedule (s)", rows, "etv", "load", "waiting", "late", "finish_clock")
-    return replace(table.styled(".1f"), full_file="schedule.csv", max_console_rows=_CONSOLE_STEPS)
+    optional = "etv", "load", "waiting", "for_gate", "own_handling", "late", "finish_clock"
+    table = _styled(_without_blank("Schedule (s)", rows, *optional))
+    return replace(table, full_file="schedule.csv", max_console_rows=_CONSOLE_STEPS)
 
 
 def late_table(scenario: Scenario, schedule: Schedule) -> Table:
@@ -46,11 +55,11 @@ def late_table(scenario: Scenario, schedule: Schedule) -> Table:
         times = {"due": step.task.due or 0.0, "finish": step.finish}
         row: Row = {"task": step.task.id, "load": step.task.load}
         row |= {name: clock.cell(at) for name, at in times.items()} if clock.start_time else times
-        row |= {"lateness": step.tardiness, "must_follow": predecessors.get(step.task.id, [])}
-        rows.append(row)
+        row |= {"lateness": step.tardiness, **priority_cell(scenario, step.task)}
+        rows.append(row | {"must_follow": predecessors.get(step.task.id, [])})
     table = _without_blank("Late tasks, the worst first (s)", rows, "load", "must_follow")
     notes = [_PRECEDENCE_NOTE, _LOAD_NOTE] if scenario.stock else [_PRECEDENCE_NOTE]
-    table = table.styled(".1f", *notes * ("must_follow" in table.columns))
+    table = _styled(table, *notes * ("must_follow" in table.columns))
     return replace(table, full_file="schedule.csv", max_console_rows=_CONSOLE_LATE_TASKS)
 
 
@@ -59,11 +68,24 @@ def time_split(schedule: Schedule) -> dict[str, float]:
     return {name: math.fsum(getattr(s, name) for s in schedule.steps) for name in DURATIONS}
 
 
-def time_split_table(schedule: Schedule) -> Table:
-    """`time_split`, with each activity's share of the makespan."""
+def time_use_rows(scenario: Scenario, schedule: Schedule) -> list[Row]:
+    """A row for each ETV. Gates and outages are in it only where the scenario has such rules."""
+    hindered = gates_can_block(scenario) or scenario.outages or schedule.route.parkings
+    if not (hindered or scenario.fleet):
+        return []
+    names = [name for name in TimeUse._fields if hindered or name not in _HINDRANCES]
+    return [{name: getattr(use, name) for name in names} for use in time_use(scenario, schedule)]
+
+
+def time_split_table(schedule: Schedule, uses: list[Row]) -> Table:
+    """A lone ETV's activities with their shares of the makespan. `uses` are its `time_use_rows`."""
+    split = time_split(schedule)
+    for use in uses:
+        del split["waiting"]
+        split |= {name.replace("_", " "): round(use[name], 6) for name in (*_HINDRANCES, "idle")}
     rows = [
         {"activity": name, "seconds": seconds, "share_percent": 100 * seconds / schedule.makespan}
-        for name, seconds in time_split(schedule).items()
+        for name, seconds in split.items()
         if seconds
     ]
     columns = ("activity", "seconds", "share_percent")
@@ -71,9 +93,14 @@ def time_split_table(schedule: Schedule) -> Table:
 
 
 def etv_table(rows: list[Row], makespan: float) -> Table:
-    """The rows of `time_use`, with each ETV's share of the makespan at work."""
+    """The `time_use_rows`, with each ETV's share of the makespan at work."""
     shares = [{**row, "work_percent": 100 * row["at_work"] / (makespan or 1)} for row in rows]
-    return Table.of("Each ETV (s)", shares).styled(".1f", _ETV_NOTE)
+    table = _without_blank("Each ETV (s)", shares, *rows[0].keys() & _HINDRANCES)
+    return table.styled(".1f", _ETV_NOTE, *[_OUTAGE_NOTE] * ("out_of_service" in table.columns))
+
+
+def _styled(table: Table, *notes: str) -> Table:
+    return table.styled(dict.fromkeys(table.columns, ".1f") | {"priority": "g"}, *notes)
 
 
 def _without_blank(title: str, rows: list[Row], *optional: str) -> Table:

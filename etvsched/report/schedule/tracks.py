@@ -1,15 +1,19 @@
 """Where each ETV and its lift are at any moment of a schedule."""
 
-from collections.abc import Iterable, Iterator, Sequence
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from etvsched.arrays import Floats
+from etvsched.model.delays import sets_off
 from etvsched.model.layout import Position
+from etvsched.model.outages import Parking
 from etvsched.model.scenario import Scenario
 from etvsched.model.schedule import Schedule, Step
+from etvsched.model.time_use import itinerary
 from etvsched.model.vehicle import Axis
 
 
@@ -51,10 +55,11 @@ class Travel:
 
 @dataclass(frozen=True)
 class Track:
-    """One ETV's tasks, and its moves along the rail and up and down."""
+    """One ETV's tasks and outages, and its moves along the rail and up and down."""
 
     etv: int
     steps: Sequence[Step]
+    parkings: Sequence[Parking]
     drive: Travel  # from column 1
     lift: Travel  # from layer 1
 
@@ -67,21 +72,39 @@ def tracks_of(scenario: Scenario, schedule: Schedule) -> list[Track]:
         return (position.layer - 1) * scenario.terminal.slot_height
 
     for etv, start in enumerate(scenario.starts, 1):
-        steps = [step for step in schedule.steps if step.etv == etv]
+        stops = itinerary(schedule, etv)
+        legs = list(_legs(scenario, schedule, start, stops))
         if scenario.fleet:
             drives = [Move(each.depart, each.to_x) for each in schedule.motions if each.etv == etv]
         else:
-            drives = [Move(depart, scenario.x_of(end)) for depart, end in _legs(steps)]
-        lifts = [Move(depart, height_of(end)) for depart, end in _legs(steps)]
+            drives = [Move(depart, scenario.x_of(end)) for depart, end in legs]
+        lifts = [Move(depart, height_of(end)) for depart, end in legs]
         drive = _travel(vehicle.horizontal, scenario.x_of(start), drives)
-        tracks.append(Track(etv, steps, drive, _travel(vehicle.vertical, height_of(start), lifts)))
+        lift = _travel(vehicle.vertical, height_of(start), lifts)
+        steps = [stop for stop in stops if isinstance(stop, Step)]
+        parkings = [stop for stop in stops if isinstance(stop, Parking)]
+        tracks.append(Track(etv, steps, parkings, drive, lift))
     return tracks
 
 
-def _legs(steps: Iterable[Step]) -> Iterator[tuple[float, Position]]:
-    for step in steps:
-        yield step.start, step.pickup
-        yield step.load_start + step.handling / 2, step.dropoff
+def work_begins(schedule: Schedule) -> float:
+    """The whole second at which an ETV would have to set off for the first loading."""
+    return float(max(0, math.floor(min(step.load_start - step.empty for step in schedule.steps))))
+
+
+def _legs(
+    scenario: Scenario, schedule: Schedule, here: Position, stops: Sequence[Step | Parking]
+) -> Iterator[tuple[float, Position]]:
+    """When an ETV sets off, and for where. It gets to a parking place just in time."""
+    free = 0.0
+    for stop in stops:
+        if isinstance(stop, Parking):
+            yield max(free, stop.begin - scenario.move_time(here, stop.position)), stop.position
+            here, free = stop.position, stop.end
+        else:
+            yield sets_off(schedule, stop), stop.pickup
+            yield stop.load_start + stop.handling / 2, stop.dropoff
+            here, free = stop.dropoff, stop.finish
 
 
 def _travel(axis: Axis, origin: float, moves: Sequence[Move]) -> Travel:

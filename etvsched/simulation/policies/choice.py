@@ -10,6 +10,7 @@ from etvsched.arrays import Floats
 from etvsched.simulation.event_loop import Policy
 from etvsched.simulation.policies import priority_rules
 from etvsched.simulation.policies.replanning import ReplanningPolicy
+from etvsched.solvers.deadline import NEVER, Deadline
 from etvsched.solvers.interface import OrderSolver
 from etvsched.swarm_settings import SwarmSettings
 
@@ -36,13 +37,16 @@ class PolicyChoice:
     settings: SwarmSettings = SwarmSettings()  # noqa: RUF009 (it is frozen)
     seed: int = 0
     runner: "Runner | None" = None
+    deadline: Deadline = NEVER  # after which a priority rule raises `OutOfTimeError`
 
     def create(self, solver: OrderSolver) -> Policy:
         """The policy for one simulation, with its kernels loaded, so that no decision waits."""
         if self.name in PRIORITY_RULES:
             # Gates that tie must not be told apart by the rounding of a lone ETV's clock.
             own_clock = "fleet" not in solver.supports
-            return priority_rules.PriorityPolicy(PRIORITY_RULES[self.name], own_clock)
+            return priority_rules.PriorityPolicy(
+                PRIORITY_RULES[self.name], own_clock, self.deadline
+            )
         if self.runner is None:
             solver.precompile_replan()
             return ReplanningPolicy(solver.replan)

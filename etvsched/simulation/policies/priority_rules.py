@@ -8,6 +8,7 @@ import numpy as np
 from etvsched.arrays import Floats
 from etvsched.simulation.arrivals import Backlog
 from etvsched.simulation.policies.options import options_of
+from etvsched.solvers.deadline import NEVER, Deadline
 from etvsched.solvers.problem import Decision, Problem
 
 # From the known jobs, and how soon one ETV could start loading each, to a value for each.
@@ -38,8 +39,10 @@ class PriorityPolicy:
 
     rule: Rule
     own_clock: bool = False  # whether to count time from the decision, for a lone ETV
+    deadline: Deadline = NEVER  # on the computer's clock; after it, a call raises `OutOfTimeError`
 
     def __call__(self, backlog: Backlog, idle: Sequence[int]) -> Decision | None:
+        self.deadline.check()
         problem = backlog.problem
         if self.own_clock:
             problem = problem.from_time(problem.starts["free"][0])

@@ -6,21 +6,25 @@ from statistics import fmean
 import numpy as np
 
 from etvsched.arrays import Floats
+from etvsched.model.gate_periods import closed_periods, full_periods
 from etvsched.model.layout import Position, Terminal
 from etvsched.model.scenario import Scenario
 from etvsched.model.schedule import Schedule, Step
 from etvsched.report.figures import style
-from etvsched.report.figures.schedule.time_axis import label_time
+from etvsched.report.figures.schedule.time_axis import label_time, mark_replanning
 from etvsched.report.figures.style import (
+    BEGUN_COLOUR,
     CARGO_COLOURS,
     EMPTY,
     ETV_COLOURS,
+    GATE_COLOURS,
+    OUT_OF_SERVICE,
     Axes,
     Figure,
     round_numbers,
 )
 from etvsched.report.schedule.clock import Clock
-from etvsched.report.schedule.tracks import Track, tracks_of
+from etvsched.report.schedule.tracks import Track, tracks_of, work_begins
 
 _TASKS_IN_AN_EXCERPT = 40  # for each ETV
 _MAX_MOVES_DRAWN = 150  # tasks; more lines hide each other
@@ -49,12 +53,15 @@ def draw_path(figure: Figure, scenario: Scenario, schedule: Schedule) -> None:
     rack, rail = figure.subplots(2, 1, height_ratios=(2, 3))
     _draw_rack(rack, scenario, schedule)
     begin, end = _stretch_shown(schedule)
+    _draw_blocked_gates(rail, scenario, schedule, begin, end)
     for track in tracks_of(scenario, schedule):
         _draw_track(rail, scenario, track, begin, end)
+    if (now := schedule.route.now) is not None and begin <= now <= end:
+        mark_replanning(rail, now)
     label_time(rail, Clock.of(scenario.rules), begin, end)
     rail.set_ylabel("Column")
     rail.set_yticks(round_numbers(scenario.terminal.columns))
-    if end - begin < schedule.makespan:
+    if len(schedule.steps) > _MAX_MOVES_DRAWN and end - begin < schedule.makespan:
         rail.set_title("The busiest stretch", loc="left", size=9)
     style.add_legend(figure, rail, rack)
 
@@ -63,12 +70,30 @@ def _stretch_shown(schedule: Schedule) -> tuple[float, float]:
     """The seconds to plot: all of a short schedule, or the busiest period of a long one."""
     steps = schedule.steps
     if len(steps) <= _MAX_MOVES_DRAWN:
-        return 0.0, schedule.makespan
+        return work_begins(schedule), schedule.makespan
     length = _TASKS_IN_AN_EXCERPT * fmean(s.empty + s.loaded + s.handling for s in steps)
     starts = np.array([step.load_start for step in steps])
     within = np.searchsorted(starts, starts + length) - np.arange(len(steps))
     begin = float(starts[within.argmax()])
     return begin, min(begin + length, schedule.makespan)
+
+
+def _draw_blocked_gates(
+    axes: Axes, scenario: Scenario, schedule: Schedule, begin: float, end: float
+) -> None:
+    """A bar at a gate's column while it is full or closed."""
+    gates = scenario.terminal.entrances | scenario.terminal.exits
+    blocked = {"full": full_periods(scenario, schedule), "closed": closed_periods(scenario)}
+    for state, periods in blocked.items():
+        bars = [
+            (gates[gate].column, max(period.begin, begin), min(period.end, end))
+            for gate in periods
+            for period in periods[gate]
+            if period.end > begin and period.begin < end
+        ]
+        if bars:
+            look = {"color": GATE_COLOURS[state], "linewidth": 3, "zorder": 1.6}
+            axes.hlines(*zip(*bars, strict=True), label=f"gate {state}", **look)
 
 
 def _draw_track(axes: Axes, scenario: Scenario, track: Track, begin: float, end: float) -> None:
@@ -79,8 +104,18 @@ def _draw_track(axes: Axes, scenario: Scenario, track: Track, begin: float, end:
     columns = 1 + track.drive.at(times) / width
 
     def draw_loaded(steps: Sequence[Step], label: str, colour: str) -> None:
-        axes.plot(*_during(steps, times, columns), label=label, color=colour, lw=1.5)
+        if begun := [step for step in steps if step.begun and step.finish > begin]:
+            look = {"label": "begun before", "color": BEGUN_COLOUR, "lw": 1.5}
+            axes.plot(*_during(begun, times, columns), **look)
+        planned = [step for step in steps if not step.begun]
+        axes.plot(*_during(planned, times, columns), label=label, color=colour, lw=1.5)
 
+    for _, position, parks, returns in track.parkings:
+        if parks < end and returns > begin:
+            half = scenario.terminal.columns / 50
+            edges = position.column - half, position.column + half
+            shown = max(parks, begin), min(returns, end)
+            axes.fill_between(shown, *edges, label="out of service", zorder=2.5, **OUT_OF_SERVICE)
     axes.plot(times, columns, label="empty", **EMPTY)
     if fleet := scenario.fleet:
         colour, half = ETV_COLOURS[track.etv - 1], fleet.clearance / width / 2
@@ -123,7 +158,9 @@ def _draw_moves(axes: Axes, scenario: Scenario, schedule: Schedule) -> None:
     loaded: dict[str, list[tuple[Position, Position]]] = {}
     for step in steps:
         colour = ETV_COLOURS[step.etv - 1] if scenario.fleet else CARGO_COLOURS[step.task.direction]
-        loaded.setdefault(colour, []).append((step.pickup, step.dropoff))
+        loaded.setdefault(BEGUN_COLOUR if step.begun else colour, []).append(
+            (step.pickup, step.dropoff)
+        )
     for colour, moves in loaded.items():
         _draw_lines(axes, moves, color=colour, lw=1.2)
 

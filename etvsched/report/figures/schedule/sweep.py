@@ -10,10 +10,13 @@ from etvsched.report.table import Row
 _TITLES = {
     "late_tasks": "Late tasks",
     "total_lateness": "Total lateness",
+    "least_slack": "Least slack",
     "mean_wait": "Mean wait",
+    "waiting_for_gates": "Time lost at gates",
     "total_time": "Total time",
 }
 _UNITS = (6 * HOUR, HOUR, " (h)"), (2 * HOUR, MINUTE, " (min)"), (0, 1, " (s)")  # from, size, name
+_PANELS_IN_A_ROW = 3
 _MAX_TICKS = 12
 _MAX_LABELLED = 8
 _BAR, _BOUND = "#0072b2", "#d55e00"
@@ -26,17 +29,19 @@ def draw_schedule_sweep(
     points = list(dict.fromkeys(tuple(row[name] for name in settings) for row in rows))
     position_of = {point: position for position, point in enumerate(points)}
     positions = [position_of[tuple(row[name] for name in settings)] for row in rows]
-    columns = 2 if len(measures) == 4 else len(measures)
-    figure.set_size_inches(max(6, 4 * columns), 0.6 + 3.2 * len(measures) // columns)
-    panels = figure.subplots(len(measures) // columns, columns, squeeze=False).flatten()
+    lines = math.ceil(len(measures) / _PANELS_IN_A_ROW)
+    columns = math.ceil(len(measures) / lines)
+    figure.set_size_inches(max(6, 4 * columns), 0.6 + 3.2 * lines)
+    panels = [figure.add_subplot(lines, columns, place + 1) for place in range(len(measures))]
 
     ticks = range(0, len(points), math.ceil(len(points) / _MAX_TICKS))
     labels = [", ".join(map(_label, points[tick])) for tick in ticks]
     slant = {"rotation": 30, "ha": "right"} if len("".join(labels)) > 30 else {}
     for axes, measure in zip(panels, measures, strict=True):
-        most = max(row[measure] for row in rows)
+        cells = [row[measure] or 0 for row in rows]  # a point may have no due times, so no slack
+        most = max(map(abs, cells))
         size, unit = (1, "") if measure == "late_tasks" else _unit_for(most)
-        values = [row[measure] / size for row in rows]
+        values = [cell / size for cell in cells]
         if "policy" in rows[0]:
             _draw_policies(axes, [row["policy"] for row in rows], positions, values)
         else:
@@ -45,7 +50,8 @@ def draw_schedule_sweep(
                 _draw_bounds(axes, [row["lower_bound"] / size for row in rows])
         axes.set_xticks(ticks, labels, **slant)
         axes.set(xlabel=", ".join(map(short_label, settings)), ylabel=_TITLES[measure] + unit)
-        axes.set_ylim(0, 1.15 * most / size or 1)
+        room = 0.15 * most / size or 1
+        axes.set_ylim(min(values) - room if min(values) < 0 else 0, max(0, *values) + room)
         axes.grid(visible=False, axis="x")
         if measure == "late_tasks":
             axes.locator_params(axis="y", integer=True)

@@ -44,6 +44,12 @@ def label_time(axes: Axes, clock: Clock, begin: float, end: float) -> None:
     axes.set_xticks(ticks, labels)
 
 
+def mark_replanning(axes: Axes, now: float | None) -> None:
+    """A vertical line at the moment of replanning, if there was one."""
+    if now is not None:
+        axes.axvline(now, color="black", linewidth=1, linestyle=":", label="replanned")
+
+
 def round_interval(length: float, most: int) -> int | None:
     """The shortest round number of seconds that cuts `length` into at most so many parts."""
     return next((step for step in _STEPS if length <= step * most), None)

@@ -9,8 +9,15 @@ from etvsched.model.proof import Overload
 from etvsched.model.scenario import Scenario
 from etvsched.model.schedule import Schedule, Step
 from etvsched.report.figures import style
-from etvsched.report.figures.schedule.time_axis import label_time, round_interval
-from etvsched.report.figures.style import ETV_COLOURS, LATE_COLOUR, Axes, Figure
+from etvsched.report.figures.schedule.time_axis import label_time, mark_replanning, round_interval
+from etvsched.report.figures.style import (
+    BEGUN_COLOUR,
+    ETV_COLOURS,
+    LATE_COLOUR,
+    OUT_OF_SERVICE,
+    Axes,
+    Figure,
+)
 from etvsched.report.schedule.clock import Clock, duration
 
 _MAX_TASKS, _MAX_INTERVALS = 750, 200
@@ -28,8 +35,8 @@ def draw_timeline(
     for lane, (policy, schedule) in enumerate(schedules.items()):
         line = style.line_style(policy)
         for strip in range(size):
-            steps = [step for step in schedule.steps if step.etv == strip + 1]
-            _draw_work(lanes, steps, lane - 0.15 + 0.5 * strip / size, 0.46 / size, line["color"])
+            top = lane - 0.15 + 0.5 * strip / size
+            _draw_etv(lanes, schedule, strip + 1, top, 0.46 / size, line["color"])
         _mark_late(lanes, schedule.steps, lane)
         waiting = _waiting(schedule, end, _interval(scenario, end))
         queue.plot(*waiting, drawstyle="steps-post", **line)
@@ -44,13 +51,15 @@ def draw_backlog(
     lanes, queue = _panels(figure, [f"ETV {etv}" for etv in etvs])
     for lane, etv in enumerate(etvs):
         steps = [step for step in schedule.steps if step.etv == etv]
-        _draw_work(lanes, steps, lane - 0.15, 0.5, ETV_COLOURS[lane])
+        _draw_etv(lanes, schedule, etv, lane - 0.15, 0.5, ETV_COLOURS[lane])
         _mark_late(lanes, steps, lane)
     interval, area = _interval(scenario, end), {"step": "post", "linewidth": 0}
     queue.fill_between(*_waiting(schedule, end, interval), color="#9aa7b5", label="waiting", **area)
     if late := [step for step in schedule.steps if step.tardiness]:
         overdue = queue_length([(s.finish - s.tardiness, s.finish) for s in late], end, interval)
         queue.fill_between(*overdue, color=LATE_COLOUR, label="overdue", **area)
+    for axes in lanes, queue:
+        mark_replanning(axes, schedule.route.now)
     _finish(figure, scenario, end, overloads)
 
 
@@ -75,15 +84,31 @@ def _finish(figure: Figure, scenario: Scenario, end: float, overloads: Sequence[
     queue.set_ylabel(f"Tasks waiting{peak}")
     queue.set_ylim(bottom=0)
     queue.locator_params(axis="y", integer=True)
-    label_time(queue, Clock.of(scenario.rules), 0.0, end)
+    begin = max(min(task.release or 0.0 for task in scenario.tasks), 0.0)
+    label_time(queue, Clock.of(scenario.rules), begin, end)
     style.add_legend(figure, queue, lanes)
 
 
-def _draw_work(axes: Axes, steps: Sequence[Step], top: float, height: float, colour: str) -> None:
-    """As one shape, which draws far faster than thousands of bars."""
-    times = np.ravel([(step.load_start, step.finish) for step in steps])
-    edge = np.tile([top + height, top], len(steps))
-    axes.fill_between(times, top, edge, step="post", color=colour, linewidth=0, snap=False)
+def _draw_etv(
+    axes: Axes, schedule: Schedule, etv: int, top: float, height: float, colour: str
+) -> None:
+    steps = [step for step in schedule.steps if step.etv == etv]
+    begun = [(step.load_start, step.finish) for step in steps if step.begun]
+    planned = [(step.load_start, step.finish) for step in steps if not step.begun]
+    out = [(each.begin, each.end) for each in schedule.route.parkings if each.etv == etv]
+    draw_bars(axes, begun, top, height, color=BEGUN_COLOUR, label="begun before")
+    draw_bars(axes, planned, top, height, color=colour)
+    out = [(begin, min(end, schedule.makespan)) for begin, end in out]
+    draw_bars(axes, out, top, height, label="out of service", **OUT_OF_SERVICE)
+
+
+def draw_bars(
+    axes: Axes, periods: Sequence[tuple[float, float]], top: float, height: float, **look: object
+) -> None:
+    """A Gantt chart's bars for periods in order. As one shape, they draw far faster."""
+    if periods:
+        edge, look = np.tile([top + height, top], len(periods)), {"linewidth": 0, **look}
+        axes.fill_between(np.ravel(periods), top, edge, step="post", snap=False, **look)
 
 
 def _mark_late(axes: Axes, steps: Sequence[Step], lane: int) -> None:
