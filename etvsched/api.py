@@ -18,7 +18,7 @@ from etvsched.experiment.batches.user_code import adopt_algorithm
 from etvsched.experiment.resources import available_cores, check_memory
 from etvsched.experiment.running.executor import Executor
 from etvsched.experiment.store.results import Results, read_manifest, read_records
-from etvsched.inputs.config import Config, load_config, read_given_route
+from etvsched.inputs.config import Config, load_config, read_scored, with_previous
 from etvsched.inputs.flags import (
     check_algorithms,
     check_count,
@@ -28,7 +28,7 @@ from etvsched.inputs.flags import (
 )
 from etvsched.inputs.limits import DEFAULT_POLICIES, DEFAULT_TIME_LIMIT, MAX_DIMENSIONS
 from etvsched.inputs.settings.validation import check_solver
-from etvsched.inputs.values.python_values import frame_rows, is_frame
+from etvsched.inputs.values.python_values import frame_rows, is_frame, text_of
 from etvsched.model.scenario import Scenario
 from etvsched.report.assemble import build_report
 from etvsched.swarm.external.algorithm import Optimiser
@@ -118,17 +118,35 @@ def score(study: Study, route: "FilePath | Sequence[object] | DataFrame | None" 
     """Check and time task ids, a schedule's file or data frame, or else the table's order."""
     config, given = study._config, None
     if route is not None:
-        given = read_given_route(_route_source(route), config, warnings.warn)
-    return Answer.of(answers.score(config, given, None, Output(), Observer()), config.settings)
+        given = read_scored(_route_source(route), config, warnings.warn)
+    return Answer.of(
+        answers.score(config, given, None, Output(), _Warner(config.warnings)), config.settings
+    )
 
 
 def solve(
-    study: Study, time_limit: float = DEFAULT_TIME_LIMIT, *, stop_at_gap: float | None = None
+    study: Study,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    *,
+    stop_at_gap: float | None = None,
+    previous: "FilePath | DataFrame | Answer | None" = None,
+    now: object = None,
 ) -> Answer:
-    """The best schedule that `time_limit` seconds can find, and a bound on any other."""
+    """The best schedule that `time_limit` seconds can find, and a bound on any other.
+
+    `previous` is a schedule to start from and to change little: its file, its data frame, or the
+    answer that holds it. What it has begun by `now`, a time as in a task table, is kept.
+    """
     config, time_limit = study._config, check_seconds("time_limit", time_limit)
     gap = None if stop_at_gap is None else check_number("stop_at_gap", stop_at_gap)
-    return Answer.of(answers.solve(config, time_limit, Output(), Observer(), gap), config.settings)
+    if previous is not None:
+        schedule, motions = _previous_source(previous)
+        moment = None if now is None else text_of(now)
+        config = with_previous(config, schedule, moment, warnings.warn, motions, "now")
+    elif now is not None:
+        raise InputError("now needs previous, the schedule whose begun tasks it keeps")
+    report = answers.solve(config, time_limit, Output(), _Warner(config.warnings), gap)
+    return Answer.of(report, config.settings)
 
 
 def run(
@@ -186,6 +204,31 @@ def _run(batch: Batch, out: FilePath | None, workers: int | None) -> Answer:
     executor = Executor(None if workers is None else check_count("workers", workers))
     output = Output(None if out is None else Path(out))
     return Answer.of(run_batch(batch, executor, output, Observer()), batch.manifest.settings)
+
+
+class _Warner(Observer):
+    """Turns into Python warnings those that `load` has not given already."""
+
+    def __init__(self, given: Sequence[str]) -> None:
+        self._given = given
+
+    def warn(self, text: str) -> None:
+        if text not in self._given:
+            warnings.warn(text, stacklevel=2)
+
+
+def _previous_source(previous: Any) -> tuple[Path | list[list[str]], list[list[str]] | None]:
+    """A schedule's file or rows, and the rows of its motions."""
+    if isinstance(previous, str | os.PathLike):
+        return Path(previous), None
+    if is_frame(previous):
+        return frame_rows(previous), None
+    if isinstance(previous, Answer) and (schedule := previous._rows("schedule")):
+        return schedule, previous._rows("motions")
+    raise InputError(
+        "previous takes a schedule's file, its data frame or an answer of solve, "
+        f"not {type(previous).__name__}"
+    )
 
 
 def _route_source(route: Any) -> str | list[list[str]]:

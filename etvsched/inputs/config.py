@@ -1,8 +1,10 @@
 """Loading a configuration: the entry points of the commands."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from etvsched.algorithms import COLONIES
 from etvsched.errors import InputError
@@ -12,11 +14,16 @@ from etvsched.inputs.instances.tour import tour_ids
 from etvsched.inputs.loading.loader import Loader
 from etvsched.inputs.loading.resolved_config import Config, SweepPoint  # noqa: F401 - callers import both from here
 from etvsched.inputs.loading.scenario_reader import ScenarioReader
+from etvsched.inputs.mistakes import shown
 from etvsched.inputs.settings.layers import Override
 from etvsched.inputs.settings.nodes import COMMAND_LINE, Node, assign, merge
 from etvsched.model.instance import Instance
+from etvsched.model.previous import Replan
 from etvsched.model.route import Route
 from etvsched.model.scenario import Scenario
+
+if TYPE_CHECKING:
+    from etvsched.inputs.tasks.route import RouteTable
 
 
 def load_config(
@@ -84,16 +91,73 @@ def load_terminal(path: Path, overrides: Sequence[str] = (), with_stock: bool = 
 def read_given_route(
     given: str | list[list[str]], config: Config, warn: Callable[[str], None]
 ) -> Route:
-    """The route that `score --route` gives, as ids, the name of a file or a data frame's rows."""
+    """The route that `--route` gives, as ids, the name of a file or a data frame's rows."""
+    return _decisions(_route_table(given, config, warn), config)
+
+
+def read_scored(
+    given: str | list[list[str]], config: Config, warn: Callable[[str], None]
+) -> Route | Replan:
+    """`read_given_route`, but a replanned schedule is read with its past."""
+    route = _route_table(given, config, warn)
+    if (
+        isinstance(config.subject, Scenario)
+        and {"begun", "now"} <= route.table.records[0].cells.keys()
+    ):
+        from etvsched.inputs.tasks.previous import read_previous
+
+        source = Path(given) if isinstance(given, str) else given
+        previous = read_previous(source, config.subject, lambda _: None)
+        return Replan(previous, previous.now or 0.0)
+    return _decisions(route, config)
+
+
+def with_previous(
+    config: Config,
+    schedule: Path | list[list[str]],
+    now: str | None,
+    warn: Callable[[str], None],
+    motions: list[list[str]] | None = None,
+    flag: str = "--now",
+) -> Config:
+    """The configuration, to be replanned from a schedule's file or rows. `now` is a time."""
+    from etvsched.inputs.tasks.previous import read_previous
+    from etvsched.inputs.values.time_reader import read_time
+
+    subjects = [config.subject, *(point.config.subject for point in config.sweep)]
+    scenarios = [each for each in subjects if isinstance(each, Scenario)]
+    if not scenarios:
+        raise InputError(f"{config.name}: replanning needs a terminal; give a YAML configuration")
+    largest_fleet = max(scenarios, key=lambda scenario: len(scenario.starts))
+    previous = read_previous(schedule, largest_fleet, warn, motions)
+    try:
+        seconds = 0.0 if now is None else read_time(now, largest_fleet.rules, previous.now)
+    except InputError as error:
+        raise InputError(f"{flag}: {error}") from None
+    if seconds < 0:
+        raise InputError(f"{flag}: {shown(now)} is before the start of the shift")
+    if now is not None and seconds < (previous.now or 0.0):
+        warn(f"{flag} is earlier than the {previous.now:g} s at which that schedule was replanned")
+    return replace(config, replan=Replan(previous, seconds))
+
+
+def _route_table(
+    given: str | list[list[str]], config: Config, warn: Callable[[str], None]
+) -> "RouteTable":
     from etvsched.inputs.tasks.route import read_route_table
-    from etvsched.inputs.tasks.route_columns import read_decisions
 
     subject = config.subject
     as_tour = partial(tour_ids, subject, warn) if isinstance(subject, Instance) else None
-    order, table = read_route_table(given, config.ids, as_tour, config.contents.slot_format)
-    for warning in table.warnings:
+    route = read_route_table(given, config.ids, as_tour, config.contents.slot_format)
+    for warning in route.table.warnings:
         warn(warning)
-    ids = [config.ids[index] for index in order]
+    return route
+
+
+def _decisions(route: "RouteTable", config: Config) -> Route:
+    from etvsched.inputs.tasks.route_columns import read_decisions
+
+    ids = [config.ids[index] for index in route.order]
     if isinstance(config.subject, Scenario):
-        return read_decisions(table, ids, config.subject)
+        return read_decisions(route.table, ids, config.subject)
     return Route(ids)

@@ -76,7 +76,11 @@ class Rail:
 
     def overlap(self, etv: int, position: Position, other: int, others_position: Position) -> float:
         """The metres by which two ETVs at these positions would be too close; 0 if they fit."""
-        beyond = self.x_of(position) - self.x_of(others_position)
+        return self.overlap_at(etv, self.x_of(position), other, self.x_of(others_position))
+
+    def overlap_at(self, etv: int, x: float, other: int, others_x: float) -> float:
+        """`overlap`, anywhere on the rail."""
+        beyond = x - others_x
         overlap = abs(etv - other) * self.clearance - (beyond if etv > other else -beyond)
         return overlap if overlap > TIE_METRES else 0.0
 

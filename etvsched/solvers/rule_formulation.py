@@ -23,6 +23,7 @@ class _Stand(NamedTuple):
     outage: bool = False
     binds_own: bool = True  # whether that ETV's own tasks must fit around it
     binds_others: bool = True
+    moving: float = 0.0  # s after `end`, for which only its lift is free to set off
 
 
 def gate_ids(scenario: Scenario) -> dict[str, int]:
@@ -75,8 +76,11 @@ def _stands(scenario: Scenario) -> Iterator[_Stand]:
         arrives = rail.move.arrive if rail.move else past
         yield _Stand(etv, rail.x, 0, arrives, at_rest, binds_own=False)
         # Its own next task sets off from its last begun one, or else from where it comes to rest.
-        x, free = (scenario.x_of(position), free) if rail.reservations else (rail.x, at_rest)
-        yield _Stand(etv, x, position.layer, past, free, binds_others=False)
+        x, moving = scenario.x_of(position), 0.0
+        if not rail.reservations:
+            x, free = rail.x, max(state.time, rail.busy_until)
+            moving = at_rest - free
+        yield _Stand(etv, x, position.layer, past, free, binds_others=False, moving=moving)
 
 
 def _gaps(scenario: Scenario, stand: _Stand) -> Floats:
@@ -88,5 +92,5 @@ def _gaps(scenario: Scenario, stand: _Stand) -> Floats:
     separations = np.where(
         (overlap > TIE_METRES) & stand.binds_others, drive.times(overlap), -np.inf
     )
-    separations[stand.etv - 1] = drive.times(beyond) if stand.binds_own else -np.inf
+    separations[stand.etv - 1] = stand.moving + drive.times(beyond) if stand.binds_own else -np.inf
     return separations

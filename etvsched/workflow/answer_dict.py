@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from yaml.representer import Representer, SafeRepresenter
 
 from etvsched.report.document import Report
-from etvsched.report.table import Table
+from etvsched.report.table import Table, as_text
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -33,6 +33,12 @@ class Answer(dict[str, Any]):
         from etvsched.report.formats.frames import to_frames
 
         return to_frames(self._csv_files, self._time_zone)
+
+    def _rows(self, name: str) -> list[list[str]] | None:
+        """One file's headings and then its rows, as text; None if there is no such file."""
+        if (table := self._csv_files.get(name)) is None:
+            return None
+        return [list(map(as_text, row)) for row in (table.columns, *table.cells)]
 
 
 # PyYAML goes by exact types, and would refuse an answer or write it as a Python object.

@@ -15,6 +15,7 @@ from etvsched.experiment.store.record import EXACT, Record
 from etvsched.experiment.store.results import Results
 from etvsched.inputs.config import Config
 from etvsched.inputs.tasks.task_order import about_order
+from etvsched.model.previous import Replan
 from etvsched.model.route import Route
 from etvsched.report.assemble import build_report
 from etvsched.report.document import Report
@@ -54,12 +55,15 @@ def solve(
 
 def score(
     config: Config,
-    route: Route | None,
+    route: Route | Replan | None,
     time_limit: float | None,
     output: Output,
     observer: Observer,
 ) -> Report:
     """Report on `route`, or on the table's order. With `time_limit`, beside the solver's bound."""
+    if isinstance(route, Replan):
+        ids = [task.id for task in route.previous.tasks]
+        config, route = replace(config, replan=route), Route(ids)
     route = route or Route(config.ids)
     options: dict[str, object] = {"route": list(route.ids)}
     if route.etvs or route.slots or route.gates:  # with other decisions, it is another experiment

@@ -7,7 +7,7 @@ import threading
 from dataclasses import dataclass
 
 from etvsched.experiment.cases.case import Case
-from etvsched.experiment.store.record import FIRST_COME, Record, Trial
+from etvsched.experiment.store.record import CARRY_ON, FIRST_COME, Record, Trial
 from etvsched.model.outages import StrandedError
 from etvsched.report.schedule.outcome import has_releases
 from etvsched.solvers.deadline import Deadline, OutOfTimeError
@@ -47,7 +47,8 @@ class FirstCome:
     @property
     def _expected(self) -> float:
         scenario = self.case.problem.scenario
-        if not scenario or not has_releases(scenario):
+        replans = self.case.problem.baseline == CARRY_ON  # the policy knows of no past
+        if not scenario or not has_releases(scenario) or replans:
             return float("inf")
         per_task = _SECONDS_PER_TASK * len(scenario.starts) + _SECONDS_PER_SLOT * bool(
             scenario.stock

@@ -24,6 +24,7 @@ class Output:
     plots: bool = True
     latex: bool = False
     fresh: bool = False
+    inputs: tuple[Path, ...] = ()  # files that the command reads, which may lie in the folder
 
 
 @contextmanager
@@ -39,7 +40,7 @@ def open_folder(manifest: Manifest, output: Output, observer: Observer) -> Itera
             yield folder
         return
     names = [*file_names(manifest), *[LATEX] * output.latex]
-    with ResultFolder.open(output.folder, manifest, names, output.fresh) as folder:
+    with ResultFolder.open(output.folder, manifest, names, output.fresh, output.inputs) as folder:
         if folder.archived_to:
             observer.warn(
                 f"The results that were in {folder.path} are now in {folder.archived_to}."

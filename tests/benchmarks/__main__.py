@@ -19,6 +19,7 @@ PARTS = (
     "fleet",
     "stock",
     "rules",
+    "replanning",
     "tables",
     "commands",
     "release",

@@ -37,14 +37,14 @@ def score(
     and with stock the slots, as schedule.csv does. With --max-gap, the solver supplies a bound.
     """
     from etvsched.cli.console_ui import ConsoleUI
-    from etvsched.inputs.config import load_config, read_given_route
+    from etvsched.inputs.config import load_config, read_scored
     from etvsched.inputs.flags import check_seconds
     from etvsched.workflow import Output, answers
 
     with ConsoleUI.open(as_json, quiet, max_gap) as ui:
         time_limit = check_seconds("--time-limit", time_limit)
         config = load_config(config_file, settings or (), tasks, sweeps=())
-        given = None if route is None else read_given_route(route, config, ui.warn)
+        given = None if route is None else read_scored(route, config, ui.warn)
         output = Output(out, not no_plots, latex)
         bound_seconds = None if max_gap is None else time_limit
         ui.show(answers.score(config, given, bound_seconds, output, ui))

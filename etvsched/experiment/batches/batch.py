@@ -57,13 +57,16 @@ def scheduling_batch(
     points = points_of(config) if command == "run" or swept else [SweepPoint({}, config)]
     runs = config.runs if command in ("run", "tune") else 1
     check_batch_size(len(points), len(algorithms), runs)
+    if replan := config.replan:
+        options |= {"previous": fingerprint(replan.previous), "now": replan.now}
     # Points share their tasks, which are slow to hash.
     problems: dict[int, tuple[TrialProblem, str]] = {}
 
     def keyed_problem(config: Config) -> tuple[TrialProblem, str]:
         assert config.subject is not None
         if id(config.subject) not in problems:
-            problems[id(config.subject)] = problem_of(config.subject), fingerprint(config.subject)
+            problem = problem_of(config.subject, replan)
+            problems[id(config.subject)] = problem, fingerprint(config.subject)
         return problems[id(config.subject)]
 
     cases = [
@@ -73,6 +76,8 @@ def scheduling_batch(
     if notice is not None:
         options["notice"] = notice
     problem, identity = keyed_problem(config)
+    warnings = dict.fromkeys(text for each, _ in problems.values() for text in each.warnings())
+    config = replace(config, warnings=(*config.warnings, *warnings))
     if swept:
         identity = "a sweep"  # whichever value comes first; the cases' keys tell the rest
     if command in ("run", "tune"):
@@ -121,6 +126,9 @@ def assemble(
             for case in cases
         ],
         functions=list(functions),
+        previous=list(config.replan.previous.tasks)
+        if config.replan and command == "solve"
+        else None,
         scenarios={
             case.problem_key: case.problem.scenario for case in cases if case.problem.scenario
         },

@@ -14,6 +14,7 @@ from etvsched.experiment.store.manifest import Label
 from etvsched.experiment.store.record import EXACT, GIVEN, Outcome, Record, Search, Trial
 from etvsched.model.instance import Instance
 from etvsched.model.outages import StrandedError
+from etvsched.model.previous import Replan
 from etvsched.model.route import Route
 from etvsched.model.scenario import Scenario
 from etvsched.solvers.stopping import Stopping
@@ -26,12 +27,16 @@ if TYPE_CHECKING:
 _SEED_BITS = 48  # a spreadsheet keeps 15 digits
 
 
-def problem_of(source: Scenario | Instance) -> TrialProblem:
+def problem_of(source: Scenario | Instance, replan: Replan | None = None) -> TrialProblem:
     """What a configuration describes. Only the code for that kind is loaded."""
     if isinstance(source, Instance):
         from etvsched.experiment.cases.instance_file import InstanceProblem
 
         return InstanceProblem(source)
+    if replan:
+        from etvsched.experiment.cases.replanned import ReplanProblem
+
+        return ReplanProblem(source, replan)
     from etvsched.experiment.cases.terminal import TerminalProblem
 
     return TerminalProblem(source)
@@ -107,7 +112,8 @@ class Case:
     def score_table_order(self) -> Record | None:
         """None if that order strands a task behind an outage."""
         with suppress(StrandedError):
-            return Record.of(Trial(self.problem_key, GIVEN, 1), self.problem.table_order())
+            trial = Trial(self.problem_key, self.problem.baseline, 1)
+            return Record.of(trial, self.problem.table_order())
         return None
 
     def _search(self, runner: Runner, seed: int, threads: int) -> Outcome:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Protocol
 
 from etvsched.arrays import Floats
 from etvsched.errors import InputError, RunError
-from etvsched.experiment.store.record import Outcome
+from etvsched.experiment.store.record import GIVEN, Outcome
 from etvsched.model.route import Route
 from etvsched.model.scenario import Scenario
 from etvsched.solvers.stopping import Stopping
@@ -21,6 +21,7 @@ class TrialProblem(Protocol):
     """Every kind can be searched. One that has tasks can do the rest too."""
 
     has_tasks: bool = False
+    baseline: str = GIVEN  # the name under which `table_order` is stored
     scenario: Scenario | None = None  # what a report needs to time a route
 
     @property
@@ -41,6 +42,10 @@ class TrialProblem(Protocol):
     def warm_up(self, algorithms: Collection[str]) -> None:
         """Compile or load its own kernels for such trials, so that no trial is charged for it."""
         return None
+
+    def warnings(self) -> list[str]:
+        """About its input, beyond what the readers could tell."""
+        return []
 
     def caveats_of_search(self) -> list[str]:
         """What one must know to read an algorithm's results on it."""

@@ -27,20 +27,29 @@ class ResultFolder:
         self.path = path
         self.manifest = manifest
         self.archived_to: Path | None = None
+        self._inputs: Collection[str] = ()
 
     @classmethod
     @contextmanager
     def open(
-        cls, path: Path, manifest: Manifest, outputs: Iterable[str], fresh: bool = False
+        cls,
+        path: Path,
+        manifest: Manifest,
+        outputs: Iterable[str],
+        fresh: bool = False,
+        inputs: Iterable[Path] = (),
     ) -> Iterator["ResultFolder"]:
         """Lock `path` for an experiment that will write files matching `outputs`.
 
-        The results of another experiment there are archived, as are any if `fresh`.
+        The results of another experiment there are archived, as are any if `fresh`. Those that are
+        this one's `inputs` also stay until they are replaced, so that the command can be repeated.
         """
         with refusing_unwritable(path):
             path.mkdir(parents=True, exist_ok=True)
         with _locked(path):
             folder = cls(path, manifest)
+            files = [file.resolve() for file in inputs]
+            folder._inputs = {file.name for file in files if file.parent == path.resolve()}
             with refusing_unwritable(path):
                 folder._take_over([TRIALS, *outputs], fresh)
             yield folder
@@ -83,9 +92,10 @@ class ResultFolder:
             for name, content in files.items():
                 replace_file(self.path / name, content)
             if drop_others:
-                for name in {*ours} - {TRIALS, *files}:
+                staying = [TRIALS, *files, *(name for name in ours if name in self._inputs)]
+                for name in {*ours} - {*staying}:
                     (self.path / Path(name).name).unlink(missing_ok=True)
-                self._write_manifest([TRIALS, *files])
+                self._write_manifest(staying)
 
     def _take_over(self, outputs: list[str], fresh: bool) -> None:
         old = read_manifest(self.path) if (self.path / MANIFEST).exists() else None
@@ -93,8 +103,8 @@ class ResultFolder:
         _refuse_foreign_files(self.path, outputs, ours)
         self.manifest.started_fresh, self.manifest.packages = fresh, installed_packages()
         if old and (fresh or not self.manifest.continues(old)):
-            self.archived_to = archive(self.path, ours)
-            ours = []
+            self.archived_to = archive(self.path, ours, self._inputs)
+            ours = [name for name in ours if name in self._inputs]
         elif old:  # the trials of an algorithm that is left out stay, and so must its digest
             self.manifest.algorithm_code = old.algorithm_code | self.manifest.algorithm_code
             self.manifest.started_fresh = old.started_fresh

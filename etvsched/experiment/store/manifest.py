@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, Field, PlainSerializer, PlainValidator
 
 from etvsched.experiment.store.stored_scenario import dump_scenario, load_scenario
+from etvsched.model.previous import PlannedTask
 from etvsched.model.scenario import Scenario
 from etvsched.version import __version__
 
@@ -86,6 +87,7 @@ class Manifest(BaseModel):
     cases: list[CaseEntry]
     functions: list[FunctionEntry] = []
     scenarios: dict[str, ScenarioEntry] = {}
+    previous: list[PlannedTask] | None = None  # the plan that `solve` replanned, a list for a task
     tuning: TuningEntry | None = None
 
     def continues(self, earlier: "Manifest") -> bool:

@@ -1,7 +1,7 @@
 """previous/<n>/: the results that made way for another experiment."""
 
 import shutil
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
 
@@ -13,15 +13,15 @@ from etvsched.experiment.store.results import MANIFEST, read_manifest, read_reco
 _PREVIOUS = "previous"
 
 
-def archive(folder: Path, names: Iterable[str]) -> Path:
-    """Move the named files to a new previous/<n>, and return that folder."""
+def archive(folder: Path, names: Iterable[str], copied: Container[str] = ()) -> Path:
+    """Move the named files to a new previous/<n>, but only copy some. Returns that folder."""
     place = folder / _PREVIOUS / str(max(_numbers(folder), default=0) + 1)
     place.mkdir(parents=True)
     # Both folders hold the manifest until the end, so a crash leaves both readable.
     shutil.copy(folder / MANIFEST, place)
     for name in (Path(name).name for name in names):
         with suppress(FileNotFoundError):
-            (folder / name).rename(place / name)
+            (shutil.copy if name in copied else Path.rename)(folder / name, place / name)
     return place
 
 

@@ -12,6 +12,7 @@ from etvsched.model.route import Route
 EXACT = "exact"  # stands for the solver of `solve` where an algorithm is named
 GIVEN = "given"  # the same for the route that `score` was given, or the table's order
 FIRST_COME = "fifo"  # the policy beside which `solve` shows its schedule
+CARRY_ON = "carry_on"  # the old plan, beside which a replan shows its schedule
 
 
 class Trial(NamedTuple):

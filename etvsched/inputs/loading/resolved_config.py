@@ -12,6 +12,7 @@ from etvsched.inputs.outages.reader import OutageList
 from etvsched.inputs.settings.sweep import Label
 from etvsched.model.instance import Instance
 from etvsched.model.outages import StrandedError, without_end
+from etvsched.model.previous import Replan
 from etvsched.model.scenario import Scenario
 from etvsched.swarm_settings import SwarmSettings
 
@@ -33,6 +34,7 @@ class Config:
     oversize: str | None = None  # why the sweep cannot be run, if that did not stop the loading
     contents: TableContents = field(default=TableContents(), repr=False)  # how the tables were read
     outages: OutageList = field(default=OutageList(), repr=False)  # and where each is written
+    replan: Replan | None = field(default=None, repr=False)  # from --previous and --now
 
     @property
     def ids(self) -> tuple[str, ...]:

@@ -57,7 +57,7 @@ STOCK = Schema(
 # Any table with ids. The columns that a route does not use help to find its header.
 ROUTE = replace(
     TASKS,
-    columns=(*TASKS.columns, "etv", *OPERATIONS),
+    columns=(*TASKS.columns, "etv", *OPERATIONS, "begun", "now"),
     needs=(("id",),),
     needs_in_words="id",
     advice="",

@@ -20,7 +20,7 @@ def check_slots(scenario: Scenario, route: Route) -> None:
     tasks = [scenario.tasks[scenario.index_of[task_id]] for task_id in route.ids]
     moves = list(zip(tasks, route.slots, strict=True))
     misplaced = (fault for task, slot in moves if (fault := _misplaced(scenario, task, slot)))
-    for faults in (misplaced, _clashes(scenario, moves)):
+    for faults in (misplaced, clashes(scenario, moves)):
         if found := list(islice(faults, _MOST_NAMED)):
             raise InputError(*found)
 
@@ -36,7 +36,7 @@ def one_load_in_a_slot(scenario: Scenario, schedule: Schedule) -> Iterator[str]:
     """With stock, a load is fetched from where it lies, and stored only in an empty slot."""
     if scenario.stock:
         moves = [(as_given(scenario, step), step.task.slot) for step in schedule.steps]
-        yield from _clashes(scenario, moves)
+        yield from clashes(scenario, moves)
 
 
 def one_task_at_a_time(scenario: Scenario, schedule: Schedule) -> Iterator[str]:
@@ -77,7 +77,7 @@ def _named(zone: str | None) -> str:
     return "no zone" if zone is None else f"zone {zone!r}"
 
 
-def _clashes(scenario: Scenario, moves: Sequence[tuple[Task, Position]]) -> Iterator[str]:
+def clashes(scenario: Scenario, moves: Sequence[tuple[Task, Position]]) -> Iterator[str]:
     """The first move that misses its load or meets another. What follows it has no meaning."""
     assert scenario.stock
     slot_of = dict(scenario.stock.loads)

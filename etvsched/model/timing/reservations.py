@@ -1,7 +1,8 @@
 """Keeping tasks out of the way of reservations: the ETVs' outages, and tasks that are begun.
 
 A reservation enters the traffic only when its time has come, so that other work can still pass
-before it. Until then, operations keep their separation times from it.
+before it. Until then, operations keep their separation times from it. The end of a move that is
+under way is a reservation too, with no position and no length.
 """
 
 from collections import deque
@@ -38,11 +39,13 @@ class Reservations:
     def __init__(self, scenario: Scenario, traffic: Traffic, precautions: Precautions) -> None:
         self._scenario, self._rail, self._traffic = scenario, Rail.of(scenario), traffic
         self.precautions = precautions
-        self.pending = deque(
-            each
-            for each in scenario.reservations
-            if not each.outage or each.begin < precautions.horizon
+        moves = [etv.move for etv in scenario.state.rail if etv.move]
+        self._arrivals = {move.etv: move.to_x for move in moves}
+        pending = [Reservation(move.etv, None, move.arrive, move.arrive) for move in moves]
+        pending += (
+            r for r in scenario.reservations if not r.outage or r.begin < precautions.horizon
         )
+        self.pending = deque(sorted(pending, key=lambda each: each.begin))
         self.parkings: list[Parking] = []
         across = Position(1, 1, 1), Position(1, scenario.terminal.layers, self._rail.columns)
         overlap = self._rail.size * self._rail.clearance
@@ -54,7 +57,7 @@ class Reservations:
         for other, at, begin, end, _ in self.pending:
             if begin > start + seconds + pad + self._longest_gap:
                 break
-            if at and other != etv and (overlap := self._rail.overlap(etv, position, other, at)):
+            if other != etv and (overlap := self._overlap(etv, position, other, at)):
                 gap = drive.time(overlap)
                 if start + seconds + gap + pad > begin + TIE_SECONDS:
                     start = max(start, end + gap)
@@ -72,9 +75,8 @@ class Reservations:
     def after_own(self, etv: int, here: Position, pickup: Position, start: float) -> float:
         """The first start from `start` on, given the way from the ETV's reservations before it."""
         for own in self.pending:
-            if own.begin > start:
-                break
-            if own.etv == etv:
+            # A new task may come before an outage, but never before a begun task.
+            if own.etv == etv and (own.begin <= start if own.outage else own.position):
                 here = own.position or here
                 start = max(start, own.end + self._scenario.move_time(here, pickup))
         return start
@@ -92,6 +94,10 @@ class Reservations:
                 times = max(approach.start, reservation.begin), approach.end
                 self.parkings.append(Parking(reservation.etv, approach.position, *times))
         return entered
+
+    def _overlap(self, etv: int, position: Position, other: int, at: Position | None) -> float:
+        x = self._rail.x_of(at) if at else self._arrivals[other]
+        return self._rail.overlap_at(etv, self._rail.x_of(position), other, x)
 
     def _leave_more_room(self) -> None:
         """With three ETVs or more, real moves may take longer than the separation times."""

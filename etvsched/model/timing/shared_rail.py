@@ -4,6 +4,7 @@ An ETV, and every neighbour that it pushes ahead of it, arrives just in time. Of
 at the same place, the one that ends no later is ahead all the way, so they cannot collide.
 """
 
+import math
 from itertools import takewhile
 from typing import NamedTuple
 
@@ -14,6 +15,8 @@ from etvsched.model.scenario import TIE_SECONDS, Scenario
 from etvsched.model.state import RailState, Reservation
 from etvsched.model.timing.track import Departure, Move, Track
 from etvsched.model.timing.traffic import Approach, Traffic
+
+_END_OF_MOVE = Position(0, 0, 0)  # which may lie between two columns
 
 
 class _TrackMove(NamedTuple):
@@ -34,6 +37,7 @@ class SharedRail(Traffic):
             for etv, start, free in starts
         ]
         self._inherited = [0] * self._rail.size  # moves of each track that are older than the state
+        self._under_way: dict[int, Move] = {}  # by ETV: those for which others have yet to give way
         for etv, resumed in enumerate(scenario.state.rail, 1):
             self._resume(etv, resumed, scenario.state.time)
 
@@ -47,7 +51,7 @@ class SharedRail(Traffic):
         if not track.is_short_of(place, heading):
             start = max(soonest, track.at_rest)
             return Approach(etv, position, start, start + seconds)
-        line = self._tracks[etv - 1 :: heading]  # the ETV, and all that are ahead of it
+        line = self._line(etv, heading)
         for start in _arrival_times(line, place, heading, soonest, decided):
             if (moves := _push(line, place, heading, start, decided)) is not None:
                 return Approach(etv, position, start, start + seconds, moves)
@@ -55,7 +59,8 @@ class SharedRail(Traffic):
 
     def reach(self, reservation: Reservation, decided: float) -> Approach:
         etv, position, begin, end, outage = reservation
-        assert position, "only a lone ETV stays wherever it is"
+        if position is None:
+            return self._arrive(etv, decided)
         # The lift of a begun task may have been on its way since before the state.
         level = position if outage else position._replace(layer=self._tracks[etv - 1].layer)
         approach = self.approach(etv, level, 0.0, begin, decided)
@@ -64,7 +69,10 @@ class SharedRail(Traffic):
     def enter(self, approach: Approach) -> None:
         for track, departure, move in approach.moves:
             track.follow(move, departure)
-        self._tracks[approach.etv - 1].operate(approach.position.layer, approach.end)
+        if approach.position is _END_OF_MOVE:
+            del self._under_way[approach.etv]
+        else:
+            self._tracks[approach.etv - 1].operate(approach.position.layer, approach.end)
 
     def column_of(self, etv: int) -> int:
         x = self._tracks[etv - 1].place + self._rail.offset_of(etv)
@@ -85,6 +93,23 @@ class SharedRail(Traffic):
         if move:
             track.moves.append(Move(move.depart, move.arrive, move.from_x - offset, track.place))
             track.final = self._inherited[etv - 1] = 1
+            self._under_way[etv] = track.moves[0]
+
+    def _line(self, etv: int, heading: int) -> list[Track]:
+        """The ETV and those ahead of it, up to one that is still on its way towards it."""
+        line = self._tracks[etv - 1 :: heading]
+        for other, move in self._under_way.items():
+            if heading * (other - etv) > 0 > heading * (move.target - move.origin):
+                del line[abs(other - etv) :]
+        return line
+
+    def _arrive(self, etv: int, decided: float) -> Approach:
+        """The end of a move that was under way, with the moves of those that give way to it."""
+        move = self._under_way[etv]
+        heading = 1 if move.target > move.origin else -1
+        moves = _push(self._line(etv, heading)[1:], move.target, heading, move.arrive, decided)
+        time = move.arrive if moves is not None else math.inf
+        return Approach(etv, _END_OF_MOVE, time, time, moves or (), handles=False)
 
     def _place(self, etv: int, position: Position) -> float:
         return self._rail.x_of(position) - self._rail.offset_of(etv)

@@ -19,11 +19,12 @@ from etvsched.model.timing.timetable import Operation, Timetable, timed
 def schedule_of(scenario: Scenario, route: Route) -> Schedule:
     """The schedule of a complete route, such as a stored one. It does not check the route."""
     tasks = [scenario.tasks[scenario.index_of[task_id]] for task_id in route.ids]
-    if scenario.stock:
-        tasks = [replace(task, slot=slot) for task, slot in zip(tasks, route.slots, strict=True)]
+    if route.slots:  # with stock, or of a begun task whose row has since changed
+        pairs = zip(tasks, route.slots, strict=True)
+        tasks = [task if task.slot == slot else replace(task, slot=slot) for task, slot in pairs]
     assignments = list(map(Assignment, route.etvs or [1] * len(tasks), route.gates))
     decided = route.departures or [0.0] * len(tasks)
-    if route.load_starts:
+    if route.load_starts or not route.ids:
         handling = map(scenario.handling_time, tasks)
         finishes = map(operator.add, route.unload_starts, handling)
         times = decided, route.load_starts, route.unload_starts, finishes
@@ -65,12 +66,12 @@ def time_earliest_first(
     scenario: Scenario,
     assignments: Sequence[Assignment],
     order: Sequence[int],
-    not_before: Mapping[int, float] | None = None,
+    not_before: Mapping[int, tuple[float, float]] | None = None,
 ) -> Schedule | None:
     """Each ETV keeps to `order`, and the operation that can start first goes first.
 
-    `not_before` holds back the loading of some jobs. None if the ETVs would wait for one another
-    for ever.
+    `not_before` holds back the loading and the unloading of some jobs. None if the ETVs would wait
+    for one another for ever.
     """
     soonest = not_before or {}
 
@@ -83,7 +84,8 @@ def time_earliest_first(
             options = [
                 next_operation(scenario, timetable, job, assignments[job], moment)
                 for job in heads
-                for moment in [max(clock, soonest.get(job, 0.0))]
+                for unloads in [timetable.is_loaded(scenario.ids[job])]
+                for moment in [max(clock, soonest.get(job, (0.0, 0.0))[unloads])]
             ]
             first = min(filter(None, options), key=lambda option: option.start, default=None)
             if first is None:

@@ -216,6 +216,8 @@ class Timetable:
                 self._precautions.horizon = makespan
                 raise TryAgain
             self.advance_to(makespan - 1e-7)
+        if state.rail:  # a move may outlast the work, and a task's handling may take no time
+            self.advance_to(FOREVER)
 
 
 def _start(operation: Operation) -> float:

@@ -117,7 +117,10 @@ def _step_rows(scenario: Scenario, schedule: Schedule) -> Iterator[Row]:
             row["waiting_for_gate"] = waits[task.id].seconds if task.id in waits else 0.0
         if own_times:
             row["own_handling_time"] = task.handling_time
-        yield row | priority_cell(scenario, task)
+        row |= priority_cell(scenario, task)
+        if schedule.route.now is not None:
+            row |= {"begun": step.begun, "now": schedule.route.now}
+        yield row
 
 
 def _slot_code(terminal: Terminal) -> Callable[[Position], Row]:

@@ -12,6 +12,7 @@ from etvsched.model.gate_periods import gates_can_block
 from etvsched.model.scenario import Scenario
 from etvsched.model.schedule import Schedule
 from etvsched.report.contents import schedules
+from etvsched.report.contents.changes import add_changes
 from etvsched.report.contents.wording import amount, bound_name, cost_name, cycle_caveats
 from etvsched.report.document import Plot, Replay, Report
 from etvsched.report.figures.schedule.gates import GATES_CAPTION, draw_gates
@@ -28,7 +29,9 @@ _MAX_QUOTED_GAP = 100  # percent; with weighted tardiness, a larger gap tells a 
 def files(manifest: Manifest) -> list[str]:
     backlog = ["backlog.png"] * any(map(outcome.is_timed, manifest.scenarios.values()))
     gates = ["gates.png"] * any(map(gates_can_block, manifest.scenarios.values()))
-    return [*schedules.schedule_file_names(manifest), "gates.csv", "path.png", *backlog, *gates]
+    figures = ["path.png", *backlog, *gates]
+    changes = ["changes.csv"] * (manifest.previous is not None)
+    return [*schedules.schedule_file_names(manifest), *changes, "gates.csv", *figures]
 
 
 def build(results: Results) -> Report | None:
@@ -56,6 +59,8 @@ def build(results: Results) -> Report | None:
         _add_bound(report, results, record, exact)
     if solving and given and scenario:
         _add_saving(report, results, scenario, record, given)
+    if scenario:
+        add_changes(report, results, case, results.schedule(case, record))
     return report
 
 

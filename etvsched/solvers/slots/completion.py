@@ -1,16 +1,19 @@
 """Completes a user's route with the slots that it leaves open."""
 
+from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
+from etvsched.arrays import Ints
 from etvsched.errors import InputError
 from etvsched.model.checking.order import check_order
 from etvsched.model.checking.stock import check_slots
 from etvsched.model.layout import Position
 from etvsched.model.route import Route
 from etvsched.model.stock import OPEN
-from etvsched.solvers.slots.construction import NearestSlots
+from etvsched.solvers.slots.construction import NearestSlots, construct, route_of
 from etvsched.solvers.slots.problem import NONE, SlotProblem, name_of_zone
 
 
@@ -32,12 +35,47 @@ def complete_slots(problem: SlotProblem, route: Route) -> Route:
     return filled
 
 
+def with_wanted_slots(
+    problem: SlotProblem, order: list[int], wanted: Mapping[int, Position]
+) -> Route:
+    """The tasks in a legal `order`. A store gets its `wanted` slot, by task, if it may and can.
+
+    The others get slots that nobody wants meanwhile. Only if there are none does the order change.
+    """
+    begins, ends = (each.tolist() for each in _spans(problem, order))
+    slot_of, spans = problem.given.copy(), defaultdict[int, list[int]](list)
+    for stay in np.lexsort((begins, problem.given == NONE)).tolist():
+        slot = slot_of.item(stay)
+        if slot == NONE:
+            slot = problem.number_of.get(wanted.get(problem.store.item(stay), OPEN), NONE)
+            if slot == NONE or not problem.eligible[problem.load_class[stay], slot]:
+                continue
+        if all(ends[other] < begins[stay] or ends[stay] < begins[other] for other in spans[slot]):
+            slot_of[stay] = slot
+            spans[slot].append(stay)
+        elif slot_of[stay] != NONE:
+            return construct(problem, order, slot_of)
+    if (slot_of == NONE).any():
+        chosen = [OPEN if slot == NONE else problem.slots[slot] for slot in slot_of]
+        try:
+            _choose_the_rest(problem, Route(), order, chosen)
+        except InputError:
+            return construct(problem, order, slot_of)
+        slot_of = np.array([problem.number_of[slot] for slot in chosen])
+    return route_of(problem, order, slot_of)
+
+
+def _spans(problem: SlotProblem, order: list[int]) -> tuple[Ints, Ints]:
+    """(stays,) twice: the places in the order of each stay's store, and of its retrieval."""
+    step = np.append(np.argsort(order), problem.size)  # by task; NONE indexes the last entry
+    return np.where(problem.store == NONE, -1, step[problem.store]), step[problem.retrieval]
+
+
 def _choose_the_rest(
     problem: SlotProblem, route: Route, order: list[int], chosen: list[Position]
 ) -> None:
     """Give each stay without one the nearest slot that is free until its load leaves again."""
-    step = np.append(np.argsort(order), problem.size)  # by task; NONE indexes the last entry
-    begins, ends = np.where(problem.store == NONE, -1, step[problem.store]), step[problem.retrieval]
+    begins, ends = _spans(problem, order)
     slot_of = np.array([problem.number_of.get(slot, NONE) for slot in chosen])
     nearest = NearestSlots(problem)
     reached = {etv: problem.reached_by(etv) for etv in set(route.etvs)}

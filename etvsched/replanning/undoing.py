@@ -1,0 +1,124 @@
+"""After a real gain, taking back the changes that the gain does not need.
+
+A solver may return any of a great many equally good schedules, so this works from both sides.
+It first lends the old plan the solver's decisions on ever more tasks around those that gained,
+until that is as good. It then puts old decisions back, in ever smaller groups, as delta
+debugging does.
+"""
+
+from collections.abc import Iterator, Sequence
+
+from etvsched.model.previous import PlannedTask, changes
+from etvsched.model.schedule import Schedule, Step
+from etvsched.replanning.following import Draft, Follower
+from etvsched.solvers.deadline import Deadline
+from etvsched.solvers.incumbent import TIE
+
+_ROUNDING = 1e-6  # s
+_GROWTH = 3  # of the number of tasks on either side of one that gained
+_LEAST_DRAFTS = 4  # that are tried even when the time is up
+
+
+def gains(objective: float, other: float) -> bool:
+    """Whether an objective is lower than another by more than rounding."""
+    return objective < other - max(_ROUNDING, TIE * objective)
+
+
+class Undoing:
+    """Holds the `best` schedule: of those as good as `found`, the one with the fewest changes."""
+
+    def __init__(
+        self, follower: Follower, planned: Sequence[PlannedTask], old: Draft, found: Schedule
+    ) -> None:
+        """Changes count against the `planned` tasks. `old` is the draft that carries on."""
+        self._follower, self._planned, self._old, self._found = follower, planned, old, found
+        self.best, self._draft, self._changes = found, _draft_of(found), self._count(found)
+
+    def run(self, carried_on: Schedule, deadline: Deadline) -> Schedule:
+        for number, draft in enumerate(self._borrowings(carried_on), 1):
+            if self._offer(draft) or (deadline.passed and number >= _LEAST_DRAFTS):
+                break
+        # The same decisions may gain just as much by closing the gaps that cancelled tasks left.
+        closed = None if deadline.passed else self._follower.follow(self._old, keep_times=False)
+        if closed and not gains(self._found.objective, closed.objective):
+            self._offer(_draft_of(closed))
+        self._put_back(deadline)
+        return self.best
+
+    def _borrowings(self, carried_on: Schedule) -> Iterator[Draft]:
+        """The old draft with more and more of the solver's, first in the old slots."""
+        found, new = self._found, _draft_of(self._found)
+        finishes = {step.task.id: step.finish for step in found.steps}
+        gained = {
+            step.task.id
+            for step in carried_on.steps
+            if step.finish > max(finishes[step.task.id], self._free_until(step)) + _ROUNDING
+        }
+        reach, borrowed = 0, set[str]()
+        while len(borrowed) < len(new) and gained:
+            for ids in carried_on.route.ids, found.route.ids:
+                covered = 0
+                for place in (place for place, each in enumerate(ids) if each in gained):
+                    borrowed.update(ids[max(place - reach, covered) : place + reach + 1])
+                    covered = place + reach + 1
+            lent = {each: new[each] for each in borrowed}
+            in_old_slots = {i: task._replace(slot=self._old[i].slot) for i, task in lent.items()}
+            yield {**self._old, **in_old_slots}
+            if lent != in_old_slots:
+                yield {**self._old, **self._with_whole_stays(lent, new)}
+            reach = max(_GROWTH * reach, 2)
+
+    def _free_until(self, step: Step) -> float:
+        """The finish from which a task adds to the objective."""
+        due, margin = step.task.due, self._found.rules.safety_margin
+        return self._found.makespan if due is None else min(due - margin, self._found.makespan)
+
+    def _with_whole_stays(self, lent: Draft, new: Draft) -> Draft:
+        """A retrieval that takes a new slot needs its store to take it too."""
+        ids, stores = self._follower.scenario.ids, {}
+        for _, store, retrieval in self._follower.scenario.stays:
+            if store is not None and retrieval is not None and ids[retrieval] in lent:
+                stores[ids[store]] = self._old[ids[store]]._replace(slot=new[ids[store]].slot)
+        return {**stores, **lent}
+
+    def _put_back(self, deadline: Deadline) -> None:
+        size = len(self._draft)
+        while size and not deadline.passed:
+            ids = [each for each in self.best.route.ids if self._draft[each] != self._old[each]]
+            size, before = (min(size, len(ids)) + 1) // 2, self._changes
+            for first in range(0, len(ids), max(size, 1)):
+                for draft in self._with_old(ids[first : first + size]):
+                    if deadline.passed:
+                        return
+                    if self._offer(draft):
+                        break
+            if size == 1 and self._changes == before:
+                return
+
+    def _with_old(self, ids: Sequence[str]) -> Iterator[Draft]:
+        """The draft with these tasks as they were; for a single one, also with one decision so."""
+        yield {**self._draft, **{each: self._old[each] for each in ids}}
+        if len(ids) == 1:
+            task, old = self._draft[ids[0]], self._old[ids[0]]
+            times = task._replace(load_start=old.load_start, unload_start=old.unload_start)
+            ways = task._replace(etv=old.etv), task._replace(gate=old.gate)
+            for each in dict.fromkeys([*ways, task._replace(slot=old.slot), times]):
+                if each != task:
+                    yield {**self._draft, task.id: each}
+
+    def _offer(self, draft: Draft) -> bool:
+        """Keep the draft if it is as good with no more changes, and return whether it was."""
+        schedule = self._follower.follow(draft)
+        if not schedule or gains(self._found.objective, schedule.objective):
+            return False
+        if (count := self._count(schedule)) > self._changes:
+            return False
+        self.best, self._draft, self._changes = schedule, draft, count
+        return True
+
+    def _count(self, schedule: Schedule) -> int:
+        return sum(1 for _ in changes(self._planned, schedule.steps))
+
+
+def _draft_of(schedule: Schedule) -> Draft:
+    return {step.task.id: PlannedTask.of(step) for step in schedule.steps}
