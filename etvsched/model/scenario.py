@@ -162,11 +162,18 @@ class Scenario:
         if not self.outages:
             return self.outages
         soonest = max(task.release or 0.0, self.state.time)
-        gates = (o for o in self.outages.gates if o.end >= FOREVER and o.begin <= soonest)
+        return Outages(
+            tuple(each for each in self._without_end.gates if each.begin <= soonest),
+            tuple(each for each in self._without_end.etvs if each.begin <= soonest),
+        )
+
+    @cached_property
+    def _without_end(self) -> Outages:
+        gates = (each for each in self.outages.gates if each.end >= FOREVER)
         parked = (
             EtvOutage(etv, begin, end, at)
             for etv, at, begin, end, _ in self.reservations
-            if end >= FOREVER and begin <= soonest
+            if end >= FOREVER
         )
         return Outages(tuple(gates), tuple(parked))
 

@@ -187,3 +187,20 @@ def test_a_fleets_times_that_break_a_rule_are_refused_and_can_be_made_anew(
     assert reason in refusal
     assert "delete its columns load_start and unload_start" in refusal
     assert ask(*given, "untimed.csv")["total_time"] == pytest.approx(retimed)
+
+
+@pytest.mark.parametrize(
+    ("urgent", "settings"),
+    [
+        ("B,", ["outages=[{gate: B, from: 400}]"]),
+        (",2", [PAIR, "outages=[{etv: 2, from: 400}]"]),
+        ("B,", [PAIR, "outages=[{etv: 2, from: 400, at: 1-1-21}]", "terminal.exits.A=2-1-9"]),
+    ],
+)
+def test_tasks_that_an_outage_would_strand_come_first_even_on_a_long_day(ask, urgent, settings):
+    """They stand last in the table, and all but one of them must follow an ordinary task."""
+    rows = [f"t{n},O(1-2-{n % 15 + 2}),,," for n in range(200)]
+    rows += [f"u{n},O(1-1-{n + 17}),{urgent},{f't{150 + n}' * (n > 0)}" for n in range(3)]
+    write("\n".join(["id,slot,gate,etv,after", *rows]), "model: {slot_order: ignore}")
+    answer = ask("solve", "yard.yaml", *sets(*settings), "--time-limit", 0.01)
+    assert {"u0", "u1", "u2"} <= set(answer["route"][:30])

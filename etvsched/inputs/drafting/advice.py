@@ -48,6 +48,8 @@ def advise(root: Node, known: KnownTerminal, complaints: Sequence[str]) -> Advic
     columns = draft.entries("columns")
     draft.settings["columns"] = {n: columns[n] for n in TASK_COLUMNS if n in columns} | columns
     if not any(draft.settings.values()) and not any(draft.to_do.values()):
+        if set(headings) <= set(TASK_COLUMNS):  # the mistake lies in the rows
+            return None
         draft.to_do["columns"] = ["OURS: THEIRS   # the headings and values suggest no setting"]
     return Advice(samples, draft.read_as, "\n".join(_lines(draft)))
 

@@ -5,12 +5,17 @@ from collections.abc import Mapping
 import numpy as np
 
 from etvsched.arrays import Floats, Ints
+from etvsched.model.outages import FOREVER
 from etvsched.solvers.fleet.arrays import SearchData, Window
 from etvsched.solvers.fleet.evaluation import Evaluation
+from etvsched.solvers.fleet.last_chances import deadlines, last_chances
 from etvsched.solvers.fleet.list_scheduling import choose_etvs
 from etvsched.solvers.fleet.nearest_neighbour import nearest_neighbour
 from etvsched.solvers.fleet.plan import Plan, plan_by_order, plan_of
 from etvsched.solvers.problem import Problem
+
+# A job stays with its ETV if it is unloaded within this share of the time up to its last chance.
+_SHARES_OF_A_LAST_CHANCE = (1.0, 0.9, 0.5, 1e-9)
 
 
 def first_plan(problem: Problem, data: SearchData) -> Plan:
@@ -23,6 +28,32 @@ def first_plan(problem: Problem, data: SearchData) -> Plan:
     ]
     if not problem.timed:
         orders = [nearest_neighbour(problem, data, orders[0], etvs)]
+    best = _best_by_order(problem, data, orders, etvs)
+    if problem.rules and best.cost.objective >= FOREVER:
+        return best.or_better(_plan_in_time(problem, data, orders, etvs))
+    return best
+
+
+def _plan_in_time(problem: Problem, data: SearchData, orders: list[Ints], etvs: Ints) -> Plan:
+    """For outages without an end: the jobs that they rule out soonest come first.
+
+    A job that is still stranded goes to the ETV that can do it for longest. In the end, all do.
+    """
+    chances, jobs = last_chances(problem), np.arange(problem.size)
+    latest, lasting = deadlines(problem, chances), chances.argmax(axis=0)
+    orders = [order[np.argsort(latest[order], kind="stable")] for order in (*orders, jobs)]
+    best = _best_by_order(problem, data, [*orders, jobs], etvs)
+    for share in _SHARES_OF_A_LAST_CHANCE if problem.etvs > 1 else ():
+        if best.cost.objective < FOREVER:
+            break
+        etvs, starts = (best.log[name][best.steps[:, 1]] for name in ("etv", "start"))
+        etvs = np.where(starts / share < chances[etvs, jobs], etvs, lasting)
+        plans = [plan_by_order(problem, data, order, etvs) for order in orders]
+        best = min([*plans, best], key=lambda plan: plan.cost)
+    return best
+
+
+def _best_by_order(problem: Problem, data: SearchData, orders: list[Ints], etvs: Ints) -> Plan:
     plans = [plan_by_order(problem, data, order, etvs) for order in orders]
     if problem.rules and problem.etvs > 1:  # an ETV with an outage cannot take an equal share
         plans += [plan_by_order(problem, data, o, soonest_etvs(problem, data, o)) for o in orders]
