@@ -96,6 +96,7 @@ def test_a_margin_puts_the_tight_task_first(ask):
     )
     assert (listed["objective"], best["objective"]) == pytest.approx((54 + 34, 54 + 8))
     assert (best["route"], listed["late_tasks"]) == (["b", "a"], {})
+    assert (listed["least_slack"], best["least_slack"]) == pytest.approx((6, 32))
 
 
 def test_an_outer_etv_parks_in_the_overrun_so_the_other_reaches_the_last_column(cli):
