@@ -1,6 +1,7 @@
 """On a day with release times, `solve` shows its schedule beside first come, first served."""
 
 import json
+import threading
 from dataclasses import replace
 from pathlib import Path
 
@@ -67,6 +68,15 @@ def test_its_time_is_kept_from_the_search_and_it_never_doubles_a_short_one():
     comparison = comparison_of(fetches(2000, release=1.0), 30)
     assert 0 < comparison.reserve <= 3
     assert comparison.records(0.1, Observer()) == []
+
+
+def test_it_gives_way_to_ctrl_c():
+    class Interrupted(Observer):
+        def run_stoppable(self, work):
+            (stop := threading.Event()).set()
+            return work(stop)
+
+    assert comparison_of(fetches(2, release=1.0)).records(1, Interrupted()) == []
 
 
 def test_it_may_be_stranded():

@@ -62,6 +62,7 @@ def test_a_second_place_is_named_by_the_gates_that_get_it():
     assert said(every, exits)[0] == (
         "A second place at each exit cuts the time lost at gates from 400.0 s to 100.0 s (by 75%)."
     )
+    assert said(every, dict.fromkeys(every, 60))[0].startswith("A second place at each gate cuts")
     assert said(["C1", "C3"], exits)[0].startswith("A second place at C1 and C3 cuts")
     assert "only at a gate that has a terminal.clearing_time" in said(every, {})[-1]
 
@@ -73,7 +74,14 @@ def test_safety_margins_are_compared_by_slack_and_never_by_objective():
         for margin, slack, objective in ((0, 2, 100), (600, 300, 900))
     ]
     assert compare(rows, ["model.safety_margin"], ["late_tasks", "least_slack"]) == [
-        "Taking model.safety_margin from 0 to 600 widens the least slack from 2.0 s to 300.0 s.",
+        "Taking the safety margin from 0 to 10 min widens the least slack from 2.0 s to 300.0 s.",
         "The objective is another measure at each model.safety_margin, so choose by the late "
         "tasks and the slack.",
+    ]
+
+
+def test_no_value_is_called_best_if_all_tie():
+    rows = [{"etv.handling_time": seconds, "objective": 90.0} for seconds in (5, 6)]
+    assert compare(rows, ["etv.handling_time"], []) == [
+        "The objective is the same throughout: 90.0."
     ]

@@ -112,9 +112,11 @@ def _rows(data: dict[str, Any], suffix: str, measures: list[str]) -> list[Row]:
 def _display_table(summary: Table, settings: list[str], measures: list[str]) -> Table:
     """The summary without the columns that have no meaning for these tasks."""
     costs = ["objective"] * ("late_tasks" in measures or not measures)
-    wanted = {*settings, "policy", *measures, *costs, "lower_bound", "gap_percent", "status"}
-    shown = summary.select(name for name in summary.columns if name in wanted)
+    wanted = [*settings, "policy", *measures, *costs, "lower_bound", "gap_percent", "status"]
+    shown = summary.select(name for name in wanted if name in summary.columns)
     notes = ["summary.csv names the file of each row's schedule."]
+    if "mean_wait" in measures and "status" in summary.columns:
+        notes.append("Waiting only breaks ties in the search, so optimal proves nothing about it.")
     if costs and (defining := objective_settings(settings)):
         notes.append(f"Objectives and bounds compare only at the same {listed(defining)}.")
     return shown.styled(_FORMATS, *notes)

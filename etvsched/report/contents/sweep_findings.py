@@ -95,8 +95,10 @@ def compare(
     elif axis != FLEET_SIZE or len(series) > 1 or not steps:
         best = min(rows, key=lambda row: row["objective"])
         at = describe({name: best[name] for name in settings})
+        tied = len(rows) > 1 and all(math.isclose(r["objective"], best["objective"]) for r in rows)
+        where = "the same throughout" if tied else f"lowest at {at}"
         findings.append(
-            f"The objective is lowest at {at}: {best['objective']:.1f}{' s' * bool(measures)}."
+            f"The objective is {where}: {best['objective']:.1f}{' s' * bool(measures)}."
         )
     return findings
 
@@ -112,6 +114,8 @@ def _best_policy(rows: Sequence[Row]) -> str:
 def _subject(axis: str, old: Any, new: Any) -> str:
     if axis == FLEET_SIZE:
         return _more("ETV", old, new)
+    if axis == "model.safety_margin":
+        return f"Taking the safety margin {_durations(old, new)}"
     return f"Taking {axis} from {_value_text(old)} to {_value_text(new)}"
 
 
@@ -128,12 +132,13 @@ def _more_places(old: Terminal, new: Terminal) -> str | None:
     changed = [gate for gate in new.clearing_times or every if len(set(places[gate])) > 1]
     if len(steps := {places[gate] for gate in changed}) != 1:
         return None
-    groups = {"each gate": every, "each exit": new.exits, "each entrance": new.entrances}
-    whole = (name for name, gates in groups.items() if gates.keys() == set(changed))
-    where = next(
-        whole, listed(changed) if len(changed) <= _MAX_GATES else some(changed, _MAX_GATES)
-    )
-    return f"{_more('place', *steps.pop())} at {where}"
+    ((before, after),) = steps
+    groups = {"each exit": new.exits, "each entrance": new.entrances, "each gate": every}
+    for name, gates in groups.items():  # of which some may have had that many already
+        if gates.keys() >= set(changed) and all(places[gate][1] == after for gate in gates):
+            return f"{_more('place', before, after)} at {name}"
+    where = listed(changed) if len(changed) <= _MAX_GATES else some(changed, _MAX_GATES)
+    return f"{_more('place', before, after)} at {where}"
 
 
 def _effect(before: Row, after: Row, axis: str, measures: list[str]) -> str:

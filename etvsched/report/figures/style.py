@@ -23,7 +23,7 @@ CARGO_COLOURS = {"inbound": "#332288", "outbound": "#ddaa33"}
 LATE_COLOUR = "#c1121f"
 GATE_COLOURS = {"full": "#f0a3c8", "closed": "#333333"}
 OUT_OF_SERVICE = {"facecolor": "#e4e4e4", "edgecolor": "#777777", "hatch": "////", "linewidth": 0}
-BEGUN_COLOUR = "#a9b1bb"  # of the tasks that had begun before a replanning
+BEGUN_COLOUR = "#968c80"  # of the tasks that had begun before a replanning
 EMPTY = {"color": "#777777", "linewidth": 0.7, "linestyle": "--"}  # a move without a load
 _MAX_LABEL_LENGTH = 30
 

@@ -18,6 +18,7 @@ _FIRST_COME_NOTE = (
     "First come, first served is the policy fifo of simulate. It learns of each task only at its "
     "release, while the solver knows all from the start."
 )
+_NO_FIRST_COME_NOTE = "For first come, first served, use simulate --policies fifo."
 
 
 def measures(scenario: Scenario, schedule: Schedule) -> Row:
@@ -42,7 +43,7 @@ def comparison_table(
     rows = [{"schedule": name, **measures(scenario, each)} for name, each in named.items()]
     unused = _DUE_COLUMNS if schedule.least_slack is None else ()
     columns = [name for name in rows[0] if name not in unused]
-    notes = [_NOTE, *[_FIRST_COME_NOTE] * (FIRST_COME in others)]
+    notes = _NOTE, _FIRST_COME_NOTE if FIRST_COME in others else _NO_FIRST_COME_NOTE
     return Table.of(f"Beside {next(iter(others))} (s)", rows, columns).styled(".1f", *notes)
 
 

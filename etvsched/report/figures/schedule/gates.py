@@ -14,6 +14,7 @@ from etvsched.report.schedule.tracks import work_begins
 GATES_CAPTION = "When each gate is full or closed, and the time that ETVs lose waiting for it."
 
 _MAX_GATES = 24
+_MAX_BARS = 600  # side by side; a shorter wait is drawn that wide, so that it shows
 
 
 def draw_gates(figure: Figure, scenario: Scenario, schedule: Schedule) -> None:
@@ -23,6 +24,7 @@ def draw_gates(figure: Figure, scenario: Scenario, schedule: Schedule) -> None:
     limited = [gate for gate in waits if any(gate in periods for periods in blocked.values())]
     worst = sorted(limited, key=lost.__getitem__, reverse=True)[:_MAX_GATES]
     gates, end = [gate for gate in limited if gate in worst], schedule.makespan
+    narrowest = (end - work_begins(schedule)) / _MAX_BARS
 
     figure.set_size_inches(9, 1.5 + 0.26 * len(gates))
     axes = figure.subplots()
@@ -30,7 +32,8 @@ def draw_gates(figure: Figure, scenario: Scenario, schedule: Schedule) -> None:
         for state, periods in blocked.items():
             shown = merged((begin, min(until, end)) for begin, until in periods.get(gate, ()))
             draw_bars(axes, shown, lane - 0.1, 0.5, color=GATE_COLOURS[state], label=state)
-        waiting = merged(period for wait in waits[gate] for period in wait.periods)
+        own = (period for wait in waits[gate] for period in wait.periods)
+        waiting = merged((min(first, last - narrowest), last) for first, last in own)
         draw_bars(axes, waiting, lane - 0.4, 0.25, color=LATE_COLOUR, label="an ETV waits")
     mark_replanning(axes, schedule.route.now)
     lanes = range(len(gates))

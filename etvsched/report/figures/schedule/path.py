@@ -105,7 +105,7 @@ def _draw_track(axes: Axes, scenario: Scenario, track: Track, begin: float, end:
 
     def draw_loaded(steps: Sequence[Step], label: str, colour: str) -> None:
         if begun := [step for step in steps if step.begun and step.finish > begin]:
-            look = {"label": "begun before", "color": BEGUN_COLOUR, "lw": 1.5}
+            look = {"label": "begun before replanning", "color": BEGUN_COLOUR, "lw": 1.5}
             axes.plot(*_during(begun, times, columns), **look)
         planned = [step for step in steps if not step.begun]
         axes.plot(*_during(planned, times, columns), label=label, color=colour, lw=1.5)

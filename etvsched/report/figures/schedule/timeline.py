@@ -96,7 +96,7 @@ def _draw_etv(
     begun = [(step.load_start, step.finish) for step in steps if step.begun]
     planned = [(step.load_start, step.finish) for step in steps if not step.begun]
     out = [(each.begin, each.end) for each in schedule.route.parkings if each.etv == etv]
-    draw_bars(axes, begun, top, height, color=BEGUN_COLOUR, label="begun before")
+    draw_bars(axes, begun, top, height, color=BEGUN_COLOUR, label="begun before replanning")
     draw_bars(axes, planned, top, height, color=colour)
     out = [(begin, min(end, schedule.makespan)) for begin, end in out]
     draw_bars(axes, out, top, height, label="out of service", **OUT_OF_SERVICE)
