@@ -14,9 +14,11 @@ from etvsched.algorithms import NAMES, runner_of
 from etvsched.errors import InputError
 from etvsched.experiment.batches.batch import Batch, scheduling_batch
 from etvsched.experiment.batches.external import AlgorithmChoice, load_external, name_of
+from etvsched.experiment.batches.simulation import default_policies, simulation_batch
 from etvsched.experiment.batches.user_code import adopt_algorithm
 from etvsched.experiment.resources import available_cores, check_memory
 from etvsched.experiment.running.executor import Executor
+from etvsched.experiment.store.record import PLAN
 from etvsched.experiment.store.results import Results, read_manifest, read_records
 from etvsched.inputs.config import Config, load_config, read_scored, with_previous
 from etvsched.inputs.flags import (
@@ -26,7 +28,7 @@ from etvsched.inputs.flags import (
     check_number,
     check_seconds,
 )
-from etvsched.inputs.limits import DEFAULT_POLICIES, DEFAULT_TIME_LIMIT, MAX_DIMENSIONS
+from etvsched.inputs.limits import DEFAULT_TIME_LIMIT, MAX_DIMENSIONS
 from etvsched.inputs.settings.validation import check_solver
 from etvsched.inputs.values.python_values import frame_rows, is_frame, text_of
 from etvsched.model.scenario import Scenario
@@ -167,6 +169,9 @@ def simulate(
     policies: Algorithm | Sequence[Algorithm] | None = None,
     *,
     notice: float = 0,
+    runs: int | None = None,
+    seed: int | None = None,
+    route: "FilePath | Sequence[object] | DataFrame | None" = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
     out: FilePath | None = None,
     workers: int | None = None,
@@ -174,17 +179,29 @@ def simulate(
     """Replay the tasks as they arrive, each known `notice` seconds before its release.
 
     `policies` are names as for --policies, or algorithms of your own. `time_limit` is for the
-    solver, whose schedule with hindsight they are compared with.
+    solver, whose schedule they are compared with, and which the policy `plan` follows unless it is
+    given a `route`, as for `score`. With `disturbances`, the shift is repeated `runs` times.
     """
     from etvsched.simulation.policies.choice import POLICIES
 
     config = study._config
     if not isinstance(config.subject, Scenario):
         raise InputError(f"{config.name}: simulate needs a terminal; load a configuration")
-    given = DEFAULT_POLICIES if policies is None else policies
-    choices = _choices("policies", given, tuple(dict.fromkeys([*POLICIES, *NAMES])))
+    if seed is not None:
+        config = config.with_seed(check_count("seed", seed, least=0))
+    given = default_policies(config, route is not None) if policies is None else policies
+    choices = _choices("policies", given, tuple(dict.fromkeys([*POLICIES, PLAN, *NAMES])))
     times = check_seconds("time_limit", time_limit), check_seconds("notice", notice)
-    return _run(scheduling_batch("simulate", config, choices, *times), out, workers)
+    batch = simulation_batch(
+        config,
+        choices,
+        *times,
+        runs=None if runs is None else check_count("runs", runs),
+        route=None
+        if route is None
+        else read_given_route(_route_source(route), config, warnings.warn),
+    )
+    return _run(batch, out, workers)
 
 
 def open_results(folder: FilePath) -> dict[str, "DataFrame"]:

@@ -74,7 +74,8 @@ def gate_waits(scenario: Scenario, schedule: Schedule) -> dict[str, GateWait]:
             delay = Period(step.load_start - delays[step.task.id], step.load_start)
         else:
             delay = Period(step.unload_start - step.held_up, step.unload_start)
-        no_time = _within(delay, closed.get(step.gate, ()), lead=step.handling / 2)
+        visit = scenario.handling_time(step.task, unloads=not scenario.loads_at_gate(step.task))
+        no_time = _within(delay, closed.get(step.gate, ()), lead=visit)
         no_place = _within(delay, full.get(step.gate, ()))
         if _length(lost := merged(no_time + no_place)) > _ROUNDING:
             waits[step.task.id] = GateWait(step.gate, lost, _length(no_time))

@@ -49,9 +49,7 @@ def full_periods(scenario: Scenario, schedule: Schedule) -> dict[str, list[Perio
     for step in schedule.steps:
         if step.gate in ends:
             loads_there = scenario.loads_at_gate(step.task)
-            ends[step.gate].append(
-                step.load_start + step.handling / 2 if loads_there else step.finish
-            )
+            ends[step.gate].append(step.load_end if loads_there else step.finish)
     full = {}
     for gate, frees in gates.frees.items():
         places, periods = terminal.gate_places.get(gate, 1), []

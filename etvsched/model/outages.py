@@ -17,6 +17,7 @@ class StrandedError(InputError):
 
     task_id: str
     causes: "list[GateOutage | EtvOutage]"
+    unfinished: tuple[str, ...] = ()  # all such tasks, where a simulation has run to its end
 
 
 class GateOutage(NamedTuple):
@@ -37,7 +38,7 @@ class EtvOutage(NamedTuple):
 
 
 class Parking(NamedTuple):
-    """An ETV's outage as a schedule keeps it."""
+    """An ETV's outage, or its breakdown, as a schedule keeps it."""
 
     etv: int
     position: Position
@@ -51,6 +52,7 @@ class Outages:
 
     gates: tuple[GateOutage, ...] = ()
     etvs: tuple[EtvOutage, ...] = ()
+    breakdowns: tuple[Parking, ...] = ()  # those of a simulated run, once it is over
 
     @property
     def all(self) -> list[GateOutage | EtvOutage]:

@@ -153,8 +153,10 @@ class Scenario:
     def _move_times(self) -> dict[tuple[int, int], float]:
         return {}
 
-    def handling_time(self, task: Task) -> float:
-        """The seconds of the task's loading, and again of its unloading."""
+    def handling_time(self, task: Task, unloads: bool = False) -> float:
+        """The seconds of the task's loading or unloading. Only disturbances make them differ."""
+        if unloads and task.unloading_time is not None:
+            return task.unloading_time
         return self.vehicle.handling_time if task.handling_time is None else task.handling_time
 
     def lasting_outages(self, task: Task) -> Outages:

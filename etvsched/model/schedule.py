@@ -41,8 +41,17 @@ class Step:
         return self.load_start - (self.start + self.empty) + self.held_up
 
     @property
+    def unloading(self) -> float:
+        """The unloading's part of `handling`."""
+        return self.handling / 2 if self.task.unloading_time is None else self.task.unloading_time
+
+    @property
+    def load_end(self) -> float:
+        return self.load_start + (self.handling - self.unloading)
+
+    @property
     def unload_start(self) -> float:
-        return self.finish - self.handling / 2
+        return self.finish - self.unloading
 
     @property
     def wait(self) -> float:

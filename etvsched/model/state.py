@@ -45,6 +45,7 @@ class State:
     gates: Mapping[str, tuple[float, ...]] = field(default_factory=dict)
     rail: tuple[RailState, ...] = ()  # by ETV; empty where `etvs` says all
     slots_busy: tuple[tuple[Position, float], ...] = ()  # with stock: until a begun task ends
+    broken: tuple[int, ...] = ()  # in a simulation, the ETVs under repair, whose `free` is a guess
 
     @property
     def least_makespan(self) -> float:

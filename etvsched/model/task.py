@@ -24,3 +24,4 @@ class Task:
     zone: str | None = None  # with stock: the zone that a store needs
     handling_time: float | None = None  # s, for one loading or unloading; None for the ETV's
     priority: float = 1.0  # the factor on its tardiness in the objective
+    unloading_time: float | None = None  # s, in a disturbed run, where it differs from the loading

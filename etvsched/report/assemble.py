@@ -45,4 +45,6 @@ def _contents(manifest: Manifest) -> ModuleType:
     name: str = "solve" if manifest.command == "score" else manifest.command
     if manifest.command in ("solve", "simulate") and manifest.cases[0].labels:
         name = "sweep"
+    if manifest.repeats_shifts:
+        name = "runs"
     return import_module(f"etvsched.report.contents.{name}")

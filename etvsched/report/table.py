@@ -18,6 +18,7 @@ _PREVIEW_ROWS = 10  # rows on the console, of a list that is too long for it
 _HEADINGS = {
     "gap_percent": "gap %",
     "share_percent": "share %",
+    "on_time_percent": "runs on time %",
     "work_percent": "work %",
     "etv": "ETV",
 }
@@ -25,6 +26,10 @@ _HEADINGS = {
 
 class Prose(str):
     """A cell of sentences, which wraps as a list does."""
+
+
+class Figures(str):
+    """A cell such as "3.2 ± 0.4", which is aligned as a number is."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -141,4 +146,5 @@ def _quoted(task_id: str) -> str:
 def _kind(cells: list[object]) -> str:
     if any(isinstance(cell, list | Prose) for cell in cells):
         return "list"
-    return "text" if any(isinstance(cell, str | bool) for cell in cells) else "number"
+    words = (isinstance(cell, str | bool) and not isinstance(cell, Figures) for cell in cells)
+    return "text" if any(words) else "number"

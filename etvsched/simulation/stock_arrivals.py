@@ -1,6 +1,6 @@
 """A simulation with stock: each store gets its gate and its slot when it begins."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -11,7 +11,8 @@ from etvsched.model.rail import Assignment, assignments_of
 from etvsched.model.state import State
 from etvsched.model.task import Task
 from etvsched.model.timing.gates import Gates
-from etvsched.simulation.arrivals import Arrivals, Backlog, known_times
+from etvsched.simulation.arrivals import Arrivals, Backlog
+from etvsched.simulation.releases import Releases
 from etvsched.solvers.formulation import Formulator, from_state
 from etvsched.solvers.slots.banker import Banker
 from etvsched.solvers.slots.construction import NearestSlots
@@ -24,30 +25,33 @@ class StockArrivals(Arrivals):
     Until a store begins, it is shown in the slot that it would get if it began now.
     """
 
-    def __init__(self, problem: SlotProblem, notice: float) -> None:
+    def __init__(self, problem: SlotProblem, releases: Releases) -> None:
         self._problem, self._banker, self._nearest = problem, Banker(problem), NearestSlots(problem)
         self._formulator = Formulator(problem.scenario)
-        self.known = known_times(problem, notice)
-        self._unknown: list[int] = np.argsort(self.known, kind="stable")[::-1].tolist()
+        self.releases = releases
         self._held: list[int] = []  # known, but not admitted
         self._admitted: dict[int, Task] = {}  # and not begun; as last shown
-        self._release = problem.release.copy()  # or when a begun task that it follows should end
+        self._release = list(releases.expected)  # or when a begun task that it follows should end
         self._after: dict[int, list[str]] = {}  # by job, its predecessors that have begun
         self._emptied_by: dict[int, str] = {}  # by slot, its last retrieval
         self._free_from = np.zeros(len(problem.slots))  # when that should end
         self._reached = {etv: problem.reached_by(etv) for etv in problem.rail.etvs}
         self._state = problem.scenario.state  # of the last backlog
 
-    def backlog(self, state: State) -> Backlog | None:
-        now = state.time
-        while self._unknown and self.known[self._unknown[-1]] <= now:
-            self._held.append(self._unknown.pop())
-        self._admit(now)
-        if not self._admitted:
+    def backlog(self, now: float, state: Callable[[], State]) -> Backlog | None:
+        known, came = self.releases.advance_to(now)
+        self._held += known
+        for job in came:
+            self._release[job] = max(self._release[job], self.releases.expected[job])
+        held_up = self.releases.held_up({*self._held, *self._admitted})
+        self._admit(now, held_up)
+        jobs = sorted(
+            self._admitted.keys() - held_up, key=lambda job: (self.releases.expected[job], job)
+        )
+        if not jobs:
             return None
-        self._state = state
+        self._state = state()
         self._show_slots()
-        jobs = sorted(self._admitted, key=lambda job: (self._problem.release[job], job))
         number_of = {job: number for number, job in enumerate(jobs)}
         pairs = [
             (number, number_of[later])
@@ -56,8 +60,9 @@ class StockArrivals(Arrivals):
             if later in number_of
         ]
         problem = self._formulator.problem([self._admitted[job] for job in jobs], pairs)
-        problem = replace(problem, release=self._release[jobs])
-        return Backlog(from_state(problem, self._problem.scenario, state), np.array(jobs))
+        problem = replace(problem, release=np.array([self._release[job] for job in jobs]))
+        problem = from_state(problem, self._problem.scenario, self._state)
+        return Backlog(self._state, jobs, self._release, lambda: problem)
 
     def place(self, job: int, assignment: Assignment, now: float) -> tuple[Task, Assignment]:
         if self._problem.is_store(job):
@@ -80,15 +85,15 @@ class StockArrivals(Arrivals):
             self._after.setdefault(later, []).append(task.id)
         return after
 
-    def _admit(self, now: float) -> None:
+    def _admit(self, now: float, held_up: set[int]) -> None:
         """Admit all held tasks that can be. Scarce room goes to the loads known to be due first."""
         problem = self._problem
         held = np.array(self._held, np.int64)
         retrieval = problem.retrieval[problem.stay_of[held]]
-        fetched = (retrieval != NONE) & (self.known[retrieval] <= now)
+        fetched = (retrieval != NONE) & (self.releases.known[retrieval] <= now)
         due = np.minimum(problem.due[held], np.where(fetched, problem.due[retrieval], np.inf))
         self._held = held[np.lexsort((problem.release[held], due))].tolist()
-        while admitted := set(filter(self._try_to_admit, self._held)):
+        while admitted := {j for j in self._held if j not in held_up and self._try_to_admit(j)}:
             self._held = [job for job in self._held if job not in admitted]
 
     def _try_to_admit(self, job: int) -> bool:

@@ -21,7 +21,7 @@ def solve_sweep(
     """Solve the points that the folder does not hold yet, each with the whole machine."""
     options = stopping_options(stop_at_gap)
     batch = scheduling_batch(
-        "solve", config, (), time_limit, None, swept=True, stored=True, **options
+        "solve", config, (), time_limit, None, swept=True, stored=True, runs=1, **options
     )
     configs = {case: at.config for case, at in zip(batch.cases, points_of(config), strict=True)}
     observer.warn_of(batch.manifest)

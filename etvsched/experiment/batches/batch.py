@@ -47,15 +47,16 @@ def scheduling_batch(
     *,
     swept: bool = False,
     stored: bool = True,
+    runs: int = 1,
     **options: object,
 ) -> Batch:
     """The batch of a command on a terminal or an instance file. Times are in seconds.
 
-    Only `run` and `tune` repeat trials. `run` always follows the configuration's sweep, and the
-    other commands do if `swept`. Batches with other `options` count as other experiments.
+    `run` and `tune` take their `runs` from the configuration. `run` always follows its sweep, and
+    the other commands do if `swept`. Batches with other `options` count as other experiments.
     """
     points = points_of(config) if command == "run" or swept else [SweepPoint({}, config)]
-    runs = config.runs if command in ("run", "tune") else 1
+    runs = config.runs if command in ("run", "tune") else runs
     check_batch_size(len(points), len(algorithms), runs)
     if replan := config.replan:
         options |= {"previous": fingerprint(replan.previous), "now": replan.now}
@@ -75,6 +76,8 @@ def scheduling_batch(
     ]
     if notice is not None:
         options["notice"] = notice
+        disturbed = zip(cases, (point.config.disturbances for point in points), strict=True)
+        cases = [replace(case, disturbances=disturbances) for case, disturbances in disturbed]
     problem, identity = keyed_problem(config)
     warnings = dict.fromkeys(text for each, _ in problems.values() for text in each.warnings())
     config = replace(config, warnings=(*config.warnings, *warnings))

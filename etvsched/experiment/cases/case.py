@@ -11,7 +11,8 @@ from etvsched.algorithms import BUILT_IN, EXTERNAL_SEED_BITS, is_own, runner_of
 from etvsched.experiment.cases.problem import TrialProblem
 from etvsched.experiment.fingerprint import fingerprint
 from etvsched.experiment.store.manifest import Label
-from etvsched.experiment.store.record import EXACT, GIVEN, Outcome, Record, Search, Trial
+from etvsched.experiment.store.record import EXACT, GIVEN, PLAN, Outcome, Record, Search, Trial
+from etvsched.model.disturbances import Actuals, Disturbances
 from etvsched.model.instance import Instance
 from etvsched.model.outages import StrandedError
 from etvsched.model.previous import Replan
@@ -54,10 +55,13 @@ class Case:
     time_limit: float = 0.0  # seconds for the exact solver
     notice: float | None = None  # in a simulation, the seconds from a task's notice to its release
     external: "Mapping[str, ExternalAlgorithm]" = field(default_factory=dict)  # by name
+    disturbances: Disturbances = field(default_factory=Disturbances)  # of a simulation
+    plan: Route | None = None  # that which the policy `plan` follows, once it is made
 
     @property
     def key(self) -> str:
-        return fingerprint(self.problem_key, self.solver, self.seed, self.notice)
+        disturbed = [self.disturbances] if self.disturbances else []
+        return fingerprint(self.problem_key, self.solver, self.seed, self.notice, *disturbed)
 
     def users_code(self, algorithm: str) -> list[Callable[..., Any]]:
         """The user's functions that a trial of this algorithm calls: itself, and the objective."""
@@ -96,10 +100,7 @@ class Case:
 
             reseed_for_good(functions, seed)
         if self.notice is not None:
-            from etvsched.simulation.policies.choice import PolicyChoice
-
-            policy = PolicyChoice(trial.algorithm, self.solver, seed, runner)
-            return Record.of(trial, self.problem.simulate(policy, self.notice), seed)
+            return Record.of(trial, self._simulate(trial, runner, seed, self.notice), seed)
         assert runner
         return Record.of(trial, self._search(runner, seed, threads), seed)
 
@@ -115,6 +116,17 @@ class Case:
             trial = Trial(self.problem_key, self.problem.baseline, 1)
             return Record.of(trial, self.problem.table_order())
         return None
+
+    def _simulate(self, trial: Trial, runner: Runner | None, seed: int, notice: float) -> Outcome:
+        from etvsched.simulation.draws import Draws
+        from etvsched.simulation.policies.choice import PolicyChoice
+
+        plan = self.plan if trial.algorithm == PLAN else None
+        policy = PolicyChoice(trial.algorithm, self.solver, seed, runner, plan)
+        outcome = self.problem.simulate(
+            policy, notice, Draws(self.disturbances, self.seed, trial.run)
+        )
+        return outcome if trial.run == 1 else replace(outcome, route=Route(), actuals=Actuals())
 
     def _search(self, runner: Runner, seed: int, threads: int) -> Outcome:
         found = run_trial(runner, self.problem.objective(), self.solver, seed, threads)

@@ -12,6 +12,7 @@ from etvsched.model.scenario import Scenario
 from etvsched.solvers.stopping import Stopping
 
 if TYPE_CHECKING:
+    from etvsched.simulation.draws import Draws
     from etvsched.simulation.policies.choice import PolicyChoice
     from etvsched.swarm.landscape import Objective
     from etvsched.swarm.user_function import UserFunction
@@ -63,7 +64,9 @@ class TrialProblem(Protocol):
         """The tasks as listed, each held back only until those that it must follow are done."""
         raise InputError("a function has no tasks to order")
 
-    def simulate(self, policy: "PolicyChoice", notice: float) -> Outcome:
+    def simulate(
+        self, policy: "PolicyChoice", notice: float, draws: "Draws | None" = None
+    ) -> Outcome:
         """Decide task by task, each known only `notice` seconds before its release."""
         raise InputError("simulate needs a terminal; give a YAML configuration")
 

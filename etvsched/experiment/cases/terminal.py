@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from etvsched.arrays import Floats
 from etvsched.experiment.cases.problem import TrialProblem, verified
-from etvsched.experiment.store.record import EXACT, Outcome
+from etvsched.experiment.store.record import EXACT, Outcome, RunSummary
 from etvsched.model.checking.checker import check
 from etvsched.model.route import Route
 from etvsched.model.scenario import Scenario
@@ -17,6 +17,7 @@ from etvsched.solvers.stopping import Stopping
 
 # The simulation is imported where it starts: `score` needs none of it.
 if TYPE_CHECKING:
+    from etvsched.simulation.draws import Draws
     from etvsched.simulation.policies.choice import PolicyChoice
     from etvsched.swarm.landscape import Objective
 
@@ -78,11 +79,21 @@ class TerminalProblem(TrialProblem):
     def table_order(self) -> Outcome:
         return self._checked(self.solver.table_order())
 
-    def simulate(self, policy: "PolicyChoice", notice: float) -> Outcome:
+    def simulate(
+        self, policy: "PolicyChoice", notice: float, draws: "Draws | None" = None
+    ) -> Outcome:
         from etvsched.simulation.simulate import simulate
 
-        schedule, seconds = simulate(self.solver, policy, notice)
-        return replace(self._checked(schedule), seconds=sum(seconds), slowest_decision=max(seconds))
+        schedule, seconds, actuals, turned_out = simulate(self.solver, policy, notice, draws)
+        figures = schedule.makespan, schedule.total_tardiness, schedule.mean_wait
+        return Outcome(
+            check(turned_out, schedule).objective,
+            schedule.route,
+            seconds=sum(seconds),
+            slowest_decision=max(seconds, default=0.0),
+            summary=RunSummary(*figures, list(schedule.late_tasks)),
+            actuals=actuals,
+        )
 
     def _checked(self, schedule: Schedule) -> Outcome:
         return Outcome(check(self.scenario, schedule).objective, schedule.route)

@@ -76,7 +76,8 @@ class Manifest(BaseModel):
     fingerprint: str  # of the inputs, the settings and the solver code
     settings: dict[str, Any]
     algorithms: list[str]
-    algorithm_code: dict[str, str] = {}  # the digest of a user's, the library version of a rival
+    # The digest of a user's, the library version of a rival, a hash of the source of `plan`'s plan
+    algorithm_code: dict[str, str] = {}
     runs: int
     warnings: list[str] = []  # about the input
     notes: list[str] = []  # what the input left out on purpose
@@ -89,6 +90,11 @@ class Manifest(BaseModel):
     scenarios: dict[str, ScenarioEntry] = {}
     previous: list[PlannedTask] | None = None  # the plan that `solve` replanned, a list for a task
     tuning: TuningEntry | None = None
+
+    @property
+    def repeats_shifts(self) -> bool:
+        """Whether it simulates runs that are compared with one another, and not with hindsight."""
+        return self.command == "simulate" and (self.runs > 1 or "disturbances" in self.settings)
 
     def continues(self, earlier: "Manifest") -> bool:
         """Whether this is the same experiment, perhaps with more cases, algorithms or runs."""

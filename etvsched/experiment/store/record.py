@@ -1,11 +1,13 @@
 """The outcome of one trial. How it is stored is in `trial_line`."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from etvsched.arrays import Floats
+from etvsched.model.disturbances import Actuals
 from etvsched.model.proof import Proof
 from etvsched.model.route import Route
 
@@ -13,6 +15,7 @@ EXACT = "exact"  # stands for the solver of `solve` where an algorithm is named
 GIVEN = "given"  # the same for the route that `score` was given, or the table's order
 FIRST_COME = "fifo"  # the policy beside which `solve` shows its schedule
 CARRY_ON = "carry_on"  # the old plan, beside which a replan shows its schedule
+PLAN = "plan"  # the policy that follows one fixed plan
 
 
 class Trial(NamedTuple):
@@ -21,6 +24,20 @@ class Trial(NamedTuple):
     case: str  # a hash of the problem and the settings
     algorithm: str  # or a policy
     run: int
+
+
+def plan_of(problem_key: str) -> Trial:
+    """The key under which the plan of the policy `plan` is stored."""
+    return Trial(problem_key, PLAN, 0)
+
+
+class RunSummary(NamedTuple):
+    """All that the tables need of one simulated run. Times are in seconds."""
+
+    makespan: float
+    total_tardiness: float
+    mean_wait: float
+    late_tasks: Sequence[str]  # their ids
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +61,8 @@ class Outcome:
     search: Search = field(default_factory=Search)
     proof: Proof = field(default_factory=Proof)
     slowest_decision: float = 0.0  # of a policy
+    summary: RunSummary | None = None  # of a simulated run; only run 1 keeps its route too
+    actuals: Actuals = field(default_factory=Actuals)  # the disturbances that the route met
 
     def with_proof(self, proof: Proof, time_limit: float, seconds: float) -> "Outcome":
         """As the answer of `solve`. A proven bound is the result, to the last digit."""

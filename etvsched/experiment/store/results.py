@@ -57,7 +57,7 @@ class Results:
 
     def schedule(self, case: CaseEntry, record: Record) -> Schedule:
         if record not in self._schedules:
-            scenario = self.manifest.scenarios[case.problem]
+            scenario = record.actuals.turned_out(self.manifest.scenarios[case.problem])
             self._schedules[record] = schedule_of(scenario, record.route)
         return self._schedules[record]
 

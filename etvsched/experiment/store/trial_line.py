@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from etvsched.experiment.store.record import Record, Search, Trial
+from etvsched.experiment.store.record import Record, RunSummary, Search, Trial
+from etvsched.model.disturbances import Actuals
 from etvsched.model.fleet import Motion
 from etvsched.model.layout import Position
 from etvsched.model.outages import Parking
@@ -14,7 +15,7 @@ from etvsched.model.route import Route
 
 
 def to_line(record: Record) -> bytes:
-    route, search, proof = record.route, record.search, record.proof
+    route, search, proof, actuals = record.route, record.search, record.proof, record.actuals
     always = {
         "case": record.trial.case,
         "algorithm": record.algorithm,
@@ -42,6 +43,11 @@ def to_line(record: Record) -> bytes:
         "motions": route.motions,  # [etv, depart, arrive, from_x, to_x]
         "parkings": route.parkings,  # [etv, [row, layer, column], begin, end]
         "begun": route.begun,
+        "summary": record.summary,  # [total_time, total_lateness, mean_wait, late ids]
+        "true_releases": actuals.releases,  # these two are in the order of the scenario's tasks
+        "handling_times": actuals.handling_times,  # [loading, unloading]
+        "breakdowns": actuals.breakdowns,  # as parkings
+        "outage_begins": actuals.outage_begins,
         "outside": search.outside,
         "least_lateness": proof.least_tardiness,
         "overloads": proof.overloads,  # [begin, end, work]
@@ -76,11 +82,16 @@ def _record(line: dict[str, Any]) -> Record:
             load_starts=line.get("load_starts", ()),
             unload_starts=line.get("unload_starts", ()),
             motions=[Motion(*motion) for motion in line.get("motions", ())],
-            parkings=[
-                Parking(etv, Position(*at), *times) for etv, at, *times in line.get("parkings", ())
-            ],
+            parkings=_parkings(line.get("parkings", ())),
             now=line.get("now"),
             begun=line.get("begun", ()),
+        ),
+        summary=RunSummary(*line["summary"]) if "summary" in line else None,
+        actuals=Actuals(
+            releases=line.get("true_releases", ()),
+            handling_times=line.get("handling_times", ()),
+            breakdowns=_parkings(line.get("breakdowns", ())) or (),
+            outage_begins=line.get("outage_begins", ()),
         ),
         search=Search(
             evaluations=line["evaluations"],
@@ -97,3 +108,7 @@ def _record(line: dict[str, Any]) -> Record:
             overloads=[Overload(*overload) for overload in line.get("overloads", ())],
         ),
     )
+
+
+def _parkings(stored: Any) -> list[Parking]:
+    return [Parking(etv, Position(*at), *times) for etv, at, *times in stored]

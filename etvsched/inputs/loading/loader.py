@@ -14,6 +14,7 @@ from etvsched.inputs.loading.scenario_reader import SCENARIO_KEYS, ScenarioReade
 from etvsched.inputs.loading.table_contents import TableContents
 from etvsched.inputs.mistakes import Mistakes, shown
 from etvsched.inputs.outages.reader import OutageList
+from etvsched.inputs.settings.disturbances import DisturbancesSection
 from etvsched.inputs.settings.layers import Override, parse_overrides, read_layers, with_extended
 from etvsched.inputs.settings.nodes import COMMAND_LINE, Key, Node, Source, assign
 from etvsched.inputs.settings.python_tree import python_node
@@ -29,6 +30,7 @@ from etvsched.inputs.wrong_file import refuse_other_kinds
 from etvsched.model.instance import Instance
 
 _DICTIONARY = Source("the configuration", Path(), has_lines=False)
+_TERMINAL_KEYS = (*SCENARIO_KEYS, "disturbances")
 _RUN_KEYS = ("solver", "experiment")
 _ITERATIONS, _EVALUATIONS = ("solver", "iterations"), ("solver", "evaluations")
 
@@ -47,7 +49,7 @@ class Loader:
         self.instance: Instance | None = None
         self.warnings: list[str] = []  # about the instance
         self._name, self._reader = name, reader
-        self._sections = (*SCENARIO_KEYS, *_RUN_KEYS) if reader else _RUN_KEYS
+        self._sections = (*_TERMINAL_KEYS, *_RUN_KEYS) if reader else _RUN_KEYS
         self._overridden: list[Key] = []
         self.root = Node({}, COMMAND_LINE)
         if isinstance(source, Path):
@@ -62,7 +64,7 @@ class Loader:
                 self.mistakes.add(f"{node.where}: {unknown_key((key_name,))}")
 
     def override(self, key: Key, value: Node) -> None:
-        if key[0] in SCENARIO_KEYS and not self._reader:
+        if key[0] in _TERMINAL_KEYS and not self._reader:
             self.mistakes.add(
                 f"{value.where}: {'.'.join(key)} has no effect without a terminal; "
                 "only solver and experiment settings apply here"
@@ -127,8 +129,12 @@ class Loader:
                 raise InputError(ITERATIONS_AND_SECONDS)
         with mistakes.collect():
             experiment = check_section(ExperimentSection, "experiment", root)
+        with mistakes.collect():
+            disturbances = check_section(DisturbancesSection, "disturbances", root)
         mistakes.raise_any()
         settings = resolved({"solver": solver, "experiment": experiment})
+        if loaded and disturbances.model_fields_set:
+            settings["disturbances"] = resolved(disturbances)
         return Config(
             name=self._name,
             subject=loaded.scenario if loaded else self.instance,
@@ -136,6 +142,7 @@ class Loader:
             algorithms=solver.algorithms,
             runs=experiment.runs,
             seed=experiment.seed,
+            disturbances=disturbances.build(),
             settings=loaded.settings | settings if loaded else settings,
             warnings=loaded.warnings if loaded else tuple(self.warnings),
             sets_work=bool(solver.evaluations or solver.seconds)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from etvsched.errors import InputError
@@ -10,6 +10,7 @@ from etvsched.inputs.loading.table_contents import TableContents
 from etvsched.inputs.mistakes import shown
 from etvsched.inputs.outages.reader import OutageList
 from etvsched.inputs.settings.sweep import Label
+from etvsched.model.disturbances import Disturbances
 from etvsched.model.instance import Instance
 from etvsched.model.outages import StrandedError, without_end
 from etvsched.model.previous import Replan
@@ -28,6 +29,7 @@ class Config:
     runs: int
     seed: int
     settings: dict[str, Any]  # resolved, JSON-ready, in SI units, without the tasks
+    disturbances: Disturbances = field(default_factory=Disturbances)  # only for `simulate`
     warnings: tuple[str, ...] = ()  # those of the sweep's points too
     sweep: tuple["SweepPoint", ...] = ()
     sets_work: bool = False  # iterations or evaluations are given, and replace a suite's budget
@@ -35,6 +37,11 @@ class Config:
     contents: TableContents = field(default=TableContents(), repr=False)  # how the tables were read
     outages: OutageList = field(default=OutageList(), repr=False)  # and where each is written
     replan: Replan | None = field(default=None, repr=False)  # from --previous and --now
+
+    def with_seed(self, seed: int) -> "Config":
+        """As if `experiment.seed` had this value."""
+        experiment = self.settings["experiment"] | {"seed": seed}
+        return replace(self, seed=seed, settings=self.settings | {"experiment": experiment})
 
     @property
     def ids(self) -> tuple[str, ...]:

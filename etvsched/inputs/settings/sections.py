@@ -18,6 +18,7 @@ from etvsched.inputs import limits
 from etvsched.inputs.mistakes import shown
 from etvsched.inputs.settings.base import RackPosition, Section
 from etvsched.inputs.settings.by_gate import ClearingTimes, GatePlaces, for_each_gate
+from etvsched.inputs.settings.disturbances import DisturbancesSection
 from etvsched.inputs.settings.fleet import FleetSection
 from etvsched.inputs.settings.table import TableSection
 from etvsched.inputs.settings.zones import as_written, check_apart, few_enough_zones, to_zone
@@ -201,6 +202,7 @@ SECTIONS: dict[str, type[Section]] = {
     "fleet": FleetSection,
     "table": TableSection,
     "model": ModelSection,
+    "disturbances": DisturbancesSection,
     "solver": SolverSection,
     "experiment": ExperimentSection,
 }

@@ -39,6 +39,8 @@ def unknown_key(key: Key) -> str:
     homes = [
         ".".join(other) for other in _all_keys() if other[-1] == name or ".".join(other) == name
     ]
+    if name == "handling" and parent:  # there it is short for a handling_time
+        homes = []
     if "." in name and homes:
         nested = name.replace(".", ": {") + ": ..." + "}" * name.count(".")
         hint = f" (in a file, nest it: {nested})"

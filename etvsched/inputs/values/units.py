@@ -81,7 +81,7 @@ def parse_quantity(
     return float(value * factor)
 
 
-def parse_time_span(text: str, style: NumberStyle = POINT) -> float:
+def parse_time_span(text: str, style: NumberStyle = POINT, most: float = MAX_TIME_SPAN) -> float:
     """The seconds of a length of time: 120, 2 min or 0:02:00."""
     if re.fullmatch(r"[0-9]{1,3}:[0-5][0-9]", text):
         raise InputError(
@@ -89,7 +89,7 @@ def parse_time_span(text: str, style: NumberStyle = POINT) -> float:
         )
     if parts := re.fullmatch(r"([0-9]{1,2}):([0-5][0-9]):([0-5][0-9](?:\.[0-9]+)?)", text):
         return int(parts[1]) * 3600 + int(parts[2]) * 60 + float(parts[3])
-    return parse_quantity(text, TIME, 0, MAX_TIME_SPAN, style)
+    return parse_quantity(text, TIME, 0, most, style)
 
 
 def _split_unit(text: str, dimension: Dimension) -> tuple[str, Fraction | int]:

@@ -26,6 +26,7 @@ RULES: tuple[Rule, ...] = (
     gates.clearing,
     gates.gate_outages,
     parking.etv_outages,
+    parking.breakdowns,
     stock.allowed_slots,
     stock.one_load_in_a_slot,
     stock.one_task_at_a_time,

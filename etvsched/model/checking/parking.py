@@ -1,4 +1,4 @@
-"""The rule on the outages of ETVs."""
+"""The rules on the outages and the breakdowns of ETVs."""
 
 from collections.abc import Iterator
 
@@ -31,6 +31,20 @@ def etv_outages(scenario: Scenario, schedule: Schedule) -> Iterator[str]:
                 yield f"task {step.task.id!r} is under way during {name_of(outage)}"
         if scenario.fleet and not stands_at(scenario, schedule, outage.etv, at, begin, outage.end):
             yield f"ETV {outage.etv} does not stand at {at} throughout {name_of(outage)}"
+
+
+def breakdowns(scenario: Scenario, schedule: Schedule) -> Iterator[str]:
+    """A broken ETV is empty, and does not move until it is repaired."""
+    for etv, position, begin, end in scenario.outages.breakdowns:
+        what = f"the breakdown of ETV {etv} at {begin:.3f} s"
+        later = (s for s in schedule.steps if s.etv == etv and s.finish > begin + SECONDS)
+        if step := next(later, None):
+            way = 0.0 if scenario.fleet else scenario.move_time(position, step.pickup)
+            if step.load_start < end + way - SECONDS:
+                yield f"task {step.task.id!r} is under way during {what}"
+        for each in schedule.motions:
+            if each.arrive > begin + SECONDS and each.depart < end - SECONDS and each.etv == etv:
+                yield f"the ETV moves during {what}"
 
 
 def _begin(scenario: Scenario, schedule: Schedule, outage: EtvOutage) -> float | None:

@@ -17,10 +17,9 @@ def as_given(scenario: Scenario, step: Step) -> Task:
 
 def operations(scenario: Scenario, step: Step) -> list[tuple[Position, float, float]]:
     """The position, start and end of a step's loading, and of its unloading."""
-    seconds = scenario.handling_time(as_given(scenario, step))
-    pickup, dropoff = scenario.ends(step.task, step.gate)
-    loading = pickup, step.load_start, step.load_start + seconds
-    return [loading, (dropoff, step.finish - seconds, step.finish)]
+    task, (pickup, dropoff) = as_given(scenario, step), scenario.ends(step.task, step.gate)
+    loading = pickup, step.load_start, step.load_start + scenario.handling_time(task)
+    return [loading, (dropoff, step.finish - scenario.handling_time(task, True), step.finish)]
 
 
 def planned(schedule: Schedule) -> list[Step]:

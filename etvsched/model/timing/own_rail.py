@@ -35,6 +35,9 @@ class OwnRail(Traffic):
     def enter(self, approach: Approach) -> None:
         self._last, self._carries = approach, approach.handles and not self._carries
 
+    def at_rest(self, etv: int) -> float:
+        return self._last.end
+
     def column_of(self, etv: int) -> int:
         return self._last.position.column
 

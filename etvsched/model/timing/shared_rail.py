@@ -74,6 +74,9 @@ class SharedRail(Traffic):
         else:
             self._tracks[approach.etv - 1].operate(approach.position.layer, approach.end)
 
+    def at_rest(self, etv: int) -> float:
+        return self._tracks[etv - 1].at_rest
+
     def column_of(self, etv: int) -> int:
         x = self._tracks[etv - 1].place + self._rail.offset_of(etv)
         return min(max(round(x / self._rail.slot_width) + 1, 1), self._rail.columns)

@@ -49,7 +49,7 @@ def with_steps(scenario: Scenario, route: Route, timed: Iterable[TimedTask]) -> 
                 empty=scenario.move_time(here, pickup),
                 load_start=load_start,
                 loaded=loaded,
-                handling=2 * handling,
+                handling=handling + scenario.handling_time(task, unloads=True),
                 finish=finish,
                 tardiness=overdue if overdue > TIE_SECONDS else 0.0,
                 etv=etv,

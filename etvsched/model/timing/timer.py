@@ -25,7 +25,7 @@ def schedule_of(scenario: Scenario, route: Route) -> Schedule:
     assignments = list(map(Assignment, route.etvs or [1] * len(tasks), route.gates))
     decided = route.departures or [0.0] * len(tasks)
     if route.load_starts or not route.ids:
-        handling = map(scenario.handling_time, tasks)
+        handling = (scenario.handling_time(task, unloads=True) for task in tasks)
         finishes = map(operator.add, route.unload_starts, handling)
         times = decided, route.load_starts, route.unload_starts, finishes
         return with_steps(scenario, route, map(TimedTask, tasks, assignments, *times))

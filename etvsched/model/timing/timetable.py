@@ -74,6 +74,7 @@ class Timetable:
         self._positions = list(scenario.starts)  # of each ETV's last operation or parking
         self._loadings: dict[str, Operation] = {}
         self._unloadings: dict[str, Operation] = {}
+        self.breakdowns: list[Parking] = []
 
     @property
     def parkings(self) -> list[Parking]:
@@ -102,10 +103,11 @@ class Timetable:
         """
         etv, unloads = assignment.etv, task.id in self._loadings
         position = self._scenario.ends(task, assignment.gate)[unloads]
-        seconds, soonest = self._scenario.handling_time(task), max(not_before, task.release or 0.0)
+        seconds = self._scenario.handling_time(task, unloads)
+        soonest = max(not_before, task.release or 0.0)
         approach, held = self._traffic.approach(etv, position, seconds, soonest, decided), False
         while (self._limited or self._reservations.pending) and (
-            allowed := self._allowed_start(task, assignment, unloads, approach.start)
+            allowed := self.allowed_start(task, assignment, unloads, approach.start)
         ) > approach.start:
             approach, held = self._traffic.approach(etv, position, seconds, allowed, decided), True
         return Operation(task, assignment, approach, decided, held)
@@ -115,9 +117,9 @@ class Timetable:
         scenario = self._scenario
         seconds, ends = scenario.handling_time(task), scenario.ends(task, assignment.gate)
         start = load_start + seconds + scenario.move_time(*ends)
-        while (allowed := self._allowed_start(task, assignment, True, start)) > start:
+        while (allowed := self.allowed_start(task, assignment, True, start)) > start:
             start = allowed
-        return start + seconds
+        return start + scenario.handling_time(task, unloads=True)
 
     def enter(self, operation: Operation) -> Operation:
         """Fix an operation, and return it as entered. Raises InputError if it can never start."""
@@ -146,6 +148,14 @@ class Timetable:
                     self._put_off(task_id, parking.end)
         return entered
 
+    def break_down(self, etv: int, time: float, seconds: float) -> Parking:
+        """An empty ETV stands for so many seconds, once it is at rest. That may delay an outage."""
+        begin, position = max(time, self._traffic.at_rest(etv)), self.position_of(etv)
+        self._traffic.enter(Approach(etv, position, begin, begin + seconds, handles=False))
+        self.breakdowns.append(Parking(etv, position, begin, begin + seconds))
+        self._precautions.pad_helps = False  # no new attempt may prepare for it
+        return self.breakdowns[-1]
+
     def schedule(self, decided: dict[str, float] | None = None) -> Schedule:
         """Once every task is unloaded. A simulation says when each task was `decided`."""
         scenario = self._scenario
@@ -162,23 +172,23 @@ class Timetable:
             departures=[each.decided for each in tasks] if decided else (),
             slots=[each.task.slot for each in tasks] if scenario.stock else (),
         )
-        if scenario.fleet or scenario.outages or scenario.resumed_at:
+        if scenario.fleet or scenario.outages or scenario.resumed_at or self.breakdowns:
             route = replace(
                 route,
                 etvs=[each.assignment.etv for each in tasks],
                 load_starts=[each.load_start for each in tasks],
                 unload_starts=[each.unload_start for each in tasks],
                 motions=self._traffic.motions(),
-                parkings=self._reservations.parkings,
+                parkings=self._reservations.parkings + self.breakdowns,
             )
         return with_steps(scenario, route, tasks)
 
-    def _allowed_start(
+    def allowed_start(
         self, task: Task, assignment: Assignment, unloads: bool, start: float
     ) -> float:
         """`start`, or a later time if a rule of the terminal forbids that. A new rule goes here."""
         scenario, reservations, (etv, gate) = self._scenario, self._reservations, assignment
-        seconds = scenario.handling_time(task)
+        seconds = scenario.handling_time(task, unloads)
         if gate in self._limited and scenario.loads_at_gate(task) != unloads:
             start = self.gates.earliest(gate, start, seconds)
         if not reservations.pending:

@@ -36,6 +36,9 @@ class Traffic(Protocol):
     def enter(self, approach: Approach) -> None:
         """Make the moves of an approach."""
 
+    def at_rest(self, etv: int) -> float:
+        """From when, by all that is entered, the ETV neither moves nor handles a load."""
+
     def column_of(self, etv: int) -> int:
         """The column nearest to where its moves so far leave the ETV."""
 

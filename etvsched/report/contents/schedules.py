@@ -59,7 +59,7 @@ def schedule_files(
     if scenario is None:
         order = ({"step": number, "id": job} for number, job in enumerate(record.route.ids, 1))
         return {f"schedule{suffix}": Table.of("Schedule", order)}
-    schedule = results.schedule(case, record)
+    scenario, schedule = record.actuals.turned_out(scenario), results.schedule(case, record)
     files = {"schedule": Table.of("Schedule", _step_rows(scenario, schedule))}
     if scenario.fleet:
         motions = (motion._asdict() for motion in schedule.motions)
@@ -98,7 +98,9 @@ def tasks_by_gate(terminal: Terminal, record: Record) -> dict[str, list[str]]:
 def _step_rows(scenario: Scenario, schedule: Schedule) -> Iterator[Row]:
     clock, code = Clock.of(scenario.rules), _slot_code(scenario.terminal)
     waits, can_wait = gate_waits(scenario, schedule), gates_can_block(scenario)
-    own_times = any(task.handling_time is not None for task in scenario.tasks)
+    own_times = any(
+        t.handling_time is not None and t.unloading_time is None for t in scenario.tasks
+    )
     for number, step in enumerate(schedule.steps, 1):
         task = step.task
         row = {"step": number, "id": task.id, "direction": task.direction, "gate": step.gate}

@@ -31,7 +31,7 @@ _FORMATS = dict.fromkeys(
 
 def files(manifest: Manifest) -> list[str]:
     names = ["summary.csv", "sweep.png"]
-    for case, suffix in zip(manifest.cases, _suffixes(manifest), strict=True):
+    for case, suffix in zip(manifest.cases, point_suffixes(manifest), strict=True):
         own = _CONTENTS[manifest.command].files(_single_case(manifest, case))
         tables = [name.removesuffix(".csv") for name in own if name.endswith(".csv")]
         names += [f"{name}_{suffix}.csv" for name in tables if name not in _NOT_PER_POINT]
@@ -44,7 +44,7 @@ def build(results: Results) -> Report | None:
     settings = list(manifest.cases[0].labels)
     report = Report(f"{manifest.name}: a sweep of {listed(settings)}")
     measures = measures_of(manifest.scenarios.values())
-    for case, suffix in zip(manifest.cases, _suffixes(manifest), strict=True):
+    for case, suffix in zip(manifest.cases, point_suffixes(manifest), strict=True):
         alone = Results(_single_case(manifest, case), results.records)
         point, at = _CONTENTS[manifest.command].build(alone), describe(case.labels)
         if point is None or alone.by_algorithm(case).keys() != set(manifest.algorithms):
@@ -87,7 +87,7 @@ def _single_case(manifest: Manifest, case: CaseEntry) -> Manifest:
     return manifest.model_copy(update={"cases": [case], "scenarios": scenarios})
 
 
-def _suffixes(manifest: Manifest) -> list[str]:
+def point_suffixes(manifest: Manifest) -> list[str]:
     """The points' values, where they make distinct file names; else the points' numbers."""
     values = ("_".join(as_text(v) or "null" for v in c.labels.values()) for c in manifest.cases)
     names = [re.sub(r"[^a-z0-9._-]+", "-", text.lower()).strip("-.") for text in values]

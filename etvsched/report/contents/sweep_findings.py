@@ -19,7 +19,7 @@ FLEET_SIZE = "fleet.size"
 GATE_PLACES = "terminal.gate_places"
 
 _ORDINALS = dict(enumerate(("second", "third", "fourth", "fifth", "sixth", "seventh", "eighth"), 2))
-_NAMES = {
+NAMES = {
     "late_tasks": "the late tasks",
     "total_lateness": "the lateness",
     "mean_wait": "the mean wait",
@@ -69,7 +69,7 @@ def compare(
             )
             if words := _more_places(old, new):
                 return words
-        return _subject(axis, before[axis], after[axis])
+        return step_name(axis, before[axis], after[axis])
 
     steps = []
     for others, points in series.items():
@@ -111,7 +111,8 @@ def _best_policy(rows: Sequence[Row]) -> str:
     return min(objectives, key=lambda name: (-len(objectives[name]), math.fsum(objectives[name])))
 
 
-def _subject(axis: str, old: Any, new: Any) -> str:
+def step_name(axis: str, old: Any, new: Any) -> str:
+    """The step of a setting from one value to the next, as the subject of a sentence."""
     if axis == FLEET_SIZE:
         return _more("ETV", old, new)
     if axis == "model.safety_margin":
@@ -142,7 +143,7 @@ def _more_places(old: Terminal, new: Terminal) -> str | None:
 
 
 def _effect(before: Row, after: Row, axis: str, measures: list[str]) -> str:
-    changed = [name for name in measures if name in _NAMES and _differ(before[name], after[name])]
+    changed = [name for name in measures if name in NAMES and _differ(before[name], after[name])]
     clauses = [
         f"{verb} {listed([_change(name, before[name], after[name]) for name in names])}"
         for verb, names in (
@@ -180,9 +181,9 @@ def _durations(old: float, new: float) -> str:
 
 def _change(name: str, old: float, new: float) -> str:
     if name == "late_tasks":
-        return f"{_NAMES[name]} from {old:,} to {new:,}"
+        return f"{NAMES[name]} from {old:,} to {new:,}"
     share = 100 * abs(new - old) / old if old else math.inf
-    return f"{_NAMES[name]} {_durations(old, new)}" + f" (by {share:.0f}%)" * (share < 99.5)
+    return f"{NAMES[name]} {_durations(old, new)}" + f" (by {share:.0f}%)" * (share < 99.5)
 
 
 def _gap_caveat(before: Row, after: Row) -> str:

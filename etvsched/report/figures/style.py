@@ -16,6 +16,7 @@ _POLICIES = {
     "nearest": LineStyle("#882255"),
     "due": LineStyle("#999933", "-."),
     "replan": LineStyle("#d55e00"),
+    "plan": LineStyle("#0072b2", ":"),
     "hindsight": LineStyle("#000000", "--"),
 }
 ETV_COLOURS = "#0072b2", "#d55e00", "#009e73", "#aa4499", "#997700", "#3399cc", "#882255", "#444444"

@@ -10,7 +10,7 @@ from etvsched.model.delays import GateWait, gate_waits
 from etvsched.model.gate_periods import Period, closed_periods, full_periods
 from etvsched.model.layout import Position
 from etvsched.model.scenario import Scenario
-from etvsched.model.schedule import Schedule
+from etvsched.model.schedule import Schedule, Step
 from etvsched.report.document import Replay
 from etvsched.report.figures.style import (
     BEGUN_COLOUR,
@@ -118,7 +118,8 @@ def _etv(scenario: Scenario, track: Track, waits: Mapping[str, GateWait]) -> dic
         [
             *(scenario.index_of[step.task.id], printable(step.gate), step.pickup, step.dropoff),
             *(round(step.load_start, _DIGITS), round(step.unload_start, _DIGITS)),
-            *(round(step.tardiness, _DIGITS), round(step.handling / 2, _DIGITS), int(step.begun)),
+            *(round(step.tardiness, _DIGITS), round(step.unloading, _DIGITS), int(step.begun)),
+            *[round(step.load_end - step.load_start, _DIGITS)] * _disturbed(step),
         ]
         for step in track.steps
     ]
@@ -130,6 +131,11 @@ def _etv(scenario: Scenario, track: Track, waits: Mapping[str, GateWait]) -> dic
         "parkings": [[each.begin, each.end, each.position] for each in track.parkings],
         "gateWaits": _periods(period for wait in own_waits for period in wait.periods),
     }
+
+
+def _disturbed(step: Step) -> bool:
+    """Whether its loading has a time of its own, beside that of its unloading."""
+    return step.task.unloading_time is not None
 
 
 def _travel(travel: Travel) -> dict[str, Any]:

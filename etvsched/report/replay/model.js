@@ -59,10 +59,10 @@ class Etv {
     this.slotWidth = data.rack.slotWidth;
     this.drive = new Travel(drive);
     this.lift = new Travel(lift);
-    this.steps = steps.map(([task, gate, pickup, dropoff, loads, unloads, lateness, handling, begun]) => {
+    this.steps = steps.map(([task, gate, pickup, dropoff, loads, unloads, lateness, handling, begun, loading = handling]) => {
       const [id, load, direction, release, due] = data.tasks[task];
       const finish = unloads + handling;
-      return { task, id, load, direction, release, due, gate, pickup, dropoff, loads, unloads, finish, lateness, handling, begun };
+      return { task, id, load, direction, release, due, gate, pickup, dropoff, loads, unloads, finish, lateness, handling, loading, begun };
     });
   }
 
@@ -80,7 +80,7 @@ class Etv {
     if (!step) return state(move ? "giving way" : "idle", 0);
     const loaded = time >= step.loads;
     if (time >= step.unloads) return state("unloading", (step.finish - time) / step.handling);
-    if (loaded && time < step.loads + step.handling) return state("loading", (time - step.loads) / step.handling);
+    if (loaded && time < step.loads + step.loading) return state("loading", (time - step.loads) / step.loading);
     if (move && !this.endsAt(move, loaded ? step.dropoff : step.pickup)) return state("giving way", Number(loaded));
     if (move || this.lift.moveAt(time)) return state(loaded ? "carrying" : "going to load", Number(loaded));
     if (periodAt(this.gateWaits, time)) return state("waiting for gate", Number(loaded));

@@ -103,7 +103,7 @@ def _legs(
             here, free = stop.position, stop.end
         else:
             yield sets_off(schedule, stop), stop.pickup
-            yield stop.load_start + stop.handling / 2, stop.dropoff
+            yield stop.load_end, stop.dropoff
             here, free = stop.dropoff, stop.finish
 
 

@@ -7,8 +7,10 @@ import numpy as np
 
 from etvsched.algorithms import NAMES
 from etvsched.arrays import Floats
-from etvsched.simulation.event_loop import Policy
+from etvsched.model.route import Route
+from etvsched.simulation.dispatchers import Policy
 from etvsched.simulation.policies import priority_rules
+from etvsched.simulation.policies.lone_etv import LoneEtvPolicy
 from etvsched.simulation.policies.replanning import ReplanningPolicy
 from etvsched.solvers.deadline import NEVER, Deadline
 from etvsched.solvers.interface import OrderSolver
@@ -38,15 +40,20 @@ class PolicyChoice:
     seed: int = 0
     runner: "Runner | None" = None
     deadline: Deadline = NEVER  # after which a priority rule raises `OutOfTimeError`
+    plan: Route | None = None  # for the policy `plan`, the complete route that it follows
 
-    def create(self, solver: OrderSolver) -> Policy:
+    def create(self, solver: OrderSolver, fixed_slots: bool) -> Policy:
         """The policy for one simulation, with its kernels loaded, so that no decision waits."""
         if self.name in PRIORITY_RULES:
             # Gates that tie must not be told apart by the rounding of a lone ETV's clock.
             own_clock = "fleet" not in solver.supports
-            return priority_rules.PriorityPolicy(
+            policy = priority_rules.PriorityPolicy(
                 PRIORITY_RULES[self.name], own_clock, self.deadline
             )
+            scenario = solver.scenario
+            if fixed_slots and not (scenario.fleet or scenario.outages):
+                return LoneEtvPolicy(policy, scenario, solver.problem)
+            return policy
         if self.runner is None:
             solver.precompile_replan()
             return ReplanningPolicy(solver.replan)

@@ -1,30 +1,36 @@
 """Dispatching by a priority rule. The job with the least value goes first; ties go by arrival."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Protocol, TypeVar
 
 import numpy as np
 
 from etvsched.arrays import Floats
 from etvsched.simulation.arrivals import Backlog
+from etvsched.simulation.dispatchers import Pick
 from etvsched.simulation.policies.options import options_of
 from etvsched.solvers.deadline import NEVER, Deadline
-from etvsched.solvers.problem import Decision, Problem
 
-# From the known jobs, and how soon one ETV could start loading each, to a value for each.
-Rule = Callable[[Problem, Floats], Floats]
+Times = TypeVar("Times", float, Floats)  # of one job, or of each known job
 
 
-def by_arrival(problem: Problem, load_starts: Floats) -> Floats:
-    return np.zeros(problem.size)
+class Rule(Protocol):
+    """A job's value, from a zero, how soon the ETV could start to load it, and its due time."""
+
+    def __call__(self, zero: Times, load_start: Times, due: Times) -> Times: ...
 
 
-def by_nearness(problem: Problem, load_starts: Floats) -> Floats:
-    return load_starts
+def by_arrival(zero: Times, load_start: Times, due: Times) -> Times:
+    return zero
 
 
-def by_due_time(problem: Problem, load_starts: Floats) -> Floats:
-    return problem.due
+def by_nearness(zero: Times, load_start: Times, due: Times) -> Times:
+    return load_start
+
+
+def by_due_time(zero: Times, load_start: Times, due: Times) -> Times:
+    return due
 
 
 @dataclass(frozen=True)
@@ -41,7 +47,7 @@ class PriorityPolicy:
     own_clock: bool = False  # whether to count time from the decision, for a lone ETV
     deadline: Deadline = NEVER  # on the computer's clock; after it, a call raises `OutOfTimeError`
 
-    def __call__(self, backlog: Backlog, idle: Sequence[int]) -> Decision | None:
+    def __call__(self, backlog: Backlog, idle: Sequence[int]) -> Pick | None:
         self.deadline.check()
         problem = backlog.problem
         if self.own_clock:
@@ -56,10 +62,13 @@ class PriorityPolicy:
             released = possible & (problem.release <= problem.starts["free"][etv])
             candidates = (released if released.any() else possible).nonzero()[0]
             if len(candidates):
-                values = self.rule(problem, problem.least_of_job(load_starts))
+                values = self.rule(
+                    np.zeros(problem.size), problem.least_of_job(load_starts), problem.due
+                )
                 job = int(candidates[values[candidates].argmin()])
                 first, end = problem.first_mode[job : job + 2].tolist()
                 mode = first + int(finishes[first:end].argmin())
                 arrival = problem.arrivals(etv)[mode] if len(idle) > 1 else 0.0
-                picks.append((finishes[mode], arrival, Decision(etv, job, mode)))
+                pick = Pick(etv, backlog.jobs[job], int(problem.modes["gate"][mode]))
+                picks.append((finishes[mode], arrival, pick))
         return min(picks)[-1] if picks else None

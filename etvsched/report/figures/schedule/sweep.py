@@ -3,11 +3,18 @@
 import math
 from collections.abc import Sequence
 
-from etvsched.report.figures.style import Axes, Figure, add_legend, line_style, short_label
+from etvsched.report.figures.style import (
+    Axes,
+    Figure,
+    add_legend,
+    colour_of,
+    line_style,
+    short_label,
+)
 from etvsched.report.schedule.clock import HOUR, MINUTE
 from etvsched.report.table import Row
 
-_TITLES = {
+TITLES = {
     "late_tasks": "Late tasks",
     "total_lateness": "Total lateness",
     "least_slack": "Least slack",
@@ -39,19 +46,23 @@ def draw_schedule_sweep(
     slant = {"rotation": 30, "ha": "right"} if len("".join(labels)) > 30 else {}
     for axes, measure in zip(panels, measures, strict=True):
         cells = [row[measure] or 0 for row in rows]  # a point may have no due times, so no slack
-        most = max(map(abs, cells))
+        highs = [row.get(f"{measure}_high") or 0 for row in rows]  # of the means' intervals
+        most = max(map(abs, cells + highs))
         size, unit = (1, "") if measure == "late_tasks" else _unit_for(most)
         values = [cell / size for cell in cells]
         if "policy" in rows[0]:
             _draw_policies(axes, [row["policy"] for row in rows], positions, values)
+            _draw_intervals(axes, rows, positions, measure, size)
         else:
             _draw_bars(axes, values, digits=1 if unit and most < 100 * size else 0)
             if measure == "total_time" and "late_tasks" not in measures:  # it is the objective
                 _draw_bounds(axes, [row["lower_bound"] / size for row in rows])
         axes.set_xticks(ticks, labels, **slant)
-        axes.set(xlabel=", ".join(map(short_label, settings)), ylabel=_TITLES[measure] + unit)
+        axes.set(xlabel=", ".join(map(short_label, settings)), ylabel=TITLES[measure] + unit)
         room = 0.15 * most / size or 1
-        axes.set_ylim(min(values) - room if min(values) < 0 else 0, max(0, *values) + room)
+        axes.set_ylim(
+            min(values) - room if min(values) < 0 else 0, max(0, *cells, *highs) / size + room
+        )
         axes.grid(visible=False, axis="x")
         if measure == "late_tasks":
             axes.locator_params(axis="y", integer=True)
@@ -81,6 +92,15 @@ def _draw_policies(
     for policy in dict.fromkeys(policies):
         own = [xy for name, *xy in zip(policies, positions, values, strict=True) if name == policy]
         axes.plot(*zip(*own, strict=True), marker="o", clip_on=False, **line_style(policy))
+
+
+def _draw_intervals(
+    axes: Axes, rows: Sequence[Row], positions: Sequence[int], measure: str, size: int
+) -> None:
+    for row, position in zip(rows, positions, strict=True):
+        if row.get(f"{measure}_low") is not None:
+            ends = row[f"{measure}_low"] / size, row[f"{measure}_high"] / size
+            axes.plot([position] * 2, ends, marker="_", color=colour_of(row["policy"]), linewidth=1)
 
 
 def _label(value: object) -> str:
