@@ -7,7 +7,7 @@ import numpy as np
 
 from etvsched.arrays import Floats, Ints
 from etvsched.model.layout import Position
-from etvsched.model.rail import Assignment, assignments_of
+from etvsched.model.rail import TIE_METRES, Assignment, assignments_of
 from etvsched.model.state import State
 from etvsched.model.task import Task
 from etvsched.model.timing.gates import Gates
@@ -175,12 +175,13 @@ class StockArrivals(Arrivals):
         One that has an outage makes way only when that ends.
         """
         separation, columns = self._problem.kinematics.separation, self._problem.column[places]
-        seconds = np.zeros(places.shape)
+        seconds, rail = np.zeros(places.shape), self._problem.rail
         for other, (place, _) in enumerate(self._state.etvs, 1):
             if other != etv:
                 seconds += 2 * separation[etv - other, columns - place.column].clip(0.0)
         for other, at, begin, end, _ in self._problem.scenario.reservations:
             if at and other != etv and begin <= self._state.time < end:
-                in_the_way = separation[etv - other, columns - at.column] > -np.inf
+                apart = (columns - at.column) * np.sign(etv - other) * rail.slot_width
+                in_the_way = apart < abs(etv - other) * rail.clearance - TIE_METRES
                 seconds += in_the_way * (end - self._state.time)
         return seconds

@@ -11,6 +11,7 @@ from scipy import stats
 from etvsched.experiment.statistics.intervals import estimate
 from etvsched.model.checking.checker import faults
 from etvsched.model.disturbances import Actuals, Breakdowns, Disturbances
+from etvsched.model.fleet import Fleet
 from etvsched.model.layout import Position, Terminal
 from etvsched.model.outages import EtvOutage, GateOutage, Outages
 from etvsched.model.scenario import Rules, Scenario
@@ -137,6 +138,15 @@ def test_a_task_that_misses_an_etv_or_a_gate_for_good_takes_another(name, stock)
         choice = PolicyChoice(name, plan=plan.route if name == "plan" else None)
         run = simulate(solver, choice, 0.0, Draws(ALL, seed))
         assert not list(faults(run.actuals.turned_out(scenario), run.schedule)), seed
+
+
+def test_an_etv_that_is_parked_in_the_overrun_leaves_the_last_column_free():
+    line = on_a_line(store("a", 50, 200.0))
+    fleet = Fleet((Position(1, 1, 1), Position(1, 1, 45)), clearance=5.0, overrun=5.0)
+    outages = Outages(etvs=(EtvOutage(2, 100.0, at=Position(1, 1, 55)),))
+    assert times(play(replace(line, fleet=fleet, outages=outages), "fifo")) == [
+        ("a", 200, 259, 269)
+    ]
 
 
 def test_the_checker_sees_work_during_a_breakdown():

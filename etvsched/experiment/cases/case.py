@@ -122,7 +122,7 @@ class Case:
         from etvsched.simulation.policies.choice import PolicyChoice
 
         plan = self.plan if trial.algorithm == PLAN else None
-        policy = PolicyChoice(trial.algorithm, self.solver, seed, runner, plan)
+        policy = PolicyChoice(trial.algorithm, self.solver, seed, runner, plan=plan)
         outcome = self.problem.simulate(
             policy, notice, Draws(self.disturbances, self.seed, trial.run)
         )

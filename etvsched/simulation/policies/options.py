@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from etvsched.arrays import Floats
+from etvsched.arrays import Floats, Records
 from etvsched.solvers.problem import Problem
 from etvsched.solvers.rule_arrays import RuleArrays
 from etvsched.solvers.rules import soonest_modes
@@ -26,16 +26,29 @@ def options_of(problem: Problem, etv: int) -> Options:
     An ETV that took such a job would keep it from the others, and do nothing else. So it is left
     until the outage has ended.
     """
+    rules = problem.rules
+    if rules is None or not (len(rules.gate_outages) or len(rules.reservations)):
+        return Options(*soonest_modes(problem, etv, problem.rule_state()))
+    outages = problem.etv_outages
+    problem = _without_parked(problem, outages, etv)
     load_starts, finishes = soonest_modes(problem, etv, problem.rule_state())
-    if problem.rules is None:
-        return Options(load_starts, finishes)
-    ends = np.append(problem.rules.gate_outages[:, 1], problem.etv_outages["end"])
+    ends = np.append(rules.gate_outages[:, 1], outages["end"])
     next_end = ends.min(initial=np.inf, where=ends > problem.now)
     if (held := (finishes > next_end) & (finishes < np.inf)).any():
-        alone = _unhindered(problem, problem.rules, etv)
+        alone = _unhindered(problem, rules, etv)
         held &= finishes > soonest_modes(alone, etv, alone.rule_state())[1] + _TIE
         load_starts[held] = finishes[held] = np.inf
     return Options(load_starts, finishes)
+
+
+def _without_parked(problem: Problem, outages: Records, etv: int) -> Problem:
+    """Its outage says where another ETV stands. `starts` cannot, if that is in the overrun."""
+    now, starts = problem.now, problem.starts.copy()
+    parked = [e for e, _, begin, end, _ in outages.tolist() if e != etv and begin <= now < end]
+    if not parked:
+        return problem
+    starts["free"][parked] = -np.inf
+    return replace(problem, starts=starts)
 
 
 def _unhindered(problem: Problem, rules: RuleArrays, etv: int) -> Problem:

@@ -61,6 +61,14 @@ def test_results_equal_the_pools_though_a_worker_is_killed(cli, spawn, scheduler
     assert results_in("remote") == results_in("local")
 
 
+def test_disturbed_runs_equal_the_pools(ask, scheduler, start_workers):
+    start_workers(1)
+    shift = "simulate", ROOT / "configs/shift.yaml", "--set", "disturbances.handling=0.3"
+    flags = "--policies", "fifo,plan", "--runs", 3, "--time-limit", 0, "--no-plots"
+    remote = ask(*shift, *flags, "--out", "remote", "--scheduler", scheduler)
+    assert remote == ask(*shift, *flags, "--route", "remote/schedule_plan.csv", "--out", "local")
+
+
 def test_a_users_function_travels_to_the_workers(spawn, scheduler, start_workers, tmp_path):
     (tmp_path / "mine.py").write_text("def f(x): return abs(x).sum()\n")
     start_workers(1)
