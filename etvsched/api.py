@@ -20,7 +20,7 @@ from etvsched.experiment.resources import available_cores, check_memory
 from etvsched.experiment.running.executor import Executor
 from etvsched.experiment.store.record import PLAN
 from etvsched.experiment.store.results import Results, read_manifest, read_records
-from etvsched.inputs.config import Config, load_config, read_scored, with_previous
+from etvsched.inputs.config import Config, load_config, read_given_route, read_scored, with_previous
 from etvsched.inputs.flags import (
     check_algorithms,
     check_count,
