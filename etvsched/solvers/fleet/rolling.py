@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from etvsched.model.outages import FOREVER
 from etvsched.solvers.deadline import NEVER, Deadline
 from etvsched.solvers.fleet.annealing import Cooling, Workspace, anneal
 from etvsched.solvers.fleet.checkpoints import Checkpoints
@@ -57,7 +58,7 @@ class RollingAnnealer:
                 seconds = (self.deadline.left - kept_back) * jobs / (size - begin)
                 best = self._anneal(part, settings, math.ceil(moves_per_job * jobs), seconds)
                 found, annealed = part.put_back(best), annealed + jobs
-                if found and not (goal.never_worse and plan.cost.beats(found.cost)):
+                if found and not _is_dropped(found, plan, goal):
                     plan = found
         self.share_annealed = annealed / size
         return plan
@@ -90,6 +91,12 @@ class RollingAnnealer:
             done, self.moves_made = done + cooling.moves, self.moves_made + cooling.moves
             progress = max(done / moves, (self.deadline.elapsed - started) / max(seconds, 1e-9))
         return best
+
+
+def _is_dropped(found: Plan, plan: Plan, goal: Goal) -> bool:
+    """Later windows can mend a plan that got worse, but seldom one that now strands a job."""
+    strands = found.cost.objective >= FOREVER > plan.cost.objective
+    return (goal.never_worse or strands) and plan.cost.beats(found.cost)
 
 
 def _windows(size: int, goal: Goal, moves_per_job: float) -> Iterator[tuple[int, int, int]]:
