@@ -55,7 +55,8 @@ def build(results: Results) -> Report | None:
 
     report = Report(f"{results.manifest.name}: dispatch policies", caveats=cycle_caveats(results))
     summary = Table.of("Policies (s)", rows.values())
-    report.tables.append(summary.styled(_FORMATS, _NOTE))
+    shown = (name for name in summary.columns if any(r[name] is not None for r in rows.values()))
+    report.tables.append(summary.select(shown).styled(_FORMATS, _NOTE))
     report.csv_files["summary"] = summary
     report.data["summary"] = summary.rows
     for name, record in records.items():
