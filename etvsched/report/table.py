@@ -18,7 +18,7 @@ _PREVIEW_ROWS = 10  # rows on the console, of a list that is too long for it
 _HEADINGS = {
     "gap_percent": "gap %",
     "share_percent": "share %",
-    "on_time_percent": "runs on time %",
+    "on_time_percent": "on time %",
     "work_percent": "work %",
     "etv": "ETV",
 }

@@ -16,6 +16,7 @@ PARTS = (
     "solver",
     "days",
     "dispatch",
+    "disturbances",
     "fleet",
     "stock",
     "rules",

@@ -1,4 +1,4 @@
-"""The first release and this code, side by side, as installed copies."""
+"""A release and this code, side by side, as installed copies."""
 
 import compileall
 import io
@@ -14,7 +14,7 @@ from pathlib import Path
 
 from tests.support import ROOT
 
-FIRST_RELEASE = "86b3424"
+FIRST_RELEASE, SECOND_RELEASE = "86b3424", "0c3602e"
 
 
 class Version:
@@ -27,10 +27,18 @@ class Version:
         shutil.rmtree(self.folder / "results", ignore_errors=True)
         if cold:
             shutil.rmtree(self.folder / "kernels", ignore_errors=True)
-        env = {"PYTHONPATH": str(self.folder), "NUMBA_CACHE_DIR": str(self.folder / "kernels")}
         started = time.perf_counter()
+        output = self._python("-m", "etvsched", *args)
+        return time.perf_counter() - started, output
+
+    def python(self, code):
+        """What this code prints."""
+        return self._python("-c", code)
+
+    def _python(self, *args):
+        env = {"PYTHONPATH": str(self.folder), "NUMBA_CACHE_DIR": str(self.folder / "kernels")}
         done = subprocess.run(
-            [sys.executable, "-m", "etvsched", *map(str, args)],
+            [sys.executable, *map(str, args)],
             cwd=self.folder,
             env={**os.environ, **env},
             capture_output=True,
@@ -38,16 +46,16 @@ class Version:
         )
         if done.returncode:
             sys.exit(done.stderr)
-        return time.perf_counter() - started, done.stdout
+        return done.stdout
 
 
 @contextmanager
-def both_versions():
-    """The first release, then this code."""
-    git = "git", "-C", ROOT, "archive", FIRST_RELEASE, "etvsched", "configs"
+def both_versions(release=FIRST_RELEASE):
+    """A release, then this code."""
+    git = "git", "-C", ROOT, "archive", release, "etvsched", "configs"
     archive = subprocess.run(git, capture_output=True)
     if archive.returncode:
-        sys.exit(f"this part needs a git clone that holds commit {FIRST_RELEASE}")
+        sys.exit(f"this part needs a git clone that holds commit {release}")
     with tempfile.TemporaryDirectory() as scratch:
         then, now = Path(scratch, "then"), Path(scratch, "now")
         with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:

@@ -80,7 +80,10 @@ def test_workers_and_resuming_change_no_run(cli, ask):
 
 def test_with_all_disturbances_0_each_run_is_the_plain_one(ask):
     flags = "--policies", "fifo,nearest,replan,plan", *QUICK
-    plain = {row["policy"]: row for row in ask("simulate", "plain.yaml", *flags)["summary"]}
+    plain = {
+        row["policy"]: row
+        for row in ask("simulate", "c.yaml", *flags, "--set", "disturbances=0")["summary"]
+    }
     zeros = "disturbances={handling: 0, arrival_delay: 0, breakdowns: {every: 0, repair: 0}}"
     trials = ask("simulate", "c.yaml", *flags, "--set", zeros, "--runs", 2)["trials"]
     assert len(trials) == 8
@@ -99,6 +102,13 @@ def test_plan_follows_the_route_that_it_is_given_last(cli):
     solved = followed()
     assert followed("--route", "listed/schedule.csv") == listed != solved
     assert followed() == solved
+
+
+def test_the_route_may_lie_in_the_folder_that_the_runs_take_over(cli):
+    cli("score", "c.yaml", "--no-plots", "--out", "out")
+    flags = "--policies", "plan", "--route", "out/schedule.csv", "--no-plots", "--out", "out"
+    cli("simulate", "c.yaml", *flags, "--runs", 2)
+    assert "2 of 3 trials are already" in cli("simulate", "c.yaml", *flags, "--runs", 3).stderr
 
 
 def test_a_sweep_answers_with_intervals(cli):

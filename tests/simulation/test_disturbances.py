@@ -234,7 +234,7 @@ def test_plan_keeps_each_etvs_tasks_order_gates_and_slots(kind, etvs):
 
 @pytest.mark.parametrize("name", ["fifo", "nearest", "due"])
 def test_short_backlogs_are_decided_as_long_ones_are(name, monkeypatch):
-    days = [replace(day(k, s, 1), outages=Outages()) for s in range(12) for k in ("plain", "rules")]
+    days = [day(kind, seed, 1) for seed in range(2 * SEEDS) for kind in ("plain", "rules")]
     quick = [play(each, name, Draws(ALL), 40.0).schedule for each in days]
     monkeypatch.setattr(lone_etv, "_MOST_JOBS", 0)
     monkeypatch.setattr(lone_etv, "_MOST_TIMED", 0)

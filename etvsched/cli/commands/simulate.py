@@ -1,3 +1,5 @@
+import os
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -110,5 +112,7 @@ def simulate(
                 "--max-gap needs a lower bound, and repeated or disturbed runs have none; "
                 "test late_tasks_high in the summary of --json instead"
             )
-        output = Output(out or options.DEFAULT_FOLDER / config.name, not no_plots, latex, fresh)
+        folder = out or options.DEFAULT_FOLDER / config.name
+        inputs = (Path(route),) if route and os.path.isfile(route) else ()
+        output = Output(folder, not no_plots, latex, fresh, inputs)
         ui.show(run_batch(batch, Executor(workers, scheduler=scheduler), output, ui))

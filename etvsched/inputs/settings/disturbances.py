@@ -18,16 +18,20 @@ _LEAST_CYCLE = 10  # s: each breakdown is an event, and a week of shorter ones w
 Mean = Annotated[float, from_text(units.parse_time_span)]
 
 
-class BreakdownsSection(Section):
-    """A mean of 0 turns them off, so that a sweep can begin without any."""
-
-    every: Annotated[float, from_text(partial(units.parse_time_span, most=MAX_SECONDS))] = 0.0
-    repair: Mean = 0.0
+class _Removable(Section):
+    """A 0 in place of the whole mapping takes an inherited one away."""
 
     @model_validator(mode="before")
     @classmethod
     def _allow_zero(cls, values: Any) -> Any:
         return {} if str(values) == "0" else values
+
+
+class BreakdownsSection(_Removable):
+    """A mean of 0 turns them off, so that a sweep can begin without any."""
+
+    every: Annotated[float, from_text(partial(units.parse_time_span, most=MAX_SECONDS))] = 0.0
+    repair: Mean = 0.0
 
     @model_validator(mode="after")
     def _check_means(self) -> "BreakdownsSection":
@@ -41,7 +45,7 @@ class BreakdownsSection(Section):
         return self
 
 
-class DisturbancesSection(Section):
+class DisturbancesSection(_Removable):
     handling: Annotated[float, quantity(units.NUMBER, 0, _MOST_VARIATION)] = 0.0
     arrival_delay: Mean = 0.0
     breakdowns: BreakdownsSection = Field(default_factory=BreakdownsSection)

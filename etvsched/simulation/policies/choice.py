@@ -50,9 +50,8 @@ class PolicyChoice:
             policy = priority_rules.PriorityPolicy(
                 PRIORITY_RULES[self.name], own_clock, self.deadline
             )
-            scenario = solver.scenario
-            if fixed_slots and not (scenario.fleet or scenario.outages):
-                return LoneEtvPolicy(policy, scenario, solver.problem)
+            if fixed_slots and not solver.scenario.fleet:
+                return LoneEtvPolicy(policy, solver.scenario, solver.problem)
             return policy
         if self.runner is None:
             solver.precompile_replan()

@@ -1,6 +1,6 @@
 """A priority rule for a lone ETV with few jobs waiting, where plain Python is faster than arrays.
 
-It makes the decisions of `PriorityPolicy`, to the last digit, on a terminal without outages.
+It makes the decisions of `PriorityPolicy`, to the last digit.
 """
 
 import math
@@ -24,13 +24,15 @@ _Mode = tuple[int, str, int, int, int, float, float]
 
 
 class LoneEtvPolicy:
-    """Leaves long backlogs to the `general` policy. The tasks of `scenario` have their slots."""
+    """Leaves long backlogs, and jobs near an outage, to the `general` policy. Slots are fixed."""
 
     def __init__(self, general: PriorityPolicy, scenario: Scenario, problem: Problem) -> None:
         self._general, self._predecessors = general, scenario.predecessors
         self._modes, self._due = _modes_of(problem, (*gate_ids(scenario),)), problem.due.tolist()
         self._lift, self._drive = (times.tolist() for times in problem.kinematics[:2])
         self._places = scenario.terminal.gate_places
+        way = max(self._lift + self._drive)  # to where the ETV parks, at most
+        self._outages = [(each.begin - way, each.end) for each in scenario.outages.all]
         self._has_rules = problem.rules is not None
         self._needs_times = general.rule is by_nearness
 
@@ -51,6 +53,9 @@ class LoneEtvPolicy:
 
         job = min(candidates, key=value) if len(candidates) > 1 else candidates[0]
         options = self._options(backlog, job, free, origin)
+        last = max(finish for _, finish, _ in options) if self._outages else 0.0
+        if any(begin <= last and state.time < end for begin, end in self._outages):
+            return self._general(backlog, idle)
         return Pick(0, job, min(option[1:] for option in options)[1])
 
     def _options(

@@ -8,7 +8,7 @@ from etvsched.experiment.store.record import PLAN, plan_of
 from etvsched.experiment.store.results import Results
 from etvsched.model.task import Task
 from etvsched.report.contents.runs import findings
-from etvsched.report.contents.runs.samples import MEASURES, Sample, best_policy
+from etvsched.report.contents.runs.samples import MEASURES, Sample, best_policy, lowest_of
 from etvsched.report.contents.schedules import schedule_file_names, schedule_files
 from etvsched.report.contents.simulate import suffix_of
 from etvsched.report.contents.sweep import point_suffixes
@@ -27,7 +27,7 @@ _DIFFERENCE_COLUMNS = "policy", "against", "measure", "difference", "low", "high
 _MAX_AT_RISK = 15
 _FEW_RUNS = 10
 _NOTE = (
-    "Means over the runs, ± half their 95% interval. A run is on time if no task is late. "
+    "Means over the runs, ± half their 95% interval. On time are the runs with no late task. "
     "A store waits from its true arrival. Schedules and the replay show run 1."
 )
 
@@ -143,7 +143,7 @@ def _add_sweep(report: Report, samples: Sequence[Sample], best: str, measures: l
     draw = partial(draw_schedule_sweep, rows=rows, settings=settings, measures=measures)
     caption = f"How the means change with {listed(settings)}, with their 95% intervals."
     report.plots.append(Plot("sweep", caption, draw))
-    lowest = min(samples, key=lambda each: [each.means[name].mean for name in measures])
+    lowest = lowest_of(samples, measures)
     _add_risk(
         report, [each for each in samples if each.case is lowest.case], lowest.policy, measures[0]
     )

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from etvsched.experiment.statistics.intervals import Estimate
 from etvsched.experiment.store.record import PLAN
 from etvsched.model.schedule import Schedule
-from etvsched.report.contents.runs.samples import Sample
+from etvsched.report.contents.runs.samples import Sample, lowest_of
 from etvsched.report.contents.sweep_findings import FLEET_SIZE, NAMES, step_name
 from etvsched.report.contents.wording import describe
 from etvsched.report.schedule.clock import MINUTE, Clock
@@ -53,14 +53,15 @@ def of_policies(
 ) -> Iterator[str]:
     """For a single point. `plan` is the schedule of the policy `plan`, if nothing goes wrong."""
     by_policy = {each.policy: each for each in samples}
-    yield _lead(by_policy[best], measures, len(samples) > 1)
+    verdict = f"{best} does best. " * (len(samples) > 1)
+    yield verdict + _lead(by_policy[best], measures)
     for pair in policy_pairs(samples, best):
         yield f"Compared with {best}, {pair.after.policy} {_effect(pair, measures)}"
     if plan and PLAN in by_policy and "late_tasks" in measures:
-        late = by_policy[PLAN].means["late_tasks"]
+        late = "".join(_interval("late_tasks", by_policy[PLAN].means["late_tasks"]))
         yield (
             f"On paper the plan leaves {_tasks(len(plan.late_tasks))} late. "
-            f"Followed to the letter, it leaves {_interval('late_tasks', late)}."
+            f"Followed to the letter, it leaves {late}."
         )
     for policy in dict.fromkeys([best, PLAN]):
         if policy in by_policy:
@@ -71,7 +72,7 @@ def of_sweep(samples: Sequence[Sample], best: str, measures: Sequence[str]) -> I
     """The steps under the best policy, and under `plan`, which has most to gain from slack."""
     axis = axis_of(list(samples[0].case.labels))
     if len({each.policy for each in samples}) > 1:
-        yield f"{best} has the lowest mean over the sweep, for {NAMES[measures[0]]}."
+        yield f"{best} does best over the sweep, judged by {NAMES[measures[0]]}."
     pairs = step_pairs(samples, axis)
     for policy in dict.fromkeys([best, PLAN]):
         steps = [pair for pair in pairs if pair.after.policy == policy]
@@ -80,21 +81,19 @@ def of_sweep(samples: Sequence[Sample], best: str, measures: Sequence[str]) -> I
             at = f" at {others}" if (others := _other_settings(after, axis)) else ""
             effect = _effect(Pair(before, after), measures)
             yield f"Under {policy}{at}, {name[0].lower()}{name[1:]} {effect}"
-    lowest = min(samples, key=lambda each: [each.means[name].mean for name in measures])
-    yield f"Of all rows, the lowest is at {describe(lowest.case.labels)}. " + _lead(
-        lowest, measures
-    )
+    lowest = lowest_of(samples, measures)
+    yield f"The lowest mean is at {describe(lowest.case.labels)}. {_lead(lowest, measures)}"
 
 
-def _lead(sample: Sample, measures: Sequence[str], is_best: bool = False) -> str:
+def _lead(sample: Sample, measures: Sequence[str]) -> str:
     measure, runs = measures[0], count(len(sample.summaries), "run")
-    figure = _interval(measure, sample.means[measure], "95% interval ")
+    mean, spread = _interval(measure, sample.means[measure])
     if measure != "late_tasks":
-        subject = f"Over {runs} of {sample.policy}, {NAMES[measure]} is"
-        return f"{subject} {'the lowest: ' * is_best}{figure}."
-    verb = "leaves the fewest tasks late:" if is_best else "leaves this many tasks late:"
-    text = f"Over {runs}, {sample.policy} {verb} {figure}."
-    return f"{text} In {_percent(sample.on_time_share)} of the runs, every task is on time."
+        return f"Over {runs} of {sample.policy}, {NAMES[measure]} is {mean}{spread}."
+    return (
+        f"Over {runs}, {sample.policy} leaves {mean} tasks late{spread}. "
+        f"In {_percent(sample.on_time_share)} of the runs, every task is on time."
+    )
 
 
 def _effect(pair: Pair, measures: Sequence[str]) -> str:
@@ -122,12 +121,13 @@ def _change(measure: str, change: Estimate) -> str:
     return f"{'raises' if more else 'cuts'} {NAMES[measure]} by {amount}{unit}{doubt}"
 
 
-def _interval(measure: str, value: Estimate, name: str = "") -> str:
+def _interval(measure: str, value: Estimate) -> tuple[str, str]:
+    """The mean, and the words on its interval if it has one."""
     if value.low is None or value.high is None or value.low == value.high:
         (mean,), unit = _in_one_unit(measure, value.mean)
-        return mean + unit
+        return mean + unit, ""
     (mean, low, high), unit = _in_one_unit(measure, value.mean, value.low, value.high)
-    return f"{mean}{unit} on average ({name}{low} to {high})"
+    return mean + unit, f" on average (95% interval {low} to {high})"
 
 
 def _in_one_unit(measure: str, *values: float) -> tuple[list[str], str]:

@@ -69,3 +69,8 @@ def best_policy(samples: Sequence[Sample], measures: Sequence[str]) -> str:
         return [-len(own), *(sum(each.means[name].mean for each in own) for name in measures)]
 
     return min(dict.fromkeys(each.policy for each in samples), key=rank)
+
+
+def lowest_of(samples: Sequence[Sample], measures: Sequence[str]) -> Sample:
+    """The one with the lowest means, by the first measure on which they differ."""
+    return min(samples, key=lambda each: [each.means[name].mean for name in measures])

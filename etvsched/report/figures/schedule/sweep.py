@@ -51,8 +51,9 @@ def draw_schedule_sweep(
         size, unit = (1, "") if measure == "late_tasks" else _unit_for(most)
         values = [cell / size for cell in cells]
         if "policy" in rows[0]:
-            _draw_policies(axes, [row["policy"] for row in rows], positions, values)
-            _draw_intervals(axes, rows, positions, measure, size)
+            places = _side_by_side(rows, positions) if any(highs) else positions
+            _draw_policies(axes, [row["policy"] for row in rows], places, values)
+            _draw_intervals(axes, rows, places, measure, size)
         else:
             _draw_bars(axes, values, digits=1 if unit and most < 100 * size else 0)
             if measure == "total_time" and "late_tasks" not in measures:  # it is the objective
@@ -87,15 +88,22 @@ def _draw_bounds(axes: Axes, bounds: Sequence[float]) -> None:
 
 
 def _draw_policies(
-    axes: Axes, policies: Sequence[str], positions: Sequence[int], values: Sequence[float]
+    axes: Axes, policies: Sequence[str], positions: Sequence[float], values: Sequence[float]
 ) -> None:
     for policy in dict.fromkeys(policies):
         own = [xy for name, *xy in zip(policies, positions, values, strict=True) if name == policy]
         axes.plot(*zip(*own, strict=True), marker="o", clip_on=False, **line_style(policy))
 
 
+def _side_by_side(rows: Sequence[Row], positions: Sequence[int]) -> list[float]:
+    """Each policy a little to the side, so that no interval hides another."""
+    policies = list(dict.fromkeys(row["policy"] for row in rows))
+    shifts = {name: 0.04 * (n - (len(policies) - 1) / 2) for n, name in enumerate(policies)}
+    return [at + shifts[row["policy"]] for row, at in zip(rows, positions, strict=True)]
+
+
 def _draw_intervals(
-    axes: Axes, rows: Sequence[Row], positions: Sequence[int], measure: str, size: int
+    axes: Axes, rows: Sequence[Row], positions: Sequence[float], measure: str, size: int
 ) -> None:
     for row, position in zip(rows, positions, strict=True):
         if row.get(f"{measure}_low") is not None:
