@@ -58,10 +58,15 @@ def of_policies(
     for pair in policy_pairs(samples, best):
         yield f"Compared with {best}, {pair.after.policy} {_effect(pair, measures)}"
     if plan and PLAN in by_policy and "late_tasks" in measures:
-        late = "".join(_interval("late_tasks", by_policy[PLAN].means["late_tasks"]))
+        sample = by_policy[PLAN]
+        late = "".join(_interval("late_tasks", sample.means["late_tasks"]))
+        is_fragile = sample.means["late_tasks"].mean > len(plan.late_tasks)
+        advice = " A model.safety_margin would have `solve` leave more slack."
         yield (
             f"On paper the plan leaves {_tasks(len(plan.late_tasks))} late. "
             f"Followed to the letter, it leaves {late}."
+            + advice
+            * (is_fragile and not sample.scenario.rules.safety_margin)
         )
     for policy in dict.fromkeys([best, PLAN]):
         if policy in by_policy:
@@ -90,10 +95,10 @@ def _lead(sample: Sample, measures: Sequence[str]) -> str:
     mean, spread = _interval(measure, sample.means[measure])
     if measure != "late_tasks":
         return f"Over {runs} of {sample.policy}, {NAMES[measure]} is {mean}{spread}."
-    return (
-        f"Over {runs}, {sample.policy} leaves {mean} tasks late{spread}. "
-        f"In {_percent(sample.on_time_share)} of the runs, every task is on time."
-    )
+    if (share := sample.on_time_share) == 1:
+        return f"Over {runs}, {sample.policy} leaves no task late."
+    on_time = f" In {_percent(share)} of the runs, every task is on time." * (share > 0)
+    return f"Over {runs}, {sample.policy} leaves {mean} tasks late{spread}.{on_time}"
 
 
 def _effect(pair: Pair, measures: Sequence[str]) -> str:
@@ -142,7 +147,8 @@ def _in_one_unit(measure: str, *values: float) -> tuple[list[str], str]:
 def _most_at_risk(sample: Sample) -> Iterator[str]:
     risks, clock = [entry for entry in sample.risks if entry[1]], Clock.of(sample.scenario.rules)
     named = [
-        f"{task.id!r} ({_percent(share)}, due at {clock.moment(task.due or 0.0)})"
+        f"task {task.id}{f' with load {task.load}' * bool(task.load)} "
+        f"({_percent(share)}, due at {clock.moment(task.due or 0.0)})"
         for task, share in risks[:_MAX_NAMED]
     ]
     if named:
