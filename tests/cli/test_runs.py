@@ -65,6 +65,24 @@ def test_the_tables_agree_with_the_trials_and_with_run_1(cli, ask):
     assert Path("out/risk.png").exists()
 
 
+def test_run_1_of_a_fleet_with_stock_and_rules_is_rebuilt_as_it_happened(cli, ask):
+    cli("generate", XINZHENG_CONFIG, "--size", 12, "--rate", 60, "--loads", "--out", "loads.csv")
+    Path("all.yaml").write_text(
+        "extends: c.yaml\ntasks: loads.csv\nstock: []\nterminal: {clearing_time: 60}\n"
+        "fleet: {size: 2, clearance: 7.5, overrun: 7.5}\noutages: [{etv: 2, from: 300, to: 500}]\n"
+    )
+    flags = "--policies", "nearest,plan", "--runs", 2, "--notice", 60, "--out", "out"
+    answer = ask("simulate", "all.yaml", *flags, *QUICK)
+    tables = etvsched.open_results("out")
+    for trial in (trial for trial in answer["trials"] if trial["run"] == 1):
+        steps = tables[f"schedule_{trial['policy']}"]
+        assert steps["finish"].max() == pytest.approx(trial["total_time"])
+        assert (steps["load_start"] - steps["release"]).mean() == pytest.approx(trial["mean_wait"])
+        assert steps["lateness"].sum() == pytest.approx(trial["total_lateness"])
+    assert len(tables["motions_plan"])
+    assert "closing_stock_nearest" in tables
+
+
 def test_workers_and_resuming_change_no_run(cli, ask):
     flags = "simulate", "c.yaml", "--policies", "fifo,plan", *QUICK
     cli(*flags, "--runs", 2, "--workers", 1, "--out", "steps")

@@ -113,6 +113,7 @@ def simulate(
                 "test late_tasks_high in the summary of --json instead"
             )
         folder = out or options.DEFAULT_FOLDER / config.name
-        inputs = (Path(route),) if route and os.path.isfile(route) else ()
+        # `Path.is_file` would raise for a list of ids that is too long to be a file's name.
+        inputs = (Path(route),) if route and os.path.isfile(route) else ()  # noqa: PTH113
         output = Output(folder, not no_plots, latex, fresh, inputs)
         ui.show(run_batch(batch, Executor(workers, scheduler=scheduler), output, ui))
