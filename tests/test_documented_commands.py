@@ -15,6 +15,7 @@ from etvsched.cli import app
 from tests.support import ROOT, read_csv
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+RESEARCH = ROOT / "docs/walkthrough-research.md"
 FEW_TRIALS = ["--runs", 1, "--evaluations", 300, "--no-plots"]
 BRIEFLY = ["--time-limit", 0.2]
 SMALL = {
@@ -38,7 +39,7 @@ def run_all(cli, monkeypatch):
     shutil.copytree(ROOT / "configs", "configs")
     Path("night.yaml").write_text("extends: config.yaml")
     Path("costs.py").write_text("def sphere(x): return (x * x).sum()")
-    Path("mine.py").write_text(blocks(ROOT / "docs/own-algorithm.md", "python")[0])
+    Path("mine.py").write_text(blocks(RESEARCH, "python")[0])
     monkeypatch.setattr(sys, "path", list(sys.path))  # --objective adds to it
     book, tasks = openpyxl.Workbook(), read_csv("tasks.csv")
     for row in [list(tasks[0]), *(list(task.values()) for task in tasks)]:
@@ -56,7 +57,22 @@ def run_all(cli, monkeypatch):
 
 
 def test_the_commands_in_the_docs(run_all):
-    assert sum(run_all("".join(blocks(page, "sh"))) for page in PAGES) >= 15
+    assert sum(run_all("".join(blocks(page, "sh"))) for page in PAGES if page != RESEARCH) >= 15
+
+
+def test_the_researchers_walk_through(run_all):
+    assert run_all("".join(blocks(RESEARCH, "sh"))) == 7
+    compared = {
+        "paper": {"pso", "abc", "fdabc", "pfdabc", "rmdabc"},
+        "equal-work": {"abc", "rmdabc", "mine:optimise", "jso"},
+        "against-tuned": {"rmdabc", "mine:optimise"},
+        "cec": {"abc", "jso", "mine:optimise"},
+    }
+    for folder, algorithms in compared.items():
+        assert {row["algorithm"] for row in read_csv(f"{folder}/summary.csv")} == algorithms
+    assert not Path("equal-work/previous").exists()  # adding jso kept the other trials
+    assert Path("cec/tables.tex").exists()
+    assert len(list(Path("ioh").glob("*/*.json"))) == 3 * 3  # algorithms × functions
 
 
 def test_the_examples_in_the_help(run_all):
@@ -76,9 +92,9 @@ def test_the_python_examples(capsys):
 
 @pytest.mark.usefixtures("run_all")
 @pytest.mark.parametrize(("route", "code"), [("best/schedule.csv", 0), ("tasks.csv", 3)])
-def test_the_readmes_gate(cli, route, code):
+def test_the_gate_for_ci(cli, route, code):
     cli("solve", "config.yaml", "--out", "best", "--no-plots")
-    (script,) = blocks(ROOT / "README.md", "bash")
+    (script,) = blocks(ROOT / "docs/clusters-and-ci.md", "bash")
     env = {**os.environ, "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
     done = subprocess.run(["bash", "-c", script, "gate", "today.xlsx", route], env=env)
     assert done.returncode == code

@@ -39,7 +39,7 @@ _MOVES_PER_PAIR = 40  # of jobs, at most: more only tries the same moves again
 
 
 class FleetSolver(OrderSolver):
-    """It chooses each task's ETV, gate and time (docs/fleet.md)."""
+    """It chooses each task's ETV, gate and time (docs/solver.md)."""
 
     supports = frozenset({"fleet", "clearing", "outages", "priorities", "safety_margin"})
 

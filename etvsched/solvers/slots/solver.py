@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 
 class SlotSolver(Solver):
-    """It supports stock, and all that its `order_solver` supports (docs/stock.md)."""
+    """It supports stock, and all that its `order_solver` supports (docs/solver.md)."""
 
     supports = frozenset({"stock"})
 

@@ -92,7 +92,7 @@ def test_date_and_time_cells_of_a_workbook_that_holds_the_stock_too():
 
 
 def test_the_example_in_the_manual():
-    page = (ROOT / "docs/exports.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/tables.md").read_text(encoding="utf-8")
     table, settings = re.findall(r"```(?:csv|yaml)\n(.*?)```", page, re.S)
     save("terminal.yaml", HEAD)
     assert summary(load(table=table, config=f"extends: terminal.yaml\n{settings}")) == [

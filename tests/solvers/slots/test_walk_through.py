@@ -19,17 +19,22 @@ def files(cli):
 
 def test_each_command_prints_what_the_page_shows(cli):
     sessions = re.findall(r"^```console\n\$ etvsched (.*)\n([^`]*)```", PAGE, re.M)
-    assert len(sessions) == 6
+    assert len(sessions) == 9
     for command, shown in sessions:
         # A proof ends the search, however slow the machine.
         patient = ["--time-limit", 600] * (command.startswith("solve") and "limit" not in command)
+        few_runs = ["--runs", 12, "--workers", 1] * command.startswith("simulate")
+        no_plots = ["--no-plots"] * ("--out" in command)
         code = 2 * (command == "check terminal.yaml")
-        printed = " ".join(cli(*shlex.split(command), *patient, code=code).stdout.split())
-        for line in shown.splitlines():
-            assert " ".join(line.split()) in printed
+        result = cli(*shlex.split(command), *patient, *few_runs, *no_plots, code=code)
+        printed = " ".join(result.stdout.split())
+        for fragment in re.split("[\n…]", shown):
+            assert " ".join(fragment.split()) in printed
     closing = {row["load"]: row for row in read_csv("monday/closing_stock.csv")}
     assert closing.keys() == {"AKE10202XX", "PMC20303XX", "AKE20404XX", "RKN20505XX"}
     assert int(closing["RKN20505XX"]["layer"]) >= 2 and int(closing["RKN20505XX"]["column"]) >= 11
+    replanned = {row["load"] for row in read_csv("later/closing_stock.csv")}
+    assert replanned == closing.keys() - {"AKE10202XX"} | {"PMC10303XX"}
 
 
 def test_every_algorithm_gets_the_same_slots_and_is_told_so(cli):

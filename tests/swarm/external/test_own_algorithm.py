@@ -43,7 +43,7 @@ def mine(cli, monkeypatch):
 
 
 def test_the_documented_algorithm_beats_random_search(ask):
-    page = (ROOT / "docs/own-algorithm.md").read_text()
+    page = (ROOT / "docs/walkthrough-research.md").read_text()
     Path("documented.py").write_text(re.search(r"```python\n(.*?)```", page, re.S)[1])
     names = "--algorithms", "documented:optimise,mine:optimise"
     data = ask(*RUN, *names, "--evaluations", 10_000, "--runs", 4)
