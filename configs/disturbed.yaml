@@ -1,4 +1,4 @@
-# The shift of shift.yaml, on days when things go wrong (docs/disturbances.md).
+# The shift of shift.yaml, on days when things go wrong (docs/dispatch.md).
 # The values are ASSUMED: the paper has no disturbances. Put in your own.
 # Try: etvsched simulate configs/disturbed.yaml --policies plan,replan --runs 100
 extends: shift.yaml
