@@ -187,6 +187,10 @@ class Scenario:
         """Whether the task begins at its gate. Under the published cycle none does."""
         return task.direction == "inbound" and self.rules.cycle == "physical"
 
+    def is_visit(self, task: Task, unloads: bool) -> bool:
+        """Whether the task's unloading, or else its loading, is the operation at its gate."""
+        return self.loads_at_gate(task) != unloads
+
     def ends(self, task: Task, gate: str) -> tuple[Position, Position]:
         """Where the task is loaded, and where it is unloaded."""
         position = self.gates_of_kind(task)[gate]

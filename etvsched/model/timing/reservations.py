@@ -15,7 +15,7 @@ from etvsched.model.scenario import TIE_SECONDS, Scenario
 from etvsched.model.state import Reservation
 from etvsched.model.timing.traffic import Traffic
 
-_ROUNDING = 1e-7  # s
+ROUNDING = 1e-7  # s: a solver's times may differ from the timer's by so much
 _FIRST_PAD, _MOST_PAD = 2.0, 128.0  # s
 
 
@@ -30,7 +30,7 @@ class Precautions:
 
 
 class TryAgain(Exception):
-    """The timing broke a reservation. Its `Precautions` have been raised, so start it anew."""
+    """The timing broke a reservation. Its `Precautions` have changed, so start it anew."""
 
 
 class Reservations:
@@ -49,18 +49,20 @@ class Reservations:
         self.parkings: list[Parking] = []
         across = Position(1, 1, 1), Position(1, scenario.terminal.layers, self._rail.columns)
         overlap = self._rail.size * self._rail.clearance
-        self._longest_gap = scenario.move_time(*across) + scenario.vehicle.horizontal.time(overlap)
+        self._longest_separation = scenario.move_time(*across) + scenario.vehicle.horizontal.time(
+            overlap
+        )
 
     def clear_of_others(self, etv: int, position: Position, start: float, seconds: float) -> float:
         """The first start from `start` on at which an operation keeps clear of the other ETVs'."""
         drive, pad = self._scenario.vehicle.horizontal, self.precautions.pad
         for other, at, begin, end, _ in self.pending:
-            if begin > start + seconds + pad + self._longest_gap:
+            if begin > start + seconds + pad + self._longest_separation:
                 break
             if other != etv and (overlap := self._overlap(etv, position, other, at)):
-                gap = drive.time(overlap)
-                if start + seconds + gap + pad > begin + TIE_SECONDS:
-                    start = max(start, end + gap)
+                separation = drive.time(overlap)
+                if start + seconds + separation + pad > begin + TIE_SECONDS:
+                    start = max(start, end + separation)
         return start
 
     def next_own(self, etv: int, after: float) -> Reservation | None:
@@ -87,7 +89,7 @@ class Reservations:
         while self.pending and self.pending[0].begin <= time:
             reservation, entered = self.pending.popleft(), True
             approach = self._traffic.reach(reservation, self._scenario.state.time)
-            if approach.start > reservation.begin + _ROUNDING:
+            if approach.start > reservation.begin + ROUNDING:
                 self._leave_more_room()
             self._traffic.enter(approach)
             if reservation.outage:
@@ -100,9 +102,13 @@ class Reservations:
         return self._rail.overlap_at(etv, self._rail.x_of(position), other, x)
 
     def _leave_more_room(self) -> None:
-        """With three ETVs or more, real moves may take longer than the separation times."""
+        """With three ETVs or more, real moves may take longer than the separation times.
+
+        So try again with a larger pad. If the largest fails, drop it and let the reservation begin
+        late: for an outage the checker then decides, and a begun task keeps the user's times.
+        """
         precautions = self.precautions
         if self._rail.size > 2 and precautions.pad_helps:
             precautions.pad_helps = precautions.pad < _MOST_PAD
-            precautions.pad = max(4 * precautions.pad, _FIRST_PAD) * precautions.pad_helps
+            precautions.pad = max(4 * precautions.pad, _FIRST_PAD) if precautions.pad_helps else 0.0
             raise TryAgain

@@ -14,7 +14,7 @@ from etvsched.model.schedule import Schedule
 from etvsched.model.task import Task
 from etvsched.model.timing.gates import Gates
 from etvsched.model.timing.own_rail import OwnRail
-from etvsched.model.timing.reservations import Precautions, Reservations, TryAgain
+from etvsched.model.timing.reservations import ROUNDING, Precautions, Reservations, TryAgain
 from etvsched.model.timing.shared_rail import SharedRail
 from etvsched.model.timing.steps import TimedTask, with_steps
 from etvsched.model.timing.traffic import Approach
@@ -29,7 +29,7 @@ class Operation(NamedTuple):
     assignment: Assignment
     approach: Approach
     decided: float  # no ETV moves for it before this
-    held: bool = False  # by a gate or a reservation
+    held: bool = False  # whether a gate or a reservation delayed it in `next_of`
 
     @property
     def start(self) -> float:
@@ -41,10 +41,11 @@ class Operation(NamedTuple):
 
 
 def timed(scenario: Scenario, fill: Callable[["Timetable"], T], horizon: float = -math.inf) -> T:
-    """What `fill` makes of a new timetable. It is called again if an attempt breaks an outage.
+    """What `fill` makes of a new timetable. It must keep no state between calls.
 
-    An outage that begins after the last unloading asks for nothing. So the first attempt leaves
-    out those from `horizon` on, or from the last release if that is later.
+    If an attempt breaks an outage, the timetable raises `TryAgain`, and `fill` is called anew.
+    An outage that begins after the last unloading is ignored. So the first attempt leaves out
+    those from `horizon` on, or from the last release if that is later.
     """
     if scenario.outages.etvs:
         releases = (task.release or 0.0 for task in scenario.tasks)
@@ -70,7 +71,8 @@ class Timetable:
         self._traffic = SharedRail(scenario) if scenario.fleet else OwnRail(scenario)
         self.gates = Gates(scenario, scenario.state)
         self._reservations = Reservations(scenario, self._traffic, precautions)
-        self._limited = {*scenario.terminal.clearing_times, *(o[0] for o in scenario.outages.gates)}
+        closed = (outage.gate for outage in scenario.outages.gates)
+        self._restricted_gates = {*scenario.terminal.clearing_times, *closed}
         self._positions = list(scenario.starts)  # of each ETV's last operation or parking
         self._loadings: dict[str, Operation] = {}
         self._unloadings: dict[str, Operation] = {}
@@ -99,14 +101,14 @@ class Timetable:
     ) -> Operation:
         """The task's next operation, for which no ETV moves before it is `decided`.
 
-        It holds until another one is entered. The caller sees to the precedence.
+        It is valid until the next `enter`. The caller sees to the precedence.
         """
         etv, unloads = assignment.etv, task.id in self._loadings
         position = self._scenario.ends(task, assignment.gate)[unloads]
         seconds = self._scenario.handling_time(task, unloads)
         soonest = max(not_before, task.release or 0.0)
         approach, held = self._traffic.approach(etv, position, seconds, soonest, decided), False
-        while (self._limited or self._reservations.pending) and (
+        while (self._restricted_gates or self._reservations.pending) and (
             allowed := self.allowed_start(task, assignment, unloads, approach.start)
         ) > approach.start:
             approach, held = self._traffic.approach(etv, position, seconds, allowed, decided), True
@@ -132,7 +134,7 @@ class Timetable:
             return self.enter(self.next_of(task, assignment, operation.start, operation.decided))
         self._traffic.enter(operation.approach)
         self._positions[assignment.etv - 1] = operation.approach.position
-        if self._limited and self._scenario.loads_at_gate(task) == (loading is None):
+        if self._restricted_gates and self._scenario.is_visit(task, loading is not None):
             self.gates.enter(assignment.gate, operation.start, operation.end)
         (self._unloadings if loading else self._loadings)[task.id] = operation
         return operation
@@ -189,7 +191,7 @@ class Timetable:
         """`start`, or a later time if a rule of the terminal forbids that. A new rule goes here."""
         scenario, reservations, (etv, gate) = self._scenario, self._reservations, assignment
         seconds = scenario.handling_time(task, unloads)
-        if gate in self._limited and scenario.loads_at_gate(task) != unloads:
+        if gate in self._restricted_gates and scenario.is_visit(task, unloads):
             start = self.gates.earliest(gate, start, seconds)
         if not reservations.pending:
             return start
@@ -207,7 +209,7 @@ class Timetable:
     def _keep_own_outage(self, loading: Operation, unloading: Operation) -> None:
         """Another ETV may have delayed the unloading since the loading was entered."""
         own = self._reservations.next_own(loading.assignment.etv, loading.start)
-        position, finish = unloading.approach.position, unloading.end - 1e-7
+        position, finish = unloading.approach.position, unloading.end - ROUNDING
         if own and not self._reservations.can_keep(own, position, finish):
             self._put_off(loading.task.id, own.end)
 
@@ -222,10 +224,10 @@ class Timetable:
                 [state.least_makespan, *(each.end for each in self._unloadings.values())]
             )
             outages = (each for each in self._scenario.reservations if each.outage)
-            if any(horizon <= each.begin < makespan - 1e-7 for each in outages):
+            if any(horizon <= each.begin < makespan - ROUNDING for each in outages):
                 self._precautions.horizon = makespan
                 raise TryAgain
-            self.advance_to(makespan - 1e-7)
+            self.advance_to(makespan - ROUNDING)
         if state.rail:  # a move may outlast the work, and a task's handling may take no time
             self.advance_to(FOREVER)
 
