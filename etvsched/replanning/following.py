@@ -1,7 +1,7 @@
 """Following a plan as closely as the rules allow: in its order, and nothing before its time."""
 
 import heapq
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING, cast
 
@@ -32,20 +32,25 @@ class Follower:
         for earlier, later in self.scenario.precedence:
             self._successors[earlier].append(later)
 
-    def follow(self, draft: Draft, keep_times: bool = True) -> Schedule | None:
+    def follow(
+        self, draft: Draft, keep_times: bool = True, first_choice: Collection[str] = ()
+    ) -> Schedule | None:
         """None if the draft leaves a task behind an outage that has no end."""
         wanted = [draft[task_id] for task_id in self.scenario.ids]
-        placed, order = self.place([task.load_start for task in wanted], draft)
+        placed, order = self.place([task.load_start for task in wanted], draft, first_choice)
         times = {job: (task.load_start, task.unload_start) for job, task in enumerate(wanted)}
         with suppress(StrandedError):
             chosen = [self._nearest(placed, job, task) for job, task in enumerate(wanted)]
             return time_earliest_first(placed, chosen, order, times if keep_times else None)
         return None
 
-    def place(self, times: Sequence[float], draft: Draft) -> tuple[Scenario, list[int]]:
+    def place(
+        self, times: Sequence[float], draft: Draft, first_choice: Collection[str] = ()
+    ) -> tuple[Scenario, list[int]]:
         """The scenario with a slot for each task, and a legal order of its jobs by these times.
 
         A load gets its slot in `draft` if that is free, and otherwise the nearest one that is.
+        Of two that want the same slot, that of a task with the `first_choice` wins, or the earlier.
         """
         scenario, order = self.scenario, self._legal_order(times)
         if not scenario.stock:
@@ -53,7 +58,9 @@ class Follower:
         from etvsched.solvers.slots.completion import with_wanted_slots
 
         wanted = {scenario.index_of[task.id]: task.slot for task in draft.values()}
-        route = with_wanted_slots(cast("SlotSolver", self._solver).problem, order, wanted)
+        problem = cast("SlotSolver", self._solver).problem
+        first = [scenario.index_of[each] for each in first_choice]
+        route = with_wanted_slots(problem, order, wanted, first)
         return with_slots(scenario, route), [scenario.index_of[each] for each in route.ids]
 
     def options(self, placed: Scenario, job: int) -> list[Assignment]:

@@ -6,7 +6,7 @@ until that is as good. It then puts old decisions back, in ever smaller groups, 
 debugging does.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 
 from etvsched.model.previous import PlannedTask, changes
 from etvsched.model.schedule import Schedule, Step
@@ -15,8 +15,17 @@ from etvsched.solvers.deadline import Deadline
 from etvsched.solvers.incumbent import TIE
 
 _ROUNDING = 1e-6  # s
-_GROWTH = 3  # of the number of tasks on either side of one that gained
-_LEAST_DRAFTS = 4  # that are tried even when the time is up
+# In turn: how many tasks on either side of one that does worse, and whether with their slots
+_LOANS = (
+    (0, False),
+    (3, False),
+    (10, False),
+    (10, True),
+    (30, True),
+    (30, True),
+    (100, True),
+    (300, True),
+)
 
 
 def gains(objective: float, other: float) -> bool:
@@ -35,9 +44,7 @@ class Undoing:
         self.best, self._draft, self._changes = found, _draft_of(found), self._count(found)
 
     def run(self, carried_on: Schedule, deadline: Deadline) -> Schedule:
-        for number, draft in enumerate(self._borrowings(carried_on), 1):
-            if self._offer(draft) or (deadline.passed and number >= _LEAST_DRAFTS):
-                break
+        self._borrow(carried_on)
         # The same decisions may gain just as much by closing the gaps that cancelled tasks left.
         closed = None if deadline.passed else self._follower.follow(self._old, keep_times=False)
         if closed and not gains(self._found.objective, closed.objective):
@@ -45,40 +52,40 @@ class Undoing:
         self._put_back(deadline)
         return self.best
 
-    def _borrowings(self, carried_on: Schedule) -> Iterator[Draft]:
-        """The old draft with more and more of the solver's, first in the old slots."""
-        found, new = self._found, _draft_of(self._found)
+    def _borrow(self, schedule: Schedule) -> None:
+        """Give the old draft more and more of the solver's, where its `schedule` still does worse.
+
+        This takes a few drafts only, and spares the most changes, so it has no deadline.
+        """
+        found, new, draft = self._found, _draft_of(self._found), dict(self._old)
         finishes = {step.task.id: step.finish for step in found.steps}
-        gained = {
-            step.task.id
-            for step in carried_on.steps
-            if step.finish > max(finishes[step.task.id], self._free_until(step)) + _ROUNDING
-        }
-        reach, borrowed = 0, set[str]()
-        while len(borrowed) < len(new) and gained:
-            for ids in carried_on.route.ids, found.route.ids:
-                covered = 0
-                for place in (place for place, each in enumerate(ids) if each in gained):
-                    borrowed.update(ids[max(place - reach, covered) : place + reach + 1])
-                    covered = place + reach + 1
-            lent = {each: new[each] for each in borrowed}
-            in_old_slots = {i: task._replace(slot=self._old[i].slot) for i, task in lent.items()}
-            yield {**self._old, **in_old_slots}
-            if lent != in_old_slots:
-                yield {**self._old, **self._with_whole_stays(lent, new)}
-            reach = max(_GROWTH * reach, 2)
+        for reach, with_slots in _LOANS:
+            worse = {
+                step.task.id
+                for step in schedule.steps
+                if step.finish > max(finishes[step.task.id], self._free_until(step)) + _ROUNDING
+            }
+            near = {*_around(schedule, worse, reach), *_around(found, worse, reach)}
+            if with_slots:
+                draft |= self._with_whole_stays({each: new[each] for each in near}, draft)
+            else:
+                draft |= {each: new[each]._replace(slot=draft[each].slot) for each in near}
+            followed = self._follow(draft)
+            if not followed or self._keeps(draft, followed) or len(near) == len(new):
+                return
+            schedule = followed
 
     def _free_until(self, step: Step) -> float:
         """The finish from which a task adds to the objective."""
         due, margin = step.task.due, self._found.rules.safety_margin
         return self._found.makespan if due is None else min(due - margin, self._found.makespan)
 
-    def _with_whole_stays(self, lent: Draft, new: Draft) -> Draft:
+    def _with_whole_stays(self, lent: Draft, draft: Draft) -> Draft:
         """A retrieval that takes a new slot needs its store to take it too."""
         ids, stores = self._follower.scenario.ids, {}
         for _, store, retrieval in self._follower.scenario.stays:
             if store is not None and retrieval is not None and ids[retrieval] in lent:
-                stores[ids[store]] = self._old[ids[store]]._replace(slot=new[ids[store]].slot)
+                stores[ids[store]] = draft[ids[store]]._replace(slot=lent[ids[retrieval]].slot)
         return {**stores, **lent}
 
     def _put_back(self, deadline: Deadline) -> None:
@@ -106,10 +113,17 @@ class Undoing:
                 if each != task:
                     yield {**self._draft, task.id: each}
 
+    def _follow(self, draft: Draft) -> Schedule | None:
+        moved = {each for each, task in draft.items() if task.slot != self._old[each].slot}
+        return self._follower.follow(draft, first_choice=moved)
+
     def _offer(self, draft: Draft) -> bool:
+        schedule = self._follow(draft)
+        return schedule is not None and self._keeps(draft, schedule)
+
+    def _keeps(self, draft: Draft, schedule: Schedule) -> bool:
         """Keep the draft if it is as good with no more changes, and return whether it was."""
-        schedule = self._follower.follow(draft)
-        if not schedule or gains(self._found.objective, schedule.objective):
+        if gains(self._found.objective, schedule.objective):
             return False
         if (count := self._count(schedule)) > self._changes:
             return False
@@ -122,3 +136,11 @@ class Undoing:
 
 def _draft_of(schedule: Schedule) -> Draft:
     return {step.task.id: PlannedTask.of(step) for step in schedule.steps}
+
+
+def _around(schedule: Schedule, tasks: Container[str], reach: int) -> Iterator[str]:
+    """These tasks, and so many before and after each in the schedule."""
+    ids, covered = schedule.route.ids, 0
+    for place in (place for place, each in enumerate(ids) if each in tasks):
+        yield from ids[max(place - reach, covered) : place + reach + 1]
+        covered = place + reach + 1

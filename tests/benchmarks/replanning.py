@@ -22,7 +22,9 @@ def with_news(rows, to_come, rng):
     """Late trucks, earlier cut-offs, cancelled containers and new ones."""
     stores = [row for row in rows if row["id"] in to_come and row["direction"] == "inbound"]
     fetches = {row["load"]: row for row in rows if row["direction"] == "outbound"}
-    picked = iter(rng.sample([row for row in stores if row["load"] in fetches], 4 * EACH))
+    # These have the time for any of the changes, so that no task need be late.
+    early = [row for row in stores if moved(row["release"], 60) < fetches[row["load"]]["release"]]
+    picked = iter(rng.sample(early, 4 * EACH))
     for _ in range(EACH):
         late, urgent = next(picked), fetches[next(picked)["load"]]
         late["release"] = moved(late["release"], 30)

@@ -1,7 +1,7 @@
 """Completes a user's route with the slots that it leaves open."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -36,15 +36,18 @@ def complete_slots(problem: SlotProblem, route: Route) -> Route:
 
 
 def with_wanted_slots(
-    problem: SlotProblem, order: list[int], wanted: Mapping[int, Position]
+    problem: SlotProblem, order: list[int], wanted: Mapping[int, Position], first: Sequence[int]
 ) -> Route:
     """The tasks in a legal `order`. A store gets its `wanted` slot, by task, if it may and can.
 
-    The others get slots that nobody wants meanwhile. Only if there are none does the order change.
+    The stores in `first` choose first, and then the rest by their order. One that misses out gets
+    a slot that nobody wants meanwhile. Only if there is none does the order change.
     """
     begins, ends = (each.tolist() for each in _spans(problem, order))
     slot_of, spans = problem.given.copy(), defaultdict[int, list[int]](list)
-    for stay in np.lexsort((begins, problem.given == NONE)).tolist():
+    for stay in np.lexsort(
+        (begins, ~np.isin(problem.store, first), problem.given == NONE)
+    ).tolist():
         slot = slot_of.item(stay)
         if slot == NONE:
             slot = problem.number_of.get(wanted.get(problem.store.item(stay), OPEN), NONE)
