@@ -12,7 +12,7 @@ from functools import cached_property
 from etvsched.model.checking.checker import faults
 from etvsched.model.checking.order import check_sequence
 from etvsched.model.checking.stock import check_slots
-from etvsched.model.outages import Parking, StrandedError
+from etvsched.model.outages import StrandedError
 from etvsched.model.placed import with_slots
 from etvsched.model.previous import PreviousPlan
 from etvsched.model.proof import Proof
@@ -24,6 +24,7 @@ from etvsched.replanning.following import Draft, Follower
 from etvsched.replanning.history import BY_LOADING, begun_tasks, route_of
 from etvsched.replanning.insertion import carry_on
 from etvsched.replanning.past import Past
+from etvsched.replanning.unchanged import unchanged
 from etvsched.replanning.undoing import Undoing, gains
 from etvsched.solvers.choice import solver_for
 from etvsched.solvers.deadline import Deadline
@@ -32,6 +33,7 @@ from etvsched.solvers.interface import Solver
 from etvsched.solvers.stopping import Stopping
 
 _UNDOING_SHARE, _RELAXED_SHARE = 0.25, 0.3  # of the time, at most
+_SLACK = 1e-4  # s, that rounding may put between the objectives of the rest and of the day
 _UNDOING_SECONDS_PER_TASK = 0.004  # about fifty drafts
 
 
@@ -56,8 +58,8 @@ class Replanner:
 
         Raises StrandedError if that leaves a task behind an outage that has no end.
         """
-        if unchanged := self._unchanged():
-            return unchanged
+        if day := self._unchanged():
+            return day
         if not self.solver:
             return self.past.whole_day(timed(self.past.rest, Timetable.schedule))
         if self._followed and self._is_valid(day := self.past.whole_day(self._followed)):
@@ -69,8 +71,8 @@ class Replanner:
         scenario = self.past.scenario
         order = [scenario.index_of[task.id] for task in self._previous.tasks]
         check_sequence(scenario.ids, (), order, lambda *_: "")
-        if unchanged := self._unchanged():
-            return unchanged
+        if day := self._unchanged():
+            return day
         if not self.solver:
             return self.carried_on
         rest, route = self.past.rest, route_of(sorted(self.past.to_come, key=BY_LOADING))
@@ -119,27 +121,8 @@ class Replanner:
         return self._follower.follow(self._draft)
 
     def _unchanged(self) -> Schedule | None:
-        """The previous plan with its own moves, if it has today's tasks and keeps today's rules."""
-        past, motions = self.past, self._previous.motions
-        if {task.id for task in past.to_come} != set(past.rest.ids):
-            return None
-        rest, tasks = past.rest, sorted(past.to_come, key=BY_LOADING)
-        if any(
-            task.gate not in rest.gates_of_kind(rest.tasks[rest.index_of[task.id]])
-            for task in tasks
-        ):
-            return None
-        if (rest.fleet and motions is None) or any(task.etv > len(rest.starts) for task in tasks):
-            return None
-        day = past.with_tasks(tasks, (rest.fleet and motions) or (), ())
-        parkings: list[Parking] = []
-        for etv, begin, end, at in (o for o in rest.outages.etvs if o.begin < day.makespan):
-            places = [(step.finish, step.dropoff) for step in day.steps if step.load_start < end]
-            places += [(past.now, rest.starts[0])] * (not places or places[-1][0] <= past.now)
-            places += [(each.end, each.position) for each in parkings]
-            parkings.append(Parking(etv, at or max(places)[1], begin, end))
-        day = past.with_tasks(tasks, day.motions, parkings) if parkings else day
-        return day if self._is_valid(day) else None
+        day = unchanged(self.past, self._previous.motions)
+        return day if day and self._is_valid(day) else None
 
     def _improvements(
         self, solutions: list[Schedule], known: Schedule | None, deadline: Deadline
@@ -169,6 +152,9 @@ class Replanner:
     def _for_the_day(self, proof: Proof, best: Schedule) -> Proof:
         past = self.past
         bound = proof.lower_bound + past.penalty - past.overhang
+        if gains(best.objective + _SLACK, bound):  # the old plan does what the solver would not
+            releases = (task.release or 0.0 for task in past.rest.tasks)
+            return Proof(past.penalty + max([past.history.makespan, *releases]))
         return replace(
             proof,
             lower_bound=min(bound, best.objective),

@@ -68,7 +68,7 @@ def main():
     if not WEEK.exists():
         return
     with tempfile.TemporaryDirectory() as folder:
-        command("solve", WEEK, "--time-limit", LIMIT, "--out", folder, "--no-plots")
+        command("solve", WEEK, "--time-limit", 20, "--out", folder, "--no-plots")
         rows = [week(Path(folder), seed) for seed in (1, 2, 3)]
     title = f"The week, replanned halfway with {4 * EACH} changes, in {LIMIT} s"
     show(title, rows, dict.fromkeys(list(rows[0])[3:], ".2f"))

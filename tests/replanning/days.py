@@ -1,5 +1,6 @@
 """Seeded days, a plan for each, and random news."""
 
+import os
 import random
 from dataclasses import replace
 
@@ -12,6 +13,7 @@ from tests.solvers.fleet.samples import random_fleet
 from tests.solvers.slots.racks import tight_rack, with_fleet
 from tests.support import random_scenario
 
+SEEDS = range(int(os.environ.get("ETVSCHED_SEEDS", "2")))  # more, for a harder test
 KINDS = [(etvs, stock, rules) for etvs in (1, 2, 3) for stock in (0, 1) for rules in (0, 1)]
 
 
@@ -42,7 +44,7 @@ def with_news(scenario, begun, now, rng: random.Random, outages=True):
             task = replace(task, release=now + rng.uniform(0, 200))
         elif draw < 0.4:
             task = replace(task, due=now + rng.uniform(30, 200))
-        elif draw < 0.5 and task.id not in needed and not scenario.stock:
+        elif draw < 0.5 and task.id not in needed and _leaves_room(scenario, task):
             continue
         tasks.append(task)
     if not scenario.stock:
@@ -54,6 +56,12 @@ def with_news(scenario, begun, now, rng: random.Random, outages=True):
         tasks.append(replace(new, load=idle[0]))
     scenario = replace(scenario, tasks=tuple(tasks))
     return _with_an_outage(scenario, now, rng) if outages else scenario
+
+
+def _leaves_room(scenario, task):
+    """Whether all other tasks can still be done if this one is cancelled."""
+    last = [each for each in scenario.tasks if each.load == task.load][-1]
+    return not scenario.stock or (task == last and task.direction == "inbound")
 
 
 def _with_an_outage(scenario, now, rng):

@@ -1,6 +1,5 @@
 """Seeded days that are replanned again and again."""
 
-import os
 import random
 from dataclasses import replace
 
@@ -13,9 +12,8 @@ from etvsched.replanning.history import begun_tasks
 from etvsched.replanning.replanner import Replanner
 from etvsched.solvers.choice import solver_for
 from etvsched.solvers.stopping import Stopping
-from tests.replanning.days import KINDS, day, told, with_news
+from tests.replanning.days import KINDS, SEEDS, day, told, with_news
 
-SEEDS = range(int(os.environ.get("ETVSCHED_SEEDS", "3")))
 QUICK = Stopping(0.02)
 
 

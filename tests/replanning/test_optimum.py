@@ -1,6 +1,5 @@
 """A replan of a few tasks, against an exhaustive search over the plans that share its past."""
 
-import os
 import random
 
 import pytest
@@ -13,10 +12,8 @@ from etvsched.solvers.choice import solver_for
 from etvsched.solvers.slots.problem import SlotProblem
 from etvsched.solvers.slots.proofs.placements import placements
 from etvsched.solvers.stopping import Stopping
-from tests.replanning.days import KINDS, day, told, with_news
+from tests.replanning.days import KINDS, SEEDS, day, told, with_news
 from tests.replanning.exhaustive import best_with_past
-
-SEEDS = range(int(os.environ.get("ETVSCHED_SEEDS", "3")))
 
 
 def in_every_slot(scenario, begun):

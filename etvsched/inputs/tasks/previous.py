@@ -1,5 +1,6 @@
 """A schedule.csv of any release, with the motions.csv beside it, as the plan to replan from."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
@@ -13,7 +14,7 @@ from etvsched.inputs.tables.table import Record, Table
 from etvsched.inputs.tasks.columns import OPERATIONS, ROUTE
 from etvsched.inputs.tasks.known_terminal import number_style
 from etvsched.inputs.values.names import Names
-from etvsched.inputs.values.numerals import parse_number
+from etvsched.inputs.values.numerals import POINT, NumberStyle, parse_number
 from etvsched.inputs.values.time_reader import read_time
 from etvsched.model.fleet import Motion
 from etvsched.model.layout import Position
@@ -50,6 +51,7 @@ _MOTIONS = Schema(
     may_be_empty=True,
     strict=False,
 )
+_AS_WRITTEN = re.compile(r"[0-9]{1,9}(\.[0-9]+)?")
 _YES, _NO = ("true", "yes", "1"), ("false", "no", "0", "")
 
 
@@ -90,12 +92,20 @@ def _table(source: Path | Rows, schema: Schema, name: str) -> Table:
 def _motions(table: Table) -> tuple[Motion, ...]:
     style, motions = number_style(table, TableSection(), Motion._fields), []
     for where, cells, *_ in table.records:
-        numbers = [parse_number(cells.get(name, ""), style) for name in Motion._fields]
-        usable = [float(each) for each in numbers if each is not None and abs(each) < FOREVER]
-        if len(usable) < len(numbers):
+        parsed = (_parse(cells.get(name, ""), style) for name in Motion._fields)
+        numbers = [number for number in parsed if number is not None]
+        if len(numbers) < len(Motion._fields):
             raise InputError(f"{where}: a move needs a number in each column")
-        motions.append(Motion(int(usable[0]), *usable[1:]))
+        motions.append(Motion(int(numbers[0]), *numbers[1:]))
     return tuple(sorted(motions, key=lambda motion: motion.depart))
+
+
+def _parse(cell: str, style: NumberStyle) -> float | None:
+    """None for what is no number, or is too large for a time."""
+    if style == POINT and _AS_WRITTEN.fullmatch(cell):  # ten times as fast
+        return float(cell)
+    number = parse_number(cell, style)
+    return float(number) if number is not None and abs(number) < FOREVER else None
 
 
 class _Reader:
@@ -165,8 +175,8 @@ class _Reader:
     def _time(self, cells: dict[str, str], name: str, near: float) -> float:
         """A user's correction may be a clock time."""
         cell = self._cell(cells, name)
-        if parse_number(cell, self._style) is not None:
-            return self._number(cells, name)
+        if (seconds := _parse(cell, self._style)) is not None:
+            return seconds
         try:
             return read_time(cell, self._scenario.rules, near)
         except InputError as error:
@@ -182,12 +192,10 @@ class _Reader:
 
     def _number(self, cells: dict[str, str], name: str) -> float:
         cell = self._cell(cells, name)
-        if cell.isdecimal() and len(cell) < 4:  # most cells, and far quicker
-            return float(cell)
-        number = parse_number(cell, self._style)
-        if number is None or abs(number) >= FOREVER:
+        number = _parse(cell, self._style)
+        if number is None:
             raise InputError(f"{name}: {shown(cell)} is not a number that a schedule holds")
-        return float(number)
+        return number
 
     def _cell(self, cells: dict[str, str], name: str) -> str:
         if name not in cells:
