@@ -6,3 +6,7 @@ tasks: 0600.csv
 
 model:
   start_time: "06:00"
+
+disturbances:                 # for `simulate`
+  handling: 0.3
+  arrival_delay: 6 min

@@ -5,4 +5,4 @@ extends: 0600.yaml
 tasks: 1015.csv
 
 outages:
-  - {gate: C4, from: "10:15", to: "11:10"}
+  - {gate: C5, from: "10:15", to: "11:10"}

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import shlex
 import shutil
 import subprocess
 import sys
@@ -11,9 +12,12 @@ from pathlib import Path
 import pytest
 
 import etvsched
+from etvsched.experiment.store.results import read_manifest
+from etvsched.inputs.tasks.previous import read_previous
 from etvsched.replanning.replanner import Replanner
 from tests.rules.yard import PAIR, sets, write
-from tests.support import read_csv
+from tests.support import ROOT, read_csv
+from tests.test_documented_commands import blocks
 
 # The plan loads a at 3 s, b at 100 s and c at 200 s, and takes each to gate A.
 TABLE = "id,slot,release,due\na,O(1-1-3),,\nb,O(1-1-4),100,140\nc,O(1-1-5),200,\n"
@@ -272,3 +276,25 @@ def test_a_plain_lone_etv_loads_nothing_of_the_fleets_solver(plan):
         "sys.exit(any(name.startswith('etvsched.solvers.fleet') for name in sys.modules))"
     )
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0
+
+
+def test_a_folder_of_the_first_release_can_be_replanned():
+    folder = ROOT / "tests/experiment/format_1/solve"
+    (scenario,) = read_manifest(folder).scenarios.values()
+    previous = read_previous(folder / "schedule.csv", scenario, pytest.fail)
+    carried_on = Replanner(scenario, previous, 50).carried_on
+    finishes = [float(row["finish"]) for row in read_csv(folder / "schedule.csv")]
+    assert [step.finish for step in carried_on.steps] == pytest.approx(finishes)
+    assert carried_on.route.begun[0] == "=1+1"
+
+
+def test_the_morning_of_the_manual(cli):
+    shutil.copytree(ROOT / "configs", "configs")
+    page = ROOT / "docs/replanning.md"
+    commands = "".join(blocks(page, "sh")).splitlines()
+    printed = "".join(cli(*shlex.split(line)[1:], "--no-plots").stdout for line in commands)
+    for line in "".join(blocks(page, "text")).splitlines():
+        assert " ".join(line.split()) in " ".join(printed.split())
+    listed = {(row["id"], row["change"]) for row in read_csv("1015/changes.csv")}
+    assert listed >= {("CX20-e", "new"), ("QR30-b", "cancelled"), ("truck2-a", "time")}
+    assert read_csv("risk/risk.csv")

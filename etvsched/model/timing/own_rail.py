@@ -23,7 +23,8 @@ class OwnRail(Traffic):
         start = max(max(last.end, decided) + move, not_before)
         if self._carries and start == last.end + move and last.end == last.start + seconds:
             end = last.start + (move + 2 * seconds)  # Equation 5, rounded as the solvers round it
-            return Approach(etv, position, end - seconds, end)
+            if end - seconds >= not_before:  # a caller that asks again must get further
+                return Approach(etv, position, end - seconds, end)
         return Approach(etv, position, start, start + seconds)
 
     def reach(self, reservation: Reservation, decided: float) -> Approach:
