@@ -62,8 +62,8 @@ class Replanner:
             return day
         if not self.solver:
             return self.past.whole_day(timed(self.past.rest, Timetable.schedule))
-        if self._followed and self._is_valid(day := self.past.whole_day(self._followed)):
-            return day
+        if self._followed and self._is_valid(repaired := self.past.whole_day(self._followed)):
+            return repaired
         return self.past.whole_day(self.solver.solve(Stopping(0.0)).solution)
 
     def as_planned(self) -> Schedule:

@@ -7,6 +7,7 @@ from etvsched.model.checking.checker import faults
 from etvsched.model.fleet import Fleet, Motion
 from etvsched.model.rail import Assignment
 from etvsched.model.time_use import time_use
+from etvsched.model.timing.own_rail import OwnRail
 from etvsched.model.timing.timer import schedule_of, time_earliest_first, time_operations
 from tests.solvers.fleet.samples import (
     on_a_line,
@@ -80,3 +81,13 @@ def test_a_lone_etv_has_the_times_of_a_fleet_of_one():
         fleet_of_one = replace(lone, fleet=Fleet(lone.starts, 0.0))
         own, shared = (time_operations(each, *plan).steps for each in (lone, fleet_of_one))
         assert [step.finish for step in own] == pytest.approx([step.finish for step in shared])
+
+
+def test_rounding_never_starts_an_unloading_before_it_is_allowed():
+    """The timetable asks until it is given the time that it asked for."""
+    for seed in range(50):
+        scenario = random_scenario(seed, 1)
+        rail, there = OwnRail(scenario), scenario.tasks[0].slot
+        rail.enter(loading := rail.approach(1, scenario.starts[0], 12.3, seed / 7, 0.0))
+        allowed = loading.end + scenario.move_time(loading.position, there)
+        assert rail.approach(1, there, 12.3, allowed, 0.0).start >= allowed
