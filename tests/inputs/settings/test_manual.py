@@ -11,12 +11,13 @@ from tests.support import ROOT
 MANUAL = (ROOT / "docs/configuration.md").read_text(encoding="utf-8")
 
 
-def examples(language):
-    return re.findall(rf"```{language}\n(.*?)```", MANUAL, re.S)
+def examples(language, page=MANUAL):
+    return re.findall(rf"```{language}\n(.*?)```", page, re.S)
 
 
 def test_the_examples():
-    smallest, _, sweep, listed, *_ = examples("yaml")
+    smallest, _, listed, *_ = examples("yaml")
+    (sweep,) = examples("yaml", (ROOT / "docs/commands.md").read_text(encoding="utf-8"))
     config = load(config=smallest + sweep, table=examples("csv")[0])
     assert (config.ids, len(config.sweep)) == (("AKE1041", "007"), 6)
     assert load(config=smallest.replace("tasks: tasks.csv\n", listed)).ids == ("AKE1041", "2")
