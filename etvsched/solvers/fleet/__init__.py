@@ -1,1 +1,1 @@
-"""The search for several ETVs on one rail. `solve.py` gives the outline (docs/fleet.md)."""
+"""The search for several ETVs on one rail. `solve.py` gives the outline (docs/solver.md)."""
