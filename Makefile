@@ -1,4 +1,4 @@
-# Every target sets up .venv first. PYTHON must be 3.11 or later.
+# Every target sets up .venv first. PYTHON must be 3.11 to 3.14.
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c .ci/constraints.txt
@@ -30,7 +30,7 @@ reproduce: .venv/core.installed
 	$(BIN)/python results/paper/renew.py $(CHECKS)
 
 $(BIN)/python:
-	@$(PYTHON) -c 'import sys; sys.exit("etvsched needs Python 3.11+: make PYTHON=python3.11" if sys.version_info < (3, 11) else 0)'
+	@$(PYTHON) -c 'import sys; sys.exit("etvsched needs Python 3.11 to 3.14: make PYTHON=python3.11" if not (3, 11) <= sys.version_info < (3, 15) else 0)'
 	$(PYTHON) -m venv .venv
 
 .venv/core.installed: pyproject.toml .ci/constraints.txt | $(BIN)/python

@@ -1,4 +1,4 @@
-"""What the call of a kernel may do when that kernel is not in the cache."""
+"""Whether the call of a kernel may load it, compile it, or wait for it."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -7,6 +7,7 @@ from enum import Enum, auto
 
 
 class CompileMode(Enum):
+    PLAIN_PYTHON = auto()  # neither load nor compile: run its Python form
     LOAD_ONLY = auto()  # never compile
     NON_BLOCKING = auto()  # compile, unless another process is compiling the same kernel
     BLOCKING = auto()  # compile, or wait for that process

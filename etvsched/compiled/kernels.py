@@ -10,6 +10,7 @@ from functools import cached_property, update_wrapper
 from typing import Any, TypeVar, cast
 
 import etvsched.source_digest  # noqa: F401 (it notes the time at which the kernels' source is read)
+from etvsched.compiled.compile_mode import CompileMode, compile_mode
 from etvsched.compiled.registry import compile_listeners, undeclared
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -23,6 +24,8 @@ class Kernel:
         update_wrapper(self, function)
 
     def __call__(self, *args: Any, **keywords: Any) -> Any:
+        if compile_mode.get() is CompileMode.PLAIN_PYTHON:
+            return self.py_func(*args, **keywords)
         return self.dispatcher(*args, **keywords)
 
     def __reduce__(self) -> str:

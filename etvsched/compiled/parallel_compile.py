@@ -12,7 +12,6 @@ from typing import Any
 
 from etvsched.compiled.compile_mode import CompileMode, KernelUnavailable, using_compile_mode
 from etvsched.compiled.folders import writable_folder
-from etvsched.compiled.processes import Worker
 
 WarmUp = Callable[[], object]  # calls kernels; may be cut short at any such call, and repeated
 
@@ -27,6 +26,8 @@ def build(warm_ups: Sequence[WarmUp], cores: int) -> None:
         for warm_up in warm_ups:
             warm_up()
         return
+    from etvsched.compiled.processes import Worker  # a warm start need not import it
+
     workers = min(cores, len(warm_ups), _MOST_PROCESSES) - 1 if writable_folder() else 0
     with ExitStack() as ending:
         for _ in range(workers):

@@ -1,17 +1,20 @@
 """numba's compiler pipeline, cut down so that it does no work twice.
 
-Left to itself, numba compiles a helper anew for each kind of caller, optimises it three times, and
-makes machine code of it that is never run.
+Left to itself, numba compiles a helper anew for each kind of caller, optimises it anew within each
+caller up to the kernel, and makes machine code of it that is never run.
 """
 
 from collections.abc import Callable
 from functools import cache
 from typing import Any
 
+from llvmlite import binding as llvm
 from numba.core import codegen, compiler, types
 from numba.core.registry import CPUDispatcher, cpu_target
 from numba.core.targetconfig import ConfigStack
+from numba.core.typed_passes import NopythonRewrites
 from numba.core.typing.templates import AbstractTemplate, infer_global
+from numba.core.untyped_passes import InlineClosureLikes
 
 from etvsched.compiled import machine_code
 from etvsched.compiled.registry import Role
@@ -21,35 +24,64 @@ KERNEL_OPTIONS = {**_OPTIONS, "nogil": True}
 # Without numba's runtime (_nrt) arrays carry no reference count, whose atomic updates would cost
 # more than a whole move. Such code cannot allocate or assign one slice to another.
 _HELPER_OPTIONS = {**_OPTIONS, "_nrt": False, "no_cpython_wrapper": True}
+# They serve array expressions and comprehensions, which allocate.
+_PASSES_THAT_HELPERS_SKIP = NopythonRewrites, InlineClosureLikes
+
+
+class _Flags(compiler.Flags):
+    """numba looks up every operator by these, and would list all their defaults each time."""
+
+    def __hash__(self) -> int:
+        return 0
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Flags) and self._values == other._values
 
 
 class _KernelLibrary(codegen.JITCodeLibrary):
     def _optimize_functions(self, module: Any) -> None:
-        """The passes over the whole module include these."""
+        """Shrink new code before it is copied into its callers. The kernel's passes do the rest."""
         module.data_layout = self.codegen._data_layout
+        passes = llvm.create_new_module_pass_manager()
+        passes.add_sroa_pass()
+        passes.add_instruction_combine_pass()
+        passes.add_simplify_cfg_pass()
+        passes.run(module, self.codegen._pass_builder())
 
 
 class _HelperLibrary(_KernelLibrary):
     """Code that only ever runs as a part of its callers."""
 
+    def _optimize_final_module(self) -> None:
+        """It is optimised once, within the kernel."""
+
     def _finalize_final_module(self) -> None:
         self._finalized = True
 
 
-class KernelPipeline(compiler.Compiler):
+class _Pipeline(compiler.Compiler):
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        self.state.flags = _Flags(self.state.flags)
+
+
+class KernelPipeline(_Pipeline):
     def define_pipelines(self) -> Any:
         self.state.library = _KernelLibrary(*_library_arguments(self.state))
         self.state.library.enable_object_caching()
         return super().define_pipelines()
 
 
-class _HelperPipeline(compiler.Compiler):
+class _HelperPipeline(_Pipeline):
     def define_pipelines(self) -> Any:
         self.state.library = _HelperLibrary(*_library_arguments(self.state))
         self.state.flags.no_compile = True
         # numba's own small functions, such as min, are compiled once for each setting of this.
         ConfigStack().top().forceinline = True
-        return super().define_pipelines()
+        (pipeline,) = super().define_pipelines()
+        pipeline.passes = [p for p in pipeline.passes if p[0] not in _PASSES_THAT_HELPERS_SKIP]
+        pipeline.finalize()
+        return [pipeline]
 
 
 def _library_arguments(state: Any) -> tuple[Any, str]:

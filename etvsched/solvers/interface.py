@@ -16,6 +16,7 @@ from etvsched.solvers.problem import Decision, Problem
 from etvsched.solvers.stopping import Stopping
 
 if TYPE_CHECKING:
+    from etvsched.compiled.parallel_compile import WarmUp
     from etvsched.swarm.landscape import Objective
 
 Minimiser = Callable[["Objective"], Floats]  # runs an algorithm, and returns its best point
@@ -54,8 +55,18 @@ class Solver(ABC):
     def decode(self, keys: Floats) -> Schedule:
         """The schedule that a point of `random_keys` stands for."""
 
-    def precompile(self) -> None:  # noqa: B027
-        """Compile or load those kernels of `solve` that it would otherwise charge to its time."""
+    @abstractmethod
+    def warm_ups(self) -> list["WarmUp"]:
+        """Calls that compile or load the kernels of `solve`, the slowest to compile first.
+
+        They may run side by side. A kernel that is left out must be called through `launch`,
+        which charges no compiling to the time limit.
+        """
+
+    def precompile(self) -> None:
+        """Run the warm-ups in this process."""
+        for warm_up in self.warm_ups():
+            warm_up()
 
 
 class OrderSolver(Solver):

@@ -5,13 +5,14 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
+from etvsched.compiled.parallel_compile import build
 from etvsched.errors import InputError
 from etvsched.experiment.batches.batch import Batch, scheduling_batch
 from etvsched.experiment.cases.case import Case
 from etvsched.experiment.fingerprint import fingerprint
 from etvsched.experiment.resources import available_cores
 from etvsched.experiment.store.manifest import Command
-from etvsched.experiment.store.record import EXACT, Record
+from etvsched.experiment.store.record import Record
 from etvsched.experiment.store.results import Results
 from etvsched.inputs.config import Config
 from etvsched.inputs.tasks.task_order import about_order
@@ -41,7 +42,7 @@ def solve(
     (case,) = batch.cases
 
     def records() -> list[Record]:
-        case.warm_up([EXACT])
+        precompile(case)
         listed = case.score_table_order()
         comparison = FirstCome(case)
         searched = replace(case, time_limit=time_limit - comparison.reserve)
@@ -84,6 +85,11 @@ def score(
 
 def stopping_options(stop_at_gap: float | None) -> dict[str, float]:
     return {} if stop_at_gap is None else {"stop_at_gap": stop_at_gap}
+
+
+def precompile(case: Case) -> None:
+    """Compile the solver's kernels side by side, or load them."""
+    build(case.problem.solver_warm_ups(), available_cores())
 
 
 def search(

@@ -2,11 +2,10 @@
 
 from etvsched.experiment.batches.batch import points_of, scheduling_batch
 from etvsched.experiment.running.executor import missing_trials
-from etvsched.experiment.store.record import EXACT
 from etvsched.inputs.config import Config
 from etvsched.report.contents.wording import describe
 from etvsched.report.document import Report
-from etvsched.workflow.answers import BEST_FOUND, search, stopping_options
+from etvsched.workflow.answers import BEST_FOUND, precompile, search, stopping_options
 from etvsched.workflow.observer import Observer
 from etvsched.workflow.output import Output, open_folder, publish
 
@@ -32,7 +31,7 @@ def solve_sweep(
         earlier = folder.results().records
         for number, (trial, case) in enumerate(missing.items(), done + 1):
             observer.note(f"Solving {number:,} of {total:,}: {describe(case.labels)}")
-            case.warm_up([EXACT])
+            precompile(case)
             known = earlier.get(trial) or case.score_table_order()
             with configs[case].locating_stranded(f"{BEST_FOUND} at {describe(case.labels)}"):
                 record, interrupted = search(case, known, stop_at_gap, observer)

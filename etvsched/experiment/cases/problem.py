@@ -12,6 +12,7 @@ from etvsched.model.scenario import Scenario
 from etvsched.solvers.stopping import Stopping
 
 if TYPE_CHECKING:
+    from etvsched.compiled.parallel_compile import WarmUp
     from etvsched.simulation.draws import Draws
     from etvsched.simulation.policies.choice import PolicyChoice
     from etvsched.swarm.landscape import Objective
@@ -46,6 +47,10 @@ class TrialProblem(Protocol):
 
     def warnings(self) -> list[str]:
         """About its input, beyond what the readers could tell."""
+        return []
+
+    def solver_warm_ups(self) -> list["WarmUp"]:
+        """The part of `warm_up` that `solve` needs, as calls that may run side by side."""
         return []
 
     def caveats_of_search(self) -> list[str]:

@@ -17,6 +17,7 @@ from etvsched.solvers.stopping import Stopping
 
 # The simulation is imported where it starts: `score` needs none of it.
 if TYPE_CHECKING:
+    from etvsched.compiled.parallel_compile import WarmUp
     from etvsched.simulation.draws import Draws
     from etvsched.simulation.policies.choice import PolicyChoice
     from etvsched.swarm.landscape import Objective
@@ -52,6 +53,9 @@ class TerminalProblem(TrialProblem):
             from etvsched.simulation.simulate import planner_of
 
             planner_of(self.solver).precompile_replan()
+
+    def solver_warm_ups(self) -> list["WarmUp"]:
+        return self.solver.warm_ups()
 
     def caveats_of_search(self) -> list[str]:
         same_slots = (

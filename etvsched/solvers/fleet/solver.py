@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from etvsched.arrays import Floats, Ints
+from etvsched.compiled.parallel_compile import WarmUp
 from etvsched.model.checking.order import check_order, check_sequence
 from etvsched.model.rail import Assignment
 from etvsched.model.route import Route
@@ -79,8 +80,8 @@ class FleetSolver(OrderSolver):
         starts = plan.log["start"].tolist() if len(plan.problem.etv_outages) else ()
         return time_operations(self.scenario, self._assignments(plan), plan.jobs.tolist(), starts)
 
-    def precompile(self) -> None:
-        precompile.for_solve(self.problem)
+    def warm_ups(self) -> list[WarmUp]:
+        return precompile.for_solve(self.problem)
 
     @staticmethod
     def replan(problem: Problem, last_plan: Mapping[int, int], new_jobs: int) -> list[Decision]:
@@ -102,7 +103,7 @@ class FleetSolver(OrderSolver):
         return keys.plan_of(minimise(keys)).decisions
 
     def precompile_replan(self) -> None:
-        precompile.annealing(bool(self.problem.rules))
+        precompile.for_replan(self.problem)
 
     def _without_rules(self, stopping: Stopping, start: Plan) -> Result[Ints]:
         """The sequencing solver's order for a lone ETV. Its bound holds under the rules too."""

@@ -1,14 +1,14 @@
 """Precompiles the solver's kernels. `solve` by itself compiles only those that it needs."""
 
-from collections.abc import Callable
 from functools import cache, partial
 
 import numpy as np
 
 from etvsched.compiled.launch import always_compiled
+from etvsched.compiled.parallel_compile import WarmUp
 from etvsched.model.sequencing_problem import SequencingProblem
 from etvsched.solvers.deadline import NEVER
-from etvsched.solvers.precedence import legalised
+from etvsched.solvers.precedence import legal_order
 from etvsched.solvers.sequencing.bounds.assignment import assign, estimate_prices
 from etvsched.solvers.sequencing.costs.best_modes import route_cost
 from etvsched.solvers.sequencing.improve import improve
@@ -16,14 +16,21 @@ from etvsched.solvers.sequencing.problem_data import ProblemData
 from etvsched.solvers.sequencing.proofs.beam import BeamSearch
 
 
-def jobs() -> list[Callable[[], object]]:
+def jobs() -> list[WarmUp]:
     """Warm-ups that together call every kernel, the slowest to compile first."""
-    return [partial(_search, timed=True), _beam, partial(_search, timed=False), _small_kernels]
+    searches = partial(_search, timed=True), _beam, partial(_search, timed=False)
+    return [*searches, _evaluation, _assignment]
+
+
+def for_solve(released: bool) -> list[WarmUp]:
+    """Those that `solve` needs on a long day. With release times it anneals at least the waits."""
+    return [*[partial(_search, timed=True)] * released, _evaluation, _assignment]
 
 
 def warm_up(timed: bool) -> None:
     """Compile or load every kernel that `improve` may need on a day with or without times."""
-    _small_kernels()
+    _evaluation()
+    _assignment()
     _search(timed=False)  # what is left of a day may have no release or due time
     if timed:
         _search(timed=True)
@@ -42,10 +49,16 @@ def _beam() -> None:
 
 @cache
 @always_compiled()
-def _small_kernels() -> None:
+def _assignment() -> None:
     data = ProblemData(two_jobs(timed=False))
     assign(data.arcs, estimate_prices(data.arcs, NEVER), NEVER)
-    route_cost(data.problem, legalised(data.links, np.arange(2)))
+
+
+@cache
+@always_compiled()
+def _evaluation() -> None:
+    problem = two_jobs(timed=False)
+    route_cost(problem, legal_order(problem, np.arange(2)))
 
 
 def two_jobs(timed: bool) -> SequencingProblem:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from etvsched.arrays import Floats, Ints
+from etvsched.compiled.launch import MOST_PLAIN_JOBS
 from etvsched.model.checking.order import check_order
 from etvsched.model.proof import Overload
 from etvsched.model.route import Route
@@ -25,6 +26,7 @@ from etvsched.solvers.stopping import Stopping
 
 # The searches are imported where they start: `score` needs none of them.
 if TYPE_CHECKING:
+    from etvsched.compiled.parallel_compile import WarmUp
     from etvsched.solvers.sequencing.random_keys.keys import SequenceKeys
 
 
@@ -82,6 +84,13 @@ class SequencingSolver(OrderSolver):
 
         keys = SequenceKeys(narrowed := narrow(problem))
         return _decisions(narrowed, keys.order_of(minimise(keys)))
+
+    def warm_ups(self) -> list["WarmUp"]:
+        if len(self.scenario.tasks) <= MOST_PLAIN_JOBS:  # it may need no kernel at all
+            return []
+        from etvsched.solvers.sequencing import precompile
+
+        return precompile.for_solve(any(task.release for task in self.scenario.tasks))
 
     def precompile_replan(self) -> None:
         from etvsched.solvers.sequencing import precompile

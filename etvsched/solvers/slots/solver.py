@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from etvsched.arrays import Floats
+from etvsched.compiled.parallel_compile import WarmUp
 from etvsched.model.route import Route
 from etvsched.model.scenario import Scenario
 from etvsched.model.schedule import Schedule
@@ -64,7 +65,6 @@ class SlotSolver(Solver):
     def decode(self, keys: Floats) -> Schedule:
         return with_slots_listed(self.in_nearest_slots.decode(keys))
 
-    def precompile(self) -> None:
-        self.in_nearest_slots.precompile()
-        if self.chooses_slots:
-            precompile.warm_up()
+    def warm_ups(self) -> list[WarmUp]:
+        own = precompile.jobs() if self.chooses_slots else []
+        return [*own, *self.in_nearest_slots.warm_ups()]
