@@ -43,9 +43,8 @@ class _KernelLibrary(codegen.JITCodeLibrary):
         """Shrink new code before it is copied into its callers. The kernel's passes do the rest."""
         module.data_layout = self.codegen._data_layout
         passes = llvm.create_new_module_pass_manager()
+        # Variables become registers. Simplifying any further here keeps loops from vectorising.
         passes.add_sroa_pass()
-        passes.add_instruction_combine_pass()
-        passes.add_simplify_cfg_pass()
         passes.run(module, self.codegen._pass_builder())
 
 

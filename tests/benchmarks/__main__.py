@@ -15,6 +15,7 @@ PARTS = (
     "scaling",
     "solver",
     "days",
+    "deadlines",
     "dispatch",
     "disturbances",
     "fleet",
@@ -23,6 +24,7 @@ PARTS = (
     "replanning",
     "tables",
     "commands",
+    "cold_start",
     "release",
 )
 

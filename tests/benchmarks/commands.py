@@ -1,39 +1,48 @@
-"""Whole commands, as a user waits for them, in turns with the first release."""
+"""Whole commands with their kernels cached, in turns with the second release."""
 
 from statistics import median
 
 from tests.benchmarks.measure import show
-from tests.benchmarks.versions import FIRST_RELEASE, both_versions, in_turns
+from tests.benchmarks.versions import SECOND_RELEASE, XINZHENG, both_versions, generated, in_turns
 
-# The command, whether the cache of kernels starts empty, the rounds, and the share to stay within.
-CASES = [
-    ("score configs/xinzheng.yaml", True, 1, None),
-    ("score configs/xinzheng.yaml", False, 7, 0.35),
-    ("solve configs/xinzheng.yaml", True, 2, 0.5),
-    ("solve configs/xinzheng.yaml", False, 7, 0.7),
-    ("run configs/paper.yaml", True, 2, 0.65),
-    ("run configs/paper.yaml", False, 3, 0.75),
-]
+ROUNDS = 5
+BRIEF = "--time-limit", 0.3  # so that the search does not hide the rest of a command
+TARGET = 1.1
 
 
-def compare(versions, command, cold, rounds, target):
-    def seconds(version):
-        return version.run(*command.split(), cold=cold)[0]
-
-    then, now = map(median, in_turns(versions, rounds, seconds))
-    return {
-        "command": command,
-        "cache": "cold" if cold else "warm",
-        "rounds": rounds,
-        f"{FIRST_RELEASE}_seconds": then,
-        "seconds": now,
-        "share": now / then,
-        "target": target,
+def cases(version):
+    """Each command's name, and its arguments."""
+    problems = {
+        "fleet.yaml": ("configs/fleet.yaml",),
+        "shift.yaml": ("configs/shift.yaml",),
+        "stock": generated(version, "stock", "--size", 200, "--loads"),
     }
+    yield "score xinzheng.yaml", ("score", XINZHENG)
+    yield "solve xinzheng.yaml", ("solve", XINZHENG)
+    for name, problem in problems.items():
+        yield f"score {name}", ("score", *problem)
+        yield f"solve {name}", ("solve", *problem, *BRIEF)
+        yield f"simulate {name}", ("simulate", *problem, *BRIEF)
+    yield "run paper.yaml, 4 runs", ("run", "configs/paper.yaml", "--runs", 4)
+
+
+def compare(versions, name, command, rounds, cold=False):
+    """Median times. A warm command is run once beforehand, to fill the cache."""
+    for version in () if cold else versions:
+        version.run(*command)
+    runs = in_turns(versions, rounds, lambda version: version.run(*command, cold=cold))
+    then, now = (median(run.seconds for run in each) for each in runs)
+    cpu_then, cpu_now = (median(run.cpu_seconds for run in each) for each in runs)
+    times = {f"{SECOND_RELEASE}_seconds": then, "seconds": now}
+    return {"command": name, **times, "share": now / then, "cpu_share": cpu_now / cpu_then}
+
+
+def show_times(title, rows, note):
+    show(title, rows, dict.fromkeys(rows[0].keys() - {"command"}, ".2f"), note)
 
 
 def main():
-    with both_versions() as versions:
-        rows = [compare(versions, *case) for case in CASES]  # a cold case warms the next
-    formats = dict.fromkeys([f"{FIRST_RELEASE}_seconds", "seconds", "share", "target"], ".2f")
-    show("Whole commands", rows, formats, "Medians. Cold: NUMBA_CACHE_DIR is empty.")
+    with both_versions(SECOND_RELEASE) as versions:
+        rows = [compare(versions, *case, ROUNDS) for case in cases(versions[0])]
+    note = f"Medians of {ROUNDS} rounds. The target: a share of at most {TARGET}."
+    show_times("Whole commands", rows, note)

@@ -3,9 +3,8 @@
 import json
 
 from tests.benchmarks.measure import show
-from tests.benchmarks.versions import FIRST_RELEASE, both_versions
+from tests.benchmarks.versions import FIRST_RELEASE, XINZHENG, both_versions, generated
 
-XINZHENG = "configs/xinzheng.yaml"
 DAY = "--tasks", "../day.csv", "--json"
 WORKABLE = [(300, rate, seed) for rate in (25, 38) for seed in (11, 12)]
 OVERLOADED = [(500, 48, seed) for seed in (21, 22, 23, 24)]
@@ -13,19 +12,18 @@ OVERLOADED = [(500, 48, seed) for seed in (21, 22, 23, 24)]
 
 def generate(version, size, rate, seed):
     (version.folder.parent / "day.csv").unlink(missing_ok=True)
-    flags = "--size", size, "--waves", 4, "--rate", rate, "--seed", seed
-    version.run("generate", XINZHENG, *flags, "--out", "../day.csv")
+    generated(version, "day", "--size", size, "--waves", 4, "--rate", rate, "--seed", seed)
     return {"tasks": size, "rate": rate, "seed": seed}
 
 
 def solved(version, seconds):
-    return json.loads(version.run("solve", XINZHENG, *DAY, "--time-limit", seconds)[1])
+    return json.loads(version.run("solve", XINZHENG, *DAY, "--time-limit", seconds).output)
 
 
 def workable_row(then, now, day):
     row = generate(then, *day)
     flags = "--policies", "replan", "--time-limit", 0.1
-    replan, _hindsight = json.loads(then.run("simulate", XINZHENG, *DAY, *flags)[1])["summary"]
+    replan, _hindsight = json.loads(then.run("simulate", XINZHENG, *DAY, *flags).output)["summary"]
     before, after = solved(then, 10), solved(now, 10)
     return row | {
         "mean_wait": after["mean_wait"],
@@ -47,7 +45,7 @@ def overloaded_row(then, now, day):
 
 
 def main():
-    with both_versions() as (then, now):
+    with both_versions(FIRST_RELEASE) as (then, now):
         rows = [workable_row(then, now, day) for day in WORKABLE]
         formats = {"mean_wait": ".0f", "share_of_replans": ".2f"}
         formats |= dict.fromkeys(("objective", "over_before"), ",.1f")

@@ -11,10 +11,18 @@ import tempfile
 import time
 from contextlib import contextmanager
 from pathlib import Path
+from typing import NamedTuple
 
 from tests.support import ROOT
 
 FIRST_RELEASE, SECOND_RELEASE = "86b3424", "0c3602e"
+XINZHENG = "configs/xinzheng.yaml"
+
+
+class Run(NamedTuple):
+    seconds: float
+    cpu_seconds: float  # of all its processes
+    output: str
 
 
 class Version:
@@ -23,13 +31,13 @@ class Version:
         compileall.compile_dir(folder / "etvsched", quiet=1)  # as pip does
 
     def run(self, *args, cold=False):
-        """Seconds, and what it printed. Each command starts without a result folder."""
+        """Each command starts without a result folder."""
         shutil.rmtree(self.folder / "results", ignore_errors=True)
         if cold:
             shutil.rmtree(self.folder / "kernels", ignore_errors=True)
-        started = time.perf_counter()
+        started, cpu = time.perf_counter(), _cpu_of_children()
         output = self._python("-m", "etvsched", *args)
-        return time.perf_counter() - started, output
+        return Run(time.perf_counter() - started, _cpu_of_children() - cpu, output)
 
     def python(self, code):
         """What this code prints."""
@@ -49,9 +57,14 @@ class Version:
         return done.stdout
 
 
+def _cpu_of_children():
+    times = os.times()
+    return times.children_user + times.children_system
+
+
 @contextmanager
-def both_versions(release=FIRST_RELEASE):
-    """A release, then this code."""
+def both_versions(release):
+    """The release, then this code. Both read the release's configurations."""
     git = "git", "-C", ROOT, "archive", release, "etvsched", "configs"
     archive = subprocess.run(git, capture_output=True)
     if archive.returncode:
@@ -60,9 +73,15 @@ def both_versions(release=FIRST_RELEASE):
         then, now = Path(scratch, "then"), Path(scratch, "now")
         with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
             files.extractall(then, filter="data")
-        for part in "etvsched", "configs":
-            shutil.copytree(ROOT / part, now / part, ignore=shutil.ignore_patterns("__pycache__"))
+        for part in ROOT / "etvsched", then / "configs":
+            shutil.copytree(part, now / part.name, ignore=shutil.ignore_patterns("__pycache__"))
         yield Version(then), Version(now)
+
+
+def generated(version, name, *flags):
+    """Write a day beside both versions. Returns the arguments that give it to a command."""
+    version.run("generate", XINZHENG, *flags, "--out", f"../{name}.csv")
+    return XINZHENG, "--tasks", f"../{name}.csv", *("--set", "stock=[]") * ("--loads" in flags)
 
 
 def in_turns(versions, rounds, measure):
