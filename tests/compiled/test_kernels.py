@@ -8,6 +8,7 @@ import pytest
 from etvsched.compiled import folders, intrinsics
 from etvsched.compiled.compile_mode import CompileMode, KernelUnavailable, compile_mode
 from etvsched.compiled.kernels import dispatch_on_class, helper, inline, kernel
+from etvsched.compiled.launch import as_plain_python, launch_compiled
 from etvsched.compiled.parallel_compile import build
 
 
@@ -104,3 +105,13 @@ def test_a_folder_that_cannot_be_written_is_still_read(monkeypatch, tmp_path):
     spare = tmp_path / "package/__pycache__/etvsched-kernels"
     assert folders.writable_folder() == spare
     assert folders.readable_folders()[:2] == [tmp_path / "image/etvsched-kernels", spare]
+
+
+def test_as_plain_python_no_kernel_is_compiled():
+    @kernel
+    def doubled(word):
+        return word * np.uint64(2)
+
+    with as_plain_python():
+        assert doubled(np.uint64(2**63 + 1)) == launch_compiled(doubled, np.uint64(1)) == 2
+    assert "dispatcher" not in vars(doubled)

@@ -4,6 +4,7 @@ from collections.abc import Collection
 from typing import NoReturn
 
 from etvsched.arrays import Floats
+from etvsched.compiled.parallel_compile import WarmUp
 from etvsched.errors import InputError
 from etvsched.experiment.cases.problem import TrialProblem
 from etvsched.experiment.store.record import CARRY_ON, Outcome
@@ -42,6 +43,9 @@ class ReplanProblem(TrialProblem):
     def warm_up(self, algorithms: Collection[str]) -> None:
         if solver := self._replanner.solver:
             solver.precompile()
+
+    def solver_warm_ups(self) -> list[WarmUp]:
+        return solver.warm_ups() if (solver := self._replanner.solver) else []
 
     def solve(self, stopping: Stopping, start: Route | None = None) -> Outcome:
         found = self._replanner.solve(stopping)
