@@ -36,7 +36,7 @@ def ticks(seconds):
 
 def pyvrp_model(problem):
     """A client for each job. The route leaves at time 0 and returns for nothing, so its duration
-    is the makespan. Travel is also the distance, which costs nothing but ranks the neighbours."""
+    is the makespan. Without waiting, only the travel varies, and PyVRP gets that as a distance."""
     assert len(problem.origin) == problem.size and not len(problem.precedence)
     ends, begins = np.append(problem.start, problem.destination), np.append(0, problem.origin)
     travel = ticks(problem.travel[np.ix_(ends, begins)])
@@ -47,7 +47,8 @@ def pyvrp_model(problem):
         pyvrp.Client(place, service_duration=duration, tw_early=release, tw_late=latest_start)
         for place, (duration, release, latest_start) in enumerate(ticks(list(jobs)).tolist(), 1)
     ]
-    etv = pyvrp.VehicleType(start_late=0, unit_distance_cost=0, unit_duration_cost=1)
+    waits = int(problem.release.any())
+    etv = pyvrp.VehicleType(start_late=0, unit_distance_cost=1 - waits, unit_duration_cost=waits)
     places = [pyvrp.Location(0, 0) for _ in travel]
     return pyvrp.ProblemData(places, clients, [pyvrp.Depot(0)], [etv], [travel], [travel])
 

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from etvsched.compiled import launch
+from etvsched.compiled.compile_mode import CompileMode, compile_mode
 from etvsched.solvers.deadline import NEVER, Deadline
 from etvsched.solvers.precedence import legal_order
 from etvsched.solvers.sequencing.bounds.assignment import assign, estimate_prices
@@ -44,6 +45,8 @@ class TimedKernel:
         self.now += 30
 
     def __call__(self):
+        if compile_mode.get() is CompileMode.PLAIN_PYTHON:
+            return self.py_func()
         self.now += 1
 
     def py_func(self):
@@ -65,6 +68,7 @@ def test_the_papers_tasks_are_solved_without_numba():
     script = """
 import sys
 from etvsched.compiled import launch
+from etvsched.compiled.compile_mode import CompileMode, compile_mode
 from etvsched.solvers.sequencing.solve import solve
 from etvsched.solvers.stopping import Stopping
 from tests.support import to_problem
