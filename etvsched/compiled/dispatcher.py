@@ -1,5 +1,6 @@
 """What happens when a kernel meets new types: it is loaded from the cache, or else compiled."""
 
+import gc
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -16,14 +17,17 @@ from etvsched.compiled.registry import compile_listeners, undeclared
 class KernelDispatcher(CPUDispatcher):
     """numba's dispatcher, with our cache and our compiler pipeline."""
 
-    def __init__(self, function: Callable[..., Any]) -> None:
-        super().__init__(function, targetoptions=KERNEL_OPTIONS, pipeline_class=KernelPipeline)
+    def __init__(self, function: Callable[..., Any], allocates: bool) -> None:
+        options = KERNEL_OPTIONS if allocates else {**KERNEL_OPTIONS, "_nrt": False}
+        super().__init__(function, targetoptions=options, pipeline_class=KernelPipeline)
 
     @global_compiler_lock
     def compile(self, signature: Any) -> Any:
         if signature not in self.overloads:
             entry = entry_of(self.py_func, signature)
-            result = entry.load_or(self._compile_anew) if entry else self._compile_anew(signature)
+            compile_anew = self._compile_anew
+            with _collector_paused():
+                result = entry.load_or(compile_anew) if entry else compile_anew(signature)
             self.add_overload(result)
         return self.overloads[signature].entry_point
 
@@ -35,6 +39,17 @@ class KernelDispatcher(CPUDispatcher):
             while undeclared:
                 declare(*undeclared.pop())
             return self._compiler.compile(signature, None)
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Put off collecting the compiler's garbage until other processes can load the kernel."""
+    resume = gc.enable if gc.isenabled() else gc.disable
+    gc.disable()
+    try:
+        yield
+    finally:
+        resume()
 
 
 @contextmanager

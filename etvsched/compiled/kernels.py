@@ -19,8 +19,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 class Kernel:
     """A function that is compiled at its first call. `py_func` is its plain Python form."""
 
-    def __init__(self, function: Callable[..., Any]) -> None:
-        self.py_func = function
+    def __init__(self, function: Callable[..., Any], allocates: bool = True) -> None:
+        self.py_func, self._allocates = function, allocates
         update_wrapper(self, function)
 
     def __call__(self, *args: Any, **keywords: Any) -> Any:
@@ -35,7 +35,7 @@ class Kernel:
     def dispatcher(self) -> Any:
         from etvsched.compiled.dispatcher import KernelDispatcher
 
-        return KernelDispatcher(self.py_func)
+        return KernelDispatcher(self.py_func, self._allocates)
 
     @property
     def _numba_type_(self) -> Any:
@@ -46,6 +46,11 @@ class Kernel:
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It releases the GIL and is cached on disk."""
     return cast(Function, Kernel(function))
+
+
+def non_allocating_kernel(function: Function) -> Function:
+    """Like `kernel`, for a function that makes and returns no array. It compiles sooner."""
+    return cast(Function, Kernel(function, allocates=False))
 
 
 def helper(function: Function) -> Function:

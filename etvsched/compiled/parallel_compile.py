@@ -33,7 +33,8 @@ def build(warm_ups: Sequence[WarmUp], cores: int) -> None:
         for _ in range(workers):
             with suppress(OSError):  # no more processes
                 ending.callback(Worker(_run_in_worker, warm_ups).end)
-        _run_all(warm_ups)
+        # A worker takes the slowest: this process can go on the moment that kernel is saved.
+        _run_all([*warm_ups[1:], warm_ups[0]] if workers else warm_ups)
 
 
 def _run_all(warm_ups: Sequence[WarmUp]) -> None:

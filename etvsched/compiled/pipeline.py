@@ -48,6 +48,13 @@ class _KernelLibrary(codegen.JITCodeLibrary):
         passes.run(module, self.codegen._pass_builder())
 
 
+class _NonAllocatingLibrary(_KernelLibrary):
+    def _optimize_final_module(self) -> None:
+        """Without numba's first round of passes, which serves to remove reference counts."""
+        passes, builder = self.codegen._module_pass_manager()
+        passes.run(self._final_module, builder)
+
+
 class _HelperLibrary(_KernelLibrary):
     """Code that only ever runs as a part of its callers."""
 
@@ -66,7 +73,8 @@ class _Pipeline(compiler.Compiler):
 
 class KernelPipeline(_Pipeline):
     def define_pipelines(self) -> Any:
-        self.state.library = _KernelLibrary(*_library_arguments(self.state))
+        library = _KernelLibrary if self.state.flags.nrt else _NonAllocatingLibrary
+        self.state.library = library(*_library_arguments(self.state))
         self.state.library.enable_object_caching()
         return super().define_pipelines()
 

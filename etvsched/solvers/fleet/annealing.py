@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from etvsched.arrays import Records
-from etvsched.compiled.kernels import inline, kernel
+from etvsched.compiled.kernels import inline, non_allocating_kernel
 from etvsched.compiled.streams import Bits, draw, unit, unit_pair
 from etvsched.solvers.fleet import moves
 from etvsched.solvers.fleet.arrays import SearchData, Weights, Window
@@ -49,7 +49,7 @@ class Workspace(NamedTuple):
     memo: Records
 
 
-@kernel
+@non_allocating_kernel
 def anneal(
     data: SearchData,
     window: Window,
