@@ -45,9 +45,8 @@ def solve(
         precompile(case)
         listed = case.score_table_order()
         comparison = FirstCome(case)
-        searched = replace(case, time_limit=time_limit - comparison.reserve)
         with config.locating_stranded(BEST_FOUND):
-            found, interrupted = search(searched, listed, stop_at_gap, observer)
+            found, interrupted = search(case, listed, stop_at_gap, observer, comparison.reserve)
         beside = [] if interrupted else comparison.records(found.seconds, observer)
         return [listed, found, *beside] if listed else [found, *beside]
 
@@ -94,14 +93,23 @@ def precompile(case: Case) -> None:
 
 
 def search(
-    case: Case, known: Record | None, stop_at_gap: float | None, observer: Observer
+    case: Case,
+    known: Record | None,
+    stop_at_gap: float | None,
+    observer: Observer,
+    reserve: float = 0.0,
 ) -> tuple[Record, bool]:
-    """The solver's record, never worse than a `known` schedule, and whether it was interrupted."""
+    """The solver's record, never worse than a `known` schedule, and whether it was interrupted.
+
+    It leaves `reserve` seconds of the time limit unused.
+    """
     interrupted, cores = False, min(available_cores(), _MOST_CORES)
 
     def work(stop: threading.Event) -> Record:
         nonlocal interrupted
-        record = case.solve(Stopping(case.time_limit, stop, stop_at_gap, on_progress, cores))
+        record = case.solve(
+            Stopping(case.time_limit - reserve, stop, stop_at_gap, on_progress, cores)
+        )
         interrupted = stop.is_set()
         return record
 
