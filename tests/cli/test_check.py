@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import pytest
+import yaml
 
 from tests.inputs.samples import CONFIG, delimited, save
 from tests.inputs.tables.test_mapping import EXPORT, HEAD, MAPPED, STOCK, TASKS
@@ -98,3 +99,41 @@ def test_a_refused_table_order_names_the_setting(cli):
     save("tasks.csv", "direction,load,release\nout,A,900\nin,A,700\nout,A,500\nin,A,100\n")
     assert "table.order" in cli("score", "config.yaml", code=2).stderr
     cli("score", "config.yaml", "--set", "table.order=time")
+
+
+def draft_of(cli, table):
+    save("config.yaml", CONFIG)
+    save("tasks.csv", table)
+    result = cli("check", "config.yaml", code=2)
+    return yaml.safe_load("table:" + result.output.rpartition("\ntable:")[2])["table"]
+
+
+@pytest.mark.parametrize(
+    "days", ["14-04-2026 15-04-2026", "2026-04-14 2026-04-15", "01-04-26 02-04-26"]
+)
+@pytest.mark.parametrize(
+    ("headings", "order"),
+    [
+        ("Aankomstdatum Aankomsttijd Vertrekdatum Vertrektijd", (0, 1, 2, 3)),
+        ("Aankomstdatum Aankomsttijd Vertrekdatum Vertrektijd", (2, 0, 1, 3)),
+        ("D1 T1 D2 T2", (1, 0, 3, 2)),
+        ("D1 T1 D2 T2", (0, 2, 1, 3)),
+    ],
+)
+def test_a_date_is_no_slot_and_joins_its_own_time(cli, days, headings, order):
+    headings, (arrives, leaves) = headings.split(), days.split()
+    rows = (
+        ["ULD", "Plek", *headings],
+        ["AKE12345XX", "R1-N2-K02", arrives, "14:00", leaves, "15:20"],
+    )
+    draft = draft_of(cli, delimited([[*r[:2], *(r[2 + at] for at in order)] for r in rows], ";"))
+    columns = draft["columns"]
+    assert (columns["store_release"], columns["retrieval_due"]) == (headings[:2], headings[2:])
+    assert (columns["slot"], draft["slot_format"]) == ("Plek", "R{row}-N{layer}-K{column:02}")
+
+
+def test_an_arrival_never_gets_the_date_of_the_departure(cli):
+    table = "ULD,Bin,Departure date,Arrival,Departure\nAKE12345XX,1-2-14,15-04-2026,14:00,15:20\n"
+    columns = draft_of(cli, table)["columns"]
+    assert (columns["slot"], columns["store_release"]) == ("Bin", "Arrival")
+    assert columns["retrieval_due"] == ["Departure date", "Departure"]

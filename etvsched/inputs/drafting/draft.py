@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
+from etvsched.inputs.drafting.date_columns import date_for
 from etvsched.inputs.drafting.flow import to_flow
 from etvsched.inputs.drafting.slot_codes import guess_slot_format
 from etvsched.inputs.drafting.vocabulary import ULD_CODE, direction_meant, heading_means
@@ -132,6 +133,8 @@ class Drafter:
             "id",
         ):
             self._take(name, partial(self._is_called, name=name))
+        if not {"row", "layer", "column"} & self._found.keys():
+            self._take("slot", self._holds_slot_codes)
         for name in ("row", "layer", "column") if "slot" in self._found else ():
             if self._draft.entries(self._setting).pop(name, None):  # a code says it all
                 del self._found[name]
@@ -140,7 +143,27 @@ class Drafter:
         values = self._values[heading][:200]
         if name == "direction" and len(values) < 2 and not heading_means(name, heading):
             return False  # a lone A or E may be anything
-        return bool(values) and all(map(fits, values))
+        return bool(values) and all(map(fits, values)) and not self._holds_dates(heading)
+
+    def _holds_dates(self, heading: str) -> bool:
+        """1-2-14 may be a day or a slot. The rack, the heading and the form then decide."""
+        values, size = self._values[heading][:50], self._known.size
+        if not column_kinds.holds_dates(values):
+            return False
+        if column_kinds.heading_suggests("date", heading):
+            return True
+        if size and not any(guess_slot_format([value], size) for value in values):
+            return True
+        is_padded = all(re.fullmatch(r"\d\d+\D\d\d\D\d\d+", value) for value in values)
+        return is_padded and not heading_means("slot", heading)
+
+    def _holds_slot_codes(self, heading: str) -> bool:
+        """Codes with three numbers that fit the rack, whatever the heading."""
+        values, size = self._values[heading][:200], self._known.size
+        if not size or self._holds_dates(heading) or column_kinds.holds_times("", values):
+            return False
+        has_three = all(len(re.findall("[0-9]+", value)) == 3 for value in values)
+        return has_three and bool(guess_slot_format(values, size))
 
     def _is_called(self, heading: str, name: str) -> bool:
         values = self._values[heading]
@@ -152,7 +175,7 @@ class Drafter:
             return False
         is_time = column_kinds.holds_dates(values) or column_kinds.holds_times("", values)
         is_called = heading_means(name, heading) or resembled(heading, self._schema) == name
-        return is_called and (name in SLOT_COLUMNS or not is_time)
+        return is_called and not (self._holds_dates(heading) if name in SLOT_COLUMNS else is_time)
 
     def _take(self, name: str, fits: Callable[[str], bool]) -> None:
         is_wanted = name in self._schema.columns and name not in self._found
@@ -187,8 +210,8 @@ class Drafter:
             for name in (first, last):
                 self._map(name, times.pop(0))
                 self._draft.comments["columns", name] = "guessed from the order of the columns"
-        for name in (first, last) if dates else ():
-            self._join_date(name, dates)
+        for name, kind in ((first, "start"), (last, "end")) if dates else ():
+            self._join_date(name, kind, dates)
         if by_container and last in self._found:
             self._allow_for_departure(last)
         names = " or ".join(
@@ -197,16 +220,25 @@ class Drafter:
         lines = [f"COLUMN: {heading}   # a time: is it {names}?" for heading in times if names]
         self._draft.to_do.setdefault("columns", []).extend(lines)
 
-    def _join_date(self, name: str, dates: list[str]) -> None:
-        """The nearest column of dates to its left, or else the first."""
+    def _join_date(self, name: str, kind: str, dates: list[str]) -> None:
         headings, order = self._found.get(name, []), list(self._values)
-        values = self._values[headings[0]][:20] if len(headings) == 1 else []
+        clocks = [heading for heading in order if self._holds_clock_times(heading)]
+        is_shifted = isinstance(self._draft.entries("columns").get(name), dict)
+        if len(headings) != 1 or headings[0] not in clocks or is_shifted:
+            return
+        if date := date_for(headings[0], kind, clocks, dates, order):
+            self._map(name, date, headings[0])
+        else:
+            self._draft.comments["columns", name] = "no column seems to hold its date"
+
+    def _holds_clock_times(self, heading: str) -> bool:
+        """Times of day without a date."""
+        values = self._values[heading][:20]
+        is_time = column_kinds.holds_times(heading, values) or any(
+            heading in self._found.get(name, ()) for name in (*TIMES, *VISIT_TIMES)
+        )
         is_clock = any(has_time_of_day(v) or re.fullmatch(r"\d{4}|\d{6}", v) for v in values)
-        if is_clock and not any(map(has_date, values)):
-            before = [h for h in dates if order.index(h) < order.index(headings[0])]
-            given = self._draft.entries("columns").get(name)
-            if not isinstance(given, dict):
-                self._map(name, before[-1] if before else dates[0], headings[0])
+        return is_time and is_clock and not any(map(has_date, values))
 
     def _allow_for_departure(self, name: str) -> None:
         """A load is wanted some time before its flight leaves. Only the user knows how long."""

@@ -18,6 +18,8 @@ def guess_slot_format(codes: Sequence[str], size: Position) -> str | None:
     pieces = split[0]
     values = {at: {other[at] for other in split} for at in range(1, len(pieces), 2)}
     fields = [at for at, found in values.items() if all(map(_number, found))]
+    if sum(pieces[at].isdigit() for at in fields) >= 3:  # the letters of R1-N2-K02 are labels
+        fields = [at for at in fields if not _is_label(pieces, at) or len(values[at]) > 1]
     while len(fields) > 3 and len(values[fields[0]]) == 1:  # a prefix, such as the building
         del fields[0]
     names = Position._fields[-len(fields) :] if len(fields) in (2, 3) else ()
@@ -32,6 +34,11 @@ def guess_slot_format(codes: Sequence[str], size: Position) -> str | None:
                 pieces[at] = f"{{{name}{_form(values[at], limits[at])}}}"
             return "".join(pieces)
     return None
+
+
+def _is_label(pieces: Sequence[str], at: int) -> bool:
+    """Whether this part is of letters, with a number right behind them."""
+    return pieces[at].isalpha() and not pieces[at + 1] and at + 2 < len(pieces)
 
 
 def _number(part: str) -> int:

@@ -18,7 +18,7 @@ _HEADINGS = {
     ),
     "slot": (
         "slot|location|loc|bin|position|pos|cell|address|fach|emplacement|ubicación|ubicacion",
-        "platz|lagerort|货位|库位|储位|位置|棚",
+        "platz|lagerort|locatie|货位|库位|储位|位置|棚",
     ),
     "row": ("row|aisle|side|rack|reihe|gasse|seite|zeile|排", "^排号?$"),
     "layer": ("layer|level|tier|floor|ebene|niveau|nivel|层", "^层号?$"),
@@ -29,9 +29,9 @@ _HEADINGS = {
     "etv": ("etv|vehicle|crane|rbg", "fahrzeug|堆垛机"),
     "arrival": (
         "arrival|arrive[sd]?|arr|eta|sta|ata|in|inbound|store|ready|received|accepted|acceptance",
-        "bereit|ankunft|eingang|einlager|anliefer|arriv|llegada|到达|到货|入库",
+        "bereit|ankunft|aankomst|eingang|einlager|anliefer|arriv|llegada|到达|到货|入库",
     ),
-    "flight departure": ("std|etd|atd|departure|departs?|dep", "abflug|起飞"),
+    "flight departure": ("std|etd|atd|departure|departs?|dep", "abflug|vertrek|起飞"),
 }
 _DIRECTIONS = {
     "in": "in|i|inbound|store|storage|stock ?in|put.?away|put|delivery|receipt|receive|receiving"

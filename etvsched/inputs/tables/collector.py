@@ -150,7 +150,8 @@ class Collector:
                 if self._is_mapped and own not in self._origins:  # else the general warning has it
                     yield f"{lead} will be if table.columns names it: {{{own}: {shown(heading)}}}"
             elif self._changes_the_day(heading, values, read_times):
-                name = read_times[0] if read_times else schema.times[0]
+                names = read_times or schema.times
+                name = names[-1 if column_kinds.start_or_end(heading) == "end" else 0]
                 clock = self._origins[name].headings[-1] if read_times else "TIME"
                 yield (
                     f"{lead} holds days ({examples}), and the times have none; join them under "

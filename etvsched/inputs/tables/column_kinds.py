@@ -36,13 +36,14 @@ _HEADINGS = {
     "start": (
         "release|ready|early|earliest|start|begin|from|open|opens|avail|available|arrival|arrive"
         "|arrives|arrived|arr|eta|sta|ata|in|inbound|received|accepted|acceptance|ab|von|est|lb",
-        "notbefore|bereit|ankunft|eingang|einlager|frühest|arriv|llegada|到达|到货|入库|最早|开始|到着",
+        "notbefore|bereit|ankunft|aankomst|eingang|einlager|frühest|arriv|llegada"
+        "|到达|到货|入库|最早|开始|到着",
     ),
     "end": (
         "due|late|latest|deadline|end|until|till|to|by|close|closes|cutoff|departure|depart|departs"
         "|dep|etd|std|atd|out|outbound|needed|required|bis|lat|lft|ub",
         "cutoff|notafter|abflug|abfahrt|ausgang|auslager|spätest|fällig|frist|termin$|départ|salida"
-        "|截止|起飞|出库|最晚|结束|出発",
+        "|vertrek|截止|起飞|出库|最晚|结束|出発",
     ),
     "time": ("time|tw|window|when|hour|heure|hora", "zeit|时间|時間|時刻|시간|время"),
 }
@@ -51,6 +52,12 @@ _HEADINGS = {
 def heading_suggests(kind: str, heading: str) -> bool:
     """`kind` is a key of `_HEADINGS`."""
     return has_words(heading, *_HEADINGS[kind])
+
+
+def start_or_end(heading: str) -> str | None:
+    """`start` for a heading such as "Arrival date", `end` for "Due", and None if it is unclear."""
+    kinds = [kind for kind in ("start", "end") if heading_suggests(kind, heading)]
+    return kinds[0] if len(kinds) == 1 else None
 
 
 def has_words(heading: str, whole_words: str, parts: str) -> bool:
