@@ -5,6 +5,7 @@ import shlex
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -20,7 +21,14 @@ from etvsched.experiment.resources import available_cores, check_memory
 from etvsched.experiment.running.executor import Executor
 from etvsched.experiment.store.record import PLAN
 from etvsched.experiment.store.results import Results, read_manifest, read_records
-from etvsched.inputs.config import Config, load_config, read_given_route, read_scored, with_previous
+from etvsched.inputs.config import (
+    Config,
+    load_config,
+    load_for_any_use,
+    read_given_route,
+    read_scored,
+    with_previous,
+)
 from etvsched.inputs.flags import (
     check_algorithms,
     check_count,
@@ -110,7 +118,7 @@ def load(
     overrides = [(str(key), value) for key, value in (settings or {}).items()]
     overrides += [(name, table) for name, table in tables.items() if table is not None]
     source = path if isinstance(path, Mapping) else Path(path)
-    config = load_config(source, overrides, file, any_size=True)
+    config = load_for_any_use(partial(load_config, source, overrides, file, any_size=True))
     for text in config.warnings:
         warnings.warn(text, stacklevel=2)
     return Study(config.name, config.ids, config)
@@ -120,7 +128,7 @@ def score(study: Study, route: "FilePath | Sequence[object] | DataFrame | None" 
     """Check and time task ids, a schedule's file or data frame, or else the table's order."""
     config, given = study._config, None
     if route is not None:
-        given = read_scored(_route_source(route), config, warnings.warn)
+        config, given = read_scored(_route_source(route), config, warnings.warn)
     return Answer.of(
         answers.score(config, given, None, Output(), _Warner(config.warnings)), config.settings
     )

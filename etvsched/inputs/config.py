@@ -1,6 +1,7 @@
 """Loading a configuration: the entry points of the commands."""
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -18,9 +19,10 @@ from etvsched.inputs.mistakes import shown
 from etvsched.inputs.settings.layers import Override
 from etvsched.inputs.settings.nodes import COMMAND_LINE, Node, assign, merge
 from etvsched.model.instance import Instance
-from etvsched.model.previous import Replan
+from etvsched.model.previous import Replan, begun_tasks
 from etvsched.model.route import Route
 from etvsched.model.scenario import Scenario
+from etvsched.wording import some
 
 if TYPE_CHECKING:
     from etvsched.inputs.tasks.route import RouteTable
@@ -41,7 +43,33 @@ def load_config(
     `replanning` accepts outages that an ETV or a task cannot be in time for.
     """
     loader = open_config(source, overrides, tasks, replanning)
+    config = _load(loader, sweeps, any_size)
+    if (table := config.contents.task_table) and table.skipped:
+        return replace(config, with_skipped=partial(_load, loader, sweeps, any_size))
+    return config
+
+
+def _load(
+    loader: Loader,
+    sweeps: Sequence[str] | None,
+    any_size: bool,
+    begun: frozenset[str] = frozenset(),
+) -> Config:
+    loader = loader.keeping(begun) if begun else loader
     return loader.load(any_size) if sweeps is None else loader.load_swept(sweeps)
+
+
+def load_for_any_use(load: Callable[..., Config]) -> Config:
+    """For a caller that does not know yet whether it will replan. `load` calls `load_config`.
+
+    An outage that comes too late goes into `late_outages`, and stops every use but a replan.
+    """
+    try:
+        return load(replanning=False)
+    except InputError as error:
+        with suppress(InputError):
+            return replace(load(replanning=True), late_outages=error.args)
+        raise
 
 
 def open_config(
@@ -97,19 +125,43 @@ def read_given_route(
 
 def read_scored(
     given: str | list[list[str]], config: Config, warn: Callable[[str], None]
-) -> Route | Replan:
-    """`read_given_route`, but a replanned schedule is read with its past."""
+) -> tuple[Config, Route | Replan]:
+    """`read_given_route`, but a replanned schedule is read with its past, which `config` gains."""
+    if config.with_skipped and isinstance(config.subject, Scenario):
+        past = None
+        with suppress(InputError):  # it is no schedule, or else the reading below says why not
+            past = _past_of(given, config.subject)
+        if past and past.previous.now is not None:
+            config = _with_begun(config, past, warn)
     route = _route_table(given, config, warn)
     if (
         isinstance(config.subject, Scenario)
         and {"begun", "now"} <= route.table.records[0].cells.keys()
     ):
-        from etvsched.inputs.tasks.previous import read_previous
+        return replace(config, late_outages=()), _past_of(given, config.subject)
+    return config, _decisions(route, config)
 
-        source = Path(given) if isinstance(given, str) else given
-        previous = read_previous(source, config.subject, lambda _: None)
-        return Replan(previous, previous.now or 0.0)
-    return _decisions(route, config)
+
+def _past_of(given: str | list[list[str]], scenario: Scenario) -> Replan:
+    from etvsched.inputs.tasks.previous import read_previous
+
+    source = Path(given) if isinstance(given, str) else given
+    previous = read_previous(source, scenario, lambda _: None)
+    return Replan(previous, previous.now or 0.0)
+
+
+def _with_begun(config: Config, replan: Replan, warn: Callable[[str], None]) -> Config:
+    """With the begun tasks of the rows that `table.skip` left out: the past cannot be cancelled."""
+    load, listed, lacking = config.with_skipped, set(config.ids), frozenset[str]()
+    while load and isinstance(config.subject, Scenario):
+        # A task that comes back may show that its predecessors have begun too.
+        begun = {task.id for task in begun_tasks(config.subject, *replan)} - listed
+        if begun <= lacking:
+            break
+        config = load(lacking := lacking | begun)
+    if kept := [shown(task_id) for task_id in config.ids if task_id not in listed]:
+        warn(f"kept in spite of table.skip, as work that had already begun: {some(kept)}")
+    return config
 
 
 def with_previous(
@@ -138,7 +190,9 @@ def with_previous(
         raise InputError(f"{flag}: {shown(now)} is before the start of the shift")
     if now is not None and seconds < (previous.now or 0.0):
         warn(f"{flag} is earlier than the {previous.now:g} s at which that schedule was replanned")
-    return replace(config, replan=Replan(previous, seconds))
+    replan = Replan(previous, seconds)
+    late_outages = config.late_outages if now is None else ()
+    return replace(_with_begun(config, replan, warn), replan=replan, late_outages=late_outages)
 
 
 def _route_table(

@@ -2,41 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from operator import attrgetter
 
 from etvsched.errors import InputError
 from etvsched.model.checking.checker import faults
 from etvsched.model.checking.stock import clashes
 from etvsched.model.outages import Outages
-from etvsched.model.previous import SAME_TIME, PlannedTask, PreviousPlan
+from etvsched.model.previous import BY_LOADING, SAME_TIME, PlannedTask
 from etvsched.model.rail import Rail
 from etvsched.model.route import Route
 from etvsched.model.scenario import Scenario
 from etvsched.model.schedule import Schedule
 from etvsched.model.timing.timer import schedule_of
 from etvsched.wording import some
-
-ROUNDING = 1e-6  # s
-BY_LOADING = attrgetter("load_start")
-
-
-def begun_tasks(scenario: Scenario, previous: PreviousPlan, now: float) -> list[PlannedTask]:
-    """Those set off for before `now`, and all that such a task follows, as the plan lists them.
-
-    A task follows its predecessors, and the earlier tasks on its ETV and, with stock, its slot.
-    """
-    begun = set(previous.begun if previous.now is not None and previous.now <= now else ())
-    followed: set[object] = set()  # ids, ETVs and slots
-    for task in sorted(previous.tasks, key=BY_LOADING)[::-1]:
-        keys = {task.id, task.etv, task.slot} if scenario.stock else {task.id, task.etv}
-        # A plan that was made at this very moment has set off for nothing new.
-        sets_off = task.load_start if previous.now == now else max(task.sets_off, 0)
-        if task.id in begun or keys & followed or sets_off < now - ROUNDING:
-            begun.add(task.id)
-            followed |= keys
-            if (job := scenario.index_of.get(task.id)) is not None:
-                followed.update(scenario.ids[earlier] for earlier in scenario.predecessors[job])
-    return [task for task in previous.tasks if task.id in begun]
 
 
 def history_of(scenario: Scenario, begun: Sequence[PlannedTask]) -> Schedule:

@@ -8,11 +8,10 @@ from collections.abc import Iterator, Sequence
 
 from etvsched.model.layout import Position
 from etvsched.model.outages import EtvOutage, Parking, name_of
-from etvsched.model.previous import SAME_TIME, PlannedTask
+from etvsched.model.previous import ROUNDING, SAME_TIME, PlannedTask
 from etvsched.model.rail import Rail
 from etvsched.model.scenario import Scenario
 from etvsched.model.state import EtvState, RailState
-from etvsched.replanning.history import ROUNDING
 from etvsched.replanning.rail_history import RailHistory
 
 _SAME_PLACE = 1e-5  # m

@@ -12,7 +12,7 @@ from etvsched.model.fleet import Motion
 from etvsched.model.layout import Position
 from etvsched.model.outages import GateOutage, Outages, Parking
 from etvsched.model.placed import closing_stock
-from etvsched.model.previous import SAME_TIME, PlannedTask, PreviousPlan
+from etvsched.model.previous import BY_LOADING, SAME_TIME, PlannedTask, PreviousPlan
 from etvsched.model.scenario import Scenario
 from etvsched.model.schedule import Schedule
 from etvsched.model.state import EtvState, State
@@ -20,7 +20,7 @@ from etvsched.model.stock import OPEN
 from etvsched.model.task import Task
 from etvsched.model.timing.gates import Gates
 from etvsched.model.timing.timer import schedule_of
-from etvsched.replanning.history import BY_LOADING, history_of, route_of, unexplained
+from etvsched.replanning.history import history_of, route_of, unexplained
 from etvsched.replanning.parking import ParkingHistory
 from etvsched.replanning.rail_history import rail_history, rail_state
 

@@ -8,12 +8,13 @@ from etvsched.model.checking import motions as motion_rules
 from etvsched.model.checking.tasks import operations
 from etvsched.model.fleet import Motion
 from etvsched.model.outages import Outages, StrandedError
+from etvsched.model.previous import ROUNDING
 from etvsched.model.rail import Assignment
 from etvsched.model.scenario import Scenario
 from etvsched.model.schedule import Schedule, Step
 from etvsched.model.state import RailState, Reservation
 from etvsched.model.timing.timetable import Timetable, timed
-from etvsched.replanning.history import ROUNDING, lenient
+from etvsched.replanning.history import lenient
 
 _RULES = motion_rules.continuous_moves, motion_rules.at_rest_while_handling, motion_rules.clearance
 

@@ -14,14 +14,14 @@ from etvsched.model.checking.order import check_sequence
 from etvsched.model.checking.stock import check_slots
 from etvsched.model.outages import StrandedError
 from etvsched.model.placed import with_slots
-from etvsched.model.previous import PreviousPlan
+from etvsched.model.previous import BY_LOADING, PreviousPlan, begun_tasks
 from etvsched.model.proof import Proof
 from etvsched.model.scenario import Scenario
 from etvsched.model.schedule import Schedule
 from etvsched.model.timing.given import complete
 from etvsched.model.timing.timetable import Timetable, timed
 from etvsched.replanning.following import Draft, Follower
-from etvsched.replanning.history import BY_LOADING, begun_tasks, route_of
+from etvsched.replanning.history import route_of
 from etvsched.replanning.insertion import carry_on
 from etvsched.replanning.past import Past
 from etvsched.replanning.unchanged import unchanged

@@ -5,11 +5,10 @@ from dataclasses import replace
 
 from etvsched.model.fleet import Motion
 from etvsched.model.outages import Parking
-from etvsched.model.previous import PlannedTask
+from etvsched.model.previous import BY_LOADING, PlannedTask
 from etvsched.model.rail import Assignment, assignments_of
 from etvsched.model.scenario import Scenario
 from etvsched.model.schedule import Schedule
-from etvsched.replanning.history import BY_LOADING
 from etvsched.replanning.past import Past
 
 

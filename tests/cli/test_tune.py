@@ -81,3 +81,10 @@ def test_refusals(cli, monkeypatch, flags, phrase):
     monkeypatch.setitem(sys.modules, "optuna", None)
     assert phrase in cli("tune", PAPER, *flags.split(), code=2).stderr
     assert not Path("results").exists()
+
+
+def test_too_few_runs_for_any_test_get_a_note(cli):
+    flags = "--evaluations", 500, "--runs", 3, "--candidates", 1, "--workers", 1, "--no-plots"
+    assert (
+        "That takes --runs 4 or more." in cli("tune", PAPER, "--algorithm", "rmdabc", *flags).output
+    )

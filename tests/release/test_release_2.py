@@ -93,8 +93,9 @@ def test_bad_input_gets_the_same_exit_code_and_message(name):
     if name in ("unknown key", "unknown algorithm", "unknown policy"):  # their lists may grow
         words = iter(message.replace(",", "").split())
         assert all(word in words for word in old_message.replace(",", "").split()), message
-    else:  # a line may go on to name a setting that the release did not have
-        assert re.sub(r"; table\.values translates.*", "", message) == old_message
+    else:  # a line may go on to name a setting or a flag that may mend the mistake
+        hints = r"; (table\.values translates|if it was planned with --tasks).*"
+        assert re.sub(hints, "", message) == old_message
 
 
 def assert_cells_remain(then, now, file):

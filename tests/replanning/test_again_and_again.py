@@ -7,8 +7,7 @@ import pytest
 
 from etvsched.model.checking import motions
 from etvsched.model.checking.checker import check
-from etvsched.model.previous import changes
-from etvsched.replanning.history import begun_tasks
+from etvsched.model.previous import begun_tasks, changes
 from etvsched.replanning.replanner import Replanner
 from etvsched.solvers.choice import solver_for
 from etvsched.solvers.stopping import Stopping

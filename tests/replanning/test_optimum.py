@@ -6,7 +6,7 @@ import pytest
 
 from etvsched.model.checking.checker import check
 from etvsched.model.placed import with_slots
-from etvsched.replanning.history import begun_tasks
+from etvsched.model.previous import begun_tasks
 from etvsched.replanning.replanner import Replanner
 from etvsched.solvers.choice import solver_for
 from etvsched.solvers.slots.problem import SlotProblem

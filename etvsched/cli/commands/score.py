@@ -1,3 +1,4 @@
+from functools import partial
 from typing import Annotated
 
 import typer
@@ -9,6 +10,7 @@ EXAMPLES = options.examples(
     "score config.yaml",
     "score config.yaml --route today/schedule.csv --max-gap 2",
 )
+_OTHER_TASKS = "; if it was planned with --tasks, give that again"
 
 
 def score(
@@ -37,14 +39,22 @@ def score(
     and with stock the slots, as schedule.csv does. With --max-gap, the solver supplies a bound.
     """
     from etvsched.cli.console_ui import ConsoleUI
-    from etvsched.inputs.config import load_config, read_scored
+    from etvsched.errors import InputError
+    from etvsched.inputs.config import load_config, load_for_any_use, read_scored
     from etvsched.inputs.flags import check_seconds
+    from etvsched.inputs.tasks.route import UnknownTaskError
     from etvsched.workflow import Output, answers
 
     with ConsoleUI.open(as_json, quiet, max_gap) as ui:
         time_limit = check_seconds("--time-limit", time_limit)
-        config = load_config(config_file, settings or (), tasks, sweeps=())
-        given = None if route is None else read_scored(route, config, ui.warn)
+        load = partial(load_config, config_file, settings or (), tasks, sweeps=())
+        config, given = load() if route is None else load_for_any_use(load), None
+        try:
+            if route is not None:
+                config, given = read_scored(route, config, ui.warn)
+        except UnknownTaskError as error:
+            hint = _OTHER_TASKS if tasks is None and config.contents.task_table else ""
+            raise InputError(*error.args[:-1], error.args[-1] + hint) from None
         output = Output(out, not no_plots, latex)
         bound_seconds = None if max_gap is None else time_limit
         ui.show(answers.score(config, given, bound_seconds, output, ui))

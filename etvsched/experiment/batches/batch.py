@@ -55,6 +55,8 @@ def scheduling_batch(
     `run` and `tune` take their `runs` from the configuration. `run` always follows its sweep, and
     the other commands do if `swept`. Batches with other `options` count as other experiments.
     """
+    if config.late_outages:
+        raise InputError(*config.late_outages)
     points = points_of(config) if command == "run" or swept else [SweepPoint({}, config)]
     runs = config.runs if command in ("run", "tune") else runs
     check_batch_size(len(points), len(algorithms), runs)

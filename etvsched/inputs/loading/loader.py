@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from copy import copy
 from dataclasses import replace
 from itertools import product
 from pathlib import Path
@@ -71,6 +72,12 @@ class Loader:
             )
         self.root = assign(self.root, key, value)
         self._overridden.append(key)
+
+    def keeping(self, begun: frozenset[str]) -> "Loader":
+        """A loader of the same layers and tables. See `ScenarioReader.keeping`."""
+        loader = copy(self)
+        loader._reader = self._reader and self._reader.keeping(begun)
+        return loader
 
     def load(self, any_size: bool = False) -> Config:
         """The configuration, with a point for each setting of `experiment.sweep`."""

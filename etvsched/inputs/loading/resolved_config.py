@@ -1,6 +1,6 @@
 """A configuration once it is loaded."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -37,6 +37,11 @@ class Config:
     contents: TableContents = field(default=TableContents(), repr=False)  # how the tables were read
     outages: OutageList = field(default=OutageList(), repr=False)  # and where each is written
     replan: Replan | None = field(default=None, repr=False)  # from --previous and --now
+    # Loads it again with the tasks of these ids, whose rows `table.skip` left out. None if none is.
+    with_skipped: Callable[[frozenset[str]], "Config"] | None = field(
+        default=None, repr=False, compare=False
+    )
+    late_outages: tuple[str, ...] = ()  # mistakes that only a replan overlooks
 
     def with_seed(self, seed: int) -> "Config":
         """As if `experiment.seed` had this value."""

@@ -54,6 +54,13 @@ class ScenarioReader:
         self._replanning = replanning
         self._tables = TableContentsReader()
         self._scenarios: dict[object, LoadedScenario] = {}
+        self._begun: frozenset[str] = frozenset()
+
+    def keeping(self, begun: frozenset[str]) -> "ScenarioReader":
+        """A reader of the same tables, for a replan that keeps these tasks of skipped rows."""
+        reader = ScenarioReader(replanning=True)
+        reader._tables, reader._begun = self._tables, begun
+        return reader
 
     def read(self, root: Node, with_tasks: bool = True, with_stock: bool = True) -> LoadedScenario:
         mistakes, rack = Mistakes(), _rack_size(root)
@@ -71,7 +78,7 @@ class ScenarioReader:
         with mistakes.collect():
             if with_tasks:
                 contents = self._tables.read(
-                    root, known, model.build() if model else _lenient_rules(root)
+                    root, known, model.build() if model else _lenient_rules(root), self._begun
                 )
             elif with_stock:
                 contents = self._tables.read_stock(root, known)

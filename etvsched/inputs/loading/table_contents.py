@@ -25,6 +25,7 @@ from etvsched.inputs.tasks.columns import STOCK, task_schema
 from etvsched.inputs.tasks.container_rows import split_rows
 from etvsched.inputs.tasks.inline_table import inline_table
 from etvsched.inputs.tasks.known_terminal import KnownTerminal, line_of
+from etvsched.inputs.tasks.skipped_rows import with_skipped_tasks
 from etvsched.inputs.tasks.task_order import about_order
 from etvsched.inputs.tasks.task_rows import TaskList, read_tasks
 from etvsched.model.scenario import Rules
@@ -74,7 +75,10 @@ class TableContentsReader:
         self._nodes: list[Node] = []  # kept alive, since their ids are keys
         self._contents: dict[object, TableContents] = {}
 
-    def read(self, root: Node, known: KnownTerminal, rules: Rules) -> TableContents:
+    def read(
+        self, root: Node, known: KnownTerminal, rules: Rules, begun: frozenset[str] = frozenset()
+    ) -> TableContents:
+        """The tasks whose ids are in `begun` are read even from rows that `table.skip` drops."""
         options, mistakes = read_table_settings(root, known.size), Mistakes()
         known = replace(known, slot_format=options.slot_format)
         table = in_stock = None
@@ -83,7 +87,7 @@ class TableContentsReader:
         with mistakes.collect():
             table = self._task_table(root, known, options)
         clock = rules.start_time, rules.time_zone
-        key = id(table), id(in_stock), repr(known), rules.slot_order, clock
+        key = id(table), id(in_stock), repr(known), rules.slot_order, clock, begun
         if key in self._contents and not mistakes.messages:
             return self._contents[key]
 
@@ -94,6 +98,8 @@ class TableContentsReader:
             with mistakes.collect():
                 opening = read_opening(in_stock, known, options) if in_stock else None
             with mistakes.collect():
+                if table and begun:
+                    table = with_skipped_tasks(table, begun, is_by_container(options))
                 if table and is_by_container(options):
                     table = split_rows(table, known.has_stock)
                 task_list = read_tasks(table, known, rules, options) if table else None

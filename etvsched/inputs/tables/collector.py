@@ -30,6 +30,7 @@ class Collector:
         self._origins: dict[str, Origin] = {}
         self._unread: dict[str, dict[str, None]] = {}  # the distinct values, by heading
         self._left_out: list[str] = []
+        self._skipped: list[tuple[int, Record]] = []
         self._is_mapped = False
         self._measured: list[tuple[dict[str, str], str, str]] = []  # cells, column and its unit
 
@@ -46,6 +47,7 @@ class Collector:
         """Whether the row made a record."""
         if header.skip and header.is_skipped(row):
             self._left_out.append(where)
+            self._set_aside(header, where, row)
             return False
         for index in header.unread:
             cell = row[index] if index < len(row) else ""
@@ -60,6 +62,14 @@ class Collector:
             if column.unit and name in cells:
                 self._measured.append((cells, name, column.unit))
         return True
+
+    def _set_aside(self, header: Header, where: str, row: Sequence[str]) -> None:
+        """A replan needs a skipped row if one of its tasks has begun."""
+        cells = header.read(row)
+        for name, column in header.columns.items():
+            if column.unit and name in cells:
+                cells[name] = in_unit(cells[name], column.unit)
+        self._skipped.append((len(self.records), Record(where, cells, header.origins)))
 
     def table(self, style: NumberStyle, header: str, headings: Sequence[str]) -> Table:
         """`style` is how to read 1.234 if no cell tells. `header` is its file and line."""
@@ -93,6 +103,7 @@ class Collector:
             origins=self._origins,
             unread=tuple(self._unread),
             left_out=tuple(self._left_out),
+            skipped=tuple(self._skipped),
         )
 
     def _prefixed(self, texts: list[str]) -> tuple[str, ...]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from etvsched.inputs.mistakes import did_you_mean, shown
 from etvsched.inputs.settings.table import ALL_COLUMNS, ColumnSource, TableSection
-from etvsched.inputs.tables.headings import near_miss, resembled, standard_name, zone_in
+from etvsched.inputs.tables.headings import near_miss, resembled, standard_name, words_of, zone_in
 from etvsched.inputs.tables.schema import Schema
 from etvsched.inputs.tables.table import Origin
 from etvsched.inputs.tables.unit_row import heading_unit, in_unit
@@ -127,7 +127,7 @@ class TableMapping:
 
     def score(self, cells: Sequence[str]) -> int:
         """How much a row looks like the header: 2 for each known heading, 1 for a near miss."""
-        schema, names = self.schema, set(map(standard_name, cells))
+        schema, names = self.schema, set(map(self._name_of, cells))
         exact = names.intersection(schema.columns)
         if not schema.strict and schema.lacking(exact):
             return 0
@@ -137,7 +137,7 @@ class TableMapping:
 
     def names_in(self, headings: Sequence[str]) -> set[str]:
         """Our columns that a header gives, with its other headings."""
-        names = set(map(standard_name, headings))
+        names = set(map(self._name_of, headings))
         found = (n for n, source in self.sources.items() if _standard_names({n: source}) <= names)
         return (names - self._theirs) | set(found)
 
@@ -183,6 +183,12 @@ class TableMapping:
         header.origins = {name: column.origin for name, column in header.columns.items()}
         return header
 
+    def _name_of(self, heading: str) -> str:
+        """In a schedule, `Load Start` and `LoadStart` are `load_start`."""
+        joined = "" if self.schema.strict else "_".join(words_of(heading))
+        is_ours = "_" in joined and joined in (*self.schema.columns, "slot_code")
+        return joined if is_ours else standard_name(heading)
+
     def _is_closing_stock(self, headings: Sequence[str]) -> bool:
         """Yesterday's closing_stock.csv is today's stock, whatever the export is like."""
         is_ours = tuple(headings) in (_CLOSING_STOCK, (*_CLOSING_STOCK, "slot_code"))
@@ -201,7 +207,7 @@ class TableMapping:
     def _bind_own(self, header: Header) -> set[int]:
         """Our own headings, and then those that only add a zone to one: `due (UTC)`."""
         used, schema = set(), self.schema
-        names = dict(enumerate(map(standard_name, header.headings)))
+        names = dict(enumerate(map(self._name_of, header.headings)))
         wanted = {*schema.columns, *self._unmapped} - self._ignored - self.sources.keys()
         for index, name in names.items():
             if name in wanted:
@@ -213,7 +219,7 @@ class TableMapping:
                     self._add(header, name, [index])
         for index in sorted(names.keys() - used):
             rest, zone = zone_in(header.headings[index])
-            name = standard_name(rest)
+            name = self._name_of(rest)
             if name == "slot_code" and self.options.slot_format:
                 name = "slot"
             elif not zone or name not in schema.times:

@@ -53,3 +53,5 @@ class Table:
     origins: Mapping[str, Origin] = field(default_factory=dict, compare=False)
     unread: tuple[str, ...] = field(default=(), compare=False)  # headings
     left_out: tuple[str, ...] = ()  # the file and line of each row that `table.skip` removed
+    # Those rows as they would have been read, each with the number of records above it.
+    skipped: tuple[tuple[int, Record], ...] = field(default=(), compare=False)

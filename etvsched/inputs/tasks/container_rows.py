@@ -7,7 +7,12 @@ from etvsched.inputs.tasks.columns import TASKS, TIMES, VISIT_TIMES
 from etvsched.inputs.tasks.known_terminal import line_of
 from etvsched.wording import count, some
 
-_HALVES = {"store": "in", "retrieval": "out"}  # the prefix of its columns, and its direction
+HALVES = {"store": "in", "retrieval": "out"}  # the prefix of its columns, and its direction
+
+
+def container_name(row: Record) -> str | None:
+    """What the ids of the row's tasks begin with."""
+    return row.cells.get("id") or row.cells.get("load")
 
 
 def split_rows(table: Table, with_stock: bool) -> Table:
@@ -17,11 +22,11 @@ def split_rows(table: Table, with_stock: bool) -> Table:
     origins: dict[tuple[int, str], dict[str, Origin]] = {}  # shared by the rows under one header
     for number, row in enumerate(table.records, 1):
         shared = {name: cell for name, cell in row.cells.items() if name not in VISIT_TIMES}
-        stem = shared.get("id") or shared.get("load") or str(number)
+        stem = container_name(row) or str(number)
         if not with_stock:
             shared.pop("load", None)
         first = len(records)
-        for half, direction in _HALVES.items():
+        for half, direction in HALVES.items():
             times = {t: cell for t in TIMES if (cell := row.cells.get(f"{half}_{t}"))}
             if not times:
                 continue

@@ -27,6 +27,10 @@ _FILE_NAME = re.compile(r"[^,/]*(/[^,]*|\.[a-z]{3,4})", re.I)
 RouteParser = Callable[[str, str], list[str] | None]
 
 
+class UnknownTaskError(InputError):
+    """A route names a task that the task table lacks. The last message says so."""
+
+
 class RouteTable(NamedTuple):
     order: list[int]  # indices into the ids
     table: Table  # a record for each of them, with what else its row says
@@ -63,7 +67,7 @@ def read_route_table(
         raise InputError(f"{source}: {shown(given)} is neither a file nor a list of task ids")
     examples = some([shown(task_id) for task_id in ids], 3)
     if not any(found):
-        raise InputError(
+        raise UnknownTaskError(
             f"{source}: none of {some(list(map(shown, mentions)), 3)} is a task's id; "
             f"the ids are {examples}, and a table needs them in a column named id"
         )
@@ -74,6 +78,8 @@ def read_route_table(
             mistakes.add(
                 f"{where}: no task has the id {shown(cells['id'])}; the ids are {examples}"
             )
+    if None in found:
+        raise UnknownTaskError(*mistakes.messages)
     mistakes.raise_any()
     index_of = {task_id: index for index, task_id in enumerate(ids)}
     return RouteTable([index_of[task_id] for task_id in found if task_id is not None], table)

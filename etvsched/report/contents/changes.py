@@ -9,6 +9,7 @@ from etvsched.experiment.store.record import CARRY_ON, Trial
 from etvsched.experiment.store.results import Results
 from etvsched.model.previous import Change, changes
 from etvsched.model.schedule import Schedule
+from etvsched.model.slot_format import SlotFormat
 from etvsched.report.document import Report
 from etvsched.report.schedule.clock import Clock, duration
 from etvsched.report.schedule.comparison import comparison_table
@@ -29,10 +30,13 @@ def add_changes(report: Report, results: Results, case: CaseEntry, schedule: Sch
     if begun and results.exact(case):
         report.caveats.append("The bound holds for the plans that keep the begun tasks.")
     if results.manifest.previous is not None:
-        found = list(changes(results.manifest.previous, schedule.steps))
+        plans, scenario = (results.manifest.previous, schedule.steps), results.scenario(case)
+        template = scenario.terminal.slot_format if scenario else None
+        found = list(changes(*plans, SlotFormat(template).code_of if template else str))
         rows = [change._asdict() for change in found]
         report.csv_files["changes"] = Table.of("Changes", rows, Change._fields)
-        report.data["changes"] = rows
+        # JSON always names a slot as row-layer-column.
+        report.data["changes"] = [change._asdict() for change in changes(*plans)]
         report.tables[:0] = [_table(clock, found)] if found else []
         findings.append(_summary(found))
     if record := results.records.get(Trial(case.problem, CARRY_ON, 1)):

@@ -14,6 +14,16 @@ from etvsched.wording import count
 _UNEQUAL_WORK = 1.5  # the ratio of evaluations from which a comparison gets a caveat
 
 
+def too_few_runs(runs: int, rivals: int, noun: str) -> list[str]:
+    """A note, if no test between this many rivals can succeed. `noun` says what they are."""
+    if rivals < 2 or runs >= (needed := fewest_runs(rivals)):
+        return []
+    return [
+        f"With {count(runs, 'run')} each, no difference between {rivals} {noun} "
+        f"can be significant. That takes --runs {needed} or more."
+    ]
+
+
 def caveats_of_batch(results: Results) -> list[str]:
     """Notes on budgets, points out of bounds, and identical, too few or unfinished trials."""
     manifest = results.manifest
@@ -22,11 +32,7 @@ def caveats_of_batch(results: Results) -> list[str]:
     caveats = [*_budget_caveats(manifest, by_case), *_bounds_caveats(records)]
     caveats += _repeat_caveats(results, by_case)
     algorithms = len(manifest.algorithms)
-    if algorithms > 1 and manifest.runs < (needed := fewest_runs(algorithms)):
-        caveats.append(
-            f"With {count(manifest.runs, 'run')} each, no difference between {algorithms} "
-            f"algorithms on one problem can be significant. That takes --runs {needed} or more."
-        )
+    caveats += too_few_runs(manifest.runs, algorithms, "algorithms on one problem")
     if len(records) < (planned := len(manifest.cases) * algorithms * manifest.runs):
         caveats.append(
             f"Only {len(records):,} of {planned:,} trials have finished. "

@@ -7,6 +7,7 @@ from functools import partial
 from etvsched.experiment.statistics import samples as statistics
 from etvsched.experiment.store.manifest import Manifest, TuningEntry
 from etvsched.experiment.store.results import Results
+from etvsched.report.contents.fairness import too_few_runs
 from etvsched.report.contents.trials import CaseRuns, trial_rows
 from etvsched.report.contents.wording import amount, bound_name, cost_name, cycle_caveats, describe
 from etvsched.report.document import Plot, Report
@@ -57,6 +58,7 @@ def build(results: Results) -> Report | None:
     ]
     report.caveats += [
         *cycle_caveats(results),
+        *too_few_runs(manifest.runs, len(chosen), "choices of settings"),
         "The settings fit these tasks at this budget. Label them as tuned in any comparison.",
     ]
     shown = ["settings", *_in_full(chosen[_TUNED].settings), "min", "mean", "max", "gap_percent"]

@@ -106,6 +106,13 @@ def duration(seconds: float, rounded: Callable[[float], int] = round) -> str:
     return " ".join(f"{number:,} {unit}" for number, unit in parts if number)
 
 
-def at_least(seconds: float) -> str:
-    """Rounded down, so that a proven figure stays true."""
-    return f"at least {duration(seconds, math.floor)}"
+def part_of(whole: float, seconds: float, rounded: Callable[[float], int] = round) -> str:
+    """`duration`, but in minutes if the `whole` that is named beside it is: 8.8 min of 21 min."""
+    if whole < _MOST_PLAIN_SECONDS or not MINUTE / 10 <= seconds < _MOST_PLAIN_SECONDS:
+        return duration(seconds, rounded)
+    return f"{rounded(10 * seconds / MINUTE) / 10:g} min"
+
+
+def at_least(seconds: float, whole: float = 0.0) -> str:
+    """Rounded down, so that a proven figure stays true. See `part_of` for `whole`."""
+    return f"at least {part_of(whole, seconds, math.floor)}"

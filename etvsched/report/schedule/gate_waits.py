@@ -7,7 +7,7 @@ from etvsched.model.delays import GateWait, gate_waits
 from etvsched.model.gate_periods import gates_can_block
 from etvsched.model.scenario import Scenario
 from etvsched.model.schedule import Schedule
-from etvsched.report.schedule.clock import duration
+from etvsched.report.schedule.clock import duration, part_of
 from etvsched.report.table import Row, Table
 from etvsched.wording import count, listed
 
@@ -69,13 +69,13 @@ def gate_findings(scenario: Scenario, schedule: Schedule) -> list[str]:
     for wait in waits:
         lost[wait.gate] = lost.get(wait.gate, 0.0) + wait.seconds
     worst = sorted(lost, key=lost.__getitem__, reverse=True)[:_MAX_GATES_NAMED]
-    shares = listed([f"{duration(lost[gate])} at {gate}" for gate in worst])
-    where = f" at {worst[0]}" if len(lost) == 1 else f", of which {shares}"
     total, closed = math.fsum(lost.values()), math.fsum(wait.while_closed for wait in waits)
+    shares = listed([f"{part_of(total, lost[gate])} at {gate}" for gate in worst])
+    where = f" at {worst[0]}" if len(lost) == 1 else f", of which {shares}"
     cause = "full" if not closed else "closed" if math.isclose(closed, total) else "full or closed"
     return [
         f"{cause.capitalize()} gates hold up {count(len(waits), 'task')}. "
         f"The {'ETVs lose' if scenario.fleet else 'ETV loses'} {duration(total)}{where}."
-        + f" Outages cause {duration(closed)} of the loss."
+        + f" Outages cause {part_of(total, closed)} of the loss."
         * (cause == "full or closed")
     ]

@@ -56,7 +56,7 @@ def overload(scenario: Scenario, proof: Proof) -> list[str]:
     available = size * (worst.end - worst.begin)
     return [
         f"The work exceeds what {etvs} can do {clock.stretch(worst.begin, worst.end)}: the tasks "
-        f"that are both released and due then need {at_least(worst.work - available)} "
+        f"that are both released and due then need {at_least(worst.work - available, available)} "
         f"more ETV time than the {duration(available)} available."
         + f" It also does {some(others, _MAX_STRETCHES_NAMED, '; ')}."
         * bool(others)
@@ -88,7 +88,8 @@ def unavoidable(schedule: Schedule, proof: Proof) -> str:
         return f"{total}, none of it proven unavoidable."
     if schedule.total_tardiness - proof.least_tardiness < _NEGLIGIBLE_SECONDS:
         return f"{total}, and that much is unavoidable."
-    return f"{total}, of which {at_least(proof.least_tardiness)} is unavoidable."
+    least = at_least(proof.least_tardiness, schedule.total_tardiness)
+    return f"{total}, of which {least} is unavoidable."
 
 
 def is_timed(scenario: Scenario) -> bool:

@@ -53,7 +53,7 @@ def of_policies(
 ) -> Iterator[str]:
     """For a single point. `plan` is the schedule of the policy `plan`, if nothing goes wrong."""
     by_policy = {each.policy: each for each in samples}
-    verdict = f"{best} does best. " * (len(samples) > 1)
+    verdict = f"{_doubt(samples, best, measures) or f'{best} does best.'} " * (len(samples) > 1)
     yield verdict + _lead(by_policy[best], measures)
     for pair in policy_pairs(samples, best):
         yield f"Compared with {best}, {pair.after.policy} {_effect(pair, measures)}"
@@ -77,7 +77,8 @@ def of_sweep(samples: Sequence[Sample], best: str, measures: Sequence[str]) -> I
     """The steps under the best policy, and under `plan`, which has most to gain from slack."""
     axis = axis_of(list(samples[0].case.labels))
     if len({each.policy for each in samples}) > 1:
-        yield f"{best} does best over the sweep, judged by {NAMES[measures[0]]}."
+        verdict = f"{best} does best over the sweep, judged by {NAMES[measures[0]]}."
+        yield _doubt(samples, best, measures) or verdict
     pairs = step_pairs(samples, axis)
     for policy in dict.fromkeys([best, PLAN]):
         steps = [pair for pair in pairs if pair.after.policy == policy]
@@ -88,6 +89,26 @@ def of_sweep(samples: Sequence[Sample], best: str, measures: Sequence[str]) -> I
             yield f"Under {policy}{at}, {name[0].lower()}{name[1:]} {effect}"
     lowest = lowest_of(samples, measures)
     yield f"The lowest mean is at {describe(lowest.case.labels)}. {_lead(lowest, measures)}"
+
+
+def _doubt(samples: Sequence[Sample], best: str, measures: Sequence[str]) -> str | None:
+    """A sentence on the policies that `best` nowhere beats by more than chance, if any."""
+
+    def is_beaten(pair: Pair) -> bool:
+        changes = (pair.after.minus(pair.before, measure) for measure in _main(measures))
+        return any(each is None or (each.mean > 0 and not each.could_be_zero) for each in changes)
+
+    pairs = policy_pairs(samples, best)
+    beaten = {pair.after.policy for pair in pairs if is_beaten(pair)}
+    rivals = [*dict.fromkeys(p.after.policy for p in pairs if p.after.policy not in beaten)]
+    if not rivals:
+        return None
+    return f"No policy is clearly best: these runs do not put {best} ahead of {listed(rivals)}."
+
+
+def _main(measures: Sequence[str]) -> list[str]:
+    """The two measures that matter most."""
+    return [name for name in measures if name != "total_lateness"][:2]
 
 
 def _lead(sample: Sample, measures: Sequence[str]) -> str:
@@ -104,7 +125,7 @@ def _lead(sample: Sample, measures: Sequence[str]) -> str:
 def _effect(pair: Pair, measures: Sequence[str]) -> str:
     """A clause on the two measures that matter most."""
     clauses = []
-    for measure in [name for name in measures if name != "total_lateness"][:2]:
+    for measure in _main(measures):
         change = pair.after.minus(pair.before, measure)
         if change is None:
             return "has no finished run in common."
