@@ -75,7 +75,7 @@ def test_after_compile_no_command_compiles(tmp_path):
     marked = {
         ".".join([*path.relative_to(ROOT / "etvsched").with_suffix("").parts, name])
         for path in ROOT.glob("etvsched/**/*.py")
-        for name in re.findall(r"^@kernel\ndef (\w+)", path.read_text(), re.MULTILINE)
+        for name in re.findall(r"^@\w*kernel\ndef (\w+)", path.read_text(), re.MULTILINE)
     }
     assert {name.rpartition("-")[0] for name in built} == marked
 
