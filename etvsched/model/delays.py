@@ -10,7 +10,6 @@ from etvsched.model.gate_periods import (
     Period,
     closed_periods,
     full_periods,
-    gates_can_block,
     merged,
 )
 from etvsched.model.scenario import Scenario
@@ -65,7 +64,7 @@ def gate_waits(scenario: Scenario, schedule: Schedule) -> dict[str, GateWait]:
     A wait is the part of a visit's delay during which the gate is full, or the visit would
     overlap an outage. The rest of the delay has other causes, such as another ETV.
     """
-    if not gates_can_block(scenario):
+    if not scenario.restricted_gates:
         return {}
     full, closed = full_periods(scenario, schedule), closed_periods(scenario)
     delays, waits = loading_delays(scenario, schedule), {}

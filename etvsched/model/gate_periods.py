@@ -26,11 +26,6 @@ def merged(periods: Iterable[tuple[float, float]]) -> list[Period]:
     return union
 
 
-def gates_can_block(scenario: Scenario) -> bool:
-    """Whether any gate needs clearing or has an outage."""
-    return bool(scenario.terminal.clearing_times or scenario.outages.gates)
-
-
 def closed_periods(scenario: Scenario) -> dict[str, list[Period]]:
     """For each gate that has outages, when it is closed."""
     outages: dict[str, list[tuple[float, float]]] = {}
@@ -44,18 +39,17 @@ def full_periods(scenario: Scenario, schedule: Schedule) -> dict[str, list[Perio
 
     Such a period lasts from the end of a visit that takes the last place until one comes back.
     """
-    terminal, gates = scenario.terminal, Gates(scenario, scenario.state)
-    ends: dict[str, list[float]] = {gate: [] for gate in terminal.clearing_times}
+    gates = Gates(scenario, scenario.state)
+    ends: dict[str, list[float]] = {gate: [] for gate in gates.frees}
     for step in schedule.steps:
         if step.gate in ends:
             loads_there = scenario.loads_at_gate(step.task)
             ends[step.gate].append(step.load_end if loads_there else step.finish)
     full = {}
     for gate, frees in gates.frees.items():
-        places, periods = terminal.gate_places.get(gate, 1), []
+        periods = []
         for end in sorted(ends[gate]):
             frees = gates.after_visit(gate, frees, end)
-            if len(frees) == places:
-                periods.append((end, frees[0]))
+            periods.append((end, gates.full_until(gate, frees)))
         full[gate] = merged(periods)
     return full

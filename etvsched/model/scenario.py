@@ -8,6 +8,7 @@ from typing import Literal
 from etvsched.model.fleet import Fleet
 from etvsched.model.layout import Position, Terminal
 from etvsched.model.outages import FOREVER, EtvOutage, Outages
+from etvsched.model.penalties import MarginOverrun, Penalty, Tardiness
 from etvsched.model.state import EtvState, Reservation, State
 from etvsched.model.stays import Stay, load_order, slot_order, stays_of
 from etvsched.model.stock import Stock
@@ -17,7 +18,8 @@ from etvsched.model.vehicle import Vehicle
 TIE_SECONDS = 1e-9  # times this close are equal
 
 # What a scenario may ask of a solver, beyond ordering tasks with times for one ETV.
-Feature = Literal["fleet", "stock", "clearing", "outages", "priorities", "safety_margin"]
+# "penalties" stands for any but a tardiness that counts alike for all tasks.
+Feature = Literal["fleet", "stock", "clearing", "outages", "penalties"]
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,16 @@ class Rules:
     start_time: str | None = None  # the clock at second 0, in ISO form: a time or a timestamp
     safety_margin: float = 0.0  # s before its due time, from which a task's finish is charged
     time_zone: str | None = None  # the IANA name of the zone of that clock
+
+    @cached_property
+    def penalties(self) -> tuple[Penalty, ...]:
+        """The terms of the objective besides the makespan. The tardiness comes first."""
+        margin = [MarginOverrun(1.0, self.safety_margin)] if self.safety_margin else []
+        return Tardiness(self.lateness_weight), *margin
+
+    def charged_from(self, task: Task) -> float:
+        """The finish from which some penalty applies to the task; infinite if none ever does."""
+        return min(penalty.begin(task) for penalty in self.penalties)
 
 
 @dataclass(frozen=True)
@@ -54,15 +66,28 @@ class Scenario:
             "stock": self.stock,
             "clearing": self.terminal.clearing_times,
             "outages": self.outages,
-            "priorities": any(task.priority != 1 for task in self.tasks),
-            "safety_margin": self.rules.safety_margin,
+            "penalties": self.has_priorities or self.rules.penalties[1:],
         }
         return frozenset(feature for feature in used if used[feature])
+
+    @cached_property
+    def has_priorities(self) -> bool:
+        """Whether the tardiness of some task counts more, or less, than the default."""
+        return any(task.priority != 1 for task in self.tasks)
+
+    @cached_property
+    def restricted_gates(self) -> frozenset[str]:
+        """The names of those that can be full or closed."""
+        return frozenset(self.terminal.clearing_times) | {each.gate for each in self.outages.gates}
 
     @property
     def has_delaying_rules(self) -> bool:
         """Whether a gate can be full or closed, or an ETV out of service."""
-        return bool(self.terminal.clearing_times or self.outages)
+        return bool(self.restricted_gates or self.outages)
+
+    def without_delaying_rules(self) -> "Scenario":
+        """The same, with gates that are always free and ETVs that never stop."""
+        return replace(self, terminal=replace(self.terminal, clearing_times={}), outages=Outages())
 
     @cached_property
     def state(self) -> State:

@@ -7,8 +7,9 @@ from functools import cached_property
 
 from etvsched.model.fleet import Motion
 from etvsched.model.layout import Position
+from etvsched.model.penalties import Penalty
 from etvsched.model.route import Route
-from etvsched.model.scenario import Rules
+from etvsched.model.scenario import TIE_SECONDS, Rules
 from etvsched.model.task import Task
 
 
@@ -83,30 +84,27 @@ class Schedule:
         return math.fsum(step.tardiness for step in self.steps)
 
     @property
-    def weighted_tardiness(self) -> float:
-        """Each task's tardiness times its priority, summed."""
-        return math.fsum(step.task.priority * step.tardiness for step in self.steps)
-
-    @property
-    def margin_used(self) -> float:
-        """By how much the tasks end later than the safety margin before their due times, summed."""
-        margin = self.rules.safety_margin
-        return math.fsum(max(margin - slack, 0.0) for slack in self._slacks) if margin else 0.0
-
-    @property
     def least_slack(self) -> float | None:
         """The least time from a task's finish to its due time; None if no task has one."""
-        return min(self._slacks, default=None)
+        slacks = (step.task.due - step.finish for step in self.steps if step.task.due is not None)
+        return min(slacks, default=None)
+
+    def charged_steps(self, penalty: Penalty) -> list[Step]:
+        """Those that end after the penalty begins for their task."""
+        return [step for step in self.steps if step.finish - penalty.begin(step.task) > TIE_SECONDS]
+
+    def seconds_of(self, penalty: Penalty) -> float:
+        """By how much they do, each times its factor, summed."""
+        return math.fsum(
+            penalty.factor(step.task) * (step.finish - penalty.begin(step.task))
+            for step in self.charged_steps(penalty)
+        )
 
     @cached_property
     def objective(self) -> float:
-        """What every solver minimises."""
-        tardiness = self.rules.lateness_weight * self.weighted_tardiness
-        return self.makespan + tardiness + self.margin_used
-
-    @property
-    def _slacks(self) -> list[float]:
-        return [step.task.due - step.finish for step in self.steps if step.task.due is not None]
+        """What every solver minimises: the makespan, plus the penalties."""
+        charges = (each.weight * self.seconds_of(each) for each in self.rules.penalties)
+        return self.makespan + math.fsum(charges)
 
     @property
     def total_wait(self) -> float:

@@ -107,7 +107,7 @@ class _Insertion:
 
     def _places(self, job: int, ready: float) -> Iterator[_Place]:
         scenario, task = self._scenario, self._scenario.tasks[job]
-        old, due = self._old.get(task.id), math.inf if task.due is None else task.due
+        old, charged_from = self._old.get(task.id), scenario.rules.charged_from(task)
         for assignment in self._follower.options(scenario, job):
             line, (pickup, dropoff) = (
                 self._lines[assignment.etv - 1],
@@ -124,7 +124,7 @@ class _Insertion:
                     arrival = finish + scenario.move_time(dropoff, then.pickup)
                     delay = max(delay, arrival - then.start)
                     start = min(start, math.nextafter(then.start, 0))  # so that it goes first
-                tardiness = max(finish - (due - scenario.rules.safety_margin), 0.0)
+                tardiness = max(finish - charged_from, 0.0)
                 yield _Place(tardiness, delay, differences, finish, start, assignment)
                 if tardiness or not delay:
                     break

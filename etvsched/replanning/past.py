@@ -1,6 +1,7 @@
 """The split of a day at the moment of replanning: a past that stays, and a rest to be solved."""
 
 import heapq
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -128,29 +129,14 @@ class Past:
         return EtvState(position, free)
 
     def _gates(self, relaxed: bool) -> tuple[dict[str, tuple[float, ...]], list[GateOutage]]:
-        """`State.gates`, and outages that stand for visits which begun tasks have yet to make.
-
-        Another ETV may get to the gate before such a visit. With one place, it must just leave the
-        time to clear. With more, new visits wait until after it, or if `relaxed` ignore it.
-        """
-        scenario, terminal, closed = self.scenario, self.scenario.terminal, []
-        gates, frees = Gates(scenario, scenario.state), dict[str, tuple[float, ...]]()
-        visits = sorted(
+        """`State.gates`, and outages that stand for visits which begun tasks have yet to make."""
+        scenario = self.scenario
+        visits = (
             (*operations(scenario, step)[not scenario.loads_at_gate(step.task)][1:], step.gate)
             for step in self.history.steps
-            if step.gate in terminal.clearing_times
         )
-        booked: dict[str, tuple[float, ...]] = {}
-        for start, end, gate in visits:
-            booked[gate] = gates.after_visit(gate, booked.get(gate, ()), end)
-            to_come = self._rail and start > self.now
-            if to_come and terminal.gate_places.get(gate, 1) == 1:
-                closed += [GateOutage(gate, start - terminal.clearing_times[gate], booked[gate][0])]
-            elif not (to_come and relaxed):
-                frees[gate] = booked[gate]
-                if to_come:
-                    closed += [GateOutage(gate, 0.0, start)]
-        return frees, closed
+        now = self.now if self._rail else math.inf  # a lone ETV ends its task before any other
+        return Gates(scenario, scenario.state).after_booked(visits, now, relaxed)
 
     def _tasks_left(self, loads: dict[str, Position]) -> list[Task]:
         scenario, tasks, unclaimed = self.scenario, [], dict(loads)

@@ -60,8 +60,7 @@ def _fit(scenario: Scenario, history: Schedule, motions: tuple[Motion, ...]) -> 
 def _timed_anew(scenario: Scenario, history: Schedule, now: float) -> Schedule:
     """An outage may have been kept or not. The times tell: the closer schedule wins."""
     tasks = tuple(replace(step.task, release=None) for step in history.steps)
-    terminal = replace(scenario.terminal, clearing_times={})
-    bare = replace(scenario, terminal=terminal, tasks=tasks, stock=None, outages=Outages())
+    bare = replace(scenario.without_delaying_rules(), tasks=tasks, stock=None)
     schedules = [timed(bare, partial(_enter, bare, history, now))]
     if parked := tuple(each for each in scenario.outages.etvs if each.begin < now):
         bare = replace(bare, outages=Outages(etvs=parked))

@@ -77,8 +77,7 @@ class Undoing:
 
     def _free_until(self, step: Step) -> float:
         """The finish from which a task adds to the objective."""
-        due, margin = step.task.due, self._found.rules.safety_margin
-        return self._found.makespan if due is None else min(due - margin, self._found.makespan)
+        return min(self._found.rules.charged_from(step.task), self._found.makespan)
 
     def _with_whole_stays(self, lent: Draft, draft: Draft) -> Draft:
         """A retrieval that takes a new slot needs its store to take it too."""

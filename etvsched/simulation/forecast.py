@@ -91,8 +91,7 @@ class Forecast:
         if frees is not None:
             for end in sorted(ends):
                 frees = self._gates.after_visit(gate, frees, end)
-            if len(frees) == self._planned.terminal.gate_places.get(gate, 1):
-                start = max(start, frees[0])
+            start = max(start, self._gates.full_until(gate, frees))
         return self._gates.earliest(gate, start, seconds)
 
     @property

@@ -148,7 +148,7 @@ class StockArrivals(Arrivals):
             problem.layer[picks] - layer, problem.column[picks] - column
         )
         loading = np.maximum(approach, ready)
-        if scenario.terminal.clearing_times or scenario.outages.gates:
+        if scenario.restricted_gates:
             loading = np.maximum(loading, self._gates_ready(task, list(gates), ready)[:, None])
         if free is not None:
             loading = np.maximum(loading, free[slots])

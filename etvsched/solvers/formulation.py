@@ -10,6 +10,7 @@ from etvsched.model.rail import TIE_METRES, Assignment, Rail, assignments_of
 from etvsched.model.scenario import Scenario
 from etvsched.model.state import State
 from etvsched.model.task import Task
+from etvsched.solvers.penalties import Penalties
 from etvsched.solvers.problem import ETV_STATE, MODE, Kinematics, Problem
 from etvsched.solvers.rule_formulation import first_frees, gate_ids, rule_arrays
 
@@ -39,9 +40,7 @@ class Formulator:
             precedence=np.array(precedence, np.int64).reshape(-1, 2),
             release=np.array([task.release or 0.0 for task in tasks], float),
             due=np.array([np.inf if task.due is None else task.due for task in tasks], float),
-            lateness_weight=float(scenario.rules.lateness_weight),
-            priority=np.array([task.priority for task in tasks], float),
-            safety_margin=float(scenario.rules.safety_margin),
+            penalties=Penalties.of(scenario.rules.penalties, tasks),
             rules=self._rules,
             now=state.time,
             least_makespan=state.least_makespan,

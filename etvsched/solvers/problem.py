@@ -72,9 +72,7 @@ class Problem:
     precedence: Ints  # (pairs, 2) earlier job, later job
     release: Floats  # (n,) 0 when there is none
     due: Floats  # (n,) infinite when there is none
-    lateness_weight: float
-    priority: Floats  # (n,)
-    safety_margin: float = 0.0
+    penalties: Penalties
     rules: RuleArrays | None = None  # None if only the other ETVs' jobs can delay an operation
     now: float = 0.0  # nothing sets off before this
     least_makespan: float = 0.0  # when the tasks that were begun before it end
@@ -97,8 +95,7 @@ class Problem:
     @property
     def timed(self) -> bool:
         """Whether releases or due times bear on the cost."""
-        charged = self.lateness_weight > 0 or self.safety_margin > 0
-        return self.waits_count or (charged and bool(np.isfinite(self.due).any()))
+        return self.waits_count or self.penalties.can_arise
 
     @property
     def last_release(self) -> float:
@@ -125,10 +122,6 @@ class Problem:
     def rule_state(self) -> RuleState | None:
         """A fresh one, for timing a plan."""
         return self.rules and RuleState.of(self.rules, self.modes["gate_id"], self.size)
-
-    @property
-    def penalties(self) -> Penalties:
-        return Penalties(self.due, self.priority, self.lateness_weight, self.safety_margin)
 
     @cached_property
     def job_of_mode(self) -> Ints:
@@ -191,14 +184,19 @@ class Problem:
             precedence=pairs[(pairs[:, 0] | pairs[:, 1]) >= 0],
             release=self.release[jobs],
             due=self.due[jobs],
-            priority=self.priority[jobs],
+            penalties=self.penalties.only(jobs),
         )
 
     def from_time(self, now: float) -> "Problem":
         """The same problem, without its `rules`, on a clock that starts at `now`."""
         starts = self.starts.copy()
         starts["free"] -= now
-        release = np.maximum(self.release - now, 0.0)
         return replace(
-            self, starts=starts, release=release, due=self.due - now, rules=None, now=0.0
+            self,
+            starts=starts,
+            release=np.maximum(self.release - now, 0.0),
+            due=self.due - now,
+            penalties=self.penalties.from_time(now),
+            rules=None,
+            now=0.0,
         )

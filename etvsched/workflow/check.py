@@ -17,7 +17,7 @@ from etvsched.report.document import Report
 from etvsched.report.schedule.clock import DAY, HOUR, Clock, duration
 from etvsched.report.table import Prose, Row, Table
 from etvsched.wording import count, some
-from etvsched.workflow.check_rules import rule_findings, rule_tables
+from etvsched.workflow.check_rules import rule_data, rule_findings, rule_tables
 
 _FIRST_TASKS = 10
 _SAMPLES = 4
@@ -42,10 +42,8 @@ def describe(config: Config) -> Report:
         "skipped_rows": len(tables[0].left_out),
         "skipped_stock_rows": sum(len(table.left_out) for table in tables[1:]),
         "tasks": list(map(_as_data, contents.as_given)),
-        "clearing_times": scenario.terminal.clearing_times,
-        "gate_places": scenario.terminal.gate_places,
+        **rule_data(scenario),
         "outages": config.outages.as_settings(),
-        "safety_margin": scenario.rules.safety_margin,
         "warnings": [*config.warnings, *report.caveats],
     }
     return report
@@ -94,7 +92,7 @@ def _first_tasks(scenario: Scenario, tasks: Sequence[Task]) -> Table:
         times = {name: row.pop(name) for name in ("release", "due")}
         row["slot_code"] = template and row["slot"] and SlotFormat(template).code_of(task.slot)
         row |= {"gate": "|".join(task.gates), "after": "|".join(task.after)}
-        row["priority"] = f"{task.priority:g}" if "priorities" in scenario.features else None
+        row["priority"] = f"{task.priority:g}" if scenario.has_priorities else None
         row["etv"] = "|".join(map(str, task.etvs))
         for name, at in times.items():
             row[name] = clock.cell(at) if clock.start_time and at is not None else at

@@ -11,6 +11,15 @@ from etvsched.report.table import Prose, Row, Table
 from etvsched.wording import some
 
 
+def rule_data(scenario: Scenario) -> dict[str, object]:
+    """The settings as they were read, for `--json`."""
+    return {
+        "clearing_times": scenario.terminal.clearing_times,
+        "gate_places": scenario.terminal.gate_places,
+        "safety_margin": scenario.rules.safety_margin,
+    }
+
+
 def rule_tables(scenario: Scenario) -> Iterator[Table]:
     """The gates that need clearing, and the outages, if there are any."""
     terminal = scenario.terminal

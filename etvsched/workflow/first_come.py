@@ -68,7 +68,7 @@ class FirstCome:
         return len(scenario.tasks) * (
             _SECONDS_PER_ETV * len(scenario.starts)
             + _SECONDS_FOR_STOCK * ("stock" in scenario.features)
-            + _SECONDS_FOR_RULES * bool({"clearing", "outages"} & scenario.features)
+            + _SECONDS_FOR_RULES * scenario.has_delaying_rules
         )
 
     def _simulate(self, seconds: float, stop: threading.Event) -> Record:

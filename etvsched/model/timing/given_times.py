@@ -84,7 +84,7 @@ def _enter(
 def _advice(scenario: Scenario) -> str:
     """For a plan that was made without the rules that delay it."""
     own_times = any(task.handling_time is not None for task in scenario.tasks)
-    if not (own_times or scenario.terminal.clearing_times or scenario.outages):
+    if not (own_times or scenario.has_delaying_rules):
         return ""
     return (
         "; to have the route timed anew, delete its columns load_start and unload_start, "

@@ -71,8 +71,7 @@ class Timetable:
         self._traffic = SharedRail(scenario) if scenario.fleet else OwnRail(scenario)
         self.gates = Gates(scenario, scenario.state)
         self._reservations = Reservations(scenario, self._traffic, precautions)
-        closed = (outage.gate for outage in scenario.outages.gates)
-        self._restricted_gates = {*scenario.terminal.clearing_times, *closed}
+        self._restricted_gates = scenario.restricted_gates
         self._positions = list(scenario.starts)  # of each ETV's last operation or parking
         self._loadings: dict[str, Operation] = {}
         self._unloadings: dict[str, Operation] = {}

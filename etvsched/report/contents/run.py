@@ -9,7 +9,6 @@ from etvsched.experiment.statistics import samples as statistics
 from etvsched.experiment.store.manifest import CaseEntry, Manifest
 from etvsched.experiment.store.record import Record
 from etvsched.experiment.store.results import Results
-from etvsched.model.gate_periods import gates_can_block
 from etvsched.report.contents import schedules, trials
 from etvsched.report.contents.printed import printed_beside, side_by_side
 from etvsched.report.contents.schedules import schedule_file_names, task_rows, tasks_by_gate
@@ -210,7 +209,7 @@ def _add_best(report: Report, results: Results, case: CaseEntry, record: Record)
         draw = partial(draw_path, scenario=scenario, schedule=schedule)
         report.plots.append(Plot("path", f"{which}. {path_caption(scenario, schedule)}", draw))
         report.replays.append(Replay(which, scenario, schedule))
-        if gates_can_block(scenario):
+        if scenario.restricted_gates:
             gates = gate_table(scenario, schedule)
             report.details.append(replace(gates, title=f"{which}. {gates.title}"))
         if exact:

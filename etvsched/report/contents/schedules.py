@@ -7,7 +7,6 @@ from etvsched.experiment.store.record import Record
 from etvsched.experiment.store.results import Results
 from etvsched.model.delays import gate_waits
 from etvsched.model.fleet import Motion
-from etvsched.model.gate_periods import gates_can_block
 from etvsched.model.layout import Position, Terminal
 from etvsched.model.placed import closing_stock
 from etvsched.model.scenario import Scenario
@@ -37,7 +36,7 @@ def task_rows(tasks: Sequence[Task]) -> list[Row]:
 
 def priority_cell(scenario: Scenario, task: Task) -> Row:
     """A task's `priority` cell, or nothing if all tasks have the default."""
-    return {"priority": task.priority} if "priorities" in scenario.features else {}
+    return {"priority": task.priority} if scenario.has_priorities else {}
 
 
 def schedule_file_names(manifest: Manifest, suffix: str = "") -> list[str]:
@@ -97,7 +96,7 @@ def tasks_by_gate(terminal: Terminal, record: Record) -> dict[str, list[str]]:
 
 def _step_rows(scenario: Scenario, schedule: Schedule) -> Iterator[Row]:
     clock, code = Clock.of(scenario.rules), _slot_code(scenario.terminal)
-    waits, can_wait = gate_waits(scenario, schedule), gates_can_block(scenario)
+    waits, can_wait = gate_waits(scenario, schedule), scenario.restricted_gates
     own_times = any(
         t.handling_time is not None and t.unloading_time is None for t in scenario.tasks
     )

@@ -8,7 +8,6 @@ from etvsched.experiment.statistics.samples import gap_percent
 from etvsched.experiment.store.manifest import CaseEntry, Manifest
 from etvsched.experiment.store.record import Record
 from etvsched.experiment.store.results import Results
-from etvsched.model.gate_periods import gates_can_block
 from etvsched.model.scenario import Scenario
 from etvsched.model.schedule import Schedule
 from etvsched.report.contents import schedules
@@ -28,7 +27,7 @@ _MAX_QUOTED_GAP = 100  # percent; with weighted tardiness, a larger gap tells a 
 
 def files(manifest: Manifest) -> list[str]:
     backlog = ["backlog.png"] * any(map(outcome.is_timed, manifest.scenarios.values()))
-    gates = ["gates.png"] * any(map(gates_can_block, manifest.scenarios.values()))
+    gates = ["gates.png"] * any(each.restricted_gates for each in manifest.scenarios.values())
     figures = ["path.png", *backlog, *gates]
     changes = ["changes.csv"] * (manifest.previous is not None)
     return [*schedules.schedule_file_names(manifest), *changes, "gates.csv", *figures]
@@ -82,7 +81,7 @@ def schedule_data(results: Results, case: CaseEntry, record: Record) -> dict[str
         "longest_wait": max((step.wait for step in steps), default=None),
         "least_slack": schedule.least_slack if schedule else None,
     }
-    if scenario and schedule and gates_can_block(scenario):
+    if scenario and schedule and scenario.restricted_gates:
         data["gate_waits"] = gate_waits.time_lost(scenario, schedule)
         data |= gate_waits.total_time_lost(scenario, schedule)
     return data
@@ -138,7 +137,7 @@ def _add_schedule(
         draw = partial(draw_backlog, scenario=scenario, schedule=schedule, overloads=overloads)
         caption = "When each ETV carries a load, and how many released tasks wait."
         report.plots.append(Plot("backlog", caption, draw))
-    if gates_can_block(scenario):
+    if scenario.restricted_gates:
         draw = partial(draw_gates, scenario=scenario, schedule=schedule)
         report.plots.append(Plot("gates", GATES_CAPTION, draw))
     draw = partial(draw_path, scenario=scenario, schedule=schedule)

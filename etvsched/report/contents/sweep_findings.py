@@ -6,7 +6,6 @@ from collections.abc import Collection, Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
-from etvsched.model.gate_periods import gates_can_block
 from etvsched.model.layout import Terminal
 from etvsched.model.scenario import TIE_SECONDS, Scenario
 from etvsched.report.contents.simulate import HINDSIGHT
@@ -37,7 +36,7 @@ def measures_of(scenarios: Collection[Scenario]) -> list[str]:
     return [
         *["late_tasks", "total_lateness", "least_slack"] * has_dues,
         *["mean_wait"] * any(task.release is not None for task in tasks),
-        *["waiting_for_gates"] * any(map(gates_can_block, scenarios)),
+        *["waiting_for_gates"] * any(each.restricted_gates for each in scenarios),
         *["total_time"] * bool(tasks),
     ]
 

@@ -4,7 +4,6 @@ import math
 from collections import Counter
 
 from etvsched.model.delays import GateWait, gate_waits
-from etvsched.model.gate_periods import gates_can_block
 from etvsched.model.scenario import Scenario
 from etvsched.model.schedule import Schedule
 from etvsched.report.schedule.clock import duration, part_of
@@ -35,7 +34,7 @@ def time_lost(scenario: Scenario, schedule: Schedule) -> dict[str, float]:
 
 def total_time_lost(scenario: Scenario, schedule: Schedule) -> Row:
     """The `waiting_for_gates` cell of a summary, or nothing if no gate is ever full or closed."""
-    if not gates_can_block(scenario):
+    if not scenario.restricted_gates:
         return {}
     return {"waiting_for_gates": math.fsum(time_lost(scenario, schedule).values())}
 
@@ -54,14 +53,14 @@ def gate_table(scenario: Scenario, schedule: Schedule) -> Table:
         }
         for gate, waits in waits_by_gate(scenario, schedule).items()
     ]
-    if not gates_can_block(scenario):
+    if not scenario.restricted_gates:
         return Table.of("Load on each gate", rows, ("gate", "tasks"))
     return Table.of("Load and time lost at each gate (s)", rows).styled(".1f", _NOTE)
 
 
 def gate_findings(scenario: Scenario, schedule: Schedule) -> list[str]:
     """A sentence on how long the ETVs wait for gates and where, if any can be full or closed."""
-    if not gates_can_block(scenario):
+    if not scenario.restricted_gates:
         return []
     if not (waits := gate_waits(scenario, schedule).values()):
         return ["No ETV has to wait for a gate."]

@@ -33,14 +33,10 @@ def operation(scenario: Scenario, schedule: Schedule) -> list[str]:
 def objective(schedule: Schedule) -> list[str]:
     """A sentence on what the objective is made of, unless it is just the makespan."""
     parts = []
-    if schedule.late_tasks:
-        weighted = any(step.tardiness and step.task.priority != 1 for step in schedule.steps)
-        parts.append(
-            f"{schedule.rules.lateness_weight:g} × {schedule.weighted_tardiness:.3f} s of lateness"
-            + " weighted by priority" * weighted
-        )
-    if schedule.margin_used > TIE_SECONDS:
-        parts.append(f"{schedule.margin_used:.3f} s by which tasks overrun the safety margin")
+    for penalty in schedule.rules.penalties:
+        if charged := schedule.charged_steps(penalty):
+            weighted = any(penalty.factor(step.task) != 1 for step in charged)
+            parts.append(penalty.in_words(schedule.seconds_of(penalty), weighted))
     terms = ", plus ".join(parts)
     return [f"Objective: {schedule.objective:.3f} s, the total time plus {terms}."] * bool(parts)
 

@@ -4,7 +4,6 @@ import math
 from dataclasses import replace
 
 from etvsched.model.delays import gate_waits
-from etvsched.model.gate_periods import gates_can_block
 from etvsched.model.scenario import Scenario
 from etvsched.model.schedule import Schedule
 from etvsched.model.time_use import TimeUse, time_use
@@ -70,7 +69,7 @@ def time_split(schedule: Schedule) -> dict[str, float]:
 
 def time_use_rows(scenario: Scenario, schedule: Schedule) -> list[Row]:
     """A row for each ETV. Gates and outages are in it only where the scenario has such rules."""
-    hindered = gates_can_block(scenario) or scenario.outages or schedule.route.parkings
+    hindered = scenario.restricted_gates or scenario.outages or schedule.route.parkings
     if not (hindered or scenario.fleet):
         return []
     names = [name for name in TimeUse._fields if hindered or name not in _HINDRANCES]

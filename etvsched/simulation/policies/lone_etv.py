@@ -3,12 +3,12 @@
 It makes the decisions of `PriorityPolicy`, to the last digit.
 """
 
-import math
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import pairwise
 
 from etvsched.model.scenario import Scenario
+from etvsched.model.timing.gates import Gates
 from etvsched.simulation.arrivals import Backlog
 from etvsched.simulation.dispatchers import Pick
 from etvsched.simulation.policies.priority_rules import PriorityPolicy, by_nearness
@@ -30,7 +30,7 @@ class LoneEtvPolicy:
         self._general, self._predecessors = general, scenario.predecessors
         self._modes, self._due = _modes_of(problem, (*gate_ids(scenario),)), problem.due.tolist()
         self._lift, self._drive = (times.tolist() for times in problem.kinematics[:2])
-        self._places = scenario.terminal.gate_places
+        self._full_until = Gates(scenario, scenario.state).full_until
         way = max(self._lift + self._drive)  # to where the ETV parks, at most
         self._outages = [(each.begin - way, each.end) for each in scenario.outages.all]
         self._has_rules = problem.rules is not None
@@ -69,8 +69,7 @@ class LoneEtvPolicy:
             start = max(free - origin + travel, release)
             finish = start + (move + 2 * handling)
             if self._has_rules:
-                times = frees.get(name, ())
-                cleared = times[0] if len(times) == self._places.get(name, 1) else -math.inf
+                cleared = self._full_until(name, frees.get(name, ()))
                 start = max(start, cleared) if from_gate else start
                 unloading = max(start + handling + move, finish - handling)
                 finish = (unloading if from_gate else max(unloading, cleared)) + handling

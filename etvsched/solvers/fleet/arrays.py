@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from etvsched.arrays import Floats, Ints, Records
+from etvsched.solvers.penalties import Penalties
 from etvsched.solvers.precedence import Links, links_of
 from etvsched.solvers.problem import MODE, Kinematics, Problem
 from etvsched.solvers.rule_arrays import RuleState
@@ -22,8 +23,6 @@ _SEARCH_MODE = np.dtype(
         *MODE.descr,
         ("job", "i8"),
         ("release", "f8"),
-        ("due", "f8"),
-        ("priority", "f8"),
         ("first_in", "i8"),  # the transition before it chooses among the modes first_in .. end_in-1
         ("end_in", "i8"),
         ("charge_in", "f8"),
@@ -56,7 +55,7 @@ class SearchData(NamedTuple):
     kinematics: Kinematics
     modes: Records  # of _SEARCH_MODE: the problem's, then a source and a sink for each ETV
     links: Links
-    safety_margin: float
+    penalties: Penalties
 
     @classmethod
     def of(cls, problem: Problem) -> "SearchData":
@@ -65,15 +64,14 @@ class SearchData(NamedTuple):
         modes, own = everything[:real], np.arange(real)
         for name in MODE.names or ():
             modes[name] = problem.modes[name]
-        modes["job"], modes["release"], modes["due"] = job, problem.release[job], problem.due[job]
-        modes["priority"] = problem.priority[job]
+        modes["job"], modes["release"] = job, problem.release[job]
         ends = problem.modes[["to_layer", "to_column"]]
         by_exit = np.logical_or.reduceat(ends != ends[first[job]], first[:-1])[job]
         for side, chosen_here in (("in", ~by_exit), ("out", by_exit)):
             modes[f"first_{side}"] = np.where(chosen_here, first[job], own)
             modes[f"end_{side}"] = np.where(chosen_here, first[job + 1], own + 1)
             modes[f"charge_{side}"] = np.where(chosen_here, problem.durations, 0.0)
-        return cls(problem.kinematics, everything, links_of(problem), problem.safety_margin)
+        return cls(problem.kinematics, everything, links_of(problem), problem.penalties)
 
     def source_of(self, etv: int) -> int:
         """The index in `modes` of an ETV's source. Its sink is the next."""
@@ -92,11 +90,10 @@ class SearchData(NamedTuple):
 class Weights(NamedTuple):
     """A cost function: what a second of each costs."""
 
-    tardiness: float
+    overrun: float  # see `penalties.overrun`; for the objective, this is `Penalties.weight`
     wait: float
     mean_end: float  # over the ETVs' sequences
     last_end: float
-    past_margin: float = 0.0  # a finish later than the safety margin before the due time
 
 
 class Window(NamedTuple):

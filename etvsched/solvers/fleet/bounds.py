@@ -51,22 +51,24 @@ def bound_of(problem: Problem, deadline: Deadline) -> Proof:
             key=lambda found: found.least_tardiness,
         )
 
-    (tardiness, overloads), penalties = least_penalties(problem.penalties, finish, overloads_by)
+    (tardiness, overloads), penalties = least_penalties(
+        problem.penalties, problem.due, finish, overloads_by
+    )
     objective = makespan * (1 - _ROUNDING) + penalties
     return Proof(float(objective), least_tardiness=tardiness, overloads=overloads)
 
 
 def least_penalties(
-    penalties: Penalties, finish: Floats, overloads_by: Callable[[Floats], Overloading]
+    penalties: Penalties, due: Floats, finish: Floats, overloads_by: Callable[[Floats], Overloading]
 ) -> tuple[Overloading, float]:
     """The overloads, and a bound on the penalties: from those, or from each job's soonest finish.
 
     `overloads_by` bounds the total tardiness for any due times.
     """
-    overloads = overloads_by(penalties.due)
-    shared = penalties.lateness_weight * penalties.priority.min() * overloads.least_tardiness
-    if penalties.safety_margin:
-        shared += overloads_by(penalties.due - penalties.safety_margin).least_tardiness
+    overloads, shared = overloads_by(due), 0.0
+    for term in penalties.terms.T:
+        found = overloads if np.array_equal(term["begin"], due) else overloads_by(term["begin"])
+        shared += penalties.weight * term["factor"].min() * found.least_tardiness
     return overloads, max(float(shared), penalties.total(finish * (1 - _ROUNDING)))
 
 

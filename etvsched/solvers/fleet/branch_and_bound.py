@@ -16,6 +16,7 @@ from etvsched.solvers.fleet.arrays import SearchData
 from etvsched.solvers.fleet.evaluation import Evaluation, clear_from, predecessors_finish
 from etvsched.solvers.fleet.plan import Plan
 from etvsched.solvers.incumbent import TIE, Cost
+from etvsched.solvers.penalties import overrun
 from etvsched.solvers.problem import Problem, travel
 from etvsched.solvers.rule_arrays import RuleState
 
@@ -44,7 +45,6 @@ class _Tree(NamedTuple):
 
     jobs: Records  # the first mode of each, its least duration, and the least with the way to it
     branches: Records  # of every node
-    weight: float
     least_makespan: float
     nodes: Records  # by depth
     etvs: Records  # (depths, ETVs)
@@ -108,7 +108,6 @@ class BranchAndBound:
         return _Tree(
             jobs=jobs,
             branches=_branches(problem, self._horizon),
-            weight=problem.lateness_weight,
             least_makespan=problem.least_makespan,
             nodes=nodes,
             etvs=etvs,
@@ -219,7 +218,7 @@ def _operate(data: SearchData, tree: _Tree, depth: int, etv: int, mode: int, aft
     below["branch"], below["loaded"], below["clock"] = 0, node["loaded"] | 1 << job["job"], start
     below["penalties"], below["wait"] = node["penalties"], node["wait"]
     if unloads:
-        below["penalties"] += _penalty(data, tree, job, own["free"])
+        below["penalties"] += _penalty(data, job, own["free"])
         tree.finish[depth + 1, job["job"]] = own["free"]
     else:
         below["wait"] += start - job["release"]
@@ -240,7 +239,7 @@ def _bounds(data: SearchData, tree: _Tree, depth: int) -> tuple[float, float]:
                 kinematics, mode["to_layer"] - own["layer"], mode["to_column"] - own["column"]
             )
             free = max(free + move, node["clock"]) + mode["handling"]
-            penalties += _penalty(data, tree, mode, free)
+            penalties += _penalty(data, mode, free)
         end, work, first_free = max(end, free), work + free, min(first_free, free)
     for index in range(len(tree.jobs)):
         if not node["loaded"] >> index & 1:
@@ -248,16 +247,12 @@ def _bounds(data: SearchData, tree: _Tree, depth: int) -> tuple[float, float]:
             start = max(mode["release"], node["clock"], first_free)
             finish = max(start + job["duration"], first_free + job["work"])
             wait += start - mode["release"]
-            penalties += _penalty(data, tree, mode, finish)
+            penalties += _penalty(data, mode, finish)
             end, work = max(end, finish), work + job["work"]
     end = max(end, work / len(etvs))
     return (end + penalties if end <= tree.state[_LATEST_END] else np.inf), wait
 
 
 @inline
-def _penalty(data: SearchData, tree: _Tree, mode: Any, finish: float) -> float:
-    """One job's share of `Penalties.total`."""
-    penalty = tree.weight * mode["priority"] * max(finish - mode["due"], 0.0)
-    return penalty + (
-        max(finish - mode["due"] + data.safety_margin, 0.0) if data.safety_margin else 0.0
-    )
+def _penalty(data: SearchData, mode: Any, finish: float) -> float:
+    return data.penalties.weight * overrun(data.penalties, mode["job"], finish)

@@ -17,7 +17,7 @@ class Checkpoints(NamedTuple):
     candidate: Evaluation  # scratch space for the evaluation of a move
     log: Records
     etvs: Records  # (steps, ETVs)
-    accrued: Floats  # (steps,) the cost of the tardiness and the waits before each step
+    accrued: Floats  # (steps,) the cost of the penalties and the waits before each step
     remaining: Floats  # (steps,) what that step and all later ones add to the cost
     load_steps: Ints  # (ETVs, room) the step that loads each place of each sequence
     applied: Ints  # (1,) the window holds the effects of so many steps

@@ -13,6 +13,7 @@ from etvsched.compiled.kernels import helper, inline
 from etvsched.compiled.vectors import unsigned
 from etvsched.solvers import rules
 from etvsched.solvers.fleet.arrays import SearchData, Weights, Window
+from etvsched.solvers.penalties import overrun
 from etvsched.solvers.problem import travel
 
 _PROGRESS = np.dtype(
@@ -98,7 +99,7 @@ def advance(
 ) -> tuple[float, bool]:
     """Do the operation that can start first, and log it in `entry`.
 
-    Returns the cost of its tardiness or wait, infinite if no operation can start, and whether it
+    Returns the cost of its penalties or wait, infinite if no operation can start, and whether it
     was held up or late.
     """
     first = _first_ready(etvs)
@@ -111,11 +112,10 @@ def advance(
     end = start + job["handling"]
     entry["etv"], entry["mode"], entry["start"], entry["cursor"] = first, mode, start, etv["cursor"]
     delay, charge = start - etv["direct"], weights.wait * (start - job["release"])
-    beyond_margin = 0.0
+    late = 0.0
     if unloads:
-        beyond_margin = max(end - job["due"] + data.safety_margin, 0.0)
-        charge = weights.tardiness * job["priority"] * max(end - job["due"], 0.0)
-        charge += weights.past_margin * beyond_margin
+        late = overrun(data.penalties, unsigned(job["job"]), end)
+        charge = weights.overrun * late
     etv["delay"] += delay
     _operate(data, etvs, first, end)
     rules.enter(window.rules, job, unloads, end)
@@ -127,7 +127,7 @@ def advance(
         if other != first and (etvs[other]["ready"] == np.inf or rules.exist(window.rules)):
             _plan_next(data, window, etvs, other, start)
     _plan_next(data, window, etvs, first, start)
-    return charge, delay + beyond_margin > 0
+    return charge, delay + late > 0
 
 
 @inline

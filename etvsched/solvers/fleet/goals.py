@@ -79,7 +79,7 @@ class LeastMakespan(Goal):
 
 
 class LeastTardiness(Goal):
-    """The objective of a day with times: the weighted tardiness, plus the makespan."""
+    """The objective of a day with times: the penalties, plus the makespan."""
 
     window_jobs, stride = 100, 50  # about the backlog of a peak
 
@@ -92,13 +92,8 @@ class LeastTardiness(Goal):
         if not within and not after:
             return None
         after, wait = max(after, 1.0), _TIE_BREAK * problem.waits_count
-        weights = best_by = Weights(
-            problem.lateness_weight,
-            wait,
-            after * (1 - _LAST_SHARE),
-            after * _LAST_SHARE,
-            float(problem.safety_margin > 0),
-        )
+        ends = after * (1 - _LAST_SHARE), after * _LAST_SHARE
+        weights = best_by = Weights(problem.penalties.weight, wait, *ends)
         release, tail = _ends_as_delays(part)
         if part.is_last:  # its ends are the true ones
             best_by = weights._replace(mean_end=0.0, last_end=1.0)
@@ -116,16 +111,13 @@ class LeastWait(Goal):
     never_worse = True
 
     def settings(self, part: Subproblem) -> WindowSettings | None:
-        plan, weight, successors = part.plan, part.plan.problem.lateness_weight, part.successors()
+        plan, weight, successors = part.plan, part.plan.problem.penalties.weight, part.successors()
         if successors.penalty:  # any other order would change the objective
             return None
-        past_margin = _OBJECTIVE_FIRST * (plan.problem.safety_margin > 0)
-        weights = Weights(
-            _OBJECTIVE_FIRST * (weight > 0), 1.0, successors.jobs + 1.0, 0.0, past_margin
-        )
+        weights = Weights(_OBJECTIVE_FIRST, 1.0, successors.jobs + 1.0, 0.0)
         release, tail = _ends_as_delays(part)
         if part.is_last:  # it may end as late as the plan does, but no later
-            weights = Weights(_OBJECTIVE_FIRST * weight, 1.0, 0.0, _OBJECTIVE_FIRST, past_margin)
+            weights = Weights(_OBJECTIVE_FIRST * weight, 1.0, 0.0, _OBJECTIVE_FIRST)
             release, tail = np.full(len(release), plan.finish.max()), 0 * tail
         hot, cold = _HOT_FOR_WAIT * self._loaded_travel, _COLD_FOR_WAIT * self._loaded_travel
         return WindowSettings(weights, weights, release, tail, hot, cold, assumed_saving=math.inf)

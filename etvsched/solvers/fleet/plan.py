@@ -174,6 +174,4 @@ def _redo(data: SearchData, window: Window, log: Records) -> None:
 
 @kernel
 def _evaluate_all(data: SearchData, window: Window, last_release: float, out: Evaluation) -> bool:
-    return (
-        evaluate(data, window, Weights(0.0, 0.0, 0.0, 0.0, 0.0), np.inf, last_release, out) < np.inf
-    )
+    return evaluate(data, window, Weights(0.0, 0.0, 0.0, 0.0), np.inf, last_release, out) < np.inf

@@ -106,7 +106,7 @@ class FleetKeys:
             self._tables,
             problem.first_mode,
             self._nearest,
-            Weights(problem.lateness_weight, 0.0, 0.0, 1.0, float(problem.safety_margin > 0)),
+            Weights(problem.penalties.weight, 0.0, 0.0, 1.0),
             problem.now,
             problem.last_release,
             np.zeros(size),

@@ -42,7 +42,7 @@ _MOVES_PER_PAIR = 40  # of jobs, at most: more only tries the same moves again
 class FleetSolver(OrderSolver):
     """It chooses each task's ETV, gate and time (docs/solver.md)."""
 
-    supports = frozenset({"fleet", "clearing", "outages", "priorities", "safety_margin"})
+    supports = frozenset({"fleet", "clearing", "outages", "penalties"})
 
     @cached_property
     def problem(self) -> Problem:
@@ -110,11 +110,8 @@ class FleetSolver(OrderSolver):
         from etvsched.solvers.sequencing.formulation import narrow
         from etvsched.solvers.sequencing.solve import solve as sequence
 
-        problem = self.problem
-        weight = problem.lateness_weight * float(problem.priority.min())
         order = np.array([decision.job for decision in start.decisions])
-        narrowed = narrow(replace(problem, lateness_weight=weight))
-        return sequence(narrowed, replace(stopping, on_progress=None), order)
+        return sequence(narrow(self.problem), replace(stopping, on_progress=None), order)
 
     def _option_counts(self) -> list[int]:
         etvs = np.bitwise_count(self.problem.modes["etvs"]).astype(np.int64)

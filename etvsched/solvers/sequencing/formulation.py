@@ -10,7 +10,10 @@ _ROWS_AT_ONCE = 64  # of the matrix, so that only one large array is held
 
 
 def narrow(problem: Problem) -> SequencingProblem:
-    """The same jobs and modes, on a clock that starts when the ETV is free."""
+    """The same jobs and modes, on a clock that starts when the ETV is free.
+
+    Under rules, or with any penalty but a uniform tardiness, the result is a relaxation.
+    """
     problem = problem.from_time(problem.starts["free"][0])
     modes, width = problem.modes, len(problem.kinematics.drive)
     origin = modes["from_layer"] * width + modes["from_column"] - 1
@@ -35,7 +38,7 @@ def narrow(problem: Problem) -> SequencingProblem:
         precedence=problem.precedence,
         release=problem.release,
         due=problem.due,
-        lateness_weight=problem.lateness_weight,
+        lateness_weight=problem.penalties.least_rate_after(problem.due),
     )
 
 

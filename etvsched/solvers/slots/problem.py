@@ -39,8 +39,7 @@ class SlotProblem:
         self.size = len(tasks)
         self.release = np.array([task.release or 0.0 for task in tasks], float)
         self.due = np.array([np.inf if task.due is None else task.due for task in tasks], float)
-        priority, rules = np.array([task.priority for task in tasks], float), scenario.rules
-        self.penalties = Penalties(self.due, priority, rules.lateness_weight, rules.safety_margin)
+        self.penalties = Penalties.of(scenario.rules.penalties, tasks)
         self.precedence = np.array(scenario.precedence, np.int64).reshape(-1, 2)
         self.successors: list[list[int]] = [[] for _ in tasks]
         for earlier, later in scenario.precedence:

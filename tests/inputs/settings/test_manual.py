@@ -37,7 +37,8 @@ def test_the_example_of_the_rules():
     save("small.yaml", smallest)
     tasks = "slot,due,Deck time,Prio\nO(1-2-3),12:00,20,2\n"
     scenario = load(config=f"extends: small.yaml\n{rules}", table=tasks).subject
-    assert scenario.features == {"clearing", "outages", "priorities", "safety_margin"}
+    assert scenario.features == {"clearing", "outages", "penalties"}
+    assert scenario.has_priorities and scenario.rules.safety_margin
 
 
 @pytest.mark.parametrize("section", SECTIONS)

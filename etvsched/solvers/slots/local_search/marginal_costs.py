@@ -10,6 +10,7 @@ import numpy as np
 
 from etvsched.arrays import Floats, Ints
 from etvsched.compiled.kernels import inline, kernel
+from etvsched.solvers.penalties import Penalties
 
 NONE = -1
 # Slack of this length halves the cost of a delay before it. At the margin slack is free, so
@@ -44,10 +45,9 @@ class Times(NamedTuple):
 
     free: Floats  # when the task's ETV can first set off
     release: Floats
-    due: Floats  # or for a task that is on time, the start of its safety margin
     held_before: Floats  # the delay by other ETVs before its loading
     fixed: Floats  # its handling, and the delay by other ETVs while it is loaded
-    weight: Floats  # what a second past `due` costs
+    penalties: Penalties
 
 
 @inline
@@ -100,7 +100,10 @@ def update_costs(seqs: Sequences, times: Times, share: float) -> None:
     for task in range(tasks - 1, -1, -1):
         after = seqs.after[task]
         loaded = _discount(end - finish[task]) if after == NONE else delaying[after]
-        loaded += times.weight[task] * _discount(times.due[task] - finish[task])
+        for index in range(times.penalties.terms.shape[1]):
+            term = times.penalties.terms[task, index]
+            rate = times.penalties.weight * term["factor"]
+            loaded += rate * _discount(term["begin"] - finish[task])
         delaying[task] = (loaded + _WAITING) * _discount(idle[task])
         seqs.loaded_cost[task] += share * (loaded + _DRIVING - seqs.loaded_cost[task])
         seqs.empty_cost[task] += share * (delaying[task] + _DRIVING - seqs.empty_cost[task])

@@ -50,7 +50,7 @@ def reassign_slots(
 
 def _keeps_gates(problem: SlotProblem) -> bool:
     """The marginal costs do not see that a gate is full or closed, so they must not choose it."""
-    return bool(problem.scenario.terminal.clearing_times or problem.scenario.outages.gates)
+    return bool(problem.scenario.restricted_gates)
 
 
 def _column_ranges(problem: SlotProblem, schedule: Schedule) -> Ints:
@@ -120,7 +120,7 @@ def _steps(
         empty_cost=np.zeros(len(steps)),
         loaded_cost=np.zeros(len(steps)),
     )
-    release, (due, priority, weight, margin) = problem.release[order], problem.penalties
+    release = problem.release[order]
     if schedule.route.parkings:  # like a release, the end of an outage absorbs earlier delays
         release = np.maximum(release, [step.start for step in steps])
     if _keeps_gates(problem) and not scenario.fleet:  # and so does the wait for a gate
@@ -128,14 +128,12 @@ def _steps(
             release, [s.load_start * (s.waiting > s.held_up + 1e-6) for s in steps]
         )
     unhindered = np.maximum([step.start + step.empty for step in steps], release)
-    by_margin = np.array([bool(margin) and not step.tardiness for step in steps])
     return sequences, Times(
         free=np.array(scenario.state.free, float)[etv],
         release=release,
-        due=due[order] - margin * by_margin,
         held_before=np.array([step.load_start for step in steps]) - unhindered,
         fixed=np.array([step.handling + step.held_up for step in steps], float),
-        weight=np.where(by_margin, 1.0, weight * priority[order]),
+        penalties=problem.penalties.only(order),
     )
 
 

@@ -23,6 +23,7 @@ class Bound:
             earliest[later] = max(earliest[later], earliest[earlier] + durations[earlier])
         (self.tardiness, self.overloads), self._penalties = least_penalties(
             problem.penalties,
+            problem.due,
             earliest + durations,
             lambda due: overloading(earliest, due, durations, problem.rail.size),
         )

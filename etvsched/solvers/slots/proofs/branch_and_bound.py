@@ -53,7 +53,7 @@ class BranchAndBound:
         self._times = {task: move.times(problem, every) for task, move in self._moves.items()}
         self._least: list[float] = bound.durations.tolist()
         self._release, self._due = problem.release.tolist(), problem.due.tolist()
-        self._weight = problem.scenario.rules.lateness_weight
+        self._weight = problem.penalties.least_rate_after(problem.due)
         self._predecessors = list(map(set, problem.scenario.predecessors))
         self._seen: dict[tuple[object, ...], list[_Label]] = {}
         here = NONE if self._is_relaxed else int(problem.starts[0])
