@@ -19,7 +19,8 @@ _COMMANDS = "init check run tune solve score simulate generate reproduce report 
 _GC_THRESHOLDS = 100_000, 2, 2
 
 app = typer.Typer(
-    help="Schedule the elevating transfer vehicle (ETV) of an air cargo terminal.",
+    help="Schedule the elevating transfer vehicles (ETVs) of an air cargo terminal. The paper is "
+    "Wang et al., Appl. Sci. 2023, 13, 8750.",
     epilog=examples("init && etvsched run config.yaml"),
     no_args_is_help=True,
     add_completion=False,

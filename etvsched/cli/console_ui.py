@@ -137,7 +137,7 @@ class ConsoleUI(Observer):
     def _announce_compiling(self, _: str) -> None:
         if not self._has_announced:
             self._has_announced = True
-            self.note("Compiling kernels, once for this installation. No trial is charged for it.")
+            self.note("Compiling kernels, once for this installation. No time limit counts that.")
 
     def _print_message(self, text: str, style: str) -> None:
         self._stderr.print(Text(printable(text), style), soft_wrap=True)

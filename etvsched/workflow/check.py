@@ -14,14 +14,14 @@ from etvsched.model.slot_format import SlotFormat
 from etvsched.model.stock import OPEN
 from etvsched.model.task import Task
 from etvsched.report.document import Report
-from etvsched.report.schedule.clock import DAY, HOUR, Clock, duration
+from etvsched.report.schedule.clock import Clock, duration
+from etvsched.report.schedule.odd_times import odd_times, task_times
 from etvsched.report.table import Prose, Row, Table
 from etvsched.wording import count, some
 from etvsched.workflow.check_rules import rule_data, rule_findings, rule_tables
 
 _FIRST_TASKS = 10
 _SAMPLES = 4
-_LONG_PAUSE = 12 * HOUR
 
 
 def describe(config: Config) -> Report:
@@ -37,7 +37,7 @@ def describe(config: Config) -> Report:
     report.tables += rule_tables(scenario)
     report.findings = [*_findings(scenario), *rule_findings(scenario), *contents.notes]
     report.caveats = [text for text in contents.unread_that_matter if text not in config.warnings]
-    report.caveats += _odd(scenario)
+    report.caveats += odd_times(scenario)
     report.data = {
         "skipped_rows": len(tables[0].left_out),
         "skipped_stock_rows": sum(len(table.left_out) for table in tables[1:]),
@@ -110,10 +110,6 @@ def _as_data(task: Task) -> dict[str, Any]:
     return row | {"handling_time": task.handling_time, "priority": task.priority}
 
 
-def _times(scenario: Scenario) -> list[float]:
-    return sorted(t for task in scenario.tasks for t in (task.release, task.due) if t is not None)
-
-
 def _findings(scenario: Scenario) -> Iterator[str]:
     tasks, clock = scenario.tasks, Clock.of(scenario.rules)
     stores = sum(task.direction == "inbound" for task in tasks)
@@ -124,22 +120,10 @@ def _findings(scenario: Scenario) -> Iterator[str]:
     )
     if scenario.stock:
         yield f"The rack holds {count(len(scenario.stock.loads), 'load')} at the start."
-    if not (times := _times(scenario)):
+    if not (times := task_times(scenario)):
         yield "No task has a release or a deadline."
     elif times[0] < times[-1] and times[-1] > 0:
         first = max(times[0], 0.0)
         zone = f" ({clock.time_zone})" if clock.time_zone and clock.start_time else ""
         hours = clock.stretch(first, times[-1])
         yield f"The times cover {duration(times[-1] - first)}, {hours}{zone}."
-
-
-def _odd(scenario: Scenario) -> Iterator[str]:
-    """What is legal, but more often a mistake in the settings than meant."""
-    tasks, times = scenario.tasks, _times(scenario)
-    if times and times[0] > _LONG_PAUSE:
-        yield f"Nothing is due or released for {duration(times[0])}; check model.start_time."
-    releases = [task.release for task in tasks if task.release is not None]
-    if scenario.rules.start_time and len(releases) > 1 and not any(releases):
-        yield "Every release lies at or before the start; check model.start_time."
-    if times and times[-1] - times[0] > 30 * DAY:
-        yield "The times span over 30 days; if one is a placeholder, list it under table.empty."

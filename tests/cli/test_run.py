@@ -75,6 +75,15 @@ def test_a_budget_is_exact_on_any_workers_and_threads(cli, command):
     assert results_in("11") == results_in("21") == results_in("12")
 
 
+@pytest.mark.parametrize(("runs", "level"), [(2, True), (8, False)])
+def test_the_finding_says_if_the_lowest_mean_may_be_chance(cli, runs, level):
+    """Two runs each can never differ significantly; eight do, if none overlaps."""
+    flags = "--algorithms", "abc,fdabc", "--runs", runs, "--quiet"
+    finding = cli("run", PAPER, *QUICK, *flags).stdout
+    assert finding.startswith("fdabc has the lowest mean")
+    assert ("It is not significantly better than abc." in finding) == level
+
+
 def test_max_gap_names_each_algorithm_that_exceeds_it(cli):
     errors = cli("run", PAPER, *QUICK, "--max-gap", 2, code=3).stderr
     assert "the mean of abc" in errors

@@ -298,3 +298,14 @@ def test_the_morning_of_the_manual(cli):
     listed = {(row["id"], row["change"]) for row in read_csv("1015/changes.csv")}
     assert listed >= {("CX20-e", "new"), ("QR30-b", "cancelled"), ("truck2-a", "time")}
     assert read_csv("risk/risk.csv")
+
+
+def test_the_floor_is_told_where_a_new_task_goes_in_its_own_slot_codes(cli):
+    codes = "table.slot_format='L{layer}C{column}'"
+    write("id,direction,slot,release\na,out,L1C3,0\nb,out,L1C4,100\n")
+    one_row = sets("terminal.rows=1", "terminal.entrances={R: 1-2-1}", "terminal.exits={A: 1-1-1}")
+    cli("solve", "yard.yaml", *sets(codes), *one_row, "--out", "old", "--no-plots")
+    Path("tasks.csv").write_text(Path("tasks.csv").read_text() + "d,out,L1C2,0\n")
+    shown = cli("solve", "yard.yaml", *sets(codes), *one_row, *PREVIOUS, "--now", 50).stdout
+    assert "d new 52.0 s ETV 1, gate A, slot L1C2" in " ".join(shown.split())
+    assert "d outbound L1C2 A A" in " ".join(shown.split())

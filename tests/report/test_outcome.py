@@ -17,6 +17,7 @@ from etvsched.report.assemble import build_report
 from etvsched.report.formats.console import print_report
 from etvsched.report.schedule.clock import Clock, duration
 from tests.report.stored import files_of, listed_route, results_of, with_fleet
+from tests.rules.yard import sets, write
 from tests.support import ETV, XINZHENG, paper_scenario
 
 # From column 4 to C1 and back takes 11.5 s each way, so a task ends every 48 s from 46.125 s on.
@@ -163,3 +164,10 @@ def test_durations(seconds, words):
 )
 def test_a_stretch_names_each_day_once(start, end, words):
     assert Clock(start).stretch(600, end) == words
+
+
+@pytest.mark.parametrize(("day", "noted"), [("02", True), ("03", False)])
+def test_a_start_time_left_at_yesterday_is_noted(cli, day, noted):
+    write("id,slot,release\na,O(1-1-3),2026-03-03 06:10\n")
+    shown = cli("solve", "yard.yaml", *sets(f"model.start_time=2026-03-{day}T06:00"), "-q").stdout
+    assert ("Nothing is due or released for 24 h 10 min; check model.start_time" in shown) == noted

@@ -64,7 +64,7 @@ def cec(
     as_json: options.Json = False,
     quiet: options.Quiet = False,
 ) -> None:
-    """Compare algorithms on the functions of Tables 1–4, a suite, or yours."""
+    """Compare algorithms on the paper's test functions, a suite, or yours."""
     from etvsched.cli.console_ui import ConsoleUI
     from etvsched.experiment.batches.functions import FunctionChoice, function_batch
     from etvsched.experiment.batches.suite_choice import choose_suite

@@ -28,7 +28,7 @@ def run(
     as_json: options.Json = False,
     quiet: options.Quiet = False,
 ) -> None:
-    """Compare algorithms on a terminal's tasks: Tables 5–10."""
+    """Compare algorithms on a terminal's tasks: the paper's Tables 5–10."""
     from etvsched.cli.console_ui import ConsoleUI
     from etvsched.experiment.batches.batch import scheduling_batch
     from etvsched.experiment.running.executor import Executor

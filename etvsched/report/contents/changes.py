@@ -1,12 +1,14 @@
 """What a replan adds to the report of `solve`: how it differs from the previous plan, and why."""
 
+import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from etvsched.experiment.store.manifest import CaseEntry
 from etvsched.experiment.store.record import CARRY_ON, Trial
 from etvsched.experiment.store.results import Results
+from etvsched.model.layout import Position
 from etvsched.model.previous import Change, changes
 from etvsched.model.schedule import Schedule
 from etvsched.model.slot_format import SlotFormat
@@ -32,12 +34,13 @@ def add_changes(report: Report, results: Results, case: CaseEntry, schedule: Sch
     if results.manifest.previous is not None:
         plans, scenario = (results.manifest.previous, schedule.steps), results.scenario(case)
         template = scenario.terminal.slot_format if scenario else None
-        found = list(changes(*plans, SlotFormat(template).code_of if template else str))
+        slot_name = SlotFormat(template).code_of if template else str
+        found = list(changes(*plans, slot_name))
         rows = [change._asdict() for change in found]
         report.csv_files["changes"] = Table.of("Changes", rows, Change._fields)
         # JSON always names a slot as row-layer-column.
         report.data["changes"] = [change._asdict() for change in changes(*plans)]
-        report.tables[:0] = [_table(clock, found)] if found else []
+        report.tables[:0] = [_table(schedule, found, slot_name)] if found else []
         findings.append(_summary(found))
     if record := results.records.get(Trial(case.problem, CARRY_ON, 1)):
         report.data["carry_on_objective"] = record.result
@@ -78,19 +81,30 @@ def _gain(schedule: Schedule, carried_on: Schedule) -> str:
     late, longer = len(carried_on.late_tasks), carried_on.makespan - schedule.makespan
     costs = [f"leave {count(late, 'task')} late"] * (late > len(schedule.late_tasks))
     costs += [f"end {duration(longer)} later"] * (longer > 0)
-    costs.append(f"raise the objective by {saving:,.3f} s")
+    if not math.isclose(saving, longer):
+        costs.append(f"raise the objective by {saving:,.3f} s")
     return f"Carrying on with the old plan would {listed(costs)}."
 
 
-def _table(clock: Clock, found: Sequence[Change]) -> Table:
+def _table(
+    schedule: Schedule, found: Sequence[Change], slot_name: Callable[[Position], str]
+) -> Table:
+    clock, steps = Clock.of(schedule.rules), {step.task.id: step for step in schedule.steps}
+
     def cell(value: object) -> object:
         if not isinstance(value, float):
             return None if value is None else str(value)
         return clock.cell(value) if clock.start_time else f"{value:.1f} s"
 
+    def details(change: Change) -> str | None:
+        if change.change == "new":
+            step = steps[change.id]
+            return f"ETV {step.etv}, gate {step.gate}, slot {slot_name(step.task.slot)}"
+        return _later(_shift(change)) if change.change == "time" else None
+
     rows = [
         {"task": each.id, "change": each.change, "before": cell(each.before)}
-        | {"after": cell(each.after), "by": _later(_shift(each)) if each.change == "time" else None}
+        | {"after": cell(each.after), "details": details(each)}
         for each in found
     ]
     table = Table.of("Changes", rows).styled({}, "A time is the start of the loading.")

@@ -29,7 +29,7 @@ from etvsched.report.figures.schedule.path import draw_path, path_caption
 from etvsched.report.figures.sweep import draw_sweep
 from etvsched.report.schedule.gate_waits import gate_table
 from etvsched.report.table import Row, Table
-from etvsched.wording import above
+from etvsched.wording import above, listed
 
 _MAX_RUNS_SHOWN = 50
 _COLUMNS = "runs", "min", "max", "mean", "std", "mean_iteration", "mean_seconds"
@@ -72,10 +72,12 @@ def build(results: Results) -> Report | None:
 def _lowest_mean(results: Results, groups: list[CaseRuns], rows: list[Row]) -> str:
     best, labels = min(rows, key=lambda row: row["mean"]), list(groups[0].case.labels)
     finding = f"{_name(best, labels)} has the lowest mean, {amount(results, best['mean'])}"
-    case = next(c.case for c in groups if c.case.labels.items() <= best.items())
-    if exact := results.exact(case):
+    group = next(c for c in groups if c.case.labels.items() <= best.items())
+    if exact := results.exact(group.case):
         bound = f"{bound_name(exact)} of {amount(results, exact.proof.lower_bound)}"
         finding += f", {above(best['gap_percent'], f'the {bound}', '.3f')}"
+    if level := group.not_beaten_by(best["algorithm"]):
+        finding += f". It is not significantly better than {listed(level)}"
     return f"{finding}."
 
 

@@ -18,7 +18,8 @@ from etvsched.report.figures.schedule.gates import GATES_CAPTION, draw_gates
 from etvsched.report.figures.schedule.path import draw_path, path_caption
 from etvsched.report.figures.schedule.timeline import draw_backlog
 from etvsched.report.schedule import comparison, gate_waits, outcome, tables
-from etvsched.report.schedule.clock import duration
+from etvsched.report.schedule.clock import Clock, duration
+from etvsched.report.schedule.odd_times import odd_times
 from etvsched.report.table import Table
 from etvsched.wording import above, count
 
@@ -48,6 +49,8 @@ def build(results: Results) -> Report | None:
     if scenario:
         schedule = results.schedule(case, record)
         report.findings += outcome.service(schedule)
+        if Clock.of(scenario.rules).has_date:  # which is easily left at yesterday's
+            report.caveats += odd_times(scenario)
         if solving and outcome.has_releases(scenario):
             _add_comparison(report, results, scenario, schedule)
         _add_schedule(report, scenario, schedule, exact)

@@ -54,6 +54,11 @@ class CaseRuns:
         """The Mann–Whitney test of each pair of algorithms."""
         return statistics.compare(self.costs)
 
+    def not_beaten_by(self, algorithm: str) -> list[str]:
+        """The other algorithms that this one is not significantly better than."""
+        won = [pair[:2] for pair in self.comparisons if pair[-1] == algorithm]
+        return [name for name in self.runs if name not in {algorithm}.union(*won)]
+
     def mean_of(self, algorithm: str, field: str) -> float:
         """The mean of a column of trials.csv over an algorithm's runs."""
         return statistics.mean(list(map(_TRIAL_FIELDS[field], self.runs[algorithm])))
@@ -89,7 +94,7 @@ def who_beats_whom(scores: Mapping[str, float], pairs: Sequence[tuple]) -> str:
         f"{listed(names)} beat{'s' * (len(names) == 1)} {listed(beaten)}"
         for beaten, names in winners.items()
     ]
-    return "; ".join(claims) or "no algorithm is better than another"
+    return "; ".join(claims) or "no pair differs"
 
 
 def runs_by_case(results: Results) -> list[CaseRuns]:

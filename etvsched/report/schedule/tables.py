@@ -4,8 +4,10 @@ import math
 from dataclasses import replace
 
 from etvsched.model.delays import gate_waits
+from etvsched.model.layout import Position
 from etvsched.model.scenario import Scenario
-from etvsched.model.schedule import Schedule
+from etvsched.model.schedule import Schedule, Step
+from etvsched.model.slot_format import SlotFormat
 from etvsched.model.time_use import TimeUse, time_use
 from etvsched.report.contents.schedules import DURATIONS, priority_cell
 from etvsched.report.schedule.clock import Clock
@@ -28,11 +30,20 @@ _HINDRANCES = "waiting_for_gates", "out_of_service"
 def moves_table(scenario: Scenario, schedule: Schedule) -> Table:
     """A row for each task, in the order of the schedule."""
     clock, rows = Clock.of(scenario.rules), []
-    waits = gate_waits(scenario, schedule)
+    waits, template = gate_waits(scenario, schedule), scenario.terminal.slot_format
+    codes = SlotFormat(template) if template else None
+
+    def place(step: Step, position: Position) -> str:
+        """A terminal with slot codes of its own knows no row-layer-column, for gates either."""
+        if codes is None:
+            return str(position)
+        return codes.code_of(position) if position == step.task.slot else step.gate
+
     for number, step in enumerate(schedule.steps, 1):
         row: Row = {"step": number, "etv": scenario.fleet and step.etv, "task": step.task.id}
         row |= {"load": step.task.load, "direction": step.task.direction}
-        row |= {"from": str(step.pickup), "to": str(step.dropoff), "gate": step.gate}
+        row |= {"from": place(step, step.pickup), "to": place(step, step.dropoff)}
+        row["gate"] = step.gate
         row |= {"start": step.start, "empty": step.empty, "waiting": step.waiting}
         row |= {"for_gate": waits[step.task.id].seconds if step.task.id in waits else 0.0}
         row |= {"loaded": step.loaded, "own_handling": step.task.handling_time}
