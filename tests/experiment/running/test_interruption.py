@@ -6,13 +6,23 @@ from pathlib import Path
 
 import psutil
 import pytest
+from typer.testing import CliRunner
 
+from etvsched.cli import app
 from tests.support import PAPER, results_in, stored_trials, wait_for
 
 # Two workers at most, so that the batch is still under way when the signal comes.
 BATCH = "run", PAPER, "--algorithms", "fdabc", "--runs", 16, "--workers", 2, "--no-plots"
 ENDLESS = *BATCH, "--iterations", 10**9
 OUT = "--out", "out"
+
+
+@pytest.fixture(scope="module")
+def unbroken(tmp_path_factory):
+    """The results of the batch when nothing stops it."""
+    out = tmp_path_factory.mktemp("unbroken")
+    CliRunner().invoke(app, list(map(str, [*BATCH, "--out", out])), catch_exceptions=False)
+    return results_in(out)
 
 
 def busy_workers(process):
@@ -29,8 +39,7 @@ def have_ended(workers):
 @pytest.mark.parametrize(
     ("number", "code"), [(signal.SIGINT, 130), (signal.SIGTERM, 143), (signal.SIGKILL, -9)]
 )
-def test_a_stopped_batch_resumes_to_the_same_results(cli, spawn, number, code):
-    cli(*BATCH, "--out", "unbroken")
+def test_a_stopped_batch_resumes_to_the_same_results(cli, spawn, unbroken, number, code):
     process = spawn(*BATCH, *OUT, start_new_session=True)
     wait_for(lambda: stored_trials("out") >= 3)
     os.killpg(process.pid, number)  # as a terminal does
@@ -39,7 +48,7 @@ def test_a_stopped_batch_resumes_to_the_same_results(cli, spawn, number, code):
     kept = stored_trials("out")
     assert kept < 17
     assert f"{kept} of 17 trials" in cli(*BATCH, *OUT).stderr
-    assert results_in("out") == results_in("unbroken")
+    assert results_in("out") == unbroken
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
@@ -52,14 +61,14 @@ def test_no_worker_outlives_its_parent_even_inside_an_endless_trial(spawn, numbe
     assert wait_for(lambda: have_ended(workers), seconds=20)
 
 
-def test_the_trial_of_a_killed_worker_is_tried_again(cli, spawn):
-    cli(*BATCH, "--out", "unbroken")
+def test_the_trial_of_a_killed_worker_is_tried_again(spawn, unbroken, monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
     process = spawn(*BATCH, *OUT)
     wait_for(lambda: stored_trials("out") >= 3)
     process.children()[0].kill()
     process.communicate(timeout=120)
     assert process.returncode == 0
-    assert results_in("out") == results_in("unbroken")
+    assert results_in("out") == unbroken
 
 
 def test_a_trial_that_always_kills_its_worker_is_reported(spawn, tmp_path):
