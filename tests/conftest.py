@@ -1,14 +1,35 @@
+import gc
 import json
 import shutil
 import subprocess
 import sys
 from contextlib import suppress
+from importlib import import_module
 
 import psutil
 import pytest
 from typer.testing import CliRunner
 
-from etvsched.cli import app
+from etvsched.cli import app, options
+
+
+@pytest.fixture(scope="session", autouse=True)
+def libraries():
+    """Loaded once, or else each forked worker would. The collector need not walk them again."""
+    for name in "ortools.sat.python.cp_model", "scipy.optimize", "scipy.sparse.csgraph":
+        import_module(name)
+    gc.freeze()
+
+
+@pytest.fixture
+def few_iterations(monkeypatch):
+    """For `reproduce`, which has no flag for them."""
+    overrides = options.overrides
+
+    def with_few(*given, **named):
+        return [*overrides(*given, **named), "solver.iterations=5"]
+
+    monkeypatch.setattr(options, "overrides", with_few)
 
 
 @pytest.fixture

@@ -22,6 +22,7 @@ SMALL = {
     "run": FEW_TRIALS + BRIEFLY,
     "tune": [*FEW_TRIALS, *BRIEFLY, "--candidates", 1],
     "bench": FEW_TRIALS,
+    "reproduce": ["--runs", 1, "--no-plots"],
     "solve": BRIEFLY,
     "simulate": [*BRIEFLY, "--evaluations", 300, "--no-plots"],
     "generate": ["--size", 20],
@@ -50,12 +51,14 @@ def run_all(cli, monkeypatch):
         commands = re.findall(r"^\s*etvsched (?!init)([^>\n]*)", text, re.M)
         for words in (shlex.split(command, comments=True) for command in commands):
             lenient = ["--max-gap", 100] * ("--max-gap" in words)  # the budgets are tiny
-            cli(*words, *SMALL.get(words[0], []), *lenient)
+            few_runs = ["--runs", 2] * ("--runs" in words)
+            cli(*words, *few_runs, *SMALL.get(words[0], []), *lenient)
         return len(commands)
 
     return run
 
 
+@pytest.mark.usefixtures("few_iterations")
 def test_the_commands_in_the_docs(run_all):
     assert sum(run_all("".join(blocks(page, "sh"))) for page in PAGES if page != RESEARCH) >= 15
 

@@ -3,18 +3,11 @@ from pathlib import Path
 
 import pytest
 
-from etvsched.cli import options
 from tests.support import read_csv, stored_trials
 
 WHOLE = Path("results/reproduction")
 
-
-@pytest.fixture(autouse=True)
-def few_iterations(monkeypatch):
-    overrides = options.overrides
-    monkeypatch.setattr(
-        options, "overrides", lambda *given: [*overrides(*given), "solver.iterations=5"]
-    )
+pytestmark = pytest.mark.usefixtures("few_iterations")
 
 
 def trials():

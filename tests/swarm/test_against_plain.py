@@ -1,6 +1,7 @@
 """Every kernel must take the same steps as the plain version of its algorithm."""
 
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pytest
@@ -103,9 +104,21 @@ def test_a_black_box_with_plateaus_and_negative_costs(algorithm, settings):
     assert plain.scouts or algorithm == "pso"
 
 
-def plain_route_trial(scenario, settings, seed):
-    size = len(scenario.tasks)
+def plain_cost_of_order(scenario):
+    """It keeps its answers, since most moves leave the order as it was."""
     choices = [gate_choices(scenario, task) for task in scenario.tasks]
+
+    @cache
+    def cost(*order):
+        if scenario.rules.gates == "optimal":
+            return to_schedule(scenario, list(order)).objective
+        return time_schedule(scenario, order, [choices[job][0] for job in order]).objective
+
+    return cost
+
+
+def plain_route_trial(scenario, settings, seed):
+    size, cost_of_order = len(scenario.tasks), plain_cost_of_order(scenario)
 
     def by_key(x):
         return sorted(range(size), key=x.__getitem__)
@@ -113,16 +126,14 @@ def plain_route_trial(scenario, settings, seed):
     def made_legal(x):
         left, order = by_key(x), []
         while left:
-            blocked = {later for earlier, later in scenario.precedence if earlier in left}
+            waiting = set(left)
+            blocked = {later for earlier, later in scenario.precedence if earlier in waiting}
             order.append(next(job for job in left if job not in blocked))
             left.remove(order[-1])
         return order
 
     def cost(x):
-        order = made_legal(x) if scenario.precedence else by_key(x)
-        if scenario.rules.gates == "optimal":
-            return to_schedule(scenario, order).objective
-        return time_schedule(scenario, order, [choices[job][0] for job in order]).objective
+        return cost_of_order(*made_legal(x) if scenario.precedence else by_key(x))
 
     def repair(x):
         return [key for _, key in sorted(zip(made_legal(x), sorted(x), strict=True))]

@@ -15,6 +15,7 @@ from tests.experiment.running import stateful
 from tests.support import PAPER, ROOT, results_in, stored_trials, wait_for
 
 BATCH = "run", PAPER, "--algorithms", "fdabc,pso", "--runs", 12, "--iterations", 400, "--no-plots"
+BATCH += "--time-limit", 0  # no test here needs the proof
 LOOPBACK = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
 SILENT = {"module": "dask", "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
 

@@ -13,6 +13,7 @@ from tests.support import PAPER, results_in, stored_trials, wait_for
 
 # Two workers at most, so that the batch is still under way when the signal comes.
 BATCH = "run", PAPER, "--algorithms", "fdabc", "--runs", 16, "--workers", 2, "--no-plots"
+BATCH += "--time-limit", 0  # no test here needs the proof
 ENDLESS = *BATCH, "--iterations", 10**9
 OUT = "--out", "out"
 

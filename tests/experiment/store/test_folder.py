@@ -5,9 +5,10 @@ from pathlib import Path
 
 import pytest
 
-from tests.support import PAPER, ROOT, read_csv, results_in, stored_trials
+from tests.support import ROOT, XINZHENG_CONFIG, read_csv, results_in, stored_trials
 
-RUN = "run", PAPER, "--iterations", 5, "--runs", 2, "--algorithms", "abc,pso", "--no-plots"
+FEW = "--iterations", 5, "--runs", 2, "--algorithms", "abc,pso"
+RUN = "run", XINZHENG_CONFIG, *FEW, "--no-plots"
 OUT = "--out", "out"
 
 
