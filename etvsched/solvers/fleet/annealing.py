@@ -33,6 +33,7 @@ class Cooling(NamedTuple):
     best_by: Weights  # the cost that says which sequences were best; it differs only in the ends
     assumed_saving: float  # the most that a move is taken to save on later operations
     gate_share: float  # of the moves: those that change a gate
+    keep_share: float  # and those that exchange segments but keep every gate
     first_move: int  # it numbers the random draws
     moves: int
     temperature: float
@@ -74,9 +75,8 @@ def anneal(
         counter, temperature, changed_from = moves.DRAWS * move, temperature * cooling.factor, _NONE
         u, v = unit_pair(draw(cooling.key, counter + 7))
         cutoff = cost - temperature * math.log(1 - u)  # the Metropolis test
-        assumed_saving = cooling.assumed_saving / (
-            1 - v
-        )  # unbounded, so that no move is always rejected early
+        # Unbounded, so that no move is always rejected early
+        assumed_saving = cooling.assumed_saving / (1 - v)
         one, two, step = _propose(data, cooling, space, saved, counter, cutoff, assumed_saving)
         if one == _NONE:
             continue
@@ -126,6 +126,7 @@ def _propose(
         return _NONE, _NONE, _NONE
     bits = draw(cooling.key, counter + 6)
     by_gate, mode = one.begin < one.end and unit(bits) < cooling.gate_share, 0
+    keep_gates = unit(bits) >= 1 - cooling.keep_share
     sides = (one, two), (two, one)
     changed = 1 if by_gate or one.etv == two.etv else 2
     if by_gate:
@@ -134,7 +135,7 @@ def _propose(
     else:
         for side in range(changed):
             pieces = moves.exchanged(current, *sides[side])
-            duration = moves.duration_of(data, space.memo, current, pieces)
+            duration = moves.duration_of(data, space.memo, current, pieces, keep_gates)
             summaries[pieces[0].etv]["duration"] = duration
     step = step_before(saved, one.etv, one.begin)
     step = step if by_gate else min(step, step_before(saved, two.etv, two.begin))
@@ -150,5 +151,7 @@ def _propose(
     possible = True
     for side in range(changed):
         pieces = moves.exchanged(current, *sides[side])
-        possible &= moves.concatenate(data, space.memo, current, pieces, space.candidate)
+        possible &= moves.concatenate(
+            data, space.memo, current, pieces, keep_gates, space.candidate
+        )
     return one.etv, two.etv, step if possible else _NONE

@@ -86,14 +86,23 @@ def exchanged(sequences: Sequences, own: Segment, other: Segment) -> tuple[Segme
 
 @inline
 def duration_of(
-    data: SearchData, memo: Records, sequences: Sequences, pieces: tuple[Segment, ...]
+    data: SearchData,
+    memo: Records,
+    sequences: Sequences,
+    pieces: tuple[Segment, ...],
+    keep_gates: bool,
 ) -> float:
-    """Of the sequence that these segments would make, with the quickest gates where they meet."""
+    """Of the sequence that these segments would make.
+
+    The jobs where they meet get the quickest gates, unless they are to keep their own.
+    """
     etv, duration, last = pieces[0].etv, 0.0, -1
     for piece in pieces:
         if piece.begin < piece.end:
             modes, elapsed = sequences.modes[piece.etv], sequences.elapsed[piece.etv]
-            if last >= 0:
+            if last >= 0 and keep_gates:
+                duration += transition_time(data, last, modes[piece.begin])
+            elif last >= 0:
                 duration += best_transition(data, memo, etv, last, modes[piece.begin])["time"]
             duration += elapsed[piece.end - 1] - elapsed[piece.begin]
             last = modes[piece.end - 1]
@@ -102,7 +111,12 @@ def duration_of(
 
 @inline
 def concatenate(
-    data: SearchData, memo: Records, source: Sequences, pieces: tuple[Segment, ...], out: Sequences
+    data: SearchData,
+    memo: Records,
+    source: Sequences,
+    pieces: tuple[Segment, ...],
+    keep_gates: bool,
+    out: Sequences,
 ) -> bool:
     """Write that sequence into `out`. Returns whether its ETV can do every mode in it."""
     etv, length, duration, allowed = pieces[0].etv, 0, 0.0, True
@@ -112,7 +126,9 @@ def concatenate(
         if piece.begin == piece.end:
             continue
         copy(source.modes[piece.etv, piece.begin : piece.end], modes[length:])
-        if length:
+        if length and keep_gates:
+            duration += transition_time(data, modes[length - 1], modes[length])
+        elif length:
             transition = best_transition(data, memo, etv, modes[length - 1], modes[length])
             apply_transition(data, modes, length, transition)
             duration += transition["time"]

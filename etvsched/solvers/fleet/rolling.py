@@ -24,9 +24,9 @@ from etvsched.solvers.fleet.transitions import new_memo
 _CALLS, _FEWEST_MOVES, _MOST_MOVES = 16, 1_000, 50_000
 # A brief pass has no time to mend what it breaks, so it takes small windows and starts cooler.
 _SMALLEST_WINDOW, _MOVES_PER_PAIR, _MOVES_FOR_FULL_TEMPERATURE = 60, 20, 20_000
-# The quickest gate is the best one unless another ETV is there, or a rule holds it up. Under
-# rules a move may also save any amount on the later steps, so none is rejected on a guess.
-_GATE_SHARE, _RULES_GATE_SHARE = 0.1, 0.3  # of the moves
+# Shares of the moves. The quickest gate is the best one unless another ETV is there, or a rule
+# holds it up. So under rules many exchanges keep the gates, which were chosen for being free.
+_GATE_SHARE, _RULES_GATE_SHARE, _RULES_KEEP_SHARE = 0.1, 0.2, 0.5
 _KEY = np.random.SeedSequence(0).generate_state(1, np.uint64)[0]
 
 
@@ -79,8 +79,10 @@ class RollingAnnealer:
             cooling = Cooling(
                 weights=settings.weights,
                 best_by=settings.best_by,
+                # Under rules a move may save any amount on the later steps.
                 assumed_saving=math.inf if window.rules else settings.assumed_saving,
                 gate_share=_RULES_GATE_SHARE if window.rules else _GATE_SHARE,
+                keep_share=_RULES_KEEP_SHARE if window.rules else 0.0,
                 first_move=self.moves_made,
                 moves=min(per_call, moves - done),
                 temperature=settings.hot * fall**progress,
