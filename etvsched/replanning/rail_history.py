@@ -70,7 +70,11 @@ def _timed_anew(scenario: Scenario, history: Schedule, now: float) -> Schedule:
             return schedules[0]
         if not any(fault for rule in _RULES for fault in rule(bare, kept)):
             schedules.insert(0, kept)
-    return min(schedules, key=lambda each: round(sum(step.finish for step in each.steps), 2))
+    return min(schedules, key=_sum_of_times)
+
+
+def _sum_of_times(schedule: Schedule) -> float:
+    return round(sum(step.load_start + step.finish for step in schedule.steps), 2)
 
 
 def _enter(bare: Scenario, history: Schedule, now: float, timetable: Timetable) -> Schedule:

@@ -16,10 +16,10 @@ from tests.replanning.days import KINDS, SEEDS, day, told, with_news
 QUICK = Stopping(0.02)
 
 
-def replans(seed, etvs, stock, rules, news):
+def replans(seed, etvs, stock, rules, news, stopping=QUICK):
     """Each scenario, with the plan before, the replanner and its result."""
     rng, scenario, now = random.Random(seed), day(seed, 12, etvs, stock, rules), 0.0
-    plan = solver_for(scenario).solve(QUICK).solution
+    plan = solver_for(scenario).solve(stopping).solution
     for _ in range(4):
         now += rng.uniform(0, 0.4) * max(plan.makespan - now, 10)
         previous = told(plan, with_motions=not news or rng.random() < 0.8)
@@ -27,7 +27,7 @@ def replans(seed, etvs, stock, rules, news):
             begun = {task.id for task in begun_tasks(scenario, previous, now)}
             scenario = with_news(scenario, begun, now, rng)
         replanner = Replanner(scenario, previous, now)
-        found = replanner.solve(QUICK)
+        found = replanner.solve(stopping)
         yield scenario, plan, replanner, found
         plan = found.solution
 
@@ -57,6 +57,13 @@ def test_with_news_the_past_stays_and_every_plan_keeps_the_rules(etvs, stock, ru
         assert found.proof.lower_bound <= after.objective <= replanner.carried_on.objective
         scored = Replanner(scenario, told(after), now).as_planned()
         assert check(scenario, scored).objective == pytest.approx(after.objective)
+
+
+@pytest.mark.parametrize(("seed", "rules"), [(46, 1), (87, 0), (104, 0), (345, 1), (390, 0)])
+def test_three_etvs_get_to_their_begun_tasks_in_time(seed, rules):
+    """On these days a new task pushes a loaded ETV, or a missed outage fits the finishes too."""
+    for scenario, before, replanner, found in replans(seed, 3, 0, rules, True, Stopping(0.0)):
+        assert_keeps_the_past(scenario, before, found.solution, replanner.past.now)
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -63,6 +63,8 @@ class Reservations:
                 separation = drive.time(overlap)
                 if start + seconds + separation + pad > begin + TIE_SECONDS:
                     start = max(start, end + separation)
+            elif other != etv and pad and start + seconds + pad > begin:
+                start = max(start, begin)  # it may push that ETV, and so make it stop on its way
         return start
 
     def next_own(self, etv: int, after: float) -> Reservation | None:
