@@ -1,5 +1,6 @@
 """What every solver offers. `choice.solver_for` picks one for a scenario."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, ClassVar
@@ -56,11 +57,11 @@ class Solver(ABC):
         """The schedule that a point of `random_keys` stands for."""
 
     @abstractmethod
-    def warm_ups(self) -> list["WarmUp"]:
-        """Calls that compile or load the kernels of `solve`, the slowest to compile first.
+    def warm_ups(self, seconds: float = math.inf) -> list["WarmUp"]:
+        """Calls that compile or load the kernels of a `solve` of so many seconds.
 
-        They may run side by side. A kernel that is left out must be called through `launch`,
-        which charges no compiling to the time limit.
+        The slowest to compile comes first, and they may run side by side. A kernel that is left
+        out must be called through `launch`, which charges no compiling to the time limit.
         """
 
     def precompile(self) -> None:

@@ -89,7 +89,7 @@ def stopping_options(stop_at_gap: float | None) -> dict[str, float]:
 def precompile(case: Case) -> None:
     """Compile the solver's kernels side by side, or load them."""
     if case.time_limit:  # else the search, whose kernels take longest, may never start
-        build(case.problem.solver_warm_ups(), available_cores())
+        build(case.problem.solver_warm_ups(case.time_limit), available_cores())
 
 
 def search(

@@ -4,7 +4,7 @@ from tests.benchmarks.commands import compare, show_times
 from tests.benchmarks.stock import WEEK
 from tests.benchmarks.versions import SECOND_RELEASE, both_versions
 
-ROUNDS = 3
+ROUNDS = 5
 CONFIGS = {"fleet.yaml": "configs/fleet.yaml", "shift.yaml": "configs/shift.yaml"}
 
 

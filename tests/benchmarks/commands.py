@@ -5,7 +5,7 @@ from statistics import median
 from tests.benchmarks.measure import show
 from tests.benchmarks.versions import SECOND_RELEASE, XINZHENG, both_versions, generated, in_turns
 
-ROUNDS = 5
+ROUNDS, SCORE_ROUNDS = 5, 25  # `score` is so brief that a few rounds measure only noise
 BRIEF = "--time-limit", 0.3  # so that the search does not hide the rest of a command
 TARGET = 1.1
 
@@ -43,6 +43,9 @@ def show_times(title, rows, note):
 
 def main():
     with both_versions(SECOND_RELEASE) as versions:
-        rows = [compare(versions, *case, ROUNDS) for case in cases(versions[0])]
-    note = f"Medians of {ROUNDS} rounds. The target: a share of at most {TARGET}."
+        rows = [
+            compare(versions, name, command, SCORE_ROUNDS if command[0] == "score" else ROUNDS)
+            for name, command in cases(versions[0])
+        ]
+    note = f"Medians of {ROUNDS} rounds, {SCORE_ROUNDS} for score. The target: at most {TARGET}."
     show_times("Whole commands", rows, note)

@@ -49,8 +49,8 @@ class TrialProblem(Protocol):
         """About its input, beyond what the readers could tell."""
         return []
 
-    def solver_warm_ups(self) -> list["WarmUp"]:
-        """The part of `warm_up` that `solve` needs, as calls that may run side by side."""
+    def solver_warm_ups(self, seconds: float) -> list["WarmUp"]:
+        """The part of `warm_up` that so long a `solve` needs, as calls to run side by side."""
         return []
 
     def caveats_of_search(self) -> list[str]:

@@ -44,8 +44,8 @@ class ReplanProblem(TrialProblem):
         if solver := self._replanner.solver:
             solver.precompile()
 
-    def solver_warm_ups(self) -> list[WarmUp]:
-        return solver.warm_ups() if (solver := self._replanner.solver) else []
+    def solver_warm_ups(self, seconds: float) -> list[WarmUp]:
+        return solver.warm_ups(seconds) if (solver := self._replanner.solver) else []
 
     def solve(self, stopping: Stopping, start: Route | None = None) -> Outcome:
         found = self._replanner.solve(stopping)

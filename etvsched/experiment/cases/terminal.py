@@ -54,8 +54,8 @@ class TerminalProblem(TrialProblem):
 
             planner_of(self.solver).precompile_replan()
 
-    def solver_warm_ups(self) -> list["WarmUp"]:
-        return self.solver.warm_ups()
+    def solver_warm_ups(self, seconds: float) -> list["WarmUp"]:
+        return self.solver.warm_ups(seconds)
 
     def caveats_of_search(self) -> list[str]:
         same_slots = (

@@ -44,6 +44,8 @@ def infer_style(texts: Iterable[str], default: NumberStyle) -> NumberStyle:
 
 def parse_number(text: str, style: NumberStyle = POINT) -> Fraction | None:
     """The exact value, or None for what is not a finite number."""
+    if len(text) < 16 and text.isascii() and text.isdigit():  # most cells, in every style
+        return Fraction(int(text))
     style = POINT if isinstance(text, StoredNumber) else style
     text = _tidy(text)
     either = _EITHER.fullmatch(text)

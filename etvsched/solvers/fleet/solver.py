@@ -1,5 +1,6 @@
 """The general solver for tasks that have their slots: any number of ETVs, under every rule."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property, lru_cache
@@ -80,7 +81,7 @@ class FleetSolver(OrderSolver):
         starts = plan.log["start"].tolist() if len(plan.problem.etv_outages) else ()
         return time_operations(self.scenario, self._assignments(plan), plan.jobs.tolist(), starts)
 
-    def warm_ups(self) -> list[WarmUp]:
+    def warm_ups(self, seconds: float = math.inf) -> list[WarmUp]:
         return precompile.for_solve(self.problem)
 
     @staticmethod

@@ -22,9 +22,9 @@ def jobs() -> list[WarmUp]:
     return [*searches, _evaluation, _assignment]
 
 
-def for_solve(released: bool) -> list[WarmUp]:
-    """Those that `solve` needs on a long day. With release times it anneals at least the waits."""
-    return [*[partial(_search, timed=True)] * released, _evaluation, _assignment]
+def for_solve(anneals: bool) -> list[WarmUp]:
+    """Those that `solve` needs on a long day. It is sure to anneal only if waits count."""
+    return [*[partial(_search, timed=True)] * anneals, _evaluation, _assignment]
 
 
 def warm_up(timed: bool) -> None:

@@ -1,5 +1,6 @@
 """The solver for a lone ETV under no rule but releases, due times and precedence."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property, lru_cache
@@ -28,6 +29,8 @@ from etvsched.solvers.stopping import Stopping
 if TYPE_CHECKING:
     from etvsched.compiled.parallel_compile import WarmUp
     from etvsched.solvers.sequencing.random_keys.keys import SequenceKeys
+
+_START_SECONDS_PER_TASK = 1e-4  # for the first orders and bounds, before any annealing
 
 
 class SequencingSolver(OrderSolver):
@@ -85,12 +88,13 @@ class SequencingSolver(OrderSolver):
         keys = SequenceKeys(narrowed := narrow(problem))
         return _decisions(narrowed, keys.order_of(minimise(keys)))
 
-    def warm_ups(self) -> list["WarmUp"]:
+    def warm_ups(self, seconds: float = math.inf) -> list["WarmUp"]:
         if len(self.scenario.tasks) <= MOST_PLAIN_JOBS:  # it may need no kernel at all
             return []
         from etvsched.solvers.sequencing import precompile
 
-        return precompile.for_solve(any(task.release for task in self.scenario.tasks))
+        has_time = seconds > _START_SECONDS_PER_TASK * len(self.scenario.tasks)
+        return precompile.for_solve(has_time and any(task.release for task in self.scenario.tasks))
 
     def precompile_replan(self) -> None:
         from etvsched.solvers.sequencing import precompile

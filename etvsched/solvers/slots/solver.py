@@ -1,5 +1,6 @@
 """The solver for a terminal with stock: it chooses slots, and another one orders the tasks."""
 
+import math
 from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -22,6 +23,8 @@ from etvsched.solvers.stopping import Stopping
 
 if TYPE_CHECKING:
     from etvsched.swarm.landscape import Objective
+
+_ORDER_SHARE = 0.15  # of the time: about what the longest call of the order solver gets
 
 
 class SlotSolver(Solver):
@@ -65,6 +68,7 @@ class SlotSolver(Solver):
     def decode(self, keys: Floats) -> Schedule:
         return with_slots_listed(self.in_nearest_slots.decode(keys))
 
-    def warm_ups(self) -> list[WarmUp]:
-        own = precompile.jobs() if self.chooses_slots else []
-        return [*own, *self.in_nearest_slots.warm_ups()]
+    def warm_ups(self, seconds: float = math.inf) -> list[WarmUp]:
+        if not self.chooses_slots:
+            return self.in_nearest_slots.warm_ups(seconds)
+        return [*precompile.jobs(), *self.in_nearest_slots.warm_ups(_ORDER_SHARE * seconds)]
