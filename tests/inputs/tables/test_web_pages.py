@@ -163,7 +163,8 @@ def test_random_tables_against_chromium(browser):
     tab.set_content(page)
     shown = tab.evaluate(
         """[...document.querySelectorAll("td")].filter(td => td.checkVisibility()).map(td => {
-            const {left, top, bottom} = td.getBoundingClientRect();
+            const box = td.getBoundingClientRect();  // some versions are off by 1/64 pixel
+            const [left, top, bottom] = [box.left, box.top, box.bottom].map(Math.round);
             return [top / 40 + 1, left / 100, bottom / 40, td.innerText];
         })"""
     )
