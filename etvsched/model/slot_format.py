@@ -1,10 +1,11 @@
 """A terminal's own codes for its slots, such as A-03-12, described by a template."""
 
 import re
+from collections.abc import Callable
 from typing import NamedTuple
 
 from etvsched.errors import InputError
-from etvsched.model.layout import Position
+from etvsched.model.layout import Position, Terminal
 
 _FIELD = re.compile(r"\{(row|layer|column)(?::([^{}]*))?\}")
 
@@ -82,3 +83,8 @@ def _field(name: str, form: str | None) -> _Field:
             f"{{{name}:{form}}} needs a width such as 03, or different letters such as AB"
         )
     return _Field(name, letters=form)
+
+
+def slot_codes(terminal: Terminal) -> Callable[[Position], str] | None:
+    """Gives a slot's code, if the terminal has codes of its own."""
+    return SlotFormat(terminal.slot_format).code_of if terminal.slot_format else None

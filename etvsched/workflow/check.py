@@ -10,7 +10,7 @@ from etvsched.inputs.settings.nodes import Node
 from etvsched.inputs.tables.table import Origin
 from etvsched.inputs.tables.table import Table as InputTable
 from etvsched.model.scenario import Scenario
-from etvsched.model.slot_format import SlotFormat
+from etvsched.model.slot_format import slot_codes
 from etvsched.model.stock import OPEN
 from etvsched.model.task import Task
 from etvsched.report.document import Report
@@ -85,12 +85,12 @@ def _source(origin: Origin) -> str:
 
 
 def _first_tasks(scenario: Scenario, tasks: Sequence[Task]) -> Table:
-    clock, template = Clock.of(scenario.rules), scenario.terminal.slot_format
+    clock, code_of = Clock.of(scenario.rules), slot_codes(scenario.terminal)
     rows: list[Row] = []
     for task in tasks[:_FIRST_TASKS]:
         row = _as_data(task)
         times = {name: row.pop(name) for name in ("release", "due")}
-        row["slot_code"] = template and row["slot"] and SlotFormat(template).code_of(task.slot)
+        row["slot_code"] = code_of and row["slot"] and code_of(task.slot)
         row |= {"gate": "|".join(task.gates), "after": "|".join(task.after)}
         row["priority"] = f"{task.priority:g}" if scenario.has_priorities else None
         row["etv"] = "|".join(map(str, task.etvs))

@@ -11,7 +11,7 @@ from etvsched.experiment.store.results import Results
 from etvsched.model.layout import Position
 from etvsched.model.previous import Change, changes
 from etvsched.model.schedule import Schedule
-from etvsched.model.slot_format import SlotFormat
+from etvsched.model.slot_format import slot_codes
 from etvsched.report.document import Report
 from etvsched.report.schedule.clock import Clock, duration
 from etvsched.report.schedule.comparison import comparison_table
@@ -33,8 +33,7 @@ def add_changes(report: Report, results: Results, case: CaseEntry, schedule: Sch
         report.caveats.append("The bound holds for the plans that keep the begun tasks.")
     if results.manifest.previous is not None:
         plans, scenario = (results.manifest.previous, schedule.steps), results.scenario(case)
-        template = scenario.terminal.slot_format if scenario else None
-        slot_name = SlotFormat(template).code_of if template else str
+        slot_name = (slot_codes(scenario.terminal) if scenario else None) or str
         found = list(changes(*plans, slot_name))
         rows = [change._asdict() for change in found]
         report.csv_files["changes"] = Table.of("Changes", rows, Change._fields)

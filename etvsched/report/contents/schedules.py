@@ -11,7 +11,7 @@ from etvsched.model.layout import Position, Terminal
 from etvsched.model.placed import closing_stock
 from etvsched.model.scenario import Scenario
 from etvsched.model.schedule import Schedule
-from etvsched.model.slot_format import SlotFormat
+from etvsched.model.slot_format import slot_codes
 from etvsched.model.stock import OPEN
 from etvsched.model.task import Task
 from etvsched.report.schedule.clock import Clock
@@ -126,8 +126,8 @@ def _step_rows(scenario: Scenario, schedule: Schedule) -> Iterator[Row]:
 
 def _slot_code(terminal: Terminal) -> Callable[[Position], Row]:
     """Gives a slot's `slot_code` cell, or nothing if the terminal has no codes of its own."""
-    codes = SlotFormat(terminal.slot_format) if terminal.slot_format else None
-    return lambda slot: {"slot_code": codes.code_of(slot)} if codes else {}
+    code_of = slot_codes(terminal)
+    return lambda slot: {"slot_code": code_of(slot)} if code_of else {}
 
 
 def _position(name: str, position: Position) -> Row:

@@ -7,7 +7,7 @@ from etvsched.model.delays import gate_waits
 from etvsched.model.layout import Position
 from etvsched.model.scenario import Scenario
 from etvsched.model.schedule import Schedule, Step
-from etvsched.model.slot_format import SlotFormat
+from etvsched.model.slot_format import slot_codes
 from etvsched.model.time_use import TimeUse, time_use
 from etvsched.report.contents.schedules import DURATIONS, priority_cell
 from etvsched.report.schedule.clock import Clock
@@ -30,14 +30,13 @@ _HINDRANCES = "waiting_for_gates", "out_of_service"
 def moves_table(scenario: Scenario, schedule: Schedule) -> Table:
     """A row for each task, in the order of the schedule."""
     clock, rows = Clock.of(scenario.rules), []
-    waits, template = gate_waits(scenario, schedule), scenario.terminal.slot_format
-    codes = SlotFormat(template) if template else None
+    waits, code_of = gate_waits(scenario, schedule), slot_codes(scenario.terminal)
 
     def place(step: Step, position: Position) -> str:
         """A terminal with slot codes of its own knows no row-layer-column, for gates either."""
-        if codes is None:
+        if code_of is None:
             return str(position)
-        return codes.code_of(position) if position == step.task.slot else step.gate
+        return code_of(position) if position == step.task.slot else step.gate
 
     for number, step in enumerate(schedule.steps, 1):
         row: Row = {"step": number, "etv": scenario.fleet and step.etv, "task": step.task.id}
@@ -80,7 +79,7 @@ def time_split(schedule: Schedule) -> dict[str, float]:
 
 def time_use_rows(scenario: Scenario, schedule: Schedule) -> list[Row]:
     """A row for each ETV. Gates and outages are in it only where the scenario has such rules."""
-    hindered = scenario.restricted_gates or scenario.outages or schedule.route.parkings
+    hindered = scenario.has_delaying_rules or schedule.route.parkings
     if not (hindered or scenario.fleet):
         return []
     names = [name for name in TimeUse._fields if hindered or name not in _HINDRANCES]
