@@ -22,7 +22,8 @@ OUT = "--out", "out"
 def unbroken(tmp_path_factory):
     """The results of the batch when nothing stops it."""
     out = tmp_path_factory.mktemp("unbroken")
-    CliRunner().invoke(app, list(map(str, [*BATCH, "--out", out])), catch_exceptions=False)
+    done = CliRunner().invoke(app, list(map(str, [*BATCH, "--out", out])), catch_exceptions=False)
+    assert done.exit_code == 0, done.stderr
     return results_in(out)
 
 
