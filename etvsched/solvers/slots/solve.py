@@ -11,10 +11,12 @@ It starts from a route that has a slot for every task (`construction`). Each ite
 It ends at the time limit, or once the objective is proven and the wait has stopped falling.
 """
 
+import heapq
 import math
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import compress, count
+from typing import NamedTuple
 
 import numpy as np
 
@@ -41,6 +43,14 @@ _MOST_STALLED = 3  # iterations that gain nothing, once the objective is proven
 _LEAST_GAIN = 0.003  # the share of the wait that counts as a gain: a second in five minutes
 _EXEMPT_SHARES = (0.1, 0.3, 1.0)  # of the tasks, in a perturbation; one is drawn
 _PRECISION, _NO_WAIT = 1e-5, 1e-6  # s; a linear program's bound is no sharper than the first
+
+
+class _Placement(NamedTuple):
+    """What is known of one placement. They sort by their bounds."""
+
+    bound: float  # s, on the objective of every schedule with this placement
+    number: int  # breaks ties
+    route: Route  # the best one so far
 
 
 class SlotSearch:
@@ -131,19 +141,35 @@ class SlotSearch:
 
     def _exact_search(self) -> Iterator[None]:
         """Branch and bound, or else each placement in turn. It pauses after an iteration's work."""
-        problem, best, least = self._problem, self._best, math.inf
+        problem, best = self._problem, self._best
         # The last busy period alone is often proof enough, and far quicker than the whole day.
         moments = {problem.start_time, self._bound.last_busy_period(best.solution)}
         for moment in sorted(moments, reverse=True):
             if not best.proven:
                 yield from self._branch_and_bound(moment)
         if not best.proven and placements.are_few(problem):
-            for number, route in enumerate(placements.placements(problem), 1):
-                if number % _PLACEMENTS == 0 or self._budget.clock.passed or best.proven:
-                    yield
-                if route is not None:
-                    least = min(least, self._reorder(route).proof.lower_bound)
-            best.raise_bound(least)
+            yield from self._each_placement()
+
+    def _each_placement(self) -> Iterator[None]:
+        """Solve each placement once, and then the one with the least bound in each iteration.
+
+        A call that ran out of time leaves a weak bound, which a later and longer one can raise.
+        """
+        solved: list[_Placement] = []  # a heap
+        for number, route in enumerate(placements.placements(self._problem), 1):
+            if number % _PLACEMENTS == 0 or self._budget.clock.passed or self._best.proven:
+                yield
+            if route is not None:
+                heapq.heappush(solved, self._solve_placement(_Placement(0.0, number, route)))
+        while solved:
+            self._best.raise_bound(solved[0].bound)
+            yield
+            heapq.heapreplace(solved, self._solve_placement(solved[0]))
+
+    def _solve_placement(self, known: _Placement) -> _Placement:
+        found = self._reorder(known.route)
+        route = found.solution.route if math.isfinite(found.objective) else known.route
+        return known._replace(bound=max(known.bound, found.proof.lower_bound), route=route)
 
     def _branch_and_bound(self, moment: float, for_wait: bool = False) -> Iterator[None]:
         """Search the tasks from `moment` on, if they are few and it knows all their rules."""
