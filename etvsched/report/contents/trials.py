@@ -56,8 +56,8 @@ class CaseRuns:
 
     def not_beaten_by(self, algorithm: str) -> list[str]:
         """The other algorithms that this one is not significantly better than."""
-        won = [pair[:2] for pair in self.comparisons if pair[-1] == algorithm]
-        return [name for name in self.runs if name not in {algorithm}.union(*won)]
+        beaten = _beaten_by(algorithm, self.comparisons)
+        return [name for name in self.runs if name != algorithm and name not in beaten]
 
     def mean_of(self, algorithm: str, field: str) -> float:
         """The mean of a column of trials.csv over an algorithm's runs."""
@@ -88,13 +88,18 @@ def who_beats_whom(scores: Mapping[str, float], pairs: Sequence[tuple]) -> str:
     """
     winners: dict[tuple[str, ...], list[str]] = {}
     for name in sorted(scores, key=scores.__getitem__):
-        if beaten := tuple(b if a == name else a for a, b, *_, better in pairs if better == name):
+        if beaten := _beaten_by(name, pairs):
             winners.setdefault(beaten, []).append(name)
     claims = [
         f"{listed(names)} beat{'s' * (len(names) == 1)} {listed(beaten)}"
         for beaten, names in winners.items()
     ]
     return "; ".join(claims) or "no pair differs"
+
+
+def _beaten_by(name: str, pairs: Sequence[tuple]) -> tuple[str, ...]:
+    """The algorithms that this one is significantly better than."""
+    return tuple(b if a == name else a for a, b, *_, better in pairs if better == name)
 
 
 def runs_by_case(results: Results) -> list[CaseRuns]:
